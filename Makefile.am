@@ -1,0 +1,57 @@
+AUTOMAKE_OPTIONS = subdir-objects
+
+AM_CPPFLAGS = -I$(srcdir)/src -I$(srcdir)/include -D_GNU_SOURCE $(LIBRARY_CFLAGS) \
+	-DDATA_FOLDER='"$(pkgdatadir)"' -DSOURCE_FROM_BUILD='"$(srcdir)"'
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra
+AM_LDFLAGS = -pthread
+ARFLAGS = cr
+
+lib_LIBRARIES = libzonestep.a
+bin_PROGRAMS = zonestep
+zonestep_LDADD = libzonestep.a $(LIBRARY_LIBS) $(TERMINAL_LIBS)
+
+libzonestep_a_SOURCES = \
+	src/base/budget.c src/base/budget.h src/base/diagnostic.c src/base/diagnostic.h src/base/encoding.c \
+	src/base/encoding.h src/base/file.c src/base/file.h src/base/host.c src/base/host.h src/base/interner.c \
+	src/base/interner.h src/base/json.c src/base/json.h src/base/pool.c src/base/pool.h src/base/random.h \
+	src/base/rational.c src/base/rational.h src/base/slab.c src/base/slab.h src/base/source.c src/base/source.h \
+	src/base/spelling.c src/base/spelling.h src/base/text.c src/base/text.h src/base/utf8.c src/base/utf8.h \
+	src/base/vector.c src/base/vector.h \
+	src/zone/bound.h src/zone/federation.c src/zone/federation.h src/zone/kernels.h src/zone/kernels_avx2.c \
+	src/zone/kernels_portable.c src/zone/minimal.c src/zone/signature.c src/zone/signature.h src/zone/zone.c \
+	src/zone/zone.h \
+	src/model/arithmetic.h src/model/build.c src/model/build.h src/model/ceilings.c src/model/ceilings.h \
+	src/model/clock_use.c src/model/clock_use.h src/model/combination.h src/model/compile.c src/model/compile.h \
+	src/model/derive.c src/model/derive.h src/model/formula.c src/model/formula.h src/model/machine.c \
+	src/model/machine.h src/model/machine_fault.c src/model/network.c src/model/network.h src/model/program.c \
+	src/model/program.h src/model/ranges.c src/model/ranges.h src/model/scope.c src/model/scope.h src/model/term.c \
+	src/model/term.h \
+	src/read/elaborate/assignment.c src/read/elaborate/call.c src/read/elaborate/declaration.c \
+	src/read/elaborate/elaborate.h src/read/elaborate/expression.c src/read/elaborate/names.c \
+	src/read/elaborate/operators.c src/read/elaborate/statement.c src/read/elaborate/types.c src/read/languages.c \
+	src/read/languages.h src/read/query/file.c src/read/query/operators.c src/read/query/path.c \
+	src/read/query/query.c src/read/query/query.h src/read/query/red_operators.c src/read/query/translate.c \
+	src/read/read.c src/read/read.h src/read/syntax/declaration.c src/read/syntax/declaration.h \
+	src/read/syntax/expression.c src/read/syntax/expression.h src/read/syntax/lexer.c src/read/syntax/lexer.h \
+	src/read/syntax/parser.c src/read/syntax/parser.h src/read/syntax/statement.c src/read/syntax/statement.h \
+	src/read/syntax/tree.c src/read/syntax/tree.h src/read/uppaal/automaton.c src/read/uppaal/automaton.h \
+	src/read/uppaal/document.h src/read/uppaal/instantiate.c src/read/uppaal/parse.c src/read/uppaal/process.c \
+	src/read/uppaal/uppaal.h src/read/uppaal/xta.c \
+	src/step/describe.c src/step/describe.h src/step/frame.c src/step/frame.h src/step/moves.c src/step/moves.h \
+	src/step/predicate.c src/step/predicate.h src/step/priorities.c src/step/start.c src/step/stepper.c \
+	src/step/stepper.h src/step/successors.c src/step/successors.h \
+	src/trace/listing.c src/trace/listing.h src/trace/load.c src/trace/region.c src/trace/region.h \
+	src/trace/runner.c src/trace/runner.h src/trace/save.c src/trace/trace.c src/trace/trace.h \
+	src/trace/trace_file.h src/trace/valuation.c src/trace/valuation.h \
+	src/verify/always.c src/verify/always.h src/verify/backward.c src/verify/checker.c src/verify/checker.h \
+	src/verify/components.c src/verify/components.h src/verify/decide.c src/verify/explain.c src/verify/explain.h \
+	src/verify/extremum.c src/verify/graph.c src/verify/graph.h src/verify/lasso.c src/verify/lasso.h \
+	src/verify/reach.c src/verify/response.c src/verify/routes.h src/verify/sanity.c src/verify/sanity.h \
+	src/verify/search.c src/verify/search.h src/verify/sets.c src/verify/sets.h src/verify/store.c \
+	src/verify/store.h src/verify/task.c src/verify/task.h src/verify/tightest.c src/verify/until.c \
+	src/verify/until.h src/verify/verify.c src/verify/verify.h src/verify/walk.c src/verify/walk.h
+
+zonestep_SOURCES = \
+	src/cli/commands.h src/cli/load.c src/cli/locate.c src/cli/locate.h src/cli/main.c src/cli/options.c \
+	src/cli/options.h src/cli/progress.c src/cli/progress.h src/cli/report.c src/cli/report.h src/cli/simulate.c \
+	src/cli/sweep.c src/cli/verify.c

@@ -1,0 +1,18 @@
+AC_INIT([Zonestep], [0.1.0], [], [zonestep])
+AC_CONFIG_SRCDIR([src/cli/main.c])
+AC_CONFIG_AUX_DIR([.aux])
+AM_INIT_AUTOMAKE([foreign subdir-objects serial-tests no-define -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_PATH_PROG([PYTHON], [python3], [python3])
+
+PKG_CHECK_MODULES([LIBRARY], [jansson libxml-2.0])
+AC_CHECK_HEADER([xxhash.h], [], [AC_MSG_ERROR([xxHash is missing (libxxhash-dev on Debian)])])
+PKG_CHECK_MODULES([TERMINAL], [ncursesw readline])
+PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so "make check" will not work])])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,13 @@
+// What the machine offers to this process.
+#ifndef ZONESTEP_BASE_HOST_H
+#define ZONESTEP_BASE_HOST_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// Bytes that a search can use before the machine, its control group or a resource limit would stop it. 0 if unknown.
+size_t host_usable_memory(void);
+
+uint32_t host_core_count(void);
+
+#endif

@@ -1,0 +1,22 @@
+// UTF-8, the encoding of all text inside the program.
+#ifndef ZONESTEP_BASE_UTF8_H
+#define ZONESTEP_BASE_UTF8_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+static inline bool utf8_is_continuation(char byte) {
+    return ((uint8_t)byte & 0xC0) == 0x80;
+}
+
+// Decodes the first character of a NUL-terminated text and returns its length in bytes, or 0 if it is malformed.
+uint32_t utf8_decode(const char *text, uint32_t *character);
+
+// The number of characters in the first `length` bytes.
+uint32_t utf8_count(const char *text, size_t length);
+
+// Overwrites white space with blanks, and other control characters and malformed bytes with '?'. Keeps the length.
+void utf8_make_printable(char *text);
+
+#endif

@@ -1,0 +1,88 @@
+#include "cli/locate.h"
+
+#include "base/source.h"
+#include "base/spelling.h"
+#include "base/text.h"
+
+#include <dirent.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+static const char *file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static int stem_length(const char *name) {
+    const char *dot = strrchr(name, '.');
+    return (int)(dot && dot != name ? (size_t)(dot - name) : strlen(name));
+}
+
+// Relative to the program first, so that an installation can be moved and a build works in place.
+static const char *bundled_folder(struct pool *pool) {
+    char program[PATH_MAX];
+    char resolved[PATH_MAX];
+    static const char *const relatives[] = {"../share/zonestep/models", SOURCE_FROM_BUILD "/models"};
+    const bool known = realpath("/proc/self/exe", program) != NULL;
+    for (uint32_t i = 0; known && i < COUNT_OF(relatives); i++) {
+        const int length = relatives[i][0] == '/' ? 0 : (int)(file_name(program) - program);
+        if (realpath(string_format(pool, "%.*s%s", length, program, relatives[i]), resolved))
+            return string_format(pool, "%s", resolved);
+    }
+    return DATA_FOLDER "/models";
+}
+
+static void list_folder(struct pool *pool, const char *folder, name_vector *names) {
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        if (entries[i]->d_name[0] != '.')
+            PUSH(pool, names, string_format(pool, "%s", entries[i]->d_name));
+        free(entries[i]);
+    }
+    free((void *)entries);
+}
+
+const char *locate_model(struct pool *pool, const char *name) {
+    if (exists(name) || strchr(name, '/'))
+        return name;
+    const char *folder = bundled_folder(pool);
+    const char *preferred = string_format(pool, "%s/%s.xta", folder, name);
+    if (exists(preferred))
+        return preferred;
+    name_vector files = {0};
+    struct text known = {.pool = pool};
+    struct spelling spelling = {.word = name};
+    list_folder(pool, folder, &files);
+    FOR_EACH (file, &files) {
+        if (string_equal(*file, name))
+            return string_format(pool, "%s/%s", folder, name);
+        const bool is_xta = string_equal(*file + stem_length(*file), ".xta");
+        const char *shown = is_xta ? string_copy(pool, *file, (size_t)stem_length(*file)) : *file;
+        spelling_offer(&spelling, shown);
+        text_add(&known, "%s%s", known.bytes.count ? ", " : "the bundled models are ", shown);
+    }
+    fail_at(pool, (struct span){0}, spelling_hint(pool, &spelling, text_string(&known)),
+            "cannot open '%s': there is no such file or bundled model", name);
+}
+
+const char *locate_queries(struct pool *pool, const char *model_path) {
+    const char *name = file_name(model_path);
+    const int folder = (int)(name - model_path);
+    const char *const candidates[] = {
+        string_format(pool, "%.*s%.*s.q", folder, model_path, stem_length(name), name),
+        string_format(pool, "%.*s../specs/%s.q", folder, model_path, name),
+        string_format(pool, "%.*s../specs/%.*s.q", folder, model_path, stem_length(name), name),
+    };
+    char resolved[PATH_MAX];
+    for (uint32_t i = 0; i < COUNT_OF(candidates); i++)
+        if (exists(candidates[i]))
+            return i && realpath(candidates[i], resolved) ? string_format(pool, "%s", resolved) : candidates[i];
+    return NULL;
+}

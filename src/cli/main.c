@@ -1,0 +1,78 @@
+#include "cli/report.h"
+
+#include <errno.h>
+#include <locale.h>
+#include <signal.h>
+#include <string.h>
+
+// A signal handler can reach nothing else.
+static struct budget budget;
+
+static void interrupt(int signal_number) {
+    (void)signal_number;
+    budget.interrupted = true;
+}
+
+struct program_run {
+    struct invocation invocation;
+    int count;
+    char **arguments;
+    enum exit_status status;
+};
+
+static void run(void *argument) {
+    static enum exit_status (*const commands[])(struct invocation *) = {
+        [COMMAND_SIMULATE] = command_simulate, [COMMAND_VERIFY] = command_verify, [COMMAND_EXPLORE] = command_explore,
+        [COMMAND_CHECK] = command_check,       [COMMAND_REPLAY] = command_replay, [COMMAND_SANITY] = command_sanity,
+        [COMMAND_SWEEP] = command_sweep,
+    };
+    struct program_run *program = argument;
+    struct invocation *invocation = &program->invocation;
+    const struct options *options = &invocation->options;
+    options_parse(&invocation->options, invocation->pool, program->count, program->arguments);
+    if (options->help)
+        fputs(options_help(options), stdout);
+    else if (options->version)
+        puts("zonestep " PACKAGE_VERSION);
+    else
+        program->status = commands[options->command](invocation);
+}
+
+struct failure {
+    struct pool *pool;
+    const struct diagnostic *fault;
+};
+
+static void report_failure_as_json(void *argument) {
+    const struct failure *failure = argument;
+    struct result result;
+    result_from_fault(failure->fault, &result);
+    report_json(failure->pool, result_json(&result, NULL, NULL, NULL));
+}
+
+int main(int count, char **arguments) {
+    setlocale(LC_CTYPE, "");
+    // A second Ctrl-C ends the program at once.
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)}, NULL);
+    signal(SIGXFSZ, SIG_IGN); // so that a write past a file size limit is an error like a full disk
+    struct program_run program = {{.pool = pool_create(), .budget = &budget}, count, arguments, EXIT_EXPECTED};
+    struct invocation *invocation = &program.invocation;
+    struct diagnostic fault;
+    diagnostic_set(&fault, FAULT_MEMORY, "out of memory");
+    if (!invocation->pool || !pool_try(invocation->pool, run, &program, &fault)) {
+        program.status = diagnostic_is_limit(&fault) ? EXIT_UNDECIDED : EXIT_BAD_INPUT;
+        report_diagnostic(&fault);
+        struct diagnostic ignored;
+        if (invocation->options.json)
+            pool_try(invocation->pool, report_failure_as_json, &(struct failure){invocation->pool, &fault}, &ignored);
+    }
+    result_clear(&invocation->result);
+    query_destroy(invocation->query);
+    network_destroy(invocation->network);
+    pool_destroy(invocation->pool);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fprintf(stderr, "zonestep: error: cannot write the output: %s\n", strerror(errno));
+        return EXIT_BAD_INPUT;
+    }
+    return (int)program.status;
+}

@@ -1,0 +1,227 @@
+#include "cli/options.h"
+
+#include "base/host.h"
+#include "base/spelling.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_THREADS = 1024 };
+
+static const struct command {
+    const char *name, *operands, *summary;
+    uint32_t least, most;
+} commands[] = {
+    [COMMAND_SIMULATE] = {"", "[MODEL [QUERIES]]", "step through a model, T2PC by default; without a terminal, read commands from standard input", 0, 2},
+    [COMMAND_VERIFY] = {"verify", "MODEL [QUERIES]", "check queries: those of -q, else QUERIES, else the model's own", 1, 2},
+    [COMMAND_EXPLORE] = {"explore", "MODEL", "visit the whole state space and count it", 1, 1},
+    [COMMAND_CHECK] = {"check", "MODEL [QUERIES]", "read the model, and report errors and warnings", 1, 2},
+    [COMMAND_REPLAY] = {"replay", "MODEL TRACE", "open a trace in the simulator", 2, 2},
+    [COMMAND_SANITY] = {"sanity", "MODEL", "look for timelocks, deadlocks, Zeno loops, and unused locations and edges", 1, 1},
+    [COMMAND_SWEEP] = {"sweep", "MODEL [QUERIES]", "check queries for each value of a constant, given as -D NAME=LOW..HIGH", 1, 2},
+};
+
+_Noreturn static void bad_value(const struct options *options, const char *option, const char *value, const char *hint) {
+    fail_at(options->pool, (struct span){0}, hint, "'%s' is not a value for %s", value, option);
+}
+
+static void set_engine(struct options *options, const char *value) {
+    for (enum engine engine = ENGINE_AUTO; engine <= ENGINE_BACKWARD; engine++) {
+        if (string_equal(value, engine_name(engine))) {
+            options->verify.engine = engine;
+            return;
+        }
+    }
+    bad_value(options, "--engine", value, "use auto, forward or backward");
+}
+
+static void set_threads(struct options *options, const char *value) {
+    int64_t count = 0;
+    if (!string_to_integer(value, 1, MOST_THREADS, &count))
+        bad_value(options, "--threads", value, string_format(options->pool, "give a number from 1 to %d", MOST_THREADS));
+    options->verify.threads = (uint32_t)count;
+}
+
+static void set_timeout(struct options *options, const char *value) {
+    char *end = NULL;
+    options->timeout = strtod(value, &end);
+    if (*end || !(options->timeout > 0))
+        bad_value(options, "--timeout", value, "give a positive number of seconds");
+}
+
+static void set_memory(struct options *options, const char *value) {
+    static const char units[] = "KMGT";
+    char *end = NULL;
+    double size = strtod(value, &end);
+    const char *unit = *end ? strchr(units, toupper((uint8_t)*end)) : NULL;
+    if (unit) {
+        size *= (double)((uint64_t)1 << 10 * (unit - units + 1));
+        end += 1 + (end[1] == 'i');
+    }
+    end += toupper((uint8_t)*end) == 'B';
+    if (*end || !(size >= 1 && size < 1e18))
+        bad_value(options, "--memory", value, "give a size such as 512M or 4G");
+    options->memory = (size_t)size;
+}
+
+static void add_query(struct options *options, const char *value) {
+    PUSH(options->pool, &options->queries, value);
+}
+
+static void add_override(struct options *options, const char *value) {
+    PUSH(options->pool, &options->overrides, value);
+}
+
+static void set_trace(struct options *options, const char *value) {
+    options->trace_path = value;
+}
+
+static void set_shortest(struct options *options, const char *value) {
+    (void)value;
+    options->verify.trace_choice = TRACE_SHORTEST;
+}
+
+static void set_fastest(struct options *options, const char *value) {
+    (void)value;
+    options->verify.trace_choice = TRACE_FASTEST;
+}
+
+#define FOR(command) (1U << COMMAND_##command)
+#define FLAG(field) NULL, offsetof(struct options, field)
+
+enum {
+    FOR_ALL = (1U << COMMAND_COUNT) - 1,
+    FOR_SEARCHES = FOR_ALL & ~FOR(CHECK),
+    FOR_QUERIES = FOR(SIMULATE) | FOR(REPLAY) | FOR(VERIFY) | FOR(SWEEP) | FOR(CHECK),
+    FOR_TRACES = FOR(VERIFY) | FOR(SANITY) | FOR(EXPLORE),
+};
+
+// An option either has a function or sets the Boolean at an offset.
+static const struct option {
+    const char *name, *value, *summary;
+    uint32_t commands;
+    void (*apply)(struct options *options, const char *value);
+    size_t flag;
+} option_table[] = {
+    {"-q", "FORMULA", "a query; may be repeated", FOR_QUERIES, add_query, 0},
+    {"-D", "NAME=VALUE", "override a constant of the model; 0 and 1 serve for Booleans", FOR_ALL, add_override, 0},
+    {"--json", NULL, "write one JSON object a line, and nothing else", FOR_ALL & ~FOR(SIMULATE), FLAG(json)},
+    {"--trace", "FILE", "save the counterexample or witness, if there is one", FOR_TRACES, set_trace, 0},
+    {"--show-trace", NULL, "print the counterexample or witness", FOR_TRACES | FOR(REPLAY), FLAG(show_trace)},
+    {"--shortest", NULL, "give the trace with the fewest steps, for reachability", FOR_SEARCHES, set_shortest, 0},
+    {"--fastest", NULL, "give the trace that takes the least time, for reachability", FOR_SEARCHES, set_fastest, 0},
+    {"--check", NULL, "only validate the trace", FOR(REPLAY), FLAG(check_only)},
+    {"--engine", "NAME", "auto, forward or backward: the direction of the analysis", FOR_SEARCHES, set_engine, 0},
+    {"--threads", "N", "how many threads search; one for each core by default", FOR_ALL, set_threads, 0},
+    {"--timeout", "SECONDS", "give up on a query after this long", FOR_ALL, set_timeout, 0},
+    {"--memory", "SIZE", "give up at this much memory, as in 4G; what is free by default", FOR_ALL, set_memory, 0},
+    {"--help", NULL, "show this help", FOR_ALL, FLAG(help)},
+    {"--version", NULL, "show the version", FOR_ALL, FLAG(version)},
+};
+
+// Also finds a value that is attached, as in -DN=3 and --engine=backward.
+static const struct option *find_option(const struct options *options, const char *argument, const char **attached) {
+    struct spelling spelling = {.word = string_copy(options->pool, argument, strcspn(argument, "="))};
+    for (const struct option *option = option_table; option < option_table + COUNT_OF(option_table); option++) {
+        const size_t length = strlen(option->name);
+        const bool is_short = length == 2;
+        spelling_offer(&spelling, option->name);
+        if (!string_starts_with(argument, option->name) || (argument[length] && !is_short && argument[length] != '='))
+            continue;
+        *attached = argument[length] ? argument + length + !is_short : NULL;
+        return option;
+    }
+    fail_at(options->pool, (struct span){0}, spelling_hint(options->pool, &spelling, "zonestep --help lists the options"),
+            "unknown option '%s'", spelling.word);
+}
+
+// Returns how many further arguments it used.
+static int apply_option(struct options *options, const char *argument, const char *next, uint32_t *used) {
+    const char *value = NULL;
+    const struct option *option = find_option(options, string_equal(argument, "-h") ? "--help" : argument, &value);
+    const bool takes_next = option->value && !value;
+    if (takes_next && !next)
+        fail_at(options->pool, (struct span){0}, option->summary, "%s needs a value: %s", option->name, option->value);
+    if (value && !option->value)
+        fail_at(options->pool, (struct span){0}, "leave the value out", "%s takes no value", option->name);
+    if (option->apply)
+        option->apply(options, takes_next ? next : value);
+    else
+        *((bool *)options + option->flag) = true;
+    *used |= 1U << (option - option_table);
+    return takes_next;
+}
+
+static void take_command(struct options *options) {
+    for (enum command_name name = COMMAND_VERIFY; options->operands.count && name < COMMAND_COUNT; name++) {
+        if (string_equal(options->operands.items[0], commands[name].name)) {
+            options->command = name;
+            options->operands.items++;
+            options->operands.count--;
+            return;
+        }
+    }
+}
+
+static void check_use(const struct options *options, uint32_t used) {
+    const struct command *command = &commands[options->command];
+    const char *usage = string_format(options->pool, "zonestep %s%s%s", command->name, command->name[0] ? " " : "", command->operands);
+    for (uint32_t i = 0; i < COUNT_OF(option_table); i++)
+        if ((used >> i & 1U) && !(option_table[i].commands >> options->command & 1U))
+            fail_at(options->pool, (struct span){0}, "--help after a command lists its options", "%s does not apply to %s",
+                    option_table[i].name, command->name[0] ? command->name : "the simulator");
+    if (options->operands.count < command->least || options->operands.count > command->most)
+        fail_at(options->pool, (struct span){0}, string_format(options->pool, "usage: %s", usage), "too %s arguments",
+                options->operands.count < command->least ? "few" : "many");
+}
+
+// A first word that is no file is more likely a misspelt command than a model.
+static void check_spelling(const struct options *options) {
+    if (options->command != COMMAND_SIMULATE || options->operands.count == 0 || access(options->operands.items[0], F_OK) == 0)
+        return;
+    struct spelling spelling = {.word = options->operands.items[0]};
+    for (enum command_name name = COMMAND_VERIFY; name < COMMAND_COUNT; name++)
+        spelling_offer(&spelling, commands[name].name);
+    if (spelling.best)
+        fail_at(options->pool, (struct span){0}, spelling_hint(options->pool, &spelling, NULL), "unknown command '%s'", spelling.word);
+}
+
+void options_parse(struct options *options, struct pool *pool, int count, char **arguments) {
+    *options = (struct options){.pool = pool};
+    uint32_t used = 0;
+    bool only_operands = false;
+    for (int i = 1; i < count; i++) {
+        if (!only_operands && string_equal(arguments[i], "--"))
+            only_operands = true;
+        else if (only_operands || arguments[i][0] != '-' || !arguments[i][1])
+            PUSH(pool, &options->operands, arguments[i]);
+        else
+            i += apply_option(options, arguments[i], i + 1 < count ? arguments[i + 1] : NULL, &used);
+    }
+    take_command(options);
+    if (options->help || options->version)
+        return;
+    check_spelling(options);
+    check_use(options, used);
+    options->memory = options->memory ? options->memory : host_usable_memory();
+}
+
+const char *options_help(const struct options *options) {
+    struct text text = {.pool = options->pool};
+    const bool all = options->command == COMMAND_SIMULATE;
+    text_add(&text, "%sUsage:\n", all ? "Zonestep simulates and verifies networks of timed automata.\n\n" : "");
+    for (enum command_name name = COMMAND_SIMULATE; name < COMMAND_COUNT; name++)
+        if (all || name == options->command)
+            text_add(&text, "  zonestep %s%s%s\n      %s\n", commands[name].name, commands[name].name[0] ? " " : "",
+                     commands[name].operands, commands[name].summary);
+    text_add(&text, "\nOptions:\n");
+    for (const struct option *option = option_table; option < option_table + COUNT_OF(option_table); option++)
+        if (all || (option->commands >> options->command & 1U))
+            text_add(&text, "  %-18s %s\n", string_format(options->pool, "%s %s", option->name, option->value ? option->value : ""),
+                     option->summary);
+    text_add(&text, "\nMODEL is a file, or the name of a bundled model such as t2pc.\n"
+                    "Exit status: 0 as expected, 1 an unexpected verdict, 2 bad input or an error in the model, 3 undecided.\n");
+    return text_string(&text);
+}

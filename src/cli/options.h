@@ -1,0 +1,28 @@
+// The command line. Mistakes raise FAULT_INPUT.
+#ifndef ZONESTEP_CLI_OPTIONS_H
+#define ZONESTEP_CLI_OPTIONS_H
+
+#include "base/text.h"
+#include "verify/verify.h"
+
+enum command_name { COMMAND_SIMULATE, COMMAND_VERIFY, COMMAND_EXPLORE, COMMAND_CHECK, COMMAND_REPLAY, COMMAND_SANITY, COMMAND_SWEEP, COMMAND_COUNT };
+
+enum exit_status { EXIT_EXPECTED, EXIT_UNEXPECTED, EXIT_BAD_INPUT, EXIT_UNDECIDED };
+
+struct options {
+    struct pool *pool;
+    enum command_name command;
+    name_vector operands, queries, overrides;
+    const char *trace_path;
+    bool json, check_only, show_trace, help, version;
+    double timeout;
+    size_t memory;
+    struct verify_options verify;
+};
+
+void options_parse(struct options *options, struct pool *pool, int count, char **arguments);
+
+// For the command given, or for all of them.
+const char *options_help(const struct options *options);
+
+#endif

@@ -1,0 +1,49 @@
+#include "cli/progress.h"
+
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { NANOSECONDS = 1000000000, INTERVAL = NANOSECONDS / 2 };
+
+// Returns false once the search has ended.
+static bool sleep_a_while(struct progress *progress) {
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += (until.tv_nsec + INTERVAL) / NANOSECONDS;
+    until.tv_nsec = (until.tv_nsec + INTERVAL) % NANOSECONDS;
+    pthread_mutex_lock(&progress->lock);
+    while (!progress->stopping && pthread_cond_timedwait(&progress->wake, &progress->lock, &until) == 0)
+        continue;
+    const bool stopping = progress->stopping;
+    pthread_mutex_unlock(&progress->lock);
+    return !stopping;
+}
+
+static void *show(void *argument) {
+    struct progress *progress = argument;
+    int shown = 0;
+    while (sleep_a_while(progress)) {
+        char line[BUDGET_TEXT_SIZE];
+        budget_describe(progress->budget, line);
+        shown = fprintf(stderr, "\r%-*s", shown, line) - 1;
+    }
+    if (shown)
+        fprintf(stderr, "\r%*s\r", shown, "");
+    return NULL;
+}
+
+void progress_start(struct progress *progress, const struct budget *budget) {
+    *progress = (struct progress){.budget = budget, .lock = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER};
+    progress->running = isatty(STDERR_FILENO) && pthread_create(&progress->thread, NULL, show, progress) == 0;
+}
+
+void progress_stop(struct progress *progress) {
+    if (!progress->running)
+        return;
+    pthread_mutex_lock(&progress->lock);
+    progress->stopping = true;
+    pthread_cond_signal(&progress->wake);
+    pthread_mutex_unlock(&progress->lock);
+    pthread_join(progress->thread, NULL);
+}

@@ -1,0 +1,33 @@
+// Results as text and as JSON.
+#ifndef ZONESTEP_CLI_REPORT_H
+#define ZONESTEP_CLI_REPORT_H
+
+#include "base/json.h"
+#include "cli/commands.h"
+
+// On standard error.
+void report_diagnostic(const struct diagnostic *diagnostic);
+
+// Writes one line on standard output, and releases the value.
+void report_json(struct pool *pool, json_t *value);
+
+// The fields of the invocation's result. `trace_path` may be NULL.
+json_t *result_json(const struct result *result, const char *query, const char *name, const char *trace_path);
+
+// What a result is about.
+struct subject {
+    const char *query;
+    const char *name, *expected; // may be NULL
+    uint32_t number;             // from 1
+};
+
+// Saves the trace if that was asked for, and prints the result in the chosen form.
+void report_result(struct invocation *invocation, struct subject subject);
+
+// Saves the result's trace if there is one and that was asked for. Returns the path, or NULL.
+const char *report_save_trace(struct invocation *invocation, uint32_t number);
+
+// Prints the warnings, fault and trace that follow the first line of a result.
+void report_details(struct invocation *invocation, const char *trace_path);
+
+#endif

@@ -1,0 +1,110 @@
+// The commands that answer once: verify, explore, check and sanity.
+#include "cli/progress.h"
+#include "cli/report.h"
+#include "read/read.h"
+#include "verify/sanity.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum exit_status command_verify(struct invocation *invocation) {
+    load_network(invocation, invocation->options.overrides, true);
+    const query_text_vector queries = load_queries(invocation, true);
+    enum exit_status status = EXIT_EXPECTED;
+    for (uint32_t i = 0; i < queries.count; i++) {
+        const struct query_text *text = &queries.items[i];
+        answer_query_text(invocation, text);
+        report_result(invocation, (struct subject){query_text_tidy(invocation->pool, text->span), text->name, text->expected, i + 1});
+        status = worse_status(status, result_status(&invocation->result, text->expected));
+    }
+    return status;
+}
+
+enum exit_status command_explore(struct invocation *invocation) {
+    const struct result *result = &invocation->result;
+    struct progress progress;
+    load_network(invocation, invocation->options.overrides, true);
+    const struct verify_options options = start_search(invocation);
+    progress_start(&progress, options.budget);
+    verify_explore(invocation->network, options, &invocation->result);
+    progress_stop(&progress);
+    const bool complete = result->verdict == VERDICT_SATISFIED;
+    const char *trace_path = report_save_trace(invocation, 1);
+    if (invocation->options.json) {
+        json_t *json = result_json(result, NULL, NULL, trace_path);
+        if (complete) // a count that is not exact is no count
+            json_object_del(json, "verdict");
+        json_put(&json, complete ? "discrete" : "discrete_so_far", json_integer((json_int_t)result->discrete));
+        report_json(invocation->pool, json);
+        if (result->verdict == VERDICT_ERROR)
+            report_diagnostic(&result->fault);
+    } else {
+        printf("%s%" PRIu64 " discrete states, %" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s\n",
+               complete ? "" : string_format(invocation->pool, "%s; so far ", verdict_name(result->verdict)), result->discrete,
+               result->stored, result->visited, result->seconds);
+        report_details(invocation, trace_path);
+    }
+    return result_status(result, NULL);
+}
+
+// A query that is merely unsupported leaves the model in order. So does a mistake in one that nobody asked about.
+static enum exit_status check_queries(struct invocation *invocation, const query_text_vector *queries) {
+    const bool asked = invocation->options.queries.count > 0 || invocation->options.operands.count > 1;
+    enum exit_status status = EXIT_EXPECTED;
+    FOR_EACH (text, queries) {
+        struct diagnostic fault;
+        struct query *query = read_query(invocation->network, text->span, &fault);
+        for (uint32_t i = 0; query && i < query->warnings.count; i++)
+            report_diagnostic(&query->warnings.items[i]);
+        if (!query && fault.kind != FAULT_UNSUPPORTED && asked)
+            status = EXIT_BAD_INPUT;
+        else if (!query && fault.kind != FAULT_UNSUPPORTED)
+            fault.kind = FAULT_WARNING;
+        if (!query)
+            report_diagnostic(&fault);
+        query_destroy(query);
+    }
+    return status;
+}
+
+enum exit_status command_check(struct invocation *invocation) {
+    load_network(invocation, invocation->options.overrides, true);
+    const struct network *network = invocation->network;
+    const query_text_vector queries = load_queries(invocation, false);
+    const enum exit_status status = check_queries(invocation, &queries);
+    if (!invocation->options.json) {
+        printf("%s: %s model with %u processes, %u clocks, %u variables, %u locations, %u edges and %u queries\n",
+               string_tidy(invocation->pool, network->source->name, strlen(network->source->name)), network->language,
+               network->processes.count, network->clocks.count - 1, network->variables.count, network->locations.count,
+               network->edges.count, queries.count);
+        return status;
+    }
+    json_t *warnings = json_array();
+    FOR_EACH (warning, &network->warnings) {
+        char text[DIAGNOSTIC_TEXT_SIZE];
+        diagnostic_summary(warning, text);
+        json_push(&warnings, json_text(text));
+    }
+    report_json(invocation->pool,
+                json_pack("{so ss si si si si si si so}", "model", json_text(network->source->name), "language", network->language,
+                          "processes", network->processes.count, "clocks", network->clocks.count - 1, "variables",
+                          network->variables.count, "locations", network->locations.count, "edges", network->edges.count,
+                          "queries", queries.count, "warnings", warnings));
+    return status;
+}
+
+enum exit_status command_sanity(struct invocation *invocation) {
+    load_network(invocation, invocation->options.overrides, true);
+    enum exit_status status = EXIT_EXPECTED;
+    for (enum sanity_check check = 0; check < SANITY_CHECK_COUNT && status != EXIT_BAD_INPUT; check++) {
+        struct progress progress;
+        result_clear(&invocation->result);
+        const struct verify_options options = start_search(invocation);
+        progress_start(&progress, options.budget);
+        verify_sanity(invocation->network, check, options, &invocation->result);
+        progress_stop(&progress);
+        report_result(invocation, (struct subject){sanity_check_claim(check), invocation->options.json ? sanity_check_name(check) : NULL, NULL, check + 1});
+        status = worse_status(status, result_status(&invocation->result, NULL));
+    }
+    return status;
+}

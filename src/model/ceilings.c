@@ -1,0 +1,277 @@
+#include "model/ceilings.h"
+
+#include "model/clock_use.h"
+
+#include <stdlib.h>
+
+struct analysis {
+    struct pool *pool;
+    const struct network *network;
+    struct clock_scan scan;
+    struct ceilings *ceilings;
+    struct interner noted; // subformulas with their polarity
+    clock_use_vector *assignments; // by edge
+    int32_t *largest_set;          // by clock: the most that it is set to
+    ceiling_vector overall;        // over all locations
+    struct interner pairs;         // numbers the diagonals
+    uint32_t cut_count;
+};
+
+static bool raise_ceiling(struct pool *pool, ceiling_vector *ceilings, struct ceiling raised) {
+    FOR_EACH (held, ceilings) {
+        if (held->clock != raised.clock)
+            continue;
+        const bool changed = raised.lower > held->lower || raised.upper > held->upper;
+        *held = (struct ceiling){held->clock, max32(held->lower, raised.lower), max32(held->upper, raised.upper)};
+        return changed;
+    }
+    PUSH(pool, ceilings, raised);
+    return true;
+}
+
+static void note_ceiling(struct analysis *analysis, ceiling_vector *ceilings, struct ceiling ceiling, bool two_sided) {
+    if (ceiling.clock == 0)
+        return;
+    if (two_sided || (analysis->ceilings->two_sided && ceiling.clock < analysis->network->clocks.count))
+        ceiling.lower = ceiling.upper = max32(ceiling.lower, ceiling.upper);
+    raise_ceiling(analysis->pool, ceilings, ceiling);
+    struct ceiling *overall = &analysis->overall.items[ceiling.clock];
+    *overall = (struct ceiling){ceiling.clock, max32(overall->lower, ceiling.lower), max32(overall->upper, ceiling.upper)};
+}
+
+static void note_cut(struct analysis *analysis, struct span span, struct constraint cut) {
+    if (++analysis->cut_count > MOST_DIAGONAL_CUTS)
+        refuse_at(analysis->pool, span, "declare a tighter range for the variables in the bound",
+                  "clock differences are compared with more than the limit of %d values", MOST_DIAGONAL_CUTS);
+    if (cut.left > cut.right)
+        cut = constraint_negate(cut);
+    const uint32_t pair[] = {cut.left, cut.right};
+    const uint32_t index = interner_add(&analysis->pairs, pair, sizeof pair);
+    if (index == analysis->ceilings->diagonals.count)
+        PUSH(analysis->pool, &analysis->ceilings->diagonals, (struct diagonal){.left = cut.left, .right = cut.right});
+    struct diagonal *diagonal = &analysis->ceilings->diagonals.items[index];
+    FOR_EACH (known, &diagonal->cuts) {
+        if (*known == cut.bound) {
+            analysis->cut_count--;
+            return;
+        }
+    }
+    PUSH(analysis->pool, &diagonal->cuts, cut.bound);
+}
+
+// Once one clock of a difference is set, the difference is a plain bound on the other.
+static void note_difference(struct analysis *analysis, ceiling_vector *ceilings, const struct clock_use *use,
+                            uint32_t left, uint32_t right) {
+    for (int32_t value = use->values.low; value <= use->values.high; value++)
+        note_cut(analysis, use->span, constraint_make(left, right, bound_make(value, use->strict)));
+    const int32_t left_ceiling = max32(0, use->values.high + analysis->largest_set[right]);
+    const int32_t right_ceiling = max32(0, analysis->largest_set[left] - use->values.low);
+    if (max32(left_ceiling, right_ceiling) > LARGEST_CLOCK_CONSTANT)
+        refuse_at(analysis->pool, use->span, NULL, "this difference needs a bound past the limit of %d",
+                  LARGEST_CLOCK_CONSTANT);
+    note_ceiling(analysis, ceilings, (struct ceiling){left, left_ceiling, left_ceiling}, true);
+    note_ceiling(analysis, ceilings, (struct ceiling){right, right_ceiling, right_ceiling}, true);
+}
+
+enum polarity { POLARITY_POSITIVE = 1, POLARITY_NEGATIVE = 2, POLARITY_BOTH = 3 };
+
+static void note_comparison(struct analysis *analysis, ceiling_vector *ceilings, const struct clock_use *use,
+                            enum polarity polarity) {
+    for (uint32_t left = (uint32_t)use->left.low; left <= (uint32_t)use->left.high; left++) {
+        for (uint32_t right = (uint32_t)use->right.low; right <= (uint32_t)use->right.high; right++) {
+            if (left && right && left != right) {
+                note_difference(analysis, ceilings, use, left, right);
+                continue;
+            }
+            const int32_t value = max32(0, right ? -use->values.low : use->values.high);
+            const bool is_upper = (right == 0) == (polarity == POLARITY_POSITIVE);
+            const struct ceiling ceiling = {left | right, is_upper ? NO_CEILING : value, is_upper ? value : NO_CEILING};
+            note_ceiling(analysis, ceilings, ceiling, polarity == POLARITY_BOTH);
+        }
+    }
+}
+
+static void note_condition(struct analysis *analysis, ceiling_vector *ceilings, const struct term *term,
+                           enum polarity polarity) {
+    clock_use_vector uses = {0};
+    clock_comparisons(&analysis->scan, term, &uses);
+    FOR_EACH (use, &uses)
+        note_comparison(analysis, ceilings, use, polarity);
+    RELEASE(analysis->pool, &uses);
+}
+
+static void note_formula(struct analysis *analysis, const struct formula *formula, enum polarity polarity) {
+    if (!formula || !formula->timed)
+        return;
+    const uintptr_t key[] = {(uintptr_t)formula, polarity};
+    const uint32_t count = analysis->noted.keys.count;
+    if (interner_add(&analysis->noted, key, sizeof key) < count)
+        return;
+    if (formula->kind == FORMULA_ATOM)
+        note_condition(analysis, &analysis->ceilings->global, formula->condition.term, polarity);
+    if (formula->kind == FORMULA_NOT && polarity != POLARITY_BOTH)
+        polarity = polarity == POLARITY_POSITIVE ? POLARITY_NEGATIVE : POLARITY_POSITIVE;
+    note_formula(analysis, formula->left, polarity);
+    note_formula(analysis, formula->right, polarity);
+    if (!formula->fairness)
+        return;
+    FOR_EACH (often, &formula->fairness->often)
+        note_formula(analysis, *often, POLARITY_BOTH);
+    note_formula(analysis, formula->fairness->finally, POLARITY_BOTH);
+}
+
+// An edge that must take part when it can also matters where its guard is false.
+static bool *find_obligatory_edges(const struct analysis *analysis) {
+    const struct network *network = analysis->network;
+    bool *obligatory = NEW_ARRAY(analysis->pool, bool, network->edges.count);
+    FOR_EACH (channel, &network->channels)
+        FOR_EACH (edge, &channel->receivers)
+            obligatory[*edge] |= channel->broadcast;
+    FOR_EACH (rendezvous, &network->rendezvous)
+        FOR_EACH (party, &rendezvous->parties)
+            for (uint32_t i = 0; i < party->first[network->processes.items[party->process].location_count]; i++)
+                obligatory[party->edges[i]] |= party->optional;
+    return obligatory;
+}
+
+static void note_network(struct analysis *analysis) {
+    const struct network *network = analysis->network;
+    ceiling_vector *local = analysis->ceilings->local;
+    for (uint32_t i = 0; i < network->locations.count; i++)
+        note_condition(analysis, &local[i], network->locations.items[i].invariant.term, POLARITY_POSITIVE);
+    const bool *obligatory = find_obligatory_edges(analysis);
+    for (uint32_t i = 0; i < network->edges.count; i++) {
+        const struct edge *edge = &network->edges.items[i];
+        note_condition(analysis, &local[edge->source], edge->guard.term, obligatory[i] ? POLARITY_BOTH : POLARITY_POSITIVE);
+    }
+}
+
+static void scan_assignments(struct analysis *analysis) {
+    for (uint32_t edge = 0; edge < analysis->network->edges.count; edge++) {
+        clock_assignments(&analysis->scan, analysis->network->edges.items[edge].update, &analysis->assignments[edge]);
+        FOR_EACH (use, &analysis->assignments[edge])
+            for (int32_t clock = use->left.low; clock <= use->left.high; clock++)
+                analysis->largest_set[clock] = max32(analysis->largest_set[clock], use->values.high);
+    }
+}
+
+// After `to = from`, a difference that involves `to` has the value of the same difference with `from`.
+static void inherit_differences(struct analysis *analysis, const struct clock_use *copy, uint32_t to, uint32_t from) {
+    for (uint32_t i = 0; i < analysis->ceilings->diagonals.count; i++) {
+        const struct diagonal diagonal = analysis->ceilings->diagonals.items[i];
+        if (diagonal.left != to && diagonal.right != to)
+            continue;
+        if (copy->values.high > 0)
+            refuse_at(analysis->pool, copy->span, "together they make reachability undecidable",
+                      "a clock that is set to another clock plus a value is also used in a clock difference");
+        const uint32_t left = diagonal.left == to ? from : diagonal.left;
+        const uint32_t right = diagonal.right == to ? from : diagonal.right;
+        for (uint32_t cut = 0; cut < diagonal.cuts.count && left != right && from != to; cut++) {
+            const bound_t bound = diagonal.cuts.items[cut];
+            const struct clock_use use = {.values = {bound_value(bound), bound_value(bound)},
+                                          .strict = bound_is_strict(bound), .span = copy->span};
+            note_difference(analysis, &analysis->ceilings->global, &use, left, right);
+        }
+    }
+}
+
+static void note_copy(struct analysis *analysis, const struct edge *edge, const struct clock_use *copy) {
+    for (uint32_t from = (uint32_t)max32(1, copy->right.low); from <= (uint32_t)copy->right.high; from++) {
+        for (uint32_t to = (uint32_t)copy->left.low; to <= (uint32_t)copy->left.high; to++) {
+            const struct ceiling needed = analysis->overall.items[to];
+            const struct ceiling inherited = {from, max32(0, needed.lower), needed.upper};
+            note_ceiling(analysis, &analysis->ceilings->local[edge->source], inherited, false);
+            inherit_differences(analysis, copy, to, from);
+        }
+    }
+}
+
+// A number that grows whenever a ceiling or the set of cuts does.
+static int64_t progress(const struct analysis *analysis) {
+    int64_t sum = analysis->cut_count;
+    FOR_EACH (ceiling, &analysis->overall)
+        sum += ceiling->lower + ceiling->upper;
+    return sum;
+}
+
+// A clock that is copied inherits all that its copy can meet anywhere.
+static void note_copies(struct analysis *analysis) {
+    int64_t before = 0;
+    do {
+        before = progress(analysis);
+        for (uint32_t edge = 0; edge < analysis->network->edges.count; edge++)
+            FOR_EACH (use, &analysis->assignments[edge])
+                note_copy(analysis, &analysis->network->edges.items[edge], use);
+    } while (progress(analysis) != before);
+}
+
+static bool surely_sets(const clock_use_vector *assignments, uint32_t clock) {
+    FOR_EACH (use, assignments)
+        if (use->certain && use->left.low == (int32_t)clock)
+            return true;
+    return false;
+}
+
+static void propagate(struct analysis *analysis, const struct process *process) {
+    ceiling_vector *local = analysis->ceilings->local;
+    bool changed = true;
+    for (uint32_t round = 0; changed; round++) {
+        changed = false;
+        for (uint32_t i = 0; i < process->edge_count; i++) {
+            const uint32_t index = process->first_edge + (round % 2 ? i : process->edge_count - 1 - i);
+            const struct edge *edge = &analysis->network->edges.items[index];
+            if (edge->source == edge->target || condition_is_false(&edge->guard))
+                continue;
+            FOR_EACH (ceiling, &local[edge->target])
+                if (!surely_sets(&analysis->assignments[index], ceiling->clock))
+                    changed |= raise_ceiling(analysis->pool, &local[edge->source], *ceiling);
+        }
+    }
+}
+
+static int compare_bounds(const void *a, const void *b) {
+    return *(const bound_t *)a - *(const bound_t *)b;
+}
+
+const struct ceilings *ceilings_compute(struct pool *pool, const struct network *network, const struct program *program,
+                                        struct observation observation) {
+    const struct formula *formula = observation.formula;
+    struct ceilings *ceilings = NEW(pool, struct ceilings);
+    ceilings->clock_count = observation.clock_count;
+    ceilings->local = NEW_ARRAY(pool, ceiling_vector, network->locations.count);
+    // A priority, like `deadlock`, observes that an edge is disabled.
+    ceilings->two_sided = observation.two_sided || network->has_priorities ||
+                          (formula && (formula->temporal || formula_contains(formula, FORMULA_DEADLOCK)));
+    struct analysis analysis = {
+        pool, network, {pool, program, network->clocks.count}, ceilings, {.pool = pool},
+        .assignments = NEW_ARRAY(pool, clock_use_vector, network->edges.count),
+        .largest_set = NEW_ARRAY(pool, int32_t, observation.clock_count),
+        .pairs = {.pool = pool},
+    };
+    for (uint32_t clock = 0; clock < observation.clock_count; clock++)
+        PUSH(pool, &analysis.overall, (struct ceiling){clock, NO_CEILING, NO_CEILING});
+    scan_assignments(&analysis);
+    note_network(&analysis);
+    note_formula(&analysis, formula, formula && formula->temporal ? POLARITY_BOTH : POLARITY_POSITIVE);
+    note_ceiling(&analysis, &ceilings->global, observation.extra, false);
+    note_copies(&analysis);
+    FOR_EACH (process, &network->processes)
+        propagate(&analysis, process);
+    FOR_EACH (diagonal, &ceilings->diagonals)
+        qsort(diagonal->cuts.items, diagonal->cuts.count, sizeof(bound_t), compare_bounds);
+    return ceilings;
+}
+
+static int32_t largest_of(const ceiling_vector *ceilings) {
+    int32_t largest = 0;
+    FOR_EACH (ceiling, ceilings)
+        largest = max32(largest, max32(ceiling->lower, ceiling->upper));
+    return largest;
+}
+
+int32_t ceilings_largest(const struct ceilings *ceilings, const struct network *network) {
+    int32_t largest = largest_of(&ceilings->global);
+    for (uint32_t location = 0; location < network->locations.count; location++)
+        largest = max32(largest, largest_of(&ceilings->local[location]));
+    return largest;
+}

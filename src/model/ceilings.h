@@ -1,0 +1,50 @@
+// Which constants each clock can still meet, from each location, before it is set again. A clock that can meet none
+// is inactive: its value does not matter.
+#ifndef ZONESTEP_MODEL_CEILINGS_H
+#define ZONESTEP_MODEL_CEILINGS_H
+
+#include "model/formula.h"
+#include "zone/signature.h"
+
+enum { MOST_DIAGONAL_CUTS = 20000 };
+
+// The largest constants in lower and in upper bounds, or NO_CEILING.
+struct ceiling {
+    uint32_t clock;
+    int32_t lower, upper;
+};
+
+typedef VECTOR(struct ceiling) ceiling_vector;
+
+// The bounds, in ascending order, with which the difference of two clocks is compared.
+struct diagonal {
+    uint32_t left, right;
+    VECTOR(bound_t) cuts;
+};
+
+struct ceilings {
+    uint32_t clock_count;
+    ceiling_vector *local;  // by location; those of a state are the largest over its locations and `global`
+    ceiling_vector global;
+    VECTOR(struct diagonal) diagonals;
+    bool two_sided; // L = U, so that extrapolation keeps the exact behaviour, as `deadlock` needs
+};
+
+// What must stay observable besides the network's own constraints.
+struct observation {
+    const struct formula *formula; // may be NULL
+    uint32_t clock_count;
+    
+    bool two_sided;
+    struct ceiling extra; // for clock 0, none; only that of a network's clock is made two-sided
+};
+
+// A state formula counts only in the direction that helps it become true. Raises FAULT_UNSUPPORTED if no finite
+// ceilings are sound.
+const struct ceilings *ceilings_compute(struct pool *pool, const struct network *network, const struct program *program,
+                                        struct observation observation);
+
+// The largest constant of all.
+int32_t ceilings_largest(const struct ceilings *ceilings, const struct network *network);
+
+#endif

@@ -1,0 +1,47 @@
+#include "model/network.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+void network_destroy(struct network *network) {
+    if (network)
+        pool_destroy(network->pool);
+}
+
+int32_t state_value(const struct network *network, const state_word *state, uint32_t slot) {
+    if (network->packing_of[slot] == NONE)
+        return network->program.slots.items[slot].initial;
+    const struct packing *packing = &network->packings.items[network->packing_of[slot]];
+    return packing_value(packing, state[packing->word]);
+}
+
+uint32_t state_location(const struct network *network, const state_word *state, uint32_t process) {
+    return (uint32_t)state_value(network, state, network->processes.items[process].slot);
+}
+
+bool state_equal(const struct network *network, const state_word *a, const state_word *b) {
+    return memcmp(a, b, network->state_words * sizeof *a) == 0;
+}
+
+uint32_t network_find_process(const struct network *network, const char *name) {
+    for (uint32_t process = 0; process < network->processes.count; process++)
+        if (string_equal(network->processes.items[process].name, name))
+            return process;
+    return NONE;
+}
+
+uint32_t network_find_location(const struct network *network, uint32_t process, const char *name) {
+    const struct process *owner = &network->processes.items[process];
+    for (uint32_t location = owner->first_location; location < owner->first_location + owner->location_count; location++)
+        if (string_equal(network->locations.items[location].name, name))
+            return location;
+    return NONE;
+}
+
+uint32_t network_find_clock(const struct network *network, const char *name) {
+    for (uint32_t clock = 1; clock < network->clocks.count; clock++)
+        if (string_equal(network->clocks.items[clock], name))
+            return clock;
+    return NONE;
+}

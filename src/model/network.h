@@ -1,0 +1,168 @@
+// The one form of a network of timed automata, whatever language it came in. A reader fills it in through
+// model/build.h; after that it never changes, and any number of threads may share it.
+#ifndef ZONESTEP_MODEL_NETWORK_H
+#define ZONESTEP_MODEL_NETWORK_H
+
+#include "model/compile.h"
+#include "model/scope.h"
+
+enum { MOST_PROCESSES = 10000, MOST_CLOCKS = 2000, MOST_CHANNELS = 1 << 20, MOST_EDGES = 2000000 };
+
+enum urgency { URGENCY_NONE, URGENCY_URGENT, URGENCY_COMMITTED };
+
+struct location {
+    const char *name;
+    struct span span;
+    uint32_t process;
+    enum urgency urgency;
+    struct condition invariant;
+    bool placed; // the model says where to draw it
+    int32_t x, y;
+
+    // Derived.
+    index_vector edges;      // all that leave it
+    index_vector initiatives; // those that can start a step: internal and sending ones
+    index_vector rendezvous; // those whose leading party can take part from here
+};
+
+enum role {
+    ROLE_INTERNAL,
+    ROLE_SEND,
+    ROLE_RECEIVE,
+    ROLE_PARTY, // fires only in a rendezvous that names its event
+};
+
+// One edge for each combination of selected values.
+struct edge {
+    uint32_t process, source, target; // locations are numbered across the network
+    enum role role;
+    uint32_t event; // for ROLE_PARTY
+    struct condition guard;
+    const struct term *channel, *update; // may be NULL
+    const char *label;                   // shown for an edge without a channel; may be NULL
+    const char *selection;               // "i=1, j=2", or ""
+    uint32_t ordinal;                    // tells apart, from 1, the edges written between the same two locations
+    struct span span, guard_span, sync_span, update_span;
+
+    // Derived.
+    uint32_t fixed_channel, channel_entry; // one is NONE
+    uint32_t update_entry;                 // or NONE
+};
+
+struct channel {
+    const char *name;
+    bool urgent, broadcast;
+    int32_t priority; // 0 is the default
+    index_vector receivers; // derived: the edges that may receive on it, by process
+};
+
+struct party {
+    uint32_t process, event;
+    bool optional;         // takes part exactly when it can
+    const uint32_t *first; // derived: its edges from the process's i-th location are edges[first[i]] to
+    const uint32_t *edges; // edges[first[i + 1] - 1]
+};
+
+// A synchronisation of any number of processes, whose updates run in the order of the parties.
+struct rendezvous {
+    VECTOR(struct party) parties;
+    const char *label;
+};
+
+struct process {
+    const char *name;
+    uint32_t slot; // holds the number of its location
+    uint32_t first_location, location_count;
+    uint32_t first_edge, edge_count;
+    int32_t priority;
+    const struct scope *scope;
+};
+
+// A discrete state is an array of these words, into which the locations and variables are packed.
+typedef uint32_t state_word;
+
+struct packing {
+    uint32_t slot, word, shift, mask;
+    int32_t base;
+};
+
+// Initial states that share their locations and variables.
+struct start {
+    const int32_t *values; // by slot; NULL for the slots' own initial values
+    const struct term *clock_term; // NULL when all clocks are zero
+    struct condition clocks;
+    const state_word *state; // derived
+};
+
+// A constant that -D can override.
+struct parameter {
+    const char *name;
+    int32_t value;
+    bool overridden;
+};
+
+// A query as written, before it is parsed.
+struct query_text {
+    struct span span;
+    const char *name;     // or NULL
+    const char *expected; // a verdict or a bound; NULL for the default
+};
+
+typedef VECTOR(struct query_text) query_text_vector;
+
+struct network {
+    struct pool *pool; // a root, which owns the network
+    const struct source *source;
+    const char *language;
+    struct program program;
+    struct scope *scope;
+    VECTOR(struct process) processes;
+    VECTOR(struct location) locations;
+    VECTOR(struct edge) edges;
+    VECTOR(struct channel) channels;
+    VECTOR(struct rendezvous) rendezvous;
+    VECTOR(struct start) starts;
+    name_vector clocks; // with clock 0
+    index_vector variables; // the state slots other than locations
+    VECTOR(struct parameter) parameters;
+    query_text_vector queries;
+    VECTOR(struct diagnostic) warnings;
+
+    // Derived.
+    bool has_priorities, has_urgent_channels;
+    uint32_t state_words;
+    VECTOR(struct packing) packings; // by word
+    uint32_t *first_packing;         // of each word, and one past the last
+    uint32_t *packing_of;            // by slot; NONE for a slot that never changes
+};
+
+void network_destroy(struct network *network); // accepts NULL
+
+// The value of a state slot in a discrete state.
+int32_t state_value(const struct network *network, const state_word *state, uint32_t slot);
+uint32_t state_location(const struct network *network, const state_word *state, uint32_t process);
+bool state_equal(const struct network *network, const state_word *a, const state_word *b);
+
+static inline void state_put(const struct network *network, state_word *state, uint32_t slot, int32_t value) {
+    if (network->packing_of[slot] == NONE)
+        return;
+    const struct packing *packing = &network->packings.items[network->packing_of[slot]];
+    const state_word others = state[packing->word] & ~(packing->mask << packing->shift);
+    state[packing->word] = others | ((uint32_t)value - (uint32_t)packing->base) << packing->shift;
+}
+
+static inline int32_t packing_value(const struct packing *packing, state_word word) {
+    return (int32_t)((word >> packing->shift & packing->mask) + (uint32_t)packing->base);
+}
+
+// Whether two edges differ at most in their selected values.
+static inline bool edge_same_as_written(const struct edge *a, const struct edge *b) {
+    return a->source == b->source && a->target == b->target && a->ordinal == b->ordinal;
+}
+
+// These return NONE for an unknown name.
+uint32_t network_find_process(const struct network *network, const char *name);
+uint32_t network_find_location(const struct network *network, uint32_t process, const char *name);
+uint32_t network_find_clock(const struct network *network, const char *name);
+
+#endif

@@ -1,0 +1,65 @@
+#include "model/program.h"
+
+#include "base/text.h"
+
+void program_init(struct program *program, struct pool *pool) {
+    *program = (struct program){.pool = pool, .literals = {.pool = pool}};
+}
+
+void program_extend(struct program *program, struct pool *pool, const struct program *base) {
+    *program = *base;
+    program->pool = pool;
+    program->literals = (struct interner){.pool = pool};
+    program->literal_slots = program->temporaries = (index_vector){0};
+    UNSHARE(pool, &program->slots);
+    UNSHARE(pool, &program->blocks);
+    UNSHARE(pool, &program->code);
+    UNSHARE(pool, &program->origins);
+    UNSHARE(pool, &program->stores);
+}
+
+void program_begin_block(struct program *program) {
+    const struct range nothing = {INT32_MAX, INT32_MIN};
+    PUSH(program->pool, &program->blocks, (struct block){program->slots.count, 0, nothing, nothing, false});
+}
+
+uint32_t program_add_slot(struct program *program, struct span span, struct slot slot) {
+    if (program->slots.count == MOST_SLOTS)
+        fail_at(program->pool, span, "use smaller arrays", "the model needs more than the limit of %d values",
+                MOST_SLOTS);
+    struct block *block = &LAST(&program->blocks);
+    block->count++;
+    block->declared = (struct range){min32(block->declared.low, slot.range.low), max32(block->declared.high, slot.range.high)};
+    if (slot.storage != STORAGE_SCRATCH)
+        block->values = (struct range){min32(block->values.low, slot.initial), max32(block->values.high, slot.initial)};
+    slot.block = program->blocks.count - 1;
+    PUSH(program->pool, &program->slots, slot);
+    return program->slots.count - 1;
+}
+
+uint32_t program_add_scratch(struct program *program, struct span span) {
+    program_begin_block(program);
+    return program_add_slot(program, span, (struct slot){.range = range_everything(), .storage = STORAGE_SCRATCH});
+}
+
+uint32_t program_literal(struct program *program, struct span span, int32_t value) {
+    const uint32_t index = interner_add(&program->literals, &value, sizeof value);
+    if (index == program->literal_slots.count) {
+        program_begin_block(program);
+        const struct slot slot = {.range = {value, value}, .initial = value, .storage = STORAGE_CONSTANT};
+        PUSH(program->pool, &program->literal_slots, program_add_slot(program, span, slot));
+    }
+    return program->literal_slots.items[index];
+}
+
+const struct term *program_load(const struct program *program, struct span span, const struct term *address) {
+    if (term_is_constant(address) && program->slots.items[address->value].storage == STORAGE_CONSTANT)
+        return term_constant(program->pool, span, program->slots.items[address->value].initial);
+    return term_load(program->pool, span, address);
+}
+
+const char *slot_value_text(struct pool *pool, const struct slot *slot, int32_t value) {
+    if (slot->boolean)
+        return value ? "true" : "false";
+    return string_format(pool, "%d", value);
+}

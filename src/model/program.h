@@ -1,0 +1,103 @@
+// A program: the memory slots and the compiled code of a network. A query extends a copy of its network's program.
+#ifndef ZONESTEP_MODEL_PROGRAM_H
+#define ZONESTEP_MODEL_PROGRAM_H
+
+#include "base/interner.h"
+#include "model/term.h"
+
+enum { MOST_SLOTS = 1 << 22 };
+
+enum storage {
+    STORAGE_STATE,    // part of the discrete state
+    STORAGE_CONSTANT,
+    STORAGE_SCRATCH,  // written before it is read, within one evaluation
+};
+
+struct range {
+    int32_t low, high;
+};
+
+static inline struct range range_everything(void) {
+    return (struct range){INT32_MIN, INT32_MAX};
+}
+
+struct slot {
+    struct range range; // as declared
+    int32_t initial;
+    uint32_t block;
+    enum storage storage;
+    bool boolean;
+    const char *name; // may be NULL
+};
+
+// The slots of one declared variable, which the range analysis treats as one.
+struct block {
+    uint32_t first, count;
+    struct range declared, values;
+    bool written;
+};
+
+// Operands name slots, except for jump targets. "a = b op c" is the form of all arithmetic.
+enum opcode {
+    OP_MOVE,         // a = b, for a temporary a
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_ARITHMETIC,   // any other operator, as the term kind in `detail`
+    OP_INDEX,        // a = b + (c - low) * stride; the next instruction holds low, high and stride
+    OP_LOAD,         // a = memory[b]
+    OP_SET,          // a = b, checked against a's range
+    OP_STORE,        // memory[a] = b, checked
+    OP_COPY,         // c slots from memory[b] to memory[a], checked; c is a number
+    OP_JUMP,         // to c
+    OP_IF_EQUAL,     // to c if a == b
+    OP_IF_UNEQUAL,
+    OP_IF_LESS,
+    OP_IF_LESS_EQUAL,
+    OP_REPEAT,       // to c, using up fuel
+    OP_CALL,         // to c, with the return address in a
+    OP_RETURN,       // to the address in a
+    OP_NO_RESULT,    // a function ended without returning a value
+    OP_CHOOSE,       // goes on, and on another run to c
+    OP_CONSTRAIN,    // clock a - clock b <= c, or < if `detail` is set
+    OP_CLOCK_SET,    // clock a = clock b + c
+    OP_ACCEPT,       // stops, with the result a
+    OP_REJECT,
+};
+
+struct instruction {
+    uint16_t opcode, detail;
+    uint32_t a, b, c;
+};
+
+struct program {
+    struct pool *pool;
+    VECTOR(struct slot) slots;
+    VECTOR(struct block) blocks;
+    VECTOR(struct instruction) code;
+    VECTOR(const struct term *) origins; // of each instruction
+    term_vector stores;                  // every TERM_ASSIGN and TERM_COPY in the code
+    struct interner literals;
+    index_vector literal_slots, temporaries;
+    bool range_disables; // an assignment out of range disables the step instead of being an error
+};
+
+void program_init(struct program *program, struct pool *pool);
+void program_extend(struct program *program, struct pool *pool, const struct program *base);
+
+// Starts a variable, to which program_add_slot() adds.
+void program_begin_block(struct program *program);
+uint32_t program_add_slot(struct program *program, struct span span, struct slot slot);
+
+// A variable of one unnamed scratch slot.
+uint32_t program_add_scratch(struct program *program, struct span span);
+
+// A slot that always holds `value`.
+uint32_t program_literal(struct program *program, struct span span, int32_t value);
+
+// Loads from an address, folding where that is a constant's.
+const struct term *program_load(const struct program *program, struct span span, const struct term *address);
+
+// A value as the user would write it.
+const char *slot_value_text(struct pool *pool, const struct slot *slot, int32_t value);
+
+#endif

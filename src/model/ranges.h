@@ -1,0 +1,17 @@
+// Interval analysis: which values each variable and term can have, whatever the order of the assignments.
+#ifndef ZONESTEP_MODEL_RANGES_H
+#define ZONESTEP_MODEL_RANGES_H
+
+#include "model/program.h"
+
+// Widens the `values` of the program's blocks to cover all the assignments compiled so far.
+void ranges_infer(struct program *program);
+
+// These are valid after ranges_infer(). A term that never gets a value has an empty range: low > high.
+struct range range_of_slot(const struct program *program, uint32_t slot);
+struct range range_of_term(const struct program *program, const struct term *term);
+
+// The slots that an address term can name.
+struct range range_of_address(const struct program *program, const struct term *address);
+
+#endif

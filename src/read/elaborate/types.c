@@ -1,0 +1,121 @@
+// Types, and the constants in them.
+#include "base/text.h"
+#include "read/elaborate/elaborate.h"
+
+int32_t elaborate_evaluate(struct elaborator *elaborator, const struct term *term) {
+    if (term_is_constant(term))
+        return term->value;
+    const uint32_t entry = compile_value(elaborator->program, term);
+    machine_catch_up(&elaborator->machine);
+    return machine_evaluate(&elaborator->machine, entry);
+}
+
+int32_t elaborate_constant(struct elaborator *elaborator, const struct syntax *syntax) {
+    const uint32_t reads = elaborator->variable_reads;
+    const struct term *term = elaborate_integer(elaborator, syntax);
+    if (!term_is_constant(term) && reads != elaborator->variable_reads)
+        fail_at(elaborator->pool, syntax->span, "use numbers and names that are declared 'const'", "this must be a constant");
+    return elaborate_evaluate(elaborator, term);
+}
+
+static const struct type *named_type(struct elaborator *elaborator, const struct syntax *syntax) {
+    static const struct type channel = {.kind = TYPE_CHANNEL, .size = 1};
+    static const struct {
+        const char *name;
+        const struct type *type;
+    } built_in[] = {{"int", &type_integer}, {"bool", &type_boolean}, {"clock", &type_clock}, {"chan", &channel}, {"void", &type_void}};
+    struct spelling spelling = {.word = syntax->name};
+    for (uint32_t i = 0; i < COUNT_OF(built_in); i++) {
+        if (string_equal(syntax->name, built_in[i].name))
+            return i == 0 && (syntax->flags & FLAG_CONSTANT) ? &type_wide_integer : built_in[i].type;
+        spelling_offer(&spelling, built_in[i].name);
+    }
+    const struct symbol *symbol = scope_find(elaborator->scope, syntax->name);
+    if (symbol && symbol->kind == SYMBOL_TYPE)
+        return symbol->type;
+    for (const struct scope *scope = elaborator->scope; scope; scope = scope->parent)
+        FOR_EACH (candidate, &scope->symbols)
+            if ((*candidate)->kind == SYMBOL_TYPE)
+                spelling_offer(&spelling, (*candidate)->name);
+    fail_at(elaborator->pool, syntax->span, spelling_hint(elaborator->pool, &spelling, "declare it with 'typedef' first"),
+            "unknown type '%s'", syntax->name);
+}
+
+static void add_field(struct elaborator *elaborator, struct type *record, const struct syntax *declared) {
+    struct pool *pool = elaborator->pool;
+    if (declared->kind != SYNTAX_VARIABLE || declared->b)
+        fail_at(pool, declared->span, "initialise the struct as a whole, with braces", "a field is just a type and a name");
+    const struct type *type = elaborate_declared_type(elaborator, declared);
+    const enum type_kind base = type_base(type)->kind;
+    if (base == TYPE_CLOCK || base == TYPE_CHANNEL)
+        refuse_at(pool, declared->span, "declare it outside the struct", "a struct cannot hold a clock or a channel");
+    FOR_EACH (earlier, &record->fields)
+        if (string_equal(earlier->name, declared->name))
+            fail_at(pool, declared->span, "rename one of them", "the field '%s' is declared twice", declared->name);
+    PUSH(pool, &record->fields, (struct field){declared->name, type, record->size});
+    record->size += type->size;
+    if (record->size > MOST_SLOTS)
+        fail_at(pool, declared->span, "use smaller arrays", "this struct has more than the limit of %d values", MOST_SLOTS);
+}
+
+static struct range range_of_type(struct elaborator *elaborator, const struct syntax *syntax) {
+    const int32_t first = elaborate_constant(elaborator, syntax->a);
+    if (syntax->kind == SYNTAX_TYPE_SCALAR)
+        return (struct range){0, max32(first, 0) - 1};
+    return (struct range){first, elaborate_constant(elaborator, syntax->b)};
+}
+
+static const struct type *bare_type(struct elaborator *elaborator, const struct syntax *syntax) {
+    if (syntax->kind == SYNTAX_TYPE_NAME || syntax->kind == SYNTAX_NAME)
+        return named_type(elaborator, syntax);
+    if (syntax->kind == SYNTAX_TYPE_STRUCT) {
+        struct type record = {.kind = TYPE_RECORD};
+        FOR_EACH (field, &syntax->list)
+            add_field(elaborator, &record, *field);
+        return pool_copy(elaborator->pool, &record, sizeof record);
+    }
+    const struct range range = range_of_type(elaborator, syntax);
+    if (range.low > range.high)
+        fail_at(elaborator->pool, syntax->span, "the lower bound comes first", "the range [%d,%d] is empty", range.low, range.high);
+    return type_range(elaborator->pool, range);
+}
+
+const struct type *elaborate_type(struct elaborator *elaborator, const struct syntax *syntax) {
+    const struct type *bare = bare_type(elaborator, syntax);
+    if (!(syntax->flags & (FLAG_CONSTANT | FLAG_URGENT | FLAG_BROADCAST)))
+        return bare;
+    struct type *type = pool_copy(elaborator->pool, bare, sizeof *bare);
+    type->constant |= (syntax->flags & FLAG_CONSTANT) != 0;
+    type->urgent |= (syntax->flags & FLAG_URGENT) != 0;
+    type->broadcast |= (syntax->flags & FLAG_BROADCAST) != 0;
+    if ((type->urgent || type->broadcast) && type->kind != TYPE_CHANNEL)
+        fail_at(elaborator->pool, syntax->span, "write 'chan' here", "only a channel can be urgent or broadcast");
+    return type;
+}
+
+struct range elaborate_domain(struct elaborator *elaborator, const struct syntax *type) {
+    if (type->kind == SYNTAX_TYPE_RANGE)
+        return range_of_type(elaborator, type);
+    const struct type *domain = elaborate_type(elaborator, type);
+    if (!type_is_scalar(domain))
+        fail_at(elaborator->pool, type->span, "use a range such as int[0,3]", "%s cannot be enumerated", type_description(domain));
+    return domain->range;
+}
+
+static struct range dimension_indices(struct elaborator *elaborator, const struct syntax *dimension) {
+    const struct symbol *symbol = dimension->kind == SYNTAX_NAME ? scope_find(elaborator->scope, dimension->name) : NULL;
+    if (dimension->kind >= SYNTAX_TYPE_NAME || (symbol && symbol->kind == SYMBOL_TYPE))
+        return elaborate_domain(elaborator, dimension);
+    return (struct range){0, max32(elaborate_constant(elaborator, dimension), 0) - 1};
+}
+
+const struct type *elaborate_declared_type(struct elaborator *elaborator, const struct syntax *declaration) {
+    const struct type *type = elaborate_type(elaborator, declaration->a);
+    if (type->kind == TYPE_VOID)
+        fail_at(elaborator->pool, declaration->span, "give it a type such as int", "only a function can be 'void'");
+    for (uint32_t i = declaration->list.count; i-- > 0;) {
+        const struct syntax *dimension = declaration->list.items[i];
+        type = type_array(elaborator->pool, dimension->span, type, dimension_indices(elaborator, dimension));
+    }
+    return type;
+}

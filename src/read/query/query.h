@@ -1,0 +1,39 @@
+// The query language, which is the same for models of every language.
+#ifndef ZONESTEP_READ_QUERY_QUERY_H
+#define ZONESTEP_READ_QUERY_QUERY_H
+
+#include "model/formula.h"
+#include "read/elaborate/elaborate.h"
+#include "read/syntax/parser.h"
+
+// query.c: fills in a new query.
+void query_parse(struct query *query, struct span text, enum dialect dialect);
+
+// file.c: splits text into queries, one a line, with their "//@" annotations.
+void query_split(struct pool *pool, struct span text, query_text_vector *queries);
+
+// operators.c and red_operators.c: parse a temporal operator, or return NULL.
+const struct syntax *parse_modal_operator(struct parser *parser);
+const struct syntax *parse_red_operator(struct parser *parser);
+
+// Parses a comparison sign and its bound, as in "<= 5". False if there is no sign.
+bool parse_compared_bound(struct parser *parser, struct time_bound *bound);
+const struct syntax *path_syntax(struct parser *parser, const struct token *first, struct path path,
+                                 const struct syntax *a, const struct syntax *b);
+
+// translate.c
+struct translator {
+    struct elaborator elaborator;
+    struct query *query;
+    uint32_t clocks_in_use; // of the formula's own
+    bool negative;          // under an odd number of negations
+    uint32_t sought;        // how many bounds are asked for
+};
+
+const struct formula *translate_formula(struct translator *translator, const struct syntax *syntax);
+uint32_t translate_new_clock(struct translator *translator, struct span span);
+
+// path.c
+const struct formula *translate_path(struct translator *translator, const struct syntax *syntax);
+
+#endif

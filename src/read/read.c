@@ -1,0 +1,58 @@
+#include "read/read.h"
+
+#include "base/file.h"
+#include "read/languages.h"
+#include "read/query/query.h"
+
+struct reading {
+    struct pool *pool;
+    const char *name, *text; // a file, if there is no text
+    struct overrides overrides;
+    struct network *network;
+};
+
+static void build_network(void *argument) {
+    struct reading *reading = argument;
+    struct pool *pool = reading->pool;
+    const struct source *source =
+        reading->text ? source_from_string(pool, reading->name, reading->text) : file_read(pool, reading->name);
+    const struct language *language = language_detect(pool, source);
+    struct builder builder;
+    builder_init(&builder, pool, source, reading->overrides);
+    builder.network->language = language->name;
+    language->read(&builder);
+    reading->network = build_finish(&builder);
+}
+
+struct network *read_network_text(const char *name, const char *text, struct overrides overrides,
+                                  struct diagnostic *fault) {
+    struct reading reading = {.name = name, .text = text, .overrides = overrides};
+    return pool_build(&reading.pool, build_network, &reading, fault) ? reading.network : NULL;
+}
+
+struct network *read_network(const char *path, struct overrides overrides, struct diagnostic *fault) {
+    return read_network_text(path, NULL, overrides, fault);
+}
+
+struct query_reading {
+    struct pool *pool;
+    const struct network *network;
+    struct span text;
+    struct query *query;
+};
+
+static void build_query(void *argument) {
+    struct query_reading *reading = argument;
+    reading->query = query_create(reading->pool, reading->network);
+    query_parse(reading->query, reading->text, language_named(reading->network->language)->dialect);
+}
+
+struct query *read_query(const struct network *network, struct span text, struct diagnostic *fault) {
+    struct query_reading reading = {.network = network, .text = text};
+    return pool_build(&reading.pool, build_query, &reading, fault) ? reading.query : NULL;
+}
+
+void read_query_file(struct pool *pool, const char *path, query_text_vector *queries) {
+    const struct source *source = file_read(pool, path);
+    query_split(pool, (struct span){source, 0, source->length}, queries);
+}

@@ -1,0 +1,19 @@
+// Reads models and queries. On failure these return NULL or false and say why in `fault`.
+#ifndef ZONESTEP_READ_READ_H
+#define ZONESTEP_READ_READ_H
+
+#include "model/build.h"
+#include "model/formula.h"
+
+// The language is told from the content.
+struct network *read_network(const char *path, struct overrides overrides, struct diagnostic *fault);
+struct network *read_network_text(const char *name, const char *text, struct overrides overrides,
+                                  struct diagnostic *fault);
+
+// The network and the text's source must outlive the query.
+struct query *read_query(const struct network *network, struct span text, struct diagnostic *fault);
+
+// Appends the queries of a .q file. Raises on `pool`.
+void read_query_file(struct pool *pool, const char *path, query_text_vector *queries);
+
+#endif

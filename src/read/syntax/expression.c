@@ -1,0 +1,297 @@
+#include "read/syntax/expression.h"
+
+#include "base/text.h"
+#include "read/syntax/declaration.h"
+
+enum {
+    IN_UPPAAL = 1 << DIALECT_UPPAAL,
+    IN_RED = 1 << DIALECT_RED,
+    IN_RABBIT = 1 << DIALECT_RABBIT,
+    IN_TCHECKER = 1 << DIALECT_TCHECKER,
+    IN_QUERY = 1 << 4,
+    IN_ALL = IN_UPPAAL | IN_RED | IN_RABBIT | IN_TCHECKER | IN_QUERY,
+};
+
+struct binary_operator {
+    const char *text;
+    enum precedence precedence;
+    enum syntax_kind kind;
+    enum term_kind operation;
+    uint32_t where;
+};
+
+static const struct binary_operator operators[] = {
+    {"-->", PRECEDENCE_LEADS_TO, SYNTAX_LEADS_TO, TERM_OR, IN_QUERY},
+    {"=", PRECEDENCE_EQUALITY, SYNTAX_BINARY, TERM_EQUAL, IN_RABBIT},
+    {"=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_ASSIGN, IN_ALL},
+    {":=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_ASSIGN, IN_UPPAAL | IN_RED},
+    {"+=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_ADD, IN_UPPAAL},
+    {"-=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_SUBTRACT, IN_UPPAAL},
+    {"*=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_MULTIPLY, IN_UPPAAL},
+    {"/=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_DIVIDE, IN_UPPAAL},
+    {"%=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_REMAINDER, IN_UPPAAL},
+    {"|=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_BIT_OR, IN_UPPAAL},
+    {"&=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_BIT_AND, IN_UPPAAL},
+    {"^=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_BIT_XOR, IN_UPPAAL},
+    {"<<=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_SHIFT_LEFT, IN_UPPAAL},
+    {">>=", PRECEDENCE_ASSIGNMENT, SYNTAX_ASSIGN, TERM_SHIFT_RIGHT, IN_UPPAAL},
+    {"?", PRECEDENCE_CONDITIONAL, SYNTAX_CONDITIONAL, TERM_CONDITIONAL, IN_ALL},
+    {"=>", PRECEDENCE_IMPLIES, SYNTAX_IMPLY, TERM_OR, IN_RED | IN_QUERY},
+    {"implies", PRECEDENCE_IMPLIES, SYNTAX_IMPLY, TERM_OR, IN_RED | IN_QUERY},
+    {"imply", PRECEDENCE_OR, SYNTAX_IMPLY, TERM_OR, IN_UPPAAL | IN_QUERY},
+    {"||", PRECEDENCE_OR, SYNTAX_BINARY, TERM_OR, IN_ALL},
+    {"or", PRECEDENCE_OR, SYNTAX_BINARY, TERM_OR, IN_UPPAAL | IN_RED | IN_QUERY},
+    {"OR", PRECEDENCE_OR, SYNTAX_BINARY, TERM_OR, IN_RED | IN_RABBIT | IN_QUERY},
+    {"&&", PRECEDENCE_AND, SYNTAX_BINARY, TERM_AND, IN_ALL},
+    {"and", PRECEDENCE_AND, SYNTAX_BINARY, TERM_AND, IN_UPPAAL | IN_RED | IN_QUERY},
+    {"AND", PRECEDENCE_AND, SYNTAX_BINARY, TERM_AND, IN_RED | IN_RABBIT | IN_QUERY},
+    {"|", PRECEDENCE_BIT_OR, SYNTAX_BINARY, TERM_BIT_OR, IN_ALL},
+    {"^", PRECEDENCE_BIT_XOR, SYNTAX_BINARY, TERM_BIT_XOR, IN_ALL},
+    {"&", PRECEDENCE_BIT_AND, SYNTAX_BINARY, TERM_BIT_AND, IN_ALL},
+    {"==", PRECEDENCE_EQUALITY, SYNTAX_BINARY, TERM_EQUAL, IN_ALL},
+    {"!=", PRECEDENCE_EQUALITY, SYNTAX_BINARY, TERM_UNEQUAL, IN_ALL},
+    {"<>", PRECEDENCE_EQUALITY, SYNTAX_BINARY, TERM_UNEQUAL, IN_RABBIT},
+    {"<", PRECEDENCE_ORDER, SYNTAX_BINARY, TERM_LESS, IN_ALL},
+    {"<=", PRECEDENCE_ORDER, SYNTAX_BINARY, TERM_LESS_EQUAL, IN_ALL},
+    {">", PRECEDENCE_ORDER, SYNTAX_BINARY, TERM_GREATER, IN_ALL},
+    {">=", PRECEDENCE_ORDER, SYNTAX_BINARY, TERM_GREATER_EQUAL, IN_ALL},
+    {"<?", PRECEDENCE_EXTREME, SYNTAX_BINARY, TERM_MINIMUM, IN_UPPAAL | IN_QUERY},
+    {">?", PRECEDENCE_EXTREME, SYNTAX_BINARY, TERM_MAXIMUM, IN_UPPAAL | IN_QUERY},
+    {"<<", PRECEDENCE_SHIFT, SYNTAX_BINARY, TERM_SHIFT_LEFT, IN_ALL},
+    {">>", PRECEDENCE_SHIFT, SYNTAX_BINARY, TERM_SHIFT_RIGHT, IN_ALL},
+    {"+", PRECEDENCE_SUM, SYNTAX_BINARY, TERM_ADD, IN_ALL},
+    {"-", PRECEDENCE_SUM, SYNTAX_BINARY, TERM_SUBTRACT, IN_ALL},
+    {"*", PRECEDENCE_PRODUCT, SYNTAX_BINARY, TERM_MULTIPLY, IN_ALL},
+    {"/", PRECEDENCE_PRODUCT, SYNTAX_BINARY, TERM_DIVIDE, IN_ALL},
+    {"%", PRECEDENCE_PRODUCT, SYNTAX_BINARY, TERM_REMAINDER, IN_ALL},
+};
+
+static bool applies(const struct parser *parser, uint32_t where) {
+    return (where & 1U << parser->dialect) || (parser->parse_modal && (where & IN_QUERY));
+}
+
+static const struct binary_operator *find_operator(const struct parser *parser) {
+    for (uint32_t i = 0; i < COUNT_OF(operators); i++)
+        if (parser_sees(parser, operators[i].text) && applies(parser, operators[i].where))
+            return &operators[i];
+    return NULL;
+}
+
+bool token_is_binary_word(const struct token *token) {
+    for (uint32_t i = 0; token->kind == TOKEN_WORD && i < COUNT_OF(operators); i++)
+        if (string_equal(token->text, operators[i].text))
+            return true;
+    return false;
+}
+
+static const struct syntax *finish(struct parser *parser, const struct token *first, struct syntax pattern) {
+    pattern.span = parser_since(parser, first);
+    return syntax_make(parser->pool, pattern);
+}
+
+static const struct syntax *parse_number(struct parser *parser, const struct token *first, int32_t sign) {
+    const struct token *token = parser_next(parser);
+    if (token->value * sign > INT32_MAX || token->value * sign < INT32_MIN)
+        fail_at(parser->pool, token->span, "integers have 32 bits", "this number is past the limit of %d", INT32_MAX);
+    return finish(parser, first, (struct syntax){.kind = SYNTAX_NUMBER, .value = (int32_t)(token->value * sign)});
+}
+
+// TChecker's "if a then b else c".
+static const struct syntax *parse_worded_conditional(struct parser *parser) {
+    const struct token *first = parser_next(parser);
+    struct syntax conditional = {.kind = SYNTAX_CONDITIONAL, .a = parse_expression(parser)};
+    parser_expect(parser, "then");
+    conditional.b = parse_expression(parser);
+    parser_expect(parser, "else");
+    conditional.c = parse_expression(parser);
+    return finish(parser, first, conditional);
+}
+
+static const struct syntax *parse_bracketed(struct parser *parser) {
+    const struct token *first = parser_next(parser);
+    const bool worded = parser->dialect == DIALECT_TCHECKER && parser_sees(parser, "if");
+    struct syntax inner = *(worded ? parse_worded_conditional(parser) : parse_operators(parser, PRECEDENCE_LEADS_TO));
+    parser_expect(parser, ")");
+    inner.flags = (inner.flags | FLAG_BRACKETED) & ~(uint32_t)FLAG_ENDS_IN_NOT;
+    return finish(parser, first, inner);
+}
+
+static const struct syntax *parse_primary(struct parser *parser) {
+    const struct token *token = parser_peek(parser, 0);
+    if (token->kind == TOKEN_NUMBER)
+        return parse_number(parser, token, 1);
+    if (token->kind == TOKEN_REAL)
+        refuse_at(parser->pool, token->span, "scale the model to whole numbers",
+                  "floating-point numbers belong to statistical models, which are not supported");
+    if (parser_sees(parser, "("))
+        return parse_bracketed(parser);
+    if (token_is_among(token, parser->dialect == DIALECT_UPPAAL ? "true false" : "true false TRUE FALSE")) {
+        parser_next(parser);
+        return finish(parser, token, (struct syntax){.kind = SYNTAX_BOOLEAN, .value = (token->text[0] | ' ') == 't'});
+    }
+    if (parser->dialect == DIALECT_UPPAAL && token_is_among(token, "spawn numOf foreach") &&
+        parser_peek(parser, 1)->kind == TOKEN_WORD && !token_is_binary_word(parser_peek(parser, 1)))
+        refuse_at(parser->pool, token->span, "list every process on the system line", "spawning is not supported");
+    if (token_is_among(token, "and or imply"))
+        parser_fail(parser, "an expression", NULL);
+    return parser_name(parser, "an expression");
+}
+
+static struct syntax increment(struct parser *parser, const struct token *sign, const struct syntax *target, bool postfix) {
+    const int32_t step = sign->text[0] == '+' ? 1 : -1;
+    return (struct syntax){.kind = SYNTAX_ASSIGN, .operation = TERM_ADD, .a = target,
+                           .b = syntax_number(parser->pool, sign->span, step), .value = postfix ? -step : 0};
+}
+
+static bool parse_suffix(struct parser *parser, struct syntax *suffixed) {
+    const struct token *token = parser_peek(parser, 0);
+    if (parser_accept(parser, "[")) {
+        suffixed->b = parse_expression(parser);
+        parser_expect(parser, "]");
+    } else if (applies(parser, IN_RED | IN_QUERY) && parser_accept(parser, "@")) {
+        suffixed->b = parse_primary(parser);
+    } else if (parser_accept(parser, ".")) {
+        suffixed->kind = SYNTAX_MEMBER;
+        suffixed->b = parser_name(parser, "a name");
+    } else if (suffixed->a->kind != SYNTAX_NUMBER && !(suffixed->a->flags & FLAG_BRACKETED) && parser_accept(parser, "(")) {
+        suffixed->kind = SYNTAX_CALL;
+        if (!parser_sees(parser, ")"))
+            suffixed->list = parse_expression_list(parser)->list;
+        parser_expect(parser, ")");
+    } else if (parser->dialect == DIALECT_UPPAAL && token_is_among(token, "++ --")) {
+        *suffixed = increment(parser, parser_next(parser), suffixed->a, true);
+    } else if (parser->dialect == DIALECT_UPPAAL && parser_sees(parser, "'")) {
+        refuse_at(parser->pool, span_join(suffixed->a->span, token->span), "every clock runs at rate 1",
+                  "stopwatches and other clock rates are not supported");
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static const struct syntax *parse_postfix(struct parser *parser) {
+    const struct token *first = parser_peek(parser, 0);
+    struct syntax suffixed = {.kind = SYNTAX_INDEX, .a = parse_primary(parser)};
+    while (parse_suffix(parser, &suffixed))
+        suffixed = (struct syntax){.kind = SYNTAX_INDEX, .a = finish(parser, first, suffixed)};
+    return suffixed.a;
+}
+
+struct syntax parse_range_binding(struct parser *parser, enum term_kind operation) {
+    struct syntax quantifier = {.kind = SYNTAX_QUANTIFIER, .operation = operation};
+    quantifier.name = parser_word(parser, "a name")->text;
+    parser_expect(parser, ":");
+    const struct token *first = parser_peek(parser, 0);
+    struct syntax range = {.kind = SYNTAX_TYPE_RANGE, .a = parse_operators(parser, PRECEDENCE_SUM)};
+    parser_expect(parser, "..");
+    range.b = parse_operators(parser, PRECEDENCE_SUM);
+    quantifier.a = finish(parser, first, range);
+    parser_expect(parser, ",");
+    return quantifier;
+}
+
+// Returns NULL if no quantifier starts here.
+static const struct syntax *parse_quantifier(struct parser *parser) {
+    const struct token *first = parser_peek(parser, 0);
+    const bool bracketed = parser_is(parser, 1, "(") && parser_is(parser, 3, ":");
+    const bool ranged = applies(parser, IN_RED | IN_QUERY) && parser_is(parser, 2, ":");
+    if (!(bracketed || ranged) || !token_is_among(first, "forall exists sum SUM"))
+        return NULL;
+    const enum term_kind logic = parser_sees(parser, "forall") ? TERM_AND : TERM_OR;
+    struct syntax quantifier = {.kind = SYNTAX_QUANTIFIER, .operation = token_is_among(first, "sum SUM") ? TERM_ADD : logic};
+    parser_next(parser);
+    if (bracketed) {
+        parser_expect(parser, "(");
+        quantifier.name = parser_word(parser, "a name")->text;
+        parser_expect(parser, ":");
+        quantifier.a = parse_type(parser);
+        parser_expect(parser, ")");
+        quantifier.b = parse_expression(parser);
+    } else {
+        quantifier = parse_range_binding(parser, quantifier.operation);
+        quantifier.b = parse_operators(parser, quantifier.operation == TERM_ADD ? PRECEDENCE_SUM : PRECEDENCE_BIT_OR);
+    }
+    return finish(parser, first, quantifier);
+}
+
+static const struct syntax *parse_negation(struct parser *parser) {
+    const struct token *first = parser_next(parser);
+    // Outside UPPAAL a comparison is an atom, so a negation covers it.
+    const bool tight = parser->dialect == DIALECT_UPPAAL;
+    const struct syntax *operand = parse_operators(parser, tight ? PRECEDENCE_UNARY : PRECEDENCE_BIT_OR);
+    const bool doubtful = tight && first->kind == TOKEN_WORD;
+    return finish(parser, first, (struct syntax){.kind = SYNTAX_NOT, .a = operand, .flags = doubtful ? FLAG_ENDS_IN_NOT : 0});
+}
+
+static const struct syntax *parse_unary(struct parser *parser) {
+    const struct token *first = parser_peek(parser, 0);
+    const struct syntax *special = parse_quantifier(parser);
+    if (!special && parser->parse_modal)
+        special = parser->parse_modal(parser);
+    if (special)
+        return special;
+    if (token_is_among(first, parser->dialect == DIALECT_RABBIT ? "! not NOT" : "! not"))
+        return parse_negation(parser);
+    if (!token_is_among(first, "+ - ~ ++ --"))
+        return parse_postfix(parser);
+    parser_next(parser);
+    if (string_equal(first->text, "-") && parser_peek(parser, 0)->kind == TOKEN_NUMBER)
+        return parse_number(parser, first, -1);
+    const struct syntax *operand = parse_operators(parser, PRECEDENCE_UNARY);
+    if (first->text[1])
+        return finish(parser, first, increment(parser, first, operand, false));
+    const struct syntax *start = syntax_number(parser->pool, first->span, first->text[0] == '~' ? -1 : 0);
+    return syntax_binary(parser->pool, first->text[0] == '+' ? TERM_ADD : TERM_SUBTRACT, start, operand);
+}
+
+static bool is_bare_word_and(const struct syntax *syntax) {
+    return syntax->kind == SYNTAX_BINARY && syntax->operation == TERM_AND &&
+           (syntax->flags & (FLAG_WORD | FLAG_BRACKETED)) == FLAG_WORD;
+}
+
+// The words once bound more loosely than every symbol.
+static void note_ambiguity(struct parser *parser, const struct token *sign, struct syntax *joined) {
+    if (parser->dialect != DIALECT_UPPAAL || sign->kind == TOKEN_WORD || joined->kind == SYNTAX_LEADS_TO) {
+        joined->flags |= FLAG_WORD;
+        return;
+    }
+    const bool mixed = string_equal(sign->text, "||") && (is_bare_word_and(joined->a) || is_bare_word_and(joined->b));
+    if (mixed || (joined->a->flags & FLAG_ENDS_IN_NOT))
+        PUSH(parser->pool, &parser->ambiguous, sign->span);
+    joined->flags |= joined->b->flags & FLAG_ENDS_IN_NOT;
+}
+
+const struct syntax *parse_operators(struct parser *parser, enum precedence least) {
+    parser_descend(parser);
+    const struct token *first = parser_peek(parser, 0);
+    const struct syntax *left = parse_unary(parser);
+    for (const struct binary_operator *found = NULL; (found = find_operator(parser)) && found->precedence >= least;) {
+        const struct token *sign = parser_next(parser);
+        struct syntax joined = {.kind = found->kind, .operation = found->operation, .a = left};
+        if (found->kind == SYNTAX_CONDITIONAL) {
+            joined.b = parse_expression(parser);
+            parser_expect(parser, ":");
+            joined.c = parse_expression(parser);
+        } else {
+            const bool rightwards = found->precedence <= PRECEDENCE_IMPLIES;
+            joined.b = parse_operators(parser, (enum precedence)(found->precedence + !rightwards));
+        }
+        note_ambiguity(parser, sign, &joined);
+        left = finish(parser, first, joined);
+    }
+    parser_ascend(parser);
+    return left;
+}
+
+const struct syntax *parse_expression(struct parser *parser) {
+    return parse_operators(parser, PRECEDENCE_ASSIGNMENT);
+}
+
+const struct syntax *parse_expression_list(struct parser *parser) {
+    const struct token *first = parser_peek(parser, 0);
+    struct syntax list = {.kind = SYNTAX_LIST};
+    do
+        PUSH(parser->pool, &list.list, parse_expression(parser));
+    while (parser_accept(parser, ","));
+    return finish(parser, first, list);
+}

@@ -1,0 +1,24 @@
+// Tokens, shared by all the languages. There are no keywords: a parser recognises a word where it expects it.
+#ifndef ZONESTEP_READ_SYNTAX_LEXER_H
+#define ZONESTEP_READ_SYNTAX_LEXER_H
+
+#include "base/source.h"
+#include "base/vector.h"
+
+enum token_kind { TOKEN_END, TOKEN_WORD, TOKEN_NUMBER, TOKEN_REAL, TOKEN_STRING, TOKEN_SYMBOL };
+
+struct token {
+    enum token_kind kind;
+    int64_t value; // of a number
+    const char *text;
+    struct span span;
+};
+
+typedef VECTOR(struct token) token_vector;
+
+enum dialect { DIALECT_UPPAAL, DIALECT_RED, DIALECT_RABBIT, DIALECT_TCHECKER };
+
+// Appends the tokens of a text, then TOKEN_END. A query also has the symbols "-->" and "=>" and continued lines.
+void lexer_scan(struct pool *pool, struct span text, enum dialect dialect, bool query, token_vector *tokens);
+
+#endif

@@ -1,0 +1,57 @@
+// A cursor over tokens, for recursive descent. The first syntax error is raised.
+#ifndef ZONESTEP_READ_SYNTAX_PARSER_H
+#define ZONESTEP_READ_SYNTAX_PARSER_H
+
+#include "model/scope.h"
+#include "read/syntax/lexer.h"
+#include "read/syntax/tree.h"
+
+enum { DEEPEST_NESTING = 500 };
+
+struct parser {
+    struct pool *pool;
+    token_vector tokens;
+    uint32_t at, nesting;
+    enum dialect dialect;
+
+    // Set for a formula: tries the temporal operators where an operand starts, and returns NULL if none is there.
+    const struct syntax *(*parse_modal)(struct parser *parser);
+    const struct scope *names; // the model's, which may hide an operator such as AG
+
+    bool old_syntax;              // met a form that only UPPAAL 3 has
+    VECTOR(struct span) ambiguous; // operators that old versions of UPPAAL grouped differently
+};
+
+// Starts on a text. What the parser learnt from earlier texts stays.
+void parser_open(struct parser *parser, struct span text);
+
+const struct token *parser_peek(const struct parser *parser, uint32_t ahead);
+const struct token *parser_next(struct parser *parser);
+bool parser_at_end(const struct parser *parser);
+bool parser_is(const struct parser *parser, uint32_t ahead, const char *text);
+bool parser_sees(const struct parser *parser, const char *text);
+bool parser_accept(struct parser *parser, const char *text);
+void parser_expect(struct parser *parser, const char *text);
+void parser_expect_end(struct parser *parser);
+
+// Whether a token is one of the words in a blank-separated list.
+bool token_is_among(const struct token *token, const char *words);
+
+// `what` is as in "a channel name".
+const struct token *parser_word(struct parser *parser, const char *what);
+const struct syntax *parser_name(struct parser *parser, const char *what);
+
+// From a token to the last one consumed.
+struct span parser_since(const struct parser *parser, const struct token *first);
+
+// Raises "expected WHAT". If the token is close to one of `words`, which may be NULL, the hint suggests that.
+_Noreturn void parser_fail(const struct parser *parser, const char *what, const char *words);
+
+// Bracket each recursion, to keep within DEEPEST_NESTING.
+void parser_descend(struct parser *parser);
+void parser_ascend(struct parser *parser);
+
+#define AMBIGUITY_MESSAGE "older versions of UPPAAL group 'not', 'and' and 'or' differently here"
+#define AMBIGUITY_HINT "they bind like '!', '&&' and '||'; add brackets to be sure"
+
+#endif

@@ -1,0 +1,10 @@
+// UPPAAL's models.
+#ifndef ZONESTEP_READ_UPPAAL_UPPAAL_H
+#define ZONESTEP_READ_UPPAAL_UPPAAL_H
+
+#include "model/build.h"
+
+// The text format, .xta and the older .ta.
+void uppaal_read_text(struct builder *builder);
+
+#endif

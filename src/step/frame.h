@@ -1,0 +1,74 @@
+// A frame is all that a discrete state means for its zones: which clocks are active and where they sit in the matrix,
+// their ceilings, the invariant, and whether time can pass. Many states share one.
+#ifndef ZONESTEP_STEP_FRAME_H
+#define ZONESTEP_STEP_FRAME_H
+
+#include "model/ceilings.h"
+#include "step/stepper.h"
+#include "zone/federation.h"
+
+struct frame {
+    uint32_t number, dimension;
+    bool delays;
+    const uint16_t *clocks; // by place in the matrix
+    const uint16_t *places; // by clock; 0 for an inactive one
+    struct constraints caps, others; // the invariant, by place: its upper bounds and the rest
+
+    // Only with ceilings.
+    const int32_t *lower, *upper; // by place
+    struct signature_form form;
+    VECTOR(const struct diagonal *) diagonals; // those between active clocks
+};
+
+struct frames {
+    struct pool *pool;
+    const struct ceilings *ceilings;
+    uint32_t clock_count;
+    struct interner keys;
+    VECTOR(const struct frame *) all;
+    VECTOR(int32_t) key;
+    struct constraints invariant; // of the state being looked up
+};
+
+// Without ceilings, every clock of the network is active and sits at its own number.
+void frames_init(struct frames *frames, struct pool *pool, const struct network *network, const struct ceilings *ceilings);
+
+// Finds the frame of the state that the stepper's machine is in. False if the data violates an invariant.
+enum outcome frames_find(struct frames *frames, struct stepper *stepper, const struct frame **frame);
+
+static inline struct constraint frame_place(const struct frame *frame, struct constraint constraint) {
+    return constraint_make(frame->places[constraint.left], frame->places[constraint.right], constraint.bound);
+}
+
+static inline bool frame_waits_for_ever(const struct frame *frame) {
+    return frame->delays && frame->caps.count == 0;
+}
+
+// Applies constraints on active clocks.
+bool frame_constrain(const struct frame *frame, struct zone *zone, struct constraints constraints);
+bool frame_apply_invariant(const struct frame *frame, struct zone *zone);
+
+// Turns the points at which a state is entered into all that can be reached by waiting there.
+bool frame_settle(const struct frame *frame, struct zone *zone);
+
+// A clock map with room for any frame.
+struct frame_map {
+    struct clock_map map;
+    int32_t *offsets;
+};
+
+void frame_map_init(struct frame_map *map, struct pool *pool, uint32_t clock_count);
+
+// Maps zones from one frame to another through clock updates. A clock that was inactive and is not updated becomes 0.
+const struct clock_map *frame_map_set(struct frame_map *map, const struct frame *from, const struct frame *to,
+                                      const struct clock_update *updates, uint32_t update_count);
+
+// The initial clock values of a start, before any delay, as zones in the frame of its state. Clocks beyond the
+// network's are 0. The stepper is left in that state. Returns NULL if the data violates an invariant.
+const struct frame *frames_start(struct frames *frames, struct stepper *stepper, const struct start *start,
+                                 struct federation *zones);
+
+// Raises FAULT_INPUT for a network without any initial state.
+_Noreturn void fail_without_start(struct stepper *stepper);
+
+#endif

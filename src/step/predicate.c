@@ -1,0 +1,146 @@
+#include "step/predicate.h"
+
+void evaluator_init(struct evaluator *evaluator, struct pool *pool, const struct network *network,
+                    const struct program *program) {
+    *evaluator = (struct evaluator){0};
+    stepper_init(&evaluator->stepper, pool, network, program);
+}
+
+void evaluator_load(struct evaluator *evaluator, const state_word *state, const struct frame *frame) {
+    stepper_load(&evaluator->stepper, state);
+    evaluator->frame = frame;
+}
+
+// Leaves any further clock constraint in the machine.
+static bool run_atom(struct evaluator *evaluator, const struct condition *condition) {
+    struct machine *machine = &evaluator->stepper.machine;
+    machine->constraints.count = 0;
+    return condition->entry == NONE || machine_evaluate(machine, condition->entry);
+}
+
+bool evaluator_holds(struct evaluator *evaluator, const struct formula *formula) {
+    if (formula->kind == FORMULA_ATOM)
+        return run_atom(evaluator, &formula->condition);
+    const bool left = evaluator_holds(evaluator, formula->left);
+    if (formula->kind == FORMULA_NOT)
+        return !left;
+    return left == (formula->kind == FORMULA_OR) ? left : evaluator_holds(evaluator, formula->right);
+}
+
+// Adds the points of `zone` at which each move can be taken, with their past if `waiting`. Returns true as soon as
+// one move covers all of `wanted`.
+static bool add_enabled(struct evaluator *evaluator, uint32_t process, const struct zone *zone, const struct zone *wanted,
+                        bool waiting, struct federation *enabled) {
+    struct stepper *stepper = &evaluator->stepper;
+    stepper_enumerate(stepper, &(struct move_filter){.zone = zone, .places = evaluator->frame->places});
+    FOR_EACH (move, &stepper->moves) {
+        evaluator->constraints.count = 0;
+        if ((process != NONE && !move_involves(stepper, move, process)) || !stepper_enabling(stepper, move, &evaluator->constraints))
+            continue;
+        struct zone *part = zone_clone(zone);
+        bool complete = false;
+        if (frame_constrain(evaluator->frame, part, (struct constraints){evaluator->constraints.items, evaluator->constraints.count})) {
+            if (waiting)
+                zone_past(part);
+            complete = zone_includes(part, wanted);
+            federation_add(enabled, part);
+        }
+        zone_drop(part);
+        if (complete)
+            return true;
+    }
+    return false;
+}
+
+struct federation evaluator_enabled(struct evaluator *evaluator, uint32_t process, struct zone *zone) {
+    struct federation enabled = {0};
+    add_enabled(evaluator, process, zone, zone, false, &enabled);
+    return enabled;
+}
+
+struct federation evaluator_deadlocked(struct evaluator *evaluator, struct zone *zone) {
+    struct zone *ahead = zone_clone(zone);
+    struct federation live = {0};
+    struct federation stuck = {0};
+    if (frame_settle(evaluator->frame, ahead) && !add_enabled(evaluator, NONE, ahead, zone, evaluator->frame->delays, &live)) {
+        stuck = federation_complement(&live, zone);
+        federation_intersect_zone(&stuck, ahead); // extrapolation may have added points beyond the invariant
+    }
+    federation_clear(&live);
+    zone_drop(ahead);
+    return stuck;
+}
+
+static void keep_where(struct evaluator *evaluator, const struct formula *formula, bool truth, struct federation *points);
+
+static void keep_atom(struct evaluator *evaluator, const struct condition *condition, bool truth, struct federation *points) {
+    run_atom(evaluator, condition);
+    const struct constraint constraint =
+        condition->fixed.count ? condition->fixed.items[0] : evaluator->stepper.machine.constraints.items[0];
+    federation_constrain(points, frame_place(evaluator->frame, truth ? constraint : constraint_negate(constraint)));
+}
+
+static void keep_deadlocked(struct evaluator *evaluator, bool truth, struct federation *points) {
+    struct federation stuck = {0};
+    FOR_EACH (zone, points) {
+        struct federation part = evaluator_deadlocked(evaluator, *zone);
+        federation_unite(&stuck, &part);
+        federation_clear(&part);
+    }
+    if (truth) {
+        federation_replace(points, stuck);
+        return;
+    }
+    federation_subtract(points, &stuck);
+    federation_clear(&stuck);
+}
+
+// The right operand is evaluated only where the left one leaves the answer open, as in C.
+static void keep_either(struct evaluator *evaluator, const struct formula *formula, bool truth, struct federation *points) {
+    struct federation open = federation_copy(points);
+    keep_where(evaluator, formula->left, truth, points);
+    if (federation_covers(points, &open))
+        federation_clear(&open);
+    keep_where(evaluator, formula->right, truth, &open);
+    federation_unite(points, &open);
+    federation_clear(&open);
+}
+
+static void keep_where(struct evaluator *evaluator, const struct formula *formula, bool truth, struct federation *points) {
+    if (points->count == 0)
+        return;
+    if (!formula->timed) {
+        if (evaluator_holds(evaluator, formula) != truth)
+            federation_clear(points);
+    } else if (formula->kind == FORMULA_ATOM) {
+        keep_atom(evaluator, &formula->condition, truth, points);
+    } else if (formula->kind == FORMULA_DEADLOCK) {
+        keep_deadlocked(evaluator, truth, points);
+    } else if (formula->kind == FORMULA_NOT) {
+        keep_where(evaluator, formula->left, !truth, points);
+    } else if ((formula->kind == FORMULA_AND) == truth) {
+        keep_where(evaluator, formula->left, truth, points);
+        keep_where(evaluator, formula->right, truth, points);
+    } else {
+        keep_either(evaluator, formula, truth, points);
+    }
+}
+
+bool evaluator_meets(struct evaluator *evaluator, const struct formula *formula, struct zone *zone) {
+    if (!formula->timed)
+        return evaluator_holds(evaluator, formula);
+    struct federation points = {0};
+    federation_add(&points, zone);
+    keep_where(evaluator, formula, true, &points);
+    const bool met = points.count > 0;
+    federation_clear(&points);
+    return met;
+}
+
+struct federation evaluator_select(struct evaluator *evaluator, const struct formula *formula, struct zone *zone) {
+    struct federation points = {0};
+    federation_add(&points, zone);
+    keep_where(evaluator, formula, true, &points);
+    federation_merge(&points);
+    return points;
+}

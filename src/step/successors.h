@@ -1,0 +1,47 @@
+// The symbolic successor function.
+//
+//     successors_begin(&successors, state, frame, zone);
+//     while (successors_next(&successors))
+//         if (successors_enter(&successors, successors_frame(&successors)))
+//             use(successors.stepper.target, successors.zone);
+//
+// A caller that knows the target's frame already can skip successors_frame(). An invalid evaluation is raised, unless
+// `ignore_faults` is set, when it just disables the move.
+#ifndef ZONESTEP_STEP_SUCCESSORS_H
+#define ZONESTEP_STEP_SUCCESSORS_H
+
+#include "step/frame.h"
+
+struct successors {
+    struct stepper stepper;
+    struct frames frames;
+    bool ignore_faults;
+
+    const struct move *move;    // the current one, or NULL
+    const struct zone *guarded; // the part of the source from which it is taken
+    struct zone *zone;          // the result
+
+    const struct frame *frame;
+    const struct zone *source;
+    struct zone *scratch;
+    struct frame_map map;
+    uint32_t next;
+};
+
+void successors_init(struct successors *successors, struct pool *pool, const struct network *network,
+                     const struct program *program, const struct ceilings *ceilings);
+
+// The zone must stay unchanged until the last successors_next().
+void successors_begin(struct successors *successors, const state_word *state, const struct frame *frame,
+                      const struct zone *zone);
+
+// Fires the next move whose guard meets the zone.
+bool successors_next(struct successors *successors);
+
+// The frame of the move's target; NULL if its data violates an invariant.
+const struct frame *successors_frame(struct successors *successors);
+
+// Computes the target's zone, with the time that can pass there. False if it is empty or `frame` is NULL.
+bool successors_enter(struct successors *successors, const struct frame *frame);
+
+#endif

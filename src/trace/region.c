@@ -1,0 +1,34 @@
+#include "trace/region.h"
+
+#include "trace/valuation.h"
+
+static bool is_below_ceiling(const struct frame *frame, const struct rational *clocks, uint32_t place, uint32_t ignored) {
+    const int32_t ceiling = max32(frame->lower[place], frame->upper[place]);
+    return frame->clocks[place] != ignored && rational_compare(clocks[frame->clocks[place]], rational_whole(ceiling)) <= 0;
+}
+
+static struct rational fraction(struct rational value) {
+    return (struct rational){value.numerator % value.denominator, value.denominator};
+}
+
+void region_describe(struct pool *pool, const struct network *network, const state_word *state, const struct frame *frame,
+                     const struct rational *clocks, uint32_t ignored, region_key *key) {
+    for (uint32_t word = 0; word < network->state_words; word++)
+        PUSH(pool, key, (int32_t)state[word]);
+    for (uint32_t place = 1; place < frame->dimension; place++) {
+        const struct rational value = clocks[frame->clocks[place]];
+        const bool below = is_below_ceiling(frame, clocks, place, ignored);
+        int32_t smaller_fractions = 0; // clock 0 is counted too, which tells whole values from others
+        for (uint32_t other = 0; below && other < frame->dimension; other++)
+            smaller_fractions += is_below_ceiling(frame, clocks, other, ignored) &&
+                                 rational_compare(fraction(clocks[frame->clocks[other]]), fraction(value)) < 0;
+        PUSH(pool, key, below ? (int32_t)rational_floor(value) : -1);
+        PUSH(pool, key, smaller_fractions);
+    }
+    FOR_EACH (diagonal, &frame->diagonals) {
+        int32_t cell = 0;
+        FOR_EACH (cut, &(*diagonal)->cuts)
+            cell += !valuation_satisfies(pool, clocks, constraint_make((*diagonal)->left, (*diagonal)->right, *cut));
+        PUSH(pool, key, cell);
+    }
+}

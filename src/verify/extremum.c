@@ -1,0 +1,139 @@
+// sup and inf. Extrapolation blurs a clock only above its ceiling, so a search is exact if what it finds is within the
+// ceiling that it used; otherwise the ceiling doubles.
+#include "base/text.h"
+#include "verify/checker.h"
+#include "verify/routes.h"
+#include "verify/search.h"
+
+// After this many doublings, it is worth asking whether there is a bound at all.
+enum { DOUBLINGS_BEFORE_PROOF = 2 };
+
+struct extremum {
+    const struct query *query;
+    const struct measure *measure;
+    bool upwards;
+    int32_t ceiling;
+    struct evaluator evaluator;
+    bool found, endless;
+    int64_t best; // the largest value or bound of the measure; for inf, of its negation
+};
+
+static void note(struct extremum *extremum, int64_t value) {
+    extremum->best = extremum->found ? max64(extremum->best, value) : value;
+    extremum->found = true;
+}
+
+static bool exceeds_ceiling(const struct extremum *extremum) {
+    if (!extremum->found || !extremum->measure->clock)
+        return false;
+    return extremum->upwards ? extremum->best > bound_make(extremum->ceiling, false)
+                             : extremum->best < bound_make(-extremum->ceiling, false);
+}
+
+static bool measure_zone(void *context, struct search *search, uint32_t node, struct zone *zone) {
+    struct extremum *extremum = context;
+    const struct formula *condition = extremum->query->formula;
+    const struct frame *frame = store_frame(&search->store, store_node(&search->store, node)->record);
+    const uint32_t place = frame->places[extremum->measure->clock];
+    evaluator_load(&extremum->evaluator, store_state(&search->store, node), frame);
+    struct federation points = evaluator_select(&extremum->evaluator, condition, zone);
+    if (points.count && !place) {
+        const int64_t value = machine_evaluate(&extremum->evaluator.stepper.machine, extremum->measure->entry);
+        note(extremum, extremum->upwards ? value : -value);
+    }
+    for (uint32_t i = 0; place && i < points.count; i++)
+        note(extremum, extremum->upwards ? zone_at(points.items[i], place, 0) : zone_at(points.items[i], 0, place));
+    extremum->endless |= place && points.count && extremum->upwards && !condition->timed && frame_waits_for_ever(frame);
+    federation_clear(&points);
+    return extremum->upwards && exceeds_ceiling(extremum);
+}
+
+static void measure_all(const struct task *task, struct extremum *extremum) {
+    struct task branch = task_branch(task);
+    const struct ceiling extra = {extremum->measure->clock, extremum->upwards ? extremum->ceiling : NO_CEILING,
+                                  extremum->upwards ? NO_CEILING : extremum->ceiling};
+    const struct observation observation = {extremum->query->formula, task->clock_count, false, extra};
+    struct search search;
+    evaluator_init(&extremum->evaluator, branch.pool, task->network, task->program);
+    search_init(&search, &branch, ceilings_compute(branch.pool, task->network, task->program, observation));
+    search.visit = measure_zone;
+    search.context = extremum;
+    extremum->found = false;
+    search_run(&search);
+    pool_destroy(branch.pool);
+}
+
+static void refuse_copies(const struct graph *graph, const struct measure *measure) {
+    FOR_EACH (arc, &graph->arcs)
+        for (uint32_t i = 0; i < arc->action->update_count; i++)
+            if (arc->action->updates[i].clock == measure->clock && arc->action->updates[i].source)
+                refuse_at(graph->pool, measure->span, "ask whether it stays below a constant",
+                          "sup of a clock that is set from another clock is not supported");
+}
+
+// The clock has no bound exactly if some run can let time diverge without setting it, and all along could still reach
+// the condition without setting it.
+static bool is_unbounded(const struct task *task, const struct extremum *extremum) {
+    struct task branch = task_branch(task);
+    const struct formula *condition = extremum->query->formula;
+    struct checker *checker = checker_create(graph_of_network(&branch, formula_always(branch.pool, RUNS_DIVERGENT, condition)));
+    struct graph *graph = checker->graph;
+    refuse_copies(graph, extremum->measure);
+    const struct federation *goal = checker_states(checker, condition);
+    struct until until;
+    until_init(&until, graph, checker->everything);
+    until.spared_clock = extremum->measure->clock;
+    for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++)
+        until_add_goal(&until, vertex, &goal[vertex]);
+    until_run(&until);
+    struct always always = {.kept = until.reached, .runs = RUNS_DIVERGENT, .spared_clock = until.spared_clock};
+    always_solve(&always, graph, &checker->evaluator);
+    const bool unbounded = set_holds_some_start(graph, set_until(graph, checker->everything, always.states));
+    pool_destroy(branch.pool);
+    return unbounded;
+}
+
+const char *upper_bound_text(struct pool *pool, bound_t bound) {
+    return string_format(pool, "%s%d", bound_is_strict(bound) ? "<" : "<=", bound_value(bound));
+}
+
+static const char *bound_text(struct pool *pool, const struct extremum *extremum) {
+    const bound_t bound = (bound_t)extremum->best;
+    if (!extremum->found)
+        return "none";
+    if (!extremum->measure->clock)
+        return string_format(pool, extremum->upwards ? "<=%d" : ">=%d", (int32_t)(extremum->upwards ? extremum->best : -extremum->best));
+    if (extremum->upwards)
+        return upper_bound_text(pool, bound);
+    return string_format(pool, "%s%d", bound_is_strict(bound) ? ">" : ">=", -bound_value(bound));
+}
+
+static const char *answer_measure(const struct task *task, const struct query *query, const struct measure *measure) {
+    struct extremum extremum = {.query = query, .measure = measure, .upwards = query->kind == QUERY_SUPREMUM};
+    const struct observation observation = {.formula = query->formula, .clock_count = task->clock_count};
+    extremum.ceiling = max32(1, ceilings_largest(ceilings_compute(task->pool, task->network, task->program, observation), task->network));
+    for (uint32_t doublings = 0;; doublings++) {
+        measure_all(task, &extremum);
+        if (!exceeds_ceiling(&extremum))
+            return bound_text(task->result->pool, &extremum);
+        const bool at_limit = extremum.ceiling == LARGEST_CLOCK_CONSTANT;
+        const bool proves = doublings == DOUBLINGS_BEFORE_PROOF || (at_limit && doublings < DOUBLINGS_BEFORE_PROOF);
+        if (extremum.endless || (extremum.upwards && proves && is_unbounded(task, &extremum)))
+            return "unbounded";
+        if (at_limit)
+            pool_fail(task->pool, FAULT_OVERFLOW, "the bound is above the limit of %d", LARGEST_CLOCK_CONSTANT);
+        extremum.ceiling = min32(2 * extremum.ceiling, LARGEST_CLOCK_CONSTANT);
+    }
+}
+
+const char *answer_extremum(const struct task *task, const struct query *query) {
+    struct text bounds = {.pool = task->result->pool};
+    FOR_EACH (measure, &query->measures) {
+        text_separate(&bounds, ", ");
+        text_add(&bounds, "%s", answer_measure(task, query, measure));
+    }
+    if (string_starts_with(text_string(&bounds), "none"))
+        task_warn(task, "no reachable state satisfies the condition, so there is nothing to measure");
+    task->result->engine = ENGINE_FORWARD;
+    return text_string(&bounds);
+}

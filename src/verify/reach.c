@@ -1,0 +1,49 @@
+#include "verify/explain.h"
+#include "verify/routes.h"
+#include "verify/search.h"
+
+struct reach {
+    const struct task *task;
+    struct question question;
+    const struct formula *goal;
+    struct evaluator evaluator;
+    struct search search;
+    uint32_t found;
+};
+
+const struct formula *reachability_goal(const struct formula *sought) {
+    while (sought->kind == FORMULA_FREEZE) // a formula clock is 0 in the initial state, like any other
+        sought = sought->left;
+    return sought->kind == FORMULA_UNTIL && formula_is_true(sought->left) && !sought->right->temporal ? sought->right : NULL;
+}
+
+static bool meets_goal(void *context, struct search *search, uint32_t node, struct zone *zone) {
+    struct reach *reach = context;
+    const struct store *store = &search->store;
+    evaluator_load(&reach->evaluator, store_state(store, node), store_frame(store, store_node(store, node)->record));
+    reach->found = node;
+    return evaluator_meets(&reach->evaluator, reach->goal, zone);
+}
+
+static struct trace *trace_to_goal(void *argument) {
+    const struct reach *reach = argument;
+    state_vector path = {0};
+    search_path(&reach->search, reach->found, &path);
+    struct checker *checker = checker_create(graph_of_path(reach->task, reach->question.whole, &path));
+    return explain_formula(checker, reach->question.whole, !reach->question.negated);
+}
+
+enum answer answer_reachability(const struct task *task, struct question question) {
+    struct reach reach = {.task = task, .question = question, .goal = reachability_goal(question.sought)};
+    if (!reach.goal)
+        return ANSWER_OPEN;
+    const struct observation observation = {.formula = reach.goal, .clock_count = task->clock_count};
+    evaluator_init(&reach.evaluator, task->pool, task->network, task->program);
+    search_init(&reach.search, task, ceilings_compute(task->pool, task->network, task->program, observation));
+    reach.search.visit = meets_goal;
+    reach.search.context = &reach;
+    if (!search_run(&reach.search))
+        return ANSWER_FALSE;
+    task_attach_trace(task, trace_to_goal, &reach);
+    return ANSWER_TRUE;
+}

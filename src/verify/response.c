@@ -1,0 +1,291 @@
+// The on-the-fly route for leads-to and bounded response: is there a reachable state with the premise, from which a
+// whole run keeps a condition true?
+//
+// From each premise state, a depth-first search follows the states that keep the condition. If it meets no cycle, no
+// deadlock and no state that can wait for ever, there is no such run of any kind. If it does meet one, that is only a
+// candidate, which may be Zeno or unfair. The backward engine then decides on the few states that the candidates
+// pass through, and where that is not enough the question is left open.
+#include "verify/explain.h"
+#include "verify/routes.h"
+#include "verify/search.h"
+
+enum { MOST_CANDIDATES = 64 };
+
+struct shape {
+    const struct formula *premise; // NULL when the run starts in the initial state
+    const struct formula *kept;
+    bool bounded;
+    struct constraint overdue; // of a bounded response: from here on, any run will do
+};
+
+// While the condition is watched, and after a time bound has passed.
+enum phase_name { PHASE_WATCHING, PHASE_OVERDUE, PHASE_COUNT };
+
+struct phase {
+    struct successors successors;
+    struct store store;
+    struct zone *source;
+};
+
+struct item {
+    enum phase_name phase;
+    uint32_t node;
+    bool expanded; // it is on the path, below its successors
+};
+
+struct response {
+    const struct task *task;
+    struct question question;
+    struct shape shape;
+    struct evaluator evaluator;
+    struct search search;
+    struct phase phases[PHASE_COUNT];
+    VECTOR(struct item) stack;
+    uint32_t origin; // the node of the outer search
+    struct interner candidate_keys;
+    state_vector candidate_states;
+    uint32_t candidates, states_tried;
+    bool confirmed;
+};
+
+static bool match_always(const struct formula *formula, struct shape *shape) {
+    bool positive = true;
+    const struct formula *core = formula_skip_negations(formula, &positive);
+    const bool frozen = core->kind == FORMULA_FREEZE;
+    const struct formula *always = frozen ? core->left : core;
+    if (!positive || always->kind != FORMULA_ALWAYS || always->left->timed || frozen != (always->right != NULL))
+        return false;
+    if (always->fairness && formula_fairness_is_temporal(always->fairness))
+        return false;
+    shape->kept = always->left;
+    shape->bounded = frozen;
+    if (!frozen)
+        return true;
+    const struct constraints deadline = always->right->left->condition.fixed;
+    if (deadline.count != 1 || deadline.items[0].left != core->clock)
+        return false;
+    shape->overdue = constraint_negate(deadline.items[0]);
+    return true;
+}
+
+static bool match_shape(struct pool *pool, const struct formula *sought, struct shape *shape) {
+    if (match_always(sought, shape))
+        return true;
+    if (sought->kind != FORMULA_UNTIL || !formula_is_true(sought->left))
+        return false;
+    shape->premise = sought->left;
+    if (match_always(sought->right, shape))
+        return true;
+    bool positive = true;
+    const struct formula *pair = formula_skip_negations(sought->right, &positive);
+    if (pair->kind != (positive ? FORMULA_AND : FORMULA_OR) || pair->left->temporal)
+        return false;
+    shape->premise = positive ? pair->left : formula_not(pool, pair->left);
+    return match_always(positive ? pair->right : formula_not(pool, pair->right), shape);
+}
+
+static void add_candidate_state(struct response *response, const state_word *state) {
+    const size_t size = response->task->network->state_words * sizeof *state;
+    if (interner_add(&response->candidate_keys, state, size) == response->candidate_states.count)
+        PUSH(response->task->pool, &response->candidate_states, state);
+}
+
+static void confirm(struct response *response) {
+    const struct question *question = &response->question;
+    struct task branch = task_branch(response->task);
+    response->states_tried = response->candidate_states.count;
+    struct checker *checker = checker_create(graph_of_states(&branch, question->whole, &response->candidate_states));
+    response->confirmed = set_holds_some_start(checker->graph, checker_states(checker, question->sought));
+    if (response->confirmed)
+        explain_to_result(checker, question->whole, !question->negated);
+    pool_destroy(branch.pool);
+}
+
+// The stack holds a run that may go on for ever. Tries again whenever the candidates have grown by half.
+static void note_candidate(struct response *response) {
+    state_vector path = {0};
+    search_path(&response->search, response->origin, &path);
+    FOR_EACH (state, &path)
+        add_candidate_state(response, *state);
+    RELEASE(response->task->pool, &path);
+    FOR_EACH (item, &response->stack)
+        if (item->expanded)
+            add_candidate_state(response, store_state(&response->phases[item->phase].store, item->node));
+    response->candidates++;
+    if (response->candidate_states.count > response->states_tried + response->states_tried / 2)
+        confirm(response);
+}
+
+static bool is_over(const struct response *response) {
+    return response->confirmed || response->candidates >= MOST_CANDIDATES;
+}
+
+// Stacks the nodes for a zone. Returns whether one of them is on the path already.
+static bool push_zone(struct response *response, enum phase_name name, const state_word *state, const struct frame *frame,
+                      const struct zone *zone) {
+    struct store *store = &response->phases[name].store;
+    const uint32_t known = store_find(store, state);
+    const uint64_t stored = store->node_count;
+    bool closes_cycle = false;
+    store_add_zone(store, known ? known : store_add_record(store, state, frame), zone, 0);
+    pool_budget(store->pool)->stored += store->node_count - stored;
+    FOR_EACH (node, &store->added) {
+        closes_cycle |= store_node(store, *node)->status == NODE_OPEN;
+        PUSH(store->pool, &response->stack, (struct item){name, *node, false});
+    }
+    return closes_cycle;
+}
+
+// Moves clock values into a phase. The clock of a time bound starts at 0, as it was inactive.
+static void enter_phase(struct response *response, enum phase_name name, const state_word *state, const struct frame *from,
+                        const struct zone *zone) {
+    struct successors *successors = &response->phases[name].successors;
+    stepper_load(&successors->stepper, state);
+    const struct frame *frame = successors_frame(successors);
+    zone_image(successors->zone, zone, frame_map_set(&successors->map, from, frame, NULL, 0));
+    if (frame_settle(frame, successors->zone))
+        push_zone(response, name, state, frame, successors->zone);
+}
+
+static bool can_rest(struct response *response, const state_word *state, const struct frame *frame, struct zone *zone) {
+    evaluator_load(&response->evaluator, state, frame);
+    struct federation stuck = frame_waits_for_ever(frame) ? (struct federation){0} : evaluator_deadlocked(&response->evaluator, zone);
+    const bool rests = frame_waits_for_ever(frame) || stuck.count > 0;
+    federation_clear(&stuck);
+    return rests;
+}
+
+static bool push_successors(struct response *response, enum phase_name name) {
+    struct phase *phase = &response->phases[name];
+    struct successors *successors = &phase->successors;
+    const state_word *target = successors->stepper.target;
+    bool closes_cycle = false;
+    while (successors_next(successors)) {
+        const uint32_t known = store_find(&phase->store, target);
+        const struct frame *frame = known ? store_frame(&phase->store, known) : successors_frame(successors);
+        if (!successors_enter(successors, frame))
+            continue;
+        if (!known && name == PHASE_WATCHING) {
+            evaluator_load(&response->evaluator, target, frame);
+            if (!evaluator_holds(&response->evaluator, response->shape.kept))
+                continue;
+        }
+        closes_cycle |= push_zone(response, name, target, frame, successors->zone);
+    }
+    return closes_cycle;
+}
+
+static void expand(struct response *response, struct item item) {
+    struct phase *phase = &response->phases[item.phase];
+    const state_word *state = store_state(&phase->store, item.node);
+    const struct frame *frame = store_frame(&phase->store, store_node(&phase->store, item.node)->record);
+    pool_poll(response->task->pool);
+    pool_budget(response->task->pool)->visited++;
+    store_decode(&phase->store, item.node, phase->source);
+    if (!frame_apply_invariant(frame, phase->source))
+        return;
+    bool is_candidate = can_rest(response, state, frame, phase->source);
+    successors_begin(&phase->successors, state, frame, phase->source);
+    is_candidate |= push_successors(response, item.phase);
+    if (item.phase == PHASE_WATCHING && response->shape.bounded &&
+        zone_constrain(phase->source, frame_place(frame, response->shape.overdue)))
+        enter_phase(response, PHASE_OVERDUE, state, frame, phase->source);
+    if (is_candidate)
+        note_candidate(response);
+}
+
+static void search_depth_first(struct response *response) {
+    while (response->stack.count && !is_over(response)) {
+        struct item *top = &LAST(&response->stack);
+        struct store *store = &response->phases[top->phase].store;
+        struct node *node = store_node(store, top->node);
+        if (top->expanded)
+            store_finish(store, top->node);
+        if (node->status != NODE_WAITING) {
+            response->stack.count--;
+            continue;
+        }
+        node->status = NODE_OPEN;
+        top->expanded = true;
+        expand(response, *top);
+    }
+}
+
+static bool watch_from(void *context, struct search *search, uint32_t node, struct zone *zone) {
+    struct response *response = context;
+    const struct shape *shape = &response->shape;
+    const state_word *state = store_state(&search->store, node);
+    const struct frame *frame = store_frame(&search->store, store_node(&search->store, node)->record);
+    evaluator_load(&response->evaluator, state, frame);
+    if (!evaluator_holds(&response->evaluator, shape->kept))
+        return false;
+    struct federation origins = evaluator_select(&response->evaluator, shape->premise, zone);
+    response->origin = node;
+    FOR_EACH (origin, &origins)
+        enter_phase(response, PHASE_WATCHING, state, frame, *origin);
+    federation_clear(&origins);
+    search_depth_first(response);
+    return is_over(response);
+}
+
+static void watch_from_starts(struct response *response) {
+    struct successors *outer = &response->search.successors;
+    bool started = false;
+    FOR_EACH (start, &response->task->network->starts) {
+        struct federation zones = {0};
+        const struct frame *frame = frames_start(&outer->frames, &outer->stepper, start, &zones);
+        started |= zones.count > 0;
+        evaluator_load(&response->evaluator, start->state, frame);
+        for (uint32_t i = 0; i < zones.count && evaluator_holds(&response->evaluator, response->shape.kept); i++)
+            enter_phase(response, PHASE_WATCHING, start->state, frame, zones.items[i]);
+        federation_clear(&zones);
+        search_depth_first(response);
+    }
+    if (!started)
+        fail_without_start(&outer->stepper);
+}
+
+// Two-sided ceilings keep deadlocks, and so timelocks, exact.
+static const struct ceilings *ceilings_for(const struct task *task, const struct formula *formula, struct ceiling extra) {
+    return ceilings_compute(task->pool, task->network, task->program, (struct observation){formula, task->clock_count, true, extra});
+}
+
+static void init_phase(const struct task *task, struct phase *phase, struct ceiling extra) {
+    successors_init(&phase->successors, task->pool, task->network, task->program, ceilings_for(task, NULL, extra));
+    store_init(&phase->store, task->pool, task->network, &phase->successors.frames, STORE_EXACT);
+    phase->source = zone_create(task->pool, task->clock_count);
+}
+
+static void run(void *argument) {
+    struct response *response = argument;
+    if (response->shape.premise)
+        search_run(&response->search);
+    else
+        watch_from_starts(response);
+}
+
+enum answer answer_response(const struct task *task, struct question question) {
+    struct response *response = NEW(task->pool, struct response);
+    *response = (struct response){.task = task, .question = question, .candidate_keys = {.pool = task->pool}};
+    const struct shape *shape = &response->shape;
+    if (!match_shape(task->pool, question.sought, &response->shape))
+        return ANSWER_OPEN;
+    evaluator_init(&response->evaluator, task->pool, task->network, task->program);
+    init_phase(task, &response->phases[PHASE_WATCHING],
+               (struct ceiling){shape->overdue.right, max32(0, -bound_value(shape->overdue.bound)), NO_CEILING});
+    init_phase(task, &response->phases[PHASE_OVERDUE], (struct ceiling){0});
+    search_init(&response->search, task, ceilings_for(task, shape->premise, (struct ceiling){0}));
+    response->search.visit = watch_from;
+    response->search.context = response;
+    struct diagnostic fault;
+    if (!pool_try(task->pool, run, response, &fault)) {
+        if (fault.kind == FAULT_RUNTIME && !task->result->trace)
+            return ANSWER_OPEN; // the general route meets it again, and knows the way there
+        pool_raise(task->pool, &fault);
+    }
+    if (!response->confirmed && response->candidate_states.count > response->states_tried)
+        confirm(response);
+    if (response->confirmed)
+        return ANSWER_TRUE;
+    return response->candidates ? ANSWER_OPEN : ANSWER_FALSE;
+}

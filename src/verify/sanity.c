@@ -1,0 +1,123 @@
+#include "verify/sanity.h"
+
+#include "step/describe.h"
+#include "verify/routes.h"
+#include "verify/search.h"
+
+static void add_finding(const struct task *task, const char *text) {
+    PUSH(task->result->pool, &task->result->findings, string_format(task->result->pool, "%s", text));
+    task->result->verdict = VERDICT_VIOLATED;
+}
+
+static const struct formula *never(struct pool *pool, const struct formula *formula) {
+    return formula_not(pool, formula_eventually(pool, formula));
+}
+
+static const char *final_locations(const struct task *task, const struct trace *trace) {
+    const state_word *state = trace->steps.count ? LAST(&trace->steps).state : trace->initial;
+    struct text text = {.pool = task->pool};
+    for (uint32_t process = 0; process < task->network->processes.count; process++)
+        text_add(&text, "%s%s", process ? ", " : "", describe_location(task->pool, task->network, state_location(task->network, state, process)));
+    return text_string(&text);
+}
+
+// The trace goes on from the first state that cannot diverge to where it gets stuck.
+static void find_timelock(const struct task *task) {
+    struct pool *pool = task->pool;
+    const struct formula *locked = formula_not(pool, formula_always(pool, RUNS_DIVERGENT, formula_true(pool)));
+    if (decide(task, never(pool, formula_binary(pool, FORMULA_AND, locked, formula_always(pool, RUNS_MAXIMAL, formula_true(pool))))))
+        return;
+    const struct trace *trace = task->result->trace;
+    add_finding(task, string_format(pool, "time cannot diverge in %s", trace ? describe_timelock(pool, trace) : "some reachable state"));
+}
+
+static void find_deadlock(const struct task *task) {
+    struct pool *pool = task->pool;
+    if (decide(task, never(pool, formula_make(pool, (struct formula){.kind = FORMULA_DEADLOCK}))))
+        return;
+    const struct trace *trace = task->result->trace;
+    add_finding(task, string_format(pool, "nothing can move in %s", trace ? final_locations(task, trace) : "some reachable state"));
+}
+
+// The time of a Zeno run converges, so from some state on all its steps fall within one unit.
+static void find_zeno_loop(const struct task *task) {
+    struct pool *pool = task->pool;
+    struct task timed = *task;
+    const uint32_t clock = timed.clock_count++;
+    const struct formula *soon = formula_constraint(pool, constraint_make(clock, 0, bound_make(1, false)));
+    if (decide(&timed, never(pool, formula_freeze(pool, clock, formula_always(pool, RUNS_ENDLESS, soon)))))
+        return;
+    const struct trace *trace = task->result->trace;
+    const struct trace_step *step = trace ? &LAST(&trace->steps) : NULL;
+    add_finding(task, string_format(pool, "a loop can repeat for ever in bounded time%s%s", step ? ", through " : "",
+                                    step ? describe_edges(pool, task->network, step->edges, step->edge_count) : ""));
+}
+
+static void explore_all(const struct task *task, struct search *search) {
+    search_init(search, task, ceilings_compute(task->pool, task->network, task->program, (struct observation){.clock_count = task->clock_count}));
+    search->fired = NEW_ARRAY(task->pool, bool, task->network->edges.count);
+    task->result->engine = ENGINE_FORWARD;
+    search_run(search);
+}
+
+static void find_unreached_locations(const struct task *task) {
+    const struct network *network = task->network;
+    struct search search;
+    explore_all(task, &search);
+    bool *reached = NEW_ARRAY(task->pool, bool, network->locations.count);
+    for (uint32_t edge = 0; edge < network->edges.count; edge++)
+        reached[network->edges.items[edge].target] |= search.fired[edge];
+    FOR_EACH (start, &network->starts)
+        for (uint32_t process = 0; store_find(&search.store, start->state) && process < network->processes.count; process++)
+            reached[state_location(network, start->state, process)] = true;
+    for (uint32_t location = 0; location < network->locations.count; location++)
+        if (!reached[location])
+            add_finding(task, string_format(task->pool, "%s is never reached", describe_location(task->pool, network, location)));
+}
+
+// An edge as written is a run of edges that differ in their selected values.
+static void find_unfired_edges(const struct task *task) {
+    const struct network *network = task->network;
+    struct search search;
+    explore_all(task, &search);
+    for (uint32_t first = 0, next = 0; first < network->edges.count; first = next) {
+        const struct edge *edge = &network->edges.items[first];
+        bool fired = false;
+        for (; next < network->edges.count && edge_same_as_written(edge, &network->edges.items[next]); next++)
+            fired |= search.fired[next];
+        if (!fired)
+            add_finding(task, string_format(task->pool, "%s never fires (line %u)", describe_written_edge(task->pool, network, first), span_line(edge->span)));
+    }
+}
+
+static const struct check {
+    const char *name, *claim;
+    void (*find)(const struct task *task);
+} checks[] = {
+    [SANITY_TIMELOCK] = {"timelock", "no timelock", find_timelock},
+    [SANITY_DEADLOCK] = {"deadlock", "no deadlock", find_deadlock},
+    [SANITY_ZENO] = {"zeno", "no Zeno loop", find_zeno_loop},
+    [SANITY_LOCATIONS] = {"locations", "every location is reached", find_unreached_locations},
+    [SANITY_EDGES] = {"edges", "every edge fires", find_unfired_edges},
+};
+
+const char *sanity_check_name(enum sanity_check check) {
+    return checks[check].name;
+}
+
+const char *sanity_check_claim(enum sanity_check check) {
+    return checks[check].claim;
+}
+
+static void run_check(const struct task *task, const void *context) {
+    const struct check *check = context;
+    check->find(task);
+    if (task->result->trace)
+        task->result->trace->query = check->claim;
+}
+
+void verify_sanity(const struct network *network, enum sanity_check check, struct verify_options options, struct result *result) {
+    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false}, run_check, &checks[check]);
+    if (result->trace)
+        result->trace->verdict = verdict_name(result->verdict);
+}

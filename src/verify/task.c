@@ -1,0 +1,62 @@
+#include "verify/task.h"
+
+#include "base/text.h"
+#include "trace/runner.h"
+
+struct task task_branch(const struct task *task) {
+    struct task branch = *task;
+    branch.pool = pool_child(task->pool);
+    return branch;
+}
+
+void task_warn(const struct task *task, const char *format, ...) {
+    struct text text = {.pool = task->result->pool};
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(&text, format, arguments);
+    va_end(arguments);
+    PUSH(text.pool, &task->result->warnings, text_string(&text));
+}
+
+struct attachment {
+    const struct task *task;
+    struct trace *(*build)(void *);
+    void *context;
+};
+
+static bool ends_in_deadlock(const struct task *task, const struct trace *trace) {
+    struct runner runner;
+    runner_init(&runner, task->pool, task->network);
+    runner_start(&runner, trace->initial, trace->initial_clocks);
+    FOR_EACH (step, &trace->steps) {
+        runner_delay(&runner, step->delay);
+        if (step->edge_count)
+            runner_fire(&runner, step->edges, step->edge_count);
+    }
+    return runner_is_deadlocked(&runner);
+}
+
+static void attach(void *argument) {
+    const struct attachment *attachment = argument;
+    const struct task *task = attachment->task;
+    struct trace *trace = attachment->build(attachment->context);
+    if (!trace)
+        return;
+    trace_validate(task->pool, trace);
+    if (trace->ending == ENDING_STOP && ends_in_deadlock(task, trace))
+        trace->ending = ENDING_DEADLOCK;
+    task->result->trace = trace;
+}
+
+void task_attach_trace(const struct task *task, struct trace *(*build)(void *), void *context) {
+    struct diagnostic fault;
+    if (task->options.no_trace || pool_try(task->pool, attach, &(struct attachment){task, build, context}, &fault))
+        return;
+    if (fault.kind == FAULT_INTERNAL || !diagnostic_is_limit(&fault))
+        pool_fail(task->pool, FAULT_INTERNAL, "a self-check failed, so the verdict is withheld: %s", fault.message);
+    task_warn(task, "there is no trace: %s", fault.message);
+}
+
+bool task_has_one_start(const struct task *task) {
+    return task->network->starts.count == 1 && !task->network->starts.items[0].clock_term;
+}

@@ -1,0 +1,34 @@
+// One query being answered: what every engine is given, and where it leaves what it finds.
+#ifndef ZONESTEP_VERIFY_TASK_H
+#define ZONESTEP_VERIFY_TASK_H
+
+#include "verify/verify.h"
+
+typedef VECTOR(const state_word *) state_vector;
+
+struct task {
+    struct pool *pool; // for work; destroyed when the query is answered
+    const struct network *network;
+    const struct program *program;
+    uint32_t clock_count; // with the formula's own
+    struct verify_options options;
+    struct result *result;
+    bool warns_of_timelocks;
+};
+
+// Runs `body` with a new pool, under the task's budget, and fills in the result's figures and any fault.
+void task_run(struct task task, void (*body)(const struct task *, const void *), const void *context);
+
+// The same task, with a pool of its own that the caller destroys.
+struct task task_branch(const struct task *task);
+
+void task_warn(const struct task *task, const char *format, ...) PRINTF_LIKE(2);
+
+// Runs `build`, which returns a trace in the result's pool or NULL, validates the trace and makes it the result's. If
+// resources run out, the result gets a warning instead.
+void task_attach_trace(const struct task *task, struct trace *(*build)(void *), void *context);
+
+// Whether the network has one initial state, so that "from some" and "from every initial state" mean the same.
+bool task_has_one_start(const struct task *task);
+
+#endif

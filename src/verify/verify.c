@@ -1,0 +1,143 @@
+#include "verify/verify.h"
+
+#include "base/text.h"
+#include "verify/routes.h"
+#include "verify/search.h"
+
+const char *verdict_name(enum verdict verdict) {
+    static const char *const names[] = {"satisfied", "violated", "bound", "error", "unsupported", "unknown"};
+    return names[verdict];
+}
+
+const char *engine_name(enum engine engine) {
+    static const char *const names[] = {"auto", "forward", "backward"};
+    return names[engine];
+}
+
+bool result_is_expected(const struct result *result, const char *expected) {
+    if (result->verdict == VERDICT_BOUND)
+        return !expected || string_equal(expected, result->bound);
+    return string_equal(expected ? expected : "satisfied", verdict_name(result->verdict));
+}
+
+static void set_fault(struct result *result, const struct diagnostic *fault) {
+    result->fault = *fault;
+    if (diagnostic_is_limit(fault))
+        result->verdict = VERDICT_UNKNOWN;
+    else
+        result->verdict = fault->kind == FAULT_UNSUPPORTED ? VERDICT_UNSUPPORTED : VERDICT_ERROR;
+    if (fault->kind != FAULT_RUNTIME)
+        result->trace = NULL;
+}
+
+void result_from_fault(const struct diagnostic *fault, struct result *result) {
+    *result = (struct result){0};
+    set_fault(result, fault);
+}
+
+void result_clear(struct result *result) {
+    pool_destroy(result->pool);
+    *result = (struct result){0};
+}
+
+struct job {
+    struct task task;
+    void (*body)(const struct task *, const void *);
+    const void *context;
+};
+
+static void run_job(void *argument) {
+    struct job *job = argument;
+    job->task.pool = pool_child(job->task.result->pool);
+    job->body(&job->task, job->context);
+}
+
+void task_run(struct task task, void (*body)(const struct task *, const void *), const void *context) {
+    struct result *result = task.result;
+    struct diagnostic fault;
+    *result = (struct result){.pool = pool_create()};
+    if (!result->pool) {
+        diagnostic_set(&fault, FAULT_MEMORY, "out of memory");
+        set_fault(result, &fault);
+        return;
+    }
+    const double start = budget_now();
+    pool_set_budget(result->pool, task.options.budget);
+    const struct budget *budget = pool_budget(result->pool);
+    const uint64_t stored = budget->stored;
+    const uint64_t visited = budget->visited;
+    struct job job = {task, body, context};
+    if (!pool_try(result->pool, run_job, &job, &fault))
+        set_fault(result, &fault);
+    pool_destroy(job.task.pool);
+    result->stored = budget->stored - stored;
+    result->visited = budget->visited - visited;
+    result->seconds = budget_now() - start;
+    pool_set_budget(result->pool, NULL);
+}
+
+struct vacuity_check {
+    const struct task *task;
+    const struct formula *premise;
+};
+
+static void check_vacuity(void *argument) {
+    const struct vacuity_check *check = argument;
+    struct result aside = {.pool = check->task->pool};
+    struct task quiet = *check->task;
+    quiet.options = (struct verify_options){.no_trace = true, .threads = quiet.options.threads};
+    quiet.warns_of_timelocks = false;
+    quiet.result = &aside;
+    if (decide(&quiet, formula_not(quiet.pool, formula_eventually(quiet.pool, check->premise))))
+        task_warn(check->task, "the verdict is vacuous: the premise %s is never reached", span_text(quiet.pool, check->premise->span));
+}
+
+static void answer_formula(const struct task *task, const struct query *query) {
+    struct result *result = task->result;
+    const bool holds = decide(task, query->formula);
+    result->verdict = holds ? VERDICT_SATISFIED : VERDICT_VIOLATED;
+    if (task->options.engine == ENGINE_FORWARD && result->engine != ENGINE_FORWARD)
+        task_warn(task, "no forward route decides this query, so the backward engine did");
+    if (result->trace && task->options.trace_choice == TRACE_FASTEST)
+        find_fastest_trace(task, query->formula);
+    struct diagnostic fault;
+    if (holds && query->premise && !pool_try(task->pool, check_vacuity, &(struct vacuity_check){task, query->premise}, &fault))
+        task_warn(task, "whether the premise is ever reached is not known: %s", fault.message);
+    if (result->trace && result->trace->ending == ENDING_ZENO)
+        task_warn(task, "the %s is Zeno: it loops for ever within a bounded time", holds ? "witness" : "counterexample");
+    if (result->trace && result->trace->ending == ENDING_DEADLOCK && formula_contains(query->formula, FORMULA_ALWAYS))
+        task_warn(task, "the %s ends in a deadlock", holds ? "witness" : "counterexample");
+}
+
+static void answer_query(const struct task *task, const void *context) {
+    const struct query *query = context;
+    struct result *result = task->result;
+    FOR_EACH (warning, &query->warnings)
+        task_warn(task, "column %u: %s; %s", warning->column, warning->message, warning->hint);
+    if (query->kind == QUERY_FORMULA) {
+        answer_formula(task, query);
+    } else {
+        result->bound = query->kind == QUERY_TIGHTEST ? answer_tightest(task, query->formula) : answer_extremum(task, query);
+        result->verdict = VERDICT_BOUND;
+    }
+    if (result->trace)
+        result->trace->query = string_format(result->pool, "%s", query->text);
+}
+
+void verify_query(const struct query *query, struct verify_options options, struct result *result) {
+    task_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result, true}, answer_query, query);
+    if (result->trace)
+        result->trace->verdict = verdict_name(result->verdict);
+}
+
+static void explore(const struct task *task, const void *context) {
+    (void)context;
+    struct search search;
+    search_init(&search, task, ceilings_compute(task->pool, task->network, task->program, (struct observation){.clock_count = task->clock_count}));
+    task->result->engine = ENGINE_FORWARD;
+    search_run(&search);
+}
+
+void verify_explore(const struct network *network, struct verify_options options, struct result *result) {
+    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false}, explore, NULL);
+}

@@ -1,0 +1,277 @@
+#include "zone/federation.h"
+
+void federation_clear(struct federation *federation) {
+    if (!federation->count)
+        return;
+    struct pool *pool = federation->items[0]->pool;
+    FOR_EACH (zone, federation)
+        zone_drop(*zone);
+    RELEASE(pool, federation);
+}
+
+bool federation_adopt(struct federation *federation, struct zone *zone) {
+    for (uint32_t i = 0; i < federation->count;) {
+        struct zone *held = federation->items[i];
+        if (zone_includes(held, zone)) {
+            zone_drop(zone);
+            return false;
+        }
+        if (zone_includes(zone, held)) {
+            zone_drop(held);
+            federation->items[i] = federation->items[--federation->count];
+        } else {
+            i++;
+        }
+    }
+    PUSH(zone->pool, federation, zone);
+    return true;
+}
+
+bool federation_add(struct federation *federation, struct zone *zone) {
+    return federation_adopt(federation, zone_retain(zone));
+}
+
+// Adds the outcome of an operation that may have emptied the zone.
+static void adopt_if(struct federation *federation, struct zone *zone, bool inhabited) {
+    if (inhabited)
+        federation_adopt(federation, zone);
+    else
+        zone_drop(zone);
+}
+
+void federation_unite(struct federation *federation, const struct federation *other) {
+    FOR_EACH (zone, other)
+        federation_add(federation, *zone);
+}
+
+struct federation federation_copy(const struct federation *federation) {
+    struct federation copy = {0};
+    FOR_EACH (zone, federation)
+        PUSH((*zone)->pool, &copy, zone_retain(*zone));
+    return copy;
+}
+
+void federation_replace(struct federation *federation, struct federation other) {
+    federation_clear(federation);
+    *federation = other;
+}
+
+static void add_constrained(struct federation *federation, struct zone *zone, struct constraint constraint) {
+    if (zone_implies(zone, constraint)) {
+        federation_add(federation, zone);
+    } else if (zone_admits(zone, constraint)) {
+        struct zone *part = zone_clone(zone);
+        adopt_if(federation, part, zone_constrain(part, constraint));
+    }
+}
+
+void federation_constrain(struct federation *federation, struct constraint constraint) {
+    struct federation result = {0};
+    FOR_EACH (zone, federation)
+        add_constrained(&result, *zone, constraint);
+    federation_replace(federation, result);
+}
+
+static void add_common(struct federation *federation, struct zone *a, struct zone *b) {
+    if (zone_includes(b, a)) {
+        federation_add(federation, a);
+    } else if (zone_includes(a, b)) {
+        federation_add(federation, b);
+    } else {
+        struct zone *common = zone_clone(a);
+        adopt_if(federation, common, zone_intersect(common, b));
+    }
+}
+
+void federation_intersect_zone(struct federation *federation, struct zone *zone) {
+    federation_intersect(federation, &(struct federation){&zone, 1, 1});
+}
+
+void federation_intersect(struct federation *federation, const struct federation *other) {
+    struct federation result = {0};
+    FOR_EACH (a, federation) {
+        pool_poll((*a)->pool);
+        FOR_EACH (b, other)
+            add_common(&result, *a, *b);
+    }
+    federation_replace(federation, result);
+}
+
+// Finds the constraint of `cut` that takes most off `zone`. Cutting there first leaves many others implied.
+static bool deepest_cut(const struct zone *zone, const struct zone *cut, struct constraint *deepest) {
+    int64_t depth = 0;
+    for (uint32_t i = 0; i < zone->dimension; i++) {
+        for (uint32_t j = 0; j < zone->dimension; j++) {
+            const int64_t excess = (int64_t)zone_at(zone, i, j) - zone_at(cut, i, j);
+            if (excess > depth) {
+                depth = excess;
+                *deepest = constraint_make(i, j, zone_at(cut, i, j));
+            }
+        }
+    }
+    return depth > 0;
+}
+
+static void add_difference(struct federation *federation, struct zone *zone, const struct zone *cut) {
+    if (zone_includes(cut, zone))
+        return;
+    if (zone_surely_disjoint(zone, cut)) {
+        federation_add(federation, zone);
+        return;
+    }
+    struct federation pieces = {0};
+    struct zone *rest = zone_clone(zone);
+    struct constraint constraint = {0};
+    while (deepest_cut(rest, cut, &constraint)) {
+        if (!zone_admits(rest, constraint)) { // they were disjoint after all
+            federation_clear(&pieces);
+            federation_add(&pieces, zone);
+            break;
+        }
+        add_constrained(&pieces, rest, constraint_negate(constraint));
+        zone_constrain(rest, constraint);
+    }
+    zone_drop(rest);
+    federation_unite(federation, &pieces);
+    federation_clear(&pieces);
+}
+
+void federation_subtract_zone(struct federation *federation, const struct zone *zone) {
+    struct federation result = {0};
+    FOR_EACH (held, federation) {
+        pool_poll((*held)->pool);
+        add_difference(&result, *held, zone);
+    }
+    federation_replace(federation, result);
+}
+
+void federation_subtract(struct federation *federation, const struct federation *other) {
+    FOR_EACH (zone, other)
+        federation_subtract_zone(federation, *zone);
+}
+
+struct federation federation_complement(const struct federation *federation, struct zone *within) {
+    struct federation rest = {0};
+    federation_add(&rest, within);
+    federation_subtract(&rest, federation);
+    federation_merge(&rest);
+    return rest;
+}
+
+// Goes depth first, so that the first uncovered piece ends the test.
+static bool covered_from(const struct federation *federation, uint32_t first, struct zone *zone) {
+    pool_poll(zone->pool);
+    for (uint32_t i = first; i < federation->count; i++)
+        if (zone_includes(federation->items[i], zone))
+            return true;
+    while (first < federation->count && zone_surely_disjoint(federation->items[first], zone))
+        first++;
+    if (first + 1 >= federation->count)
+        return false;
+    struct federation pieces = {0};
+    add_difference(&pieces, zone, federation->items[first]);
+    bool covered = true;
+    for (uint32_t i = 0; covered && i < pieces.count; i++)
+        covered = covered_from(federation, first + 1, pieces.items[i]);
+    federation_clear(&pieces);
+    return covered;
+}
+
+bool federation_covers_zone(const struct federation *federation, struct zone *zone) {
+    return covered_from(federation, 0, zone);
+}
+
+bool federation_covers(const struct federation *federation, const struct federation *other) {
+    FOR_EACH (zone, other)
+        if (!covered_from(federation, 0, *zone))
+            return false;
+    return true;
+}
+
+// Whether a gap lies between two zones, so that their union cannot be convex.
+static bool are_apart(const struct zone *a, const struct zone *b) {
+    for (uint32_t i = 0; i < a->dimension; i++)
+        for (uint32_t j = 0; j < a->dimension; j++)
+            if (zone_at(a, i, j) + zone_at(b, j, i) <= 0)
+                return true;
+    return false;
+}
+
+// Returns the union of two zones if that is a zone, else NULL.
+static struct zone *convex_union(struct zone *a, struct zone *b) {
+    if (are_apart(a, b))
+        return NULL;
+    struct zone *hull = zone_clone(a);
+    zone_hull(hull, b);
+    if (covered_from(&(struct federation){(struct zone *[]){a, b}, 2, 2}, 0, hull))
+        return hull;
+    zone_drop(hull);
+    return NULL;
+}
+
+void federation_merge(struct federation *federation) {
+    if (federation->count < 2)
+        return;
+    struct federation merged = {0};
+    FOR_EACH (held, federation) {
+        struct zone *zone = zone_retain(*held);
+        for (uint32_t i = 0; i < merged.count; i++) {
+            struct zone *joined = convex_union(zone, merged.items[i]);
+            if (!joined)
+                continue;
+            zone_drop(zone);
+            zone_drop(merged.items[i]);
+            merged.items[i] = merged.items[--merged.count];
+            zone = joined;
+            i = NONE; // the larger zone may now join an earlier one
+        }
+        federation_adopt(&merged, zone);
+    }
+    federation_replace(federation, merged);
+}
+
+// Against one obstacle, a point gets to the goal if the obstacle is not ahead of it at all, or only behind the goal.
+static void keep_unobstructed(struct federation *points, const struct zone *goal, const struct zone *obstacle) {
+    struct zone *shadow = zone_clone(obstacle);
+    zone_past(shadow);
+    struct zone *goal_first = zone_clone(goal);
+    struct federation passing = {0};
+    if (zone_intersect(goal_first, shadow)) {
+        zone_past(goal_first);
+        passing = federation_copy(points);
+        federation_intersect_zone(&passing, goal_first);
+    }
+    federation_subtract_zone(points, shadow);
+    federation_unite(points, &passing);
+    federation_clear(&passing);
+    zone_drop(goal_first);
+    zone_drop(shadow);
+}
+
+void federation_add_past(struct federation *federation, const struct zone *goal, const struct federation *avoid,
+                         const struct zone *within) {
+    struct zone *past = zone_clone(goal);
+    zone_past(past);
+    zone_intersect(past, within);
+    struct federation points = {0};
+    federation_add(&points, past);
+    FOR_EACH (obstacle, avoid)
+        if (!zone_surely_disjoint(past, *obstacle))
+            keep_unobstructed(&points, goal, *obstacle);
+    zone_drop(past);
+    federation_merge(&points);
+    federation_unite(federation, &points);
+    federation_clear(&points);
+}
+
+void federation_before_reset(struct federation *federation, uint32_t clock) {
+    struct federation result = {0};
+    FOR_EACH (held, federation) {
+        struct zone *zone = zone_clone(*held);
+        const bool inhabited = zone_constrain(zone, constraint_make(clock, 0, BOUND_ZERO));
+        if (inhabited)
+            zone_free_clock(zone, clock);
+        adopt_if(&result, zone, inhabited);
+    }
+    federation_replace(federation, result);
+}

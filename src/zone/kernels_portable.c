@@ -1,0 +1,81 @@
+#include "zone/kernels.h"
+
+#include <string.h>
+
+static bool relax(struct zone *zone, uint32_t via, bound_t step, uint32_t onward) {
+    const bound_t *tail = zone_row(zone, onward);
+    for (uint32_t j = 0; j < zone->dimension; j++)
+        if (!bound_in_range(tail[j]))
+            return false;
+    for (uint32_t i = 0; i < zone->dimension; i++) {
+        bound_t *row = zone_row(zone, i);
+        if (row[via] == BOUND_INFINITY)
+            continue;
+        const int64_t head = (int64_t)row[via] + step - ((row[via] | step) & 1);
+        if (head <= -BOUND_LIMIT || head >= BOUND_LIMIT)
+            return false;
+        for (uint32_t j = 0; j < zone->dimension; j++)
+            row[j] = min32(row[j], bound_add((bound_t)head, tail[j]));
+    }
+    return true;
+}
+
+static enum closure close_zone(struct zone *zone) {
+    for (uint32_t k = 0; k < zone->dimension; k++) {
+        // A negative cycle shows on the diagonal of its highest clock before that clock's turn.
+        if (zone_at(zone, k, k) < BOUND_ZERO)
+            return CLOSURE_EMPTY;
+        if (!relax(zone, k, BOUND_ZERO, k))
+            return CLOSURE_OVERFLOW;
+    }
+    return CLOSURE_DONE;
+}
+
+static bool includes(const struct zone *outer, const struct zone *inner) {
+    for (uint32_t i = 0; i < outer->dimension * outer->stride; i++)
+        if (inner->entries[i] > outer->entries[i])
+            return false;
+    return true;
+}
+
+static void gather(struct zone *zone, const struct zone *source, const int32_t *clocks) {
+    for (uint32_t i = 0; i < zone->dimension; i++)
+        for (uint32_t j = 0; j < zone->stride; j++)
+            zone_row(zone, i)[j] =
+                j < zone->dimension ? zone_at(source, (uint32_t)clocks[i], (uint32_t)clocks[j]) : BOUND_INFINITY;
+}
+
+static void put(const struct signature_form *form, uint8_t *signature, size_t index, int32_t value) {
+    const int16_t half = (int16_t)value;
+    if (form->width == 1)
+        signature[index] = (uint8_t)value;
+    else if (form->width == 2)
+        memcpy(signature + 2 * index, &half, sizeof half);
+    else
+        memcpy(signature + 4 * index, &value, sizeof value);
+}
+
+static void encode(const struct signature_form *form, const struct zone *zone, uint8_t *signature) {
+    memset(signature, 0, form->size);
+    for (uint32_t row = 0; row < form->row_count; row++) {
+        for (uint32_t x = 0; x < form->column_count; x++) {
+            const bound_t least = zone_at(zone, 0, x);
+            const bound_t entry = min32(zone_at(zone, form->rows[row], x), signature_cap(form, row, least));
+            put(form, signature, (size_t)row * form->column_count + x,
+                least > form->beyond[x] ? entry : signature_floor(form));
+        }
+    }
+}
+
+static enum order compare(const struct signature_form *form, const uint8_t *a, const uint8_t *b) {
+    uint32_t order = ORDER_EQUAL;
+    for (uint32_t i = 0; i < form->row_count * form->column_count && order != ORDER_UNRELATED; i++) {
+        const int32_t left = signature_entry(form, a, i);
+        const int32_t right = signature_entry(form, b, i);
+        if (left != right)
+            order &= left < right ? ORDER_BELOW : ORDER_ABOVE;
+    }
+    return (enum order)order;
+}
+
+const struct kernels kernels_portable = {relax, close_zone, includes, gather, encode, compare};

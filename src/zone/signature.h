@@ -1,0 +1,68 @@
+// LU extrapolation, in the form in which a search stores zones.
+//
+// Let L(x) and U(x) be the largest constants that clock x can still meet in a lower and an upper bound. A point is
+// simulated by another if each of its clocks is equal, or larger with the other's above L, or smaller and itself
+// above U. The signature of a zone Z keeps just what that relation can observe:
+//
+//     S(y, x) = min(Z(y, x), Z(0, x) + L(y))   for clocks y with an L and x with a U,
+//
+// and a floor value in the whole column of an x that is above U(x) throughout Z. Every point of Z is simulated by
+// one of Z' exactly when S <= S' entry by entry, so the aLU test of Herbreteau, Srivathsan and Walukiewicz becomes one
+// vector comparison. Entries lie between -U and L, which fixes their width in advance.
+#ifndef ZONESTEP_ZONE_SIGNATURE_H
+#define ZONESTEP_ZONE_SIGNATURE_H
+
+#include "zone/zone.h"
+
+#include <string.h>
+
+// The L or U of a clock that meets no such bound.
+enum { NO_CEILING = -1 };
+
+// Encoding may write this many bytes past a signature's size.
+enum { SIGNATURE_SLACK = 48 };
+
+// How one signature relates to another; ORDER_EQUAL is both BELOW and ABOVE.
+enum order { ORDER_UNRELATED, ORDER_BELOW, ORDER_ABOVE, ORDER_EQUAL };
+
+struct signature_form {
+    uint32_t dimension, row_count, column_count;
+    uint32_t width, size; // bytes in an entry, and in a signature, padded to a multiple of 16
+    uint16_t *rows;       // the clocks with an L
+    int32_t *lift;        // 2 L for each row
+    bound_t *beyond;      // for each column, the entry (0, x) that says x > U(x)
+};
+
+// The clocks with a U must come first. Clock 0 has L = U = 0.
+void signature_form_init(struct signature_form *form, struct pool *pool, uint32_t dimension, const int32_t *lower,
+                         const int32_t *upper);
+
+void signature_encode(const struct signature_form *form, const struct zone *zone, uint8_t *signature);
+
+// Gives the largest zone with this signature: the extrapolation of the zone that was encoded.
+void signature_decode(const struct signature_form *form, const uint8_t *signature, struct zone *zone);
+
+enum order signature_compare(const struct signature_form *form, const uint8_t *a, const uint8_t *b);
+
+static inline int32_t signature_floor(const struct signature_form *form) {
+    return -(int32_t)((1U << (8 * form->width - 1)) - 1) - 1;
+}
+
+// The value from which on an entry of `row` says nothing, given the entry (0, x) of its column.
+static inline bound_t signature_cap(const struct signature_form *form, uint32_t row, bound_t least) {
+    return (least + form->lift[row] + 1) & ~1;
+}
+
+static inline int32_t signature_entry(const struct signature_form *form, const uint8_t *signature, size_t index) {
+    int16_t half = 0;
+    int32_t whole = 0;
+    if (form->width == 1)
+        return (signature[index] ^ 0x80) - 0x80;
+    if (form->width == 2)
+        memcpy(&half, signature + 2 * index, sizeof half);
+    else
+        memcpy(&whole, signature + 4 * index, sizeof whole);
+    return half + whole;
+}
+
+#endif

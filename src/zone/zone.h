@@ -1,0 +1,98 @@
+// Zones: convex sets of non-negative clock values, as difference bound matrices. Entry (i, j) bounds clock i minus
+// clock j, and clock 0 is always zero.
+//
+// A zone is canonical (every entry tight) and not empty, unless an operation on it returned false: then it is empty
+// and may only be overwritten or dropped. Two zones in one operation have the same dimension. Bounds too large to add
+// exactly raise FAULT_OVERFLOW on the zone's pool.
+#ifndef ZONESTEP_ZONE_ZONE_H
+#define ZONESTEP_ZONE_ZONE_H
+
+#include "zone/bound.h"
+
+enum { ZONE_LANES = 8 };
+
+struct zone {
+    struct pool *pool;
+    uint32_t dimension; // clocks, with clock 0
+    uint32_t stride;    // entries in a row: the dimension rounded up to ZONE_LANES, padded with infinity
+    uint32_t capacity;  // the largest dimension that fits
+    uint32_t references;
+    uint64_t padding;
+    bound_t entries[];
+};
+
+// A simultaneous assignment: new clock i takes the value of old clock source[i], plus offset[i]. It expresses resets,
+// copies, dropping clocks and renumbering. source[0] is 0, and offsets are not negative.
+struct clock_map {
+    uint32_t dimension;
+    int32_t *source; // as many as a row of that dimension has entries, padded with 0
+    int32_t *offset; // NULL when all are 0
+};
+
+static inline uint32_t zone_stride(uint32_t dimension) {
+    return (dimension + ZONE_LANES - 1) / ZONE_LANES * ZONE_LANES;
+}
+
+static inline bound_t zone_at(const struct zone *zone, uint32_t i, uint32_t j) {
+    return zone->entries[i * zone->stride + j];
+}
+
+static inline bound_t *zone_row(struct zone *zone, uint32_t i) {
+    return &zone->entries[(size_t)i * zone->stride];
+}
+
+// Whether some point satisfies the constraint, and whether all do.
+static inline bool zone_admits(const struct zone *zone, struct constraint constraint) {
+    return zone_at(zone, constraint.right, constraint.left) > 1 - constraint.bound;
+}
+
+static inline bool zone_implies(const struct zone *zone, struct constraint constraint) {
+    return zone_at(zone, constraint.left, constraint.right) <= constraint.bound;
+}
+
+// A new zone holds all points and one reference.
+struct zone *zone_create(struct pool *pool, uint32_t dimension);
+struct zone *zone_clone(const struct zone *zone);
+struct zone *zone_clone_into(struct pool *pool, const struct zone *zone);
+
+// A zone with several references must not be changed.
+struct zone *zone_retain(struct zone *zone);
+void zone_drop(struct zone *zone);
+
+// These overwrite a zone whose capacity suffices.
+void zone_set_all(struct zone *zone, uint32_t dimension);
+void zone_set_zero(struct zone *zone, uint32_t dimension);
+void zone_assign(struct zone *zone, const struct zone *source);
+void zone_image(struct zone *zone, const struct zone *source, const struct clock_map *map);
+
+// Restores the canonical form after entries were written directly.
+bool zone_close(struct zone *zone);
+
+bool zone_constrain(struct zone *zone, struct constraint constraint);
+bool zone_intersect(struct zone *zone, const struct zone *other);
+
+// Applies any number of upper bounds, constraints whose `right` is 0, at the cost of one.
+bool zone_cap(struct zone *zone, struct constraints upper_bounds);
+
+// Keeps the points that `map` takes into `target`.
+bool zone_intersect_preimage(struct zone *zone, const struct zone *target, const struct clock_map *map);
+
+// Add the points reached by, and those that reach the zone by, letting time pass.
+void zone_future(struct zone *zone);
+void zone_past(struct zone *zone);
+
+// Lets a clock take any value.
+void zone_free_clock(struct zone *zone, uint32_t clock);
+
+// Grows to the smallest zone that also holds `other`.
+void zone_hull(struct zone *zone, const struct zone *other);
+
+bool zone_includes(const struct zone *outer, const struct zone *inner);
+
+// A quick test: true proves that the zones share no point, false proves nothing.
+bool zone_surely_disjoint(const struct zone *a, const struct zone *b);
+
+// Appends constraints that define the zone, none implied by the others and by clocks being non-negative.
+void zone_minimal_constraints(const struct zone *zone, struct pool *pool, constraint_vector *constraints);
+
+#endif
