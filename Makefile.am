@@ -1,6 +1,6 @@
 AUTOMAKE_OPTIONS = subdir-objects
 
-AM_CPPFLAGS = -I$(srcdir)/src -I$(srcdir)/include -D_GNU_SOURCE $(LIBRARY_CFLAGS) \
+AM_CPPFLAGS = -iquote $(srcdir)/src -I$(srcdir)/include -D_GNU_SOURCE $(LIBRARY_CFLAGS) \
 	-DDATA_FOLDER='"$(pkgdatadir)"' -DSOURCE_FROM_BUILD='"$(srcdir)"'
 AM_CFLAGS = -std=c11 -pthread -Wall -Wextra
 AM_LDFLAGS = -pthread
@@ -25,33 +25,57 @@ libzonestep_a_SOURCES = \
 	src/model/derive.c src/model/derive.h src/model/formula.c src/model/formula.h src/model/machine.c \
 	src/model/machine.h src/model/machine_fault.c src/model/network.c src/model/network.h src/model/program.c \
 	src/model/program.h src/model/ranges.c src/model/ranges.h src/model/scope.c src/model/scope.h src/model/term.c \
-	src/model/term.h \
+	src/model/term.h src/model/value_names.c src/model/value_names.h \
 	src/read/elaborate/assignment.c src/read/elaborate/call.c src/read/elaborate/declaration.c \
 	src/read/elaborate/elaborate.h src/read/elaborate/expression.c src/read/elaborate/names.c \
 	src/read/elaborate/operators.c src/read/elaborate/statement.c src/read/elaborate/types.c src/read/languages.c \
-	src/read/languages.h src/read/query/file.c src/read/query/operators.c src/read/query/path.c \
-	src/read/query/query.c src/read/query/query.h src/read/query/red_operators.c src/read/query/translate.c \
-	src/read/read.c src/read/read.h src/read/syntax/declaration.c src/read/syntax/declaration.h \
-	src/read/syntax/expression.c src/read/syntax/expression.h src/read/syntax/lexer.c src/read/syntax/lexer.h \
-	src/read/syntax/parser.c src/read/syntax/parser.h src/read/syntax/statement.c src/read/syntax/statement.h \
-	src/read/syntax/tree.c src/read/syntax/tree.h src/read/uppaal/automaton.c src/read/uppaal/automaton.h \
-	src/read/uppaal/document.h src/read/uppaal/instantiate.c src/read/uppaal/parse.c src/read/uppaal/process.c \
-	src/read/uppaal/uppaal.h src/read/uppaal/xta.c \
+	src/read/languages.h src/read/locate.c src/read/locate.h src/read/query/file.c src/read/query/operators.c \
+	src/read/query/path.c src/read/query/probe.c src/read/query/query.c src/read/query/query.h \
+	src/read/query/red_operators.c src/read/query/translate.c src/read/read.c src/read/read.h \
+	src/read/syntax/declaration.c src/read/syntax/declaration.h src/read/syntax/expression.c \
+	src/read/syntax/expression.h src/read/syntax/lexer.c src/read/syntax/lexer.h src/read/syntax/parser.c \
+	src/read/syntax/parser.h src/read/syntax/statement.c src/read/syntax/statement.h src/read/syntax/tree.c \
+	src/read/syntax/tree.h src/read/uppaal/automaton.c src/read/uppaal/automaton.h src/read/uppaal/document.h \
+	src/read/uppaal/instantiate.c src/read/uppaal/parse.c src/read/uppaal/process.c src/read/uppaal/uppaal.h \
+	src/read/uppaal/xta.c \
 	src/step/describe.c src/step/describe.h src/step/frame.c src/step/frame.h src/step/moves.c src/step/moves.h \
 	src/step/predicate.c src/step/predicate.h src/step/priorities.c src/step/start.c src/step/stepper.c \
-	src/step/stepper.h src/step/successors.c src/step/successors.h \
+	src/step/stepper.h src/step/successors.c src/step/successors.h src/step/why.c src/step/why.h \
 	src/trace/listing.c src/trace/listing.h src/trace/load.c src/trace/region.c src/trace/region.h \
-	src/trace/runner.c src/trace/runner.h src/trace/save.c src/trace/trace.c src/trace/trace.h \
-	src/trace/trace_file.h src/trace/valuation.c src/trace/valuation.h \
+	src/trace/runner.c src/trace/runner.h src/trace/save.c src/trace/schedule.c src/trace/schedule.h \
+	src/trace/trace.c src/trace/trace.h src/trace/trace_file.h src/trace/valuation.c src/trace/valuation.h \
 	src/verify/always.c src/verify/always.h src/verify/backward.c src/verify/checker.c src/verify/checker.h \
 	src/verify/components.c src/verify/components.h src/verify/decide.c src/verify/explain.c src/verify/explain.h \
 	src/verify/extremum.c src/verify/graph.c src/verify/graph.h src/verify/lasso.c src/verify/lasso.h \
 	src/verify/reach.c src/verify/response.c src/verify/routes.h src/verify/sanity.c src/verify/sanity.h \
 	src/verify/search.c src/verify/search.h src/verify/sets.c src/verify/sets.h src/verify/store.c \
-	src/verify/store.h src/verify/task.c src/verify/task.h src/verify/tightest.c src/verify/until.c \
-	src/verify/until.h src/verify/verify.c src/verify/verify.h src/verify/walk.c src/verify/walk.h
+	src/verify/store.h src/verify/task.c src/verify/task.h src/verify/tightest.c src/verify/unbounded.c \
+	src/verify/until.c src/verify/until.h src/verify/verify.c src/verify/verify.h src/verify/walk.c \
+	src/verify/walk.h \
+	src/api/zonestep.c
 
 zonestep_SOURCES = \
-	src/cli/commands.h src/cli/load.c src/cli/locate.c src/cli/locate.h src/cli/main.c src/cli/options.c \
-	src/cli/options.h src/cli/progress.c src/cli/progress.h src/cli/report.c src/cli/report.h src/cli/simulate.c \
-	src/cli/sweep.c src/cli/verify.c
+	src/sim/convert.c src/sim/convert.h src/sim/log.c src/sim/log.h src/sim/probe.c src/sim/probe.h \
+	src/sim/properties.c src/sim/properties.h src/sim/run.c src/sim/run.h src/sim/scene.c src/sim/scene.h \
+	src/sim/session.c src/sim/session.h src/sim/stepping.c src/sim/stepping.h \
+	src/view/automaton.c src/view/chart.c src/view/clocks.c src/view/export.h src/view/export_dot.c \
+	src/view/export_svg.c src/view/lifelines.c src/view/lifelines.h src/view/page.c src/view/page.h \
+	src/view/plot.c src/view/queries.c src/view/source.c src/view/state.c src/view/timeline.c src/view/trace.c \
+	src/view/views.c src/view/views.h \
+	src/shell/arguments.c src/shell/checking.c src/shell/commands.c src/shell/commands.h src/shell/complete.c \
+	src/shell/files.c src/shell/help.c src/shell/inspecting.c src/shell/moving.c src/shell/report.c \
+	src/shell/script.c src/shell/shell.c src/shell/shell.h src/shell/stepping.c \
+	src/tui/curses.h src/tui/draw.c src/tui/history.c src/tui/history.h src/tui/interface.h src/tui/keys.c \
+	src/tui/layout.c src/tui/mouse.c src/tui/paint.c src/tui/pane.c src/tui/prompt.c src/tui/prompt.h \
+	src/tui/terminal.c src/tui/terminal.h src/tui/tui.c src/tui/tui.h \
+	src/cli/commands.h src/cli/load.c src/cli/main.c src/cli/options.c src/cli/options.h src/cli/progress.c \
+	src/cli/progress.h src/cli/report.c src/cli/report.h src/cli/simulate.c src/cli/sweep.c src/cli/verify.c
+
+zonestepincludedir = $(includedir)/zonestep
+zonestepinclude_HEADERS = include/zonestep/zonestep.h
+
+check_PROGRAMS = oracle
+oracle_LDADD = libzonestep.a $(LIBRARY_LIBS)
+oracle_SOURCES = \
+	tests/oracle/check.c tests/oracle/compare.c tests/oracle/generate.c tests/oracle/oracle.h tests/oracle/print.c \
+	tests/oracle/regions.c

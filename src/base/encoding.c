@@ -82,7 +82,7 @@ const struct source *encoding_decode(struct pool *pool, const char *name, char *
     if (length > 0 && text[length - 1] == '\x1A') // the end-of-file mark of DOS
         text[--length] = '\0';
     struct source *source = NEW(pool, struct source);
-    *source = (struct source){string_copy(pool, name, strlen(name)), text, (uint32_t)length};
+    *source = (struct source){string_copy(pool, name, strlen(name)), text, (uint32_t)length, NULL, NULL};
     if (strlen(text) != length)
         fail_at(pool, (struct span){source, (uint32_t)strlen(text), 0}, "only text files can be read",
                 "the file contains a NUL byte");

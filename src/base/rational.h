@@ -18,6 +18,11 @@ static inline struct rational rational_whole(int64_t value) {
     return (struct rational){value, 1};
 }
 
+// For drawing only.
+static inline double rational_to_double(struct rational value) {
+    return (double)value.numerator / (double)value.denominator;
+}
+
 struct rational rational_add(struct pool *pool, struct rational a, struct rational b);
 struct rational rational_subtract(struct pool *pool, struct rational a, struct rational b);
 int64_t rational_floor(struct rational value);

@@ -27,7 +27,15 @@ const char *span_text(struct pool *pool, struct span span) {
     return span.source ? string_tidy(pool, span.source->text + span.offset, span.length) : "";
 }
 
+struct span span_in_file(struct span span) {
+    if (!span.source || !span.source->file)
+        return span;
+    const uint32_t *offsets = span.source->file_offsets;
+    return (struct span){span.source->file, offsets[span.offset], offsets[span.offset + span.length] - offsets[span.offset]};
+}
+
 uint32_t span_line(struct span span) {
+    span = span_in_file(span);
     uint32_t line = 1;
     for (uint32_t i = 0; i < span.offset; i++)
         line += span.source->text[i] == '\n';
@@ -37,6 +45,7 @@ uint32_t span_line(struct span span) {
 void span_locate(struct span span, struct diagnostic *diagnostic) {
     if (!span.source)
         return;
+    span = span_in_file(span);
     const char *text = span.source->text;
     uint32_t start = span.offset;
     while (start > 0 && text[start - 1] != '\n')

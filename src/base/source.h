@@ -8,6 +8,10 @@ struct source {
     const char *name;
     const char *text; // UTF-8 with "\n" line ends, NUL-terminated
     uint32_t length;
+
+    // For a text that was decoded from a part of a file, such as an XML element: where each byte, and the end, was.
+    const struct source *file;
+    const uint32_t *file_offsets;
 };
 
 // A range of bytes. A zeroed span is nowhere.
@@ -24,6 +28,9 @@ struct span span_join(struct span first, struct span last);
 
 // The span's text, tidied onto one line.
 const char *span_text(struct pool *pool, struct span span);
+
+// The same place in the file that the span's text came from.
+struct span span_in_file(struct span span);
 
 uint32_t span_line(struct span span);
 

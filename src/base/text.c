@@ -49,6 +49,13 @@ char *string_format(struct pool *pool, const char *format, ...) {
     return text.bytes.items;
 }
 
+const char *string_join(struct pool *pool, const name_vector *strings, const char *separator) {
+    struct text text = {.pool = pool};
+    for (uint32_t i = 0; i < strings->count; i++)
+        text_add(&text, "%s%s", i ? separator : "", strings->items[i]);
+    return text_string(&text);
+}
+
 char *string_copy(struct pool *pool, const char *bytes, size_t length) {
     char *copy = pool_take(pool, length + 1);
     memcpy(copy, bytes, length);

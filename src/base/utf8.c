@@ -22,6 +22,14 @@ uint32_t utf8_decode(const char *text, uint32_t *character) {
     return value < smallest[length] || value > 0x10FFFF || surrogate ? 0 : length;
 }
 
+uint32_t utf8_encode(uint32_t character, char bytes[4]) {
+    const uint32_t length = 1U + (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+    for (uint32_t i = length - 1; i > 0; i--, character >>= 6)
+        bytes[i] = (char)(0x80 | (character & 0x3F));
+    bytes[0] = (char)(length == 1 ? character : 0xFF00U >> length | character);
+    return length;
+}
+
 uint32_t utf8_count(const char *text, size_t length) {
     uint32_t count = 0;
     for (size_t i = 0; i < length; i++)

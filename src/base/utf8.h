@@ -13,6 +13,9 @@ static inline bool utf8_is_continuation(char byte) {
 // Decodes the first character of a NUL-terminated text and returns its length in bytes, or 0 if it is malformed.
 uint32_t utf8_decode(const char *text, uint32_t *character);
 
+// Returns the number of bytes written.
+uint32_t utf8_encode(uint32_t character, char bytes[4]);
+
 // The number of characters in the first `length` bytes.
 uint32_t utf8_count(const char *text, size_t length);
 

@@ -1,6 +1,6 @@
 // The steps that the commands share.
 #include "cli/commands.h"
-#include "cli/locate.h"
+#include "read/locate.h"
 #include "cli/progress.h"
 #include "cli/report.h"
 #include "read/read.h"

@@ -1,6 +1,7 @@
 #include "model/derive.h"
 
 #include "model/ranges.h"
+#include "model/value_names.h"
 
 static void cover_value(struct program *program, uint32_t slot, int32_t value) {
     struct block *block = &program->blocks.items[program->slots.items[slot].block];
@@ -16,7 +17,7 @@ static void infer_values(struct network *network) {
                                   (int32_t)(process->first_location + process->location_count - 1)};
         struct slot *slot = &program->slots.items[process->slot];
         slot->range = own;
-        program->blocks.items[slot->block] = (struct block){process->slot, 1, own, own, true};
+        program->blocks.items[slot->block] = (struct block){process->slot, 1, own, own, .written = true};
     }
     FOR_EACH (start, &network->starts)
         for (uint32_t i = 0; start->values && i < network->variables.count; i++)
@@ -126,6 +127,7 @@ static void index_rendezvous(struct network *network, uint32_t index) {
 
 void derive_tables(struct network *network) {
     infer_values(network);
+    value_names_infer(network);
     lay_out_state(network);
     FOR_EACH (start, &network->starts)
         pack_start(network, start);

@@ -54,11 +54,16 @@ enum query_kind {
     QUERY_INFIMUM,
 };
 
-// What sup or inf measures: a clock, or an integer.
+// What sup or inf measures, or the simulator shows: a clock, or an integer.
 struct measure {
     uint32_t clock; // 0 for an integer
     uint32_t entry;
     struct span span;
+
+    // Only for showing.
+    uint32_t minus; // a clock to subtract
+    uint32_t slot;  // one whose way of showing values applies, or NONE
+    const char *name;
 };
 
 struct query {

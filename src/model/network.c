@@ -39,6 +39,17 @@ uint32_t network_find_location(const struct network *network, uint32_t process, 
     return NONE;
 }
 
+uint32_t network_find_edge(const struct network *network, uint32_t source, uint32_t target, uint32_t ordinal, const char *selection) {
+    if (source == NONE)
+        return NONE;
+    FOR_EACH (index, &network->locations.items[source].edges) {
+        const struct edge *edge = &network->edges.items[*index];
+        if (edge->target == target && edge->ordinal == ordinal && string_equal(edge->selection, selection))
+            return *index;
+    }
+    return NONE;
+}
+
 uint32_t network_find_clock(const struct network *network, const char *name) {
     for (uint32_t clock = 1; clock < network->clocks.count; clock++)
         if (string_equal(network->clocks.items[clock], name))

@@ -164,5 +164,6 @@ static inline bool edge_same_as_written(const struct edge *a, const struct edge 
 uint32_t network_find_process(const struct network *network, const char *name);
 uint32_t network_find_location(const struct network *network, uint32_t process, const char *name);
 uint32_t network_find_clock(const struct network *network, const char *name);
+uint32_t network_find_edge(const struct network *network, uint32_t source, uint32_t target, uint32_t ordinal, const char *selection);
 
 #endif

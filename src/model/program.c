@@ -20,7 +20,7 @@ void program_extend(struct program *program, struct pool *pool, const struct pro
 
 void program_begin_block(struct program *program) {
     const struct range nothing = {INT32_MAX, INT32_MIN};
-    PUSH(program->pool, &program->blocks, (struct block){program->slots.count, 0, nothing, nothing, false});
+    PUSH(program->pool, &program->blocks, (struct block){program->slots.count, 0, nothing, nothing, .written = false});
 }
 
 uint32_t program_add_slot(struct program *program, struct span span, struct slot slot) {
@@ -58,8 +58,11 @@ const struct term *program_load(const struct program *program, struct span span,
     return term_load(program->pool, span, address);
 }
 
-const char *slot_value_text(struct pool *pool, const struct slot *slot, int32_t value) {
-    if (slot->boolean)
+const char *slot_value_text(struct pool *pool, const struct program *program, uint32_t slot, int32_t value) {
+    if (program->slots.items[slot].boolean)
         return value ? "true" : "false";
+    FOR_EACH (known, &program->blocks.items[program->slots.items[slot].block].names)
+        if (known->value == value)
+            return known->name;
     return string_format(pool, "%d", value);
 }

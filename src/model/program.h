@@ -30,11 +30,19 @@ struct slot {
     const char *name; // may be NULL
 };
 
+struct value_name {
+    int32_t value;
+    const char *name;
+};
+
+typedef VECTOR(struct value_name) value_name_vector;
+
 // The slots of one declared variable, which the range analysis treats as one.
 struct block {
     uint32_t first, count;
     struct range declared, values;
     bool written;
+    value_name_vector names;
 };
 
 // Operands name slots, except for jump targets. "a = b op c" is the form of all arithmetic.
@@ -98,6 +106,6 @@ uint32_t program_literal(struct program *program, struct span span, int32_t valu
 const struct term *program_load(const struct program *program, struct span span, const struct term *address);
 
 // A value as the user would write it.
-const char *slot_value_text(struct pool *pool, const struct slot *slot, int32_t value);
+const char *slot_value_text(struct pool *pool, const struct program *program, uint32_t slot, int32_t value);
 
 #endif

@@ -38,18 +38,30 @@ struct query_reading {
     struct pool *pool;
     const struct network *network;
     struct span text;
+    enum query_use use;
     struct query *query;
 };
 
 static void build_query(void *argument) {
     struct query_reading *reading = argument;
     reading->query = query_create(reading->pool, reading->network);
-    query_parse(reading->query, reading->text, language_named(reading->network->language)->dialect);
+    query_parse(reading->query, reading->text, language_named(reading->network->language)->dialect, reading->use);
+}
+
+static struct query *read_for(struct query_reading reading, struct diagnostic *fault) {
+    return pool_build(&reading.pool, build_query, &reading, fault) ? reading.query : NULL;
 }
 
 struct query *read_query(const struct network *network, struct span text, struct diagnostic *fault) {
-    struct query_reading reading = {.network = network, .text = text};
-    return pool_build(&reading.pool, build_query, &reading, fault) ? reading.query : NULL;
+    return read_for((struct query_reading){.network = network, .text = text, .use = USE_QUERY}, fault);
+}
+
+struct query *read_probe(const struct network *network, struct span text, struct diagnostic *fault) {
+    return read_for((struct query_reading){.network = network, .text = text, .use = USE_PROBE}, fault);
+}
+
+struct query *read_destination(const struct network *network, struct span text, struct diagnostic *fault) {
+    return read_for((struct query_reading){.network = network, .text = text, .use = USE_DESTINATION}, fault);
 }
 
 void read_query_file(struct pool *pool, const char *path, query_text_vector *queries) {

@@ -13,6 +13,12 @@ struct network *read_network_text(const char *name, const char *text, struct ove
 // The network and the text's source must outlive the query.
 struct query *read_query(const struct network *network, struct span text, struct diagnostic *fault);
 
+// An expression to show: the query has a state formula, or measures.
+struct query *read_probe(const struct network *network, struct span text, struct diagnostic *fault);
+
+// The query that a formula never holds, so that a counterexample leads to it.
+struct query *read_destination(const struct network *network, struct span text, struct diagnostic *fault);
+
 // Appends the queries of a .q file. Raises on `pool`.
 void read_query_file(struct pool *pool, const char *path, query_text_vector *queries);
 

@@ -95,16 +95,24 @@ void describe_conjunction(struct pool *pool, const struct network *network, stru
     }
 }
 
+const char *describe_assignment(struct pool *pool, const struct network *network, uint32_t slot, int32_t value) {
+    const char *name = network->program.slots.items[slot].name;
+    FOR_EACH (process, &network->processes)
+        if (process->slot == slot)
+            return string_format(pool, "%s is in %s", name, network->locations.items[value].name);
+    return string_format(pool, "%s = %s", name, slot_value_text(pool, &network->program, slot, value));
+}
+
 const char *describe_changes(struct pool *pool, const struct network *network, const state_word *before,
                              const state_word *after) {
     struct text text = {.pool = pool};
     FOR_EACH (variable, &network->variables) {
-        const struct slot *slot = &network->program.slots.items[*variable];
+        
         const int32_t value = state_value(network, after, *variable);
         if (value == state_value(network, before, *variable))
             continue;
         text_separate(&text, ", ");
-        text_add(&text, "%s = %s", slot->name, slot_value_text(pool, slot, value));
+        text_add(&text, "%s", describe_assignment(pool, network, *variable, value));
     }
     return text_string(&text);
 }

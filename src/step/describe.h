@@ -25,6 +25,9 @@ const char *describe_constraint(struct pool *pool, const struct network *network
 void describe_conjunction(struct pool *pool, const struct network *network, struct constraints constraints,
                           name_vector *texts);
 
+// "v = 1", or for the slot of a process, "P is in idle".
+const char *describe_assignment(struct pool *pool, const struct network *network, uint32_t slot, int32_t value);
+
 // "v = 1, w[2] = true", for the variables that differ.
 const char *describe_changes(struct pool *pool, const struct network *network, const state_word *before,
                              const state_word *after);

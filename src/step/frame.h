@@ -63,6 +63,13 @@ void frame_map_init(struct frame_map *map, struct pool *pool, uint32_t clock_cou
 const struct clock_map *frame_map_set(struct frame_map *map, const struct frame *from, const struct frame *to,
                                       const struct clock_update *updates, uint32_t update_count);
 
+// The timed half of a step: takes the points at which a move's guard holds through its updates, and lets time pass.
+static inline bool frame_enter(struct frame_map *map, const struct frame *from, const struct zone *guarded,
+                               const struct clock_update *updates, uint32_t update_count, const struct frame *to, struct zone *zone) {
+    zone_image(zone, guarded, frame_map_set(map, from, to, updates, update_count));
+    return frame_settle(to, zone);
+}
+
 // The initial clock values of a start, before any delay, as zones in the frame of its state. Clocks beyond the
 // network's are 0. The stepper is left in that state. Returns NULL if the data violates an invariant.
 const struct frame *frames_start(struct frames *frames, struct stepper *stepper, const struct start *start,

@@ -210,7 +210,7 @@ void stepper_enumerate(struct stepper *stepper, const struct move_filter *filter
     stepper->moves.count = stepper->edges.count = stepper->guards.count = 0;
     stepper->chosen_edges.count = stepper->chosen_guard.count = 0;
     stepper->committed = false;
-    for (uint32_t process = 0; process < network->processes.count; process++)
+    for (uint32_t process = 0; process < network->processes.count && stepper->leniency != LENIENCY_COMMITMENT; process++)
         stepper->committed |= stepper_location(stepper, process)->urgency == URGENCY_COMMITTED;
     for (uint32_t process = 0; process < network->processes.count; process++) {
         const struct location *location = stepper_location(stepper, process);
@@ -219,6 +219,6 @@ void stepper_enumerate(struct stepper *stepper, const struct move_filter *filter
         FOR_EACH (rendezvous, &location->rendezvous)
             add_rendezvous(stepper, &network->rendezvous.items[*rendezvous]);
     }
-    if (network->has_priorities)
+    if (network->has_priorities && stepper->leniency == LENIENCY_NONE)
         stepper_apply_priorities(stepper);
 }

@@ -42,8 +42,12 @@ struct move_filter {
     const void *context;
 };
 
+// Rules to leave out, to find which one blocks a move. Each includes the one before.
+enum leniency { LENIENCY_NONE, LENIENCY_PRIORITIES, LENIENCY_COMMITMENT };
+
 struct stepper {
     struct pool *pool;
+    enum leniency leniency;
     const struct network *network;
     struct machine machine;
     state_word *state;  // as loaded

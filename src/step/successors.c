@@ -60,10 +60,7 @@ const struct frame *successors_frame(struct successors *successors) {
 }
 
 bool successors_enter(struct successors *successors, const struct frame *frame) {
-    if (!frame)
-        return false;
     const struct machine *machine = &successors->stepper.machine;
-    zone_image(successors->zone, successors->guarded,
-               frame_map_set(&successors->map, successors->frame, frame, machine->updates.items, machine->updates.count));
-    return frame_settle(frame, successors->zone);
+    return frame && frame_enter(&successors->map, successors->frame, successors->guarded, machine->updates.items,
+                                machine->updates.count, frame, successors->zone);
 }

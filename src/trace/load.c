@@ -120,17 +120,15 @@ static void load_initial(struct loading *loading) {
 static uint32_t find_edge(const struct loading *loading, const json_t *json) {
     const struct network *network = loading->network;
     const uint32_t process = find_process(loading, string_member(loading, json, "process"));
-    const struct location *source = &network->locations.items[find_location(loading, process, string_member(loading, json, "from"))];
+    const uint32_t source = find_location(loading, process, string_member(loading, json, "from"));
     const uint32_t target = find_location(loading, process, string_member(loading, json, "to"));
     const uint32_t ordinal = json_object_get(json, "edge") ? count_member(loading, json, "edge", MOST_EDGES) : 1;
     const char *selection = optional_string(loading, json, "select");
-    FOR_EACH (index, &source->edges) {
-        const struct edge *edge = &network->edges.items[*index];
-        if (edge->target == target && edge->ordinal == ordinal && string_equal(edge->selection, selection ? selection : ""))
-            return *index;
-    }
+    const uint32_t edge = network_find_edge(network, source, target, ordinal, selection ? selection : "");
+    if (edge != NONE)
+        return edge;
     unfit(loading, string_format(loading->pool, "%s has no such edge from %s to %s", network->processes.items[process].name,
-                                 source->name, network->locations.items[target].name));
+                                 network->locations.items[source].name, network->locations.items[target].name));
 }
 
 static void load_step(struct loading *loading, const json_t *json) {

@@ -178,7 +178,7 @@ static void solve_cycles(struct always *always, struct until *until) {
 void always_solve(struct always *always, struct graph *graph, struct evaluator *evaluator) {
     struct until until;
     until_init(&until, graph, always->kept);
-    until.spared_clock = always->spared_clock;
+    
     always->resting = set_empty(graph);
     always->cycling = set_empty(graph);
     for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++) {

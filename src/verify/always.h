@@ -19,7 +19,7 @@ struct always {
     const struct federation *kept;
     enum runs runs;
     VECTOR(struct demand) demands;
-    uint32_t spared_clock; // as for an until
+    
 
     // The results.
     state_set_t resting;   // can come to rest by waiting

@@ -1,7 +1,7 @@
 // sup and inf. Extrapolation blurs a clock only above its ceiling, so a search is exact if what it finds is within the
 // ceiling that it used; otherwise the ceiling doubles.
 #include "base/text.h"
-#include "verify/checker.h"
+#include "step/predicate.h"
 #include "verify/routes.h"
 #include "verify/search.h"
 
@@ -63,35 +63,7 @@ static void measure_all(const struct task *task, struct extremum *extremum) {
     pool_destroy(branch.pool);
 }
 
-static void refuse_copies(const struct graph *graph, const struct measure *measure) {
-    FOR_EACH (arc, &graph->arcs)
-        for (uint32_t i = 0; i < arc->action->update_count; i++)
-            if (arc->action->updates[i].clock == measure->clock && arc->action->updates[i].source)
-                refuse_at(graph->pool, measure->span, "ask whether it stays below a constant",
-                          "sup of a clock that is set from another clock is not supported");
-}
 
-// The clock has no bound exactly if some run can let time diverge without setting it, and all along could still reach
-// the condition without setting it.
-static bool is_unbounded(const struct task *task, const struct extremum *extremum) {
-    struct task branch = task_branch(task);
-    const struct formula *condition = extremum->query->formula;
-    struct checker *checker = checker_create(graph_of_network(&branch, formula_always(branch.pool, RUNS_DIVERGENT, condition)));
-    struct graph *graph = checker->graph;
-    refuse_copies(graph, extremum->measure);
-    const struct federation *goal = checker_states(checker, condition);
-    struct until until;
-    until_init(&until, graph, checker->everything);
-    until.spared_clock = extremum->measure->clock;
-    for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++)
-        until_add_goal(&until, vertex, &goal[vertex]);
-    until_run(&until);
-    struct always always = {.kept = until.reached, .runs = RUNS_DIVERGENT, .spared_clock = until.spared_clock};
-    always_solve(&always, graph, &checker->evaluator);
-    const bool unbounded = set_holds_some_start(graph, set_until(graph, checker->everything, always.states));
-    pool_destroy(branch.pool);
-    return unbounded;
-}
 
 const char *upper_bound_text(struct pool *pool, bound_t bound) {
     return string_format(pool, "%s%d", bound_is_strict(bound) ? "<" : "<=", bound_value(bound));
@@ -118,7 +90,7 @@ static const char *answer_measure(const struct task *task, const struct query *q
             return bound_text(task->result->pool, &extremum);
         const bool at_limit = extremum.ceiling == LARGEST_CLOCK_CONSTANT;
         const bool proves = doublings == DOUBLINGS_BEFORE_PROOF || (at_limit && doublings < DOUBLINGS_BEFORE_PROOF);
-        if (extremum.endless || (extremum.upwards && proves && is_unbounded(task, &extremum)))
+        if (extremum.endless || (extremum.upwards && proves && clock_is_unbounded(task, query->formula, measure)))
             return "unbounded";
         if (at_limit)
             pool_fail(task->pool, FAULT_OVERFLOW, "the bound is above the limit of %d", LARGEST_CLOCK_CONSTANT);

@@ -183,6 +183,15 @@ static void index_incoming(struct graph *graph) {
     }
 }
 
+void graph_index(struct graph *graph) {
+    struct pool *scratch = pool_child(graph->pool);
+    index_incoming(graph);
+    const struct components components = components_find(scratch, graph, NULL);
+    for (uint32_t index = 0; index < graph->vertices.count; index++)
+        graph->vertices.items[index].rank = components.of[index];
+    pool_destroy(scratch);
+}
+
 static struct graph *finish(struct construction *construction) {
     struct graph *graph = construction->graph;
     find_hulls(construction);
@@ -193,11 +202,8 @@ static struct graph *finish(struct construction *construction) {
             follow_moves(construction, index, true);
         vertex->arc_count = graph->arcs.count - vertex->first_arc;
     }
-    index_incoming(graph);
-    const struct components components = components_find(construction->states.pool, graph, NULL);
-    for (uint32_t index = 0; index < graph->vertices.count; index++)
-        graph->vertices.items[index].rank = components.of[index];
     pool_destroy(construction->states.pool);
+    graph_index(graph);
     return graph;
 }
 
@@ -248,9 +254,4 @@ bool arc_involves(const struct graph *graph, const struct arc *arc, uint32_t pro
     return false;
 }
 
-bool arc_sets_clock(const struct arc *arc, uint32_t clock) {
-    for (uint32_t i = 0; i < arc->action->update_count; i++)
-        if (arc->action->updates[i].clock == clock)
-            return true;
-    return false;
-}
+

@@ -63,6 +63,7 @@ struct graph *graph_of_path(const struct task *task, const struct formula *formu
 struct zone *graph_predecessors(struct graph *graph, const struct arc *arc, const struct zone *zone);
 
 bool arc_involves(const struct graph *graph, const struct arc *arc, uint32_t process); // true of all, for NONE
-bool arc_sets_clock(const struct arc *arc, uint32_t clock);
+// For a graph whose vertices and arcs were put together by hand: fills in the incoming arcs and the ranks.
+void graph_index(struct graph *graph);
 
 #endif

@@ -62,7 +62,7 @@ static bool match_always(const struct formula *formula, struct shape *shape) {
     if (!frozen)
         return true;
     const struct constraints deadline = always->right->left->condition.fixed;
-    if (deadline.count != 1 || deadline.items[0].left != core->clock)
+    if (deadline.count != 1 || deadline.items[0].left != core->clock || deadline.items[0].bound < BOUND_ZERO)
         return false;
     shape->overdue = constraint_negate(deadline.items[0]);
     return true;
@@ -142,8 +142,7 @@ static void enter_phase(struct response *response, enum phase_name name, const s
     struct successors *successors = &response->phases[name].successors;
     stepper_load(&successors->stepper, state);
     const struct frame *frame = successors_frame(successors);
-    zone_image(successors->zone, zone, frame_map_set(&successors->map, from, frame, NULL, 0));
-    if (frame_settle(frame, successors->zone))
+    if (frame_enter(&successors->map, from, zone, NULL, 0, frame, successors->zone))
         push_zone(response, name, state, frame, successors->zone);
 }
 

@@ -74,7 +74,7 @@ void until_add_goal(struct until *until, uint32_t vertex, const struct federatio
 
 struct federation until_predecessors(struct until *until, const struct arc *arc, const struct federation *zones) {
     struct federation before = {0};
-    if (until->allowed[arc->source].count == 0 || (until->spared_clock && arc_sets_clock(arc, until->spared_clock)) ||
+    if (until->allowed[arc->source].count == 0 || 
         (until->component && until->component[arc->source] != until->component[arc->target]))
         return before;
     FOR_EACH (zone, zones) {

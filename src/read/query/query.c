@@ -36,11 +36,11 @@ static struct measure translate_measure(struct translator *translator, const str
     elaborator->pure = "a query";
     const struct value value = elaborate_value(elaborator, syntax);
     if (!value_has_clock(value))
-        return (struct measure){0, compile_value(elaborator->program, value_integer(elaborator, value)), syntax->span};
+        return (struct measure){.entry = compile_value(elaborator->program, value_integer(elaborator, value)), .span = syntax->span};
     if (value.category != VALUE_PLACE || !term_is_constant(value.term))
         refuse_at(elaborator->pool, syntax->span, "measure one fixed clock, or an integer",
                   "sup and inf of a clock expression are not supported");
-    return (struct measure){(uint32_t)value.term->value, NONE, syntax->span};
+    return (struct measure){.clock = (uint32_t)value.term->value, .entry = NONE, .span = syntax->span};
 }
 
 static void parse_extremum(struct translator *translator, struct parser *parser) {
@@ -70,19 +70,28 @@ static const struct syntax *find_premise(const struct syntax *syntax) {
     return invariant && syntax->a->kind == SYNTAX_IMPLY ? syntax->a->a : NULL;
 }
 
-static void parse_formula(struct translator *translator, struct parser *parser) {
+static void parse_formula(struct translator *translator, struct parser *parser, enum query_use use) {
     struct query *query = translator->query;
     const struct syntax *syntax = parse_operators(parser, PRECEDENCE_LEADS_TO);
     parser_accept(parser, ";");
     parser_expect_end(parser);
+    if (use == USE_PROBE) {
+        translate_probe(translator, syntax);
+        return;
+    }
+    translator->negative = use == USE_DESTINATION;
     query->formula = translate_formula(translator, syntax);
+    if (use == USE_DESTINATION) {
+        query->formula = formula_not(query->pool, formula_eventually(query->pool, query->formula));
+        return;
+    }
     query->kind = translator->sought ? QUERY_TIGHTEST : QUERY_FORMULA;
     const struct syntax *premise = find_premise(syntax);
     if (premise && !translator->sought)
         query->premise = translate_formula(translator, premise);
 }
 
-void query_parse(struct query *query, struct span text, enum dialect dialect) {
+void query_parse(struct query *query, struct span text, enum dialect dialect, enum query_use use) {
     struct pool *pool = query->pool;
     struct parser parser = {.pool = pool, .dialect = dialect, .parse_modal = parse_modal_operator, .names = query->network->scope};
     struct translator translator = {.query = query};
@@ -91,10 +100,10 @@ void query_parse(struct query *query, struct span text, enum dialect dialect) {
     query->text = query_text_tidy(pool, text);
     parser_open(&parser, text);
     refuse_other_kinds(&parser);
-    if (token_is_among(parser_peek(&parser, 0), "sup inf") && token_is_among(parser_peek(&parser, 1), ": {"))
+    if (use == USE_QUERY && token_is_among(parser_peek(&parser, 0), "sup inf") && token_is_among(parser_peek(&parser, 1), ": {"))
         parse_extremum(&translator, &parser);
     else
-        parse_formula(&translator, &parser);
+        parse_formula(&translator, &parser, use);
     if (query->program.stores.count > query->network->program.stores.count)
         ranges_infer(&query->program);
     FOR_EACH (span, &parser.ambiguous) {

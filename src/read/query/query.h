@@ -6,8 +6,10 @@
 #include "read/elaborate/elaborate.h"
 #include "read/syntax/parser.h"
 
+enum query_use { USE_QUERY, USE_PROBE, USE_DESTINATION };
+
 // query.c: fills in a new query.
-void query_parse(struct query *query, struct span text, enum dialect dialect);
+void query_parse(struct query *query, struct span text, enum dialect dialect, enum query_use use);
 
 // file.c: splits text into queries, one a line, with their "//@" annotations.
 void query_split(struct pool *pool, struct span text, query_text_vector *queries);
@@ -32,6 +34,9 @@ struct translator {
 
 const struct formula *translate_formula(struct translator *translator, const struct syntax *syntax);
 uint32_t translate_new_clock(struct translator *translator, struct span span);
+
+// probe.c
+void translate_probe(struct translator *translator, const struct syntax *syntax);
 
 // path.c
 const struct formula *translate_path(struct translator *translator, const struct syntax *syntax);

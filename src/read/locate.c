@@ -1,4 +1,4 @@
-#include "cli/locate.h"
+#include "read/locate.h"
 
 #include "base/source.h"
 #include "base/spelling.h"

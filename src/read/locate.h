@@ -1,6 +1,6 @@
 // Finds the bundled models, and the queries that belong to a model.
-#ifndef ZONESTEP_CLI_LOCATE_H
-#define ZONESTEP_CLI_LOCATE_H
+#ifndef ZONESTEP_READ_LOCATE_H
+#define ZONESTEP_READ_LOCATE_H
 
 #include "base/pool.h"
 

@@ -1,0 +1,164 @@
+// The commands about queries.
+#include "read/read.h"
+#include "shell/commands.h"
+#include "sim/convert.h"
+
+#include <string.h>
+#include <strings.h>
+
+static void enqueue(struct session *session, struct property *property) {
+    if (property->status != STATUS_RUNNING)
+        property->status = STATUS_QUEUED;
+    for (uint32_t i = 0; i < session->properties.items.count; i++)
+        if (session->properties.items.items[i] == property)
+            session->properties.selected = i;
+}
+
+struct property *find_named_property(const struct session *session, const char *name) {
+    FOR_EACH (property, &session->properties.items)
+        if ((*property)->text.name && strcasecmp((*property)->text.name, name) == 0)
+            return *property;
+    return NULL;
+}
+
+// By number or by name; NULL if the arguments are neither.
+static struct property *take_property(struct call *call) {
+    const struct properties *properties = &call->session->properties;
+    const char *text = span_text(call->pool, call->rest);
+    if (strspn(text, "0123456789") == strlen(text))
+        return properties->items.items[call_take_number(call, 1, properties->items.count) - 1];
+    return find_named_property(call->session, text);
+}
+
+// Reads the formula now, so that a mistake shows at once and never enters the list.
+static struct span take_formula(struct call *call, bool is_destination) {
+    const struct span text = call_take_rest(call);
+    struct diagnostic fault;
+    struct query *query = (is_destination ? read_destination : read_query)(call->session->network, text, &fault);
+    query_destroy(query);
+    if (query)
+        return call_keep(call, text);
+    struct spelling spelling = {.word = span_text(call->pool, text)};
+    FOR_EACH (property, &call->session->properties.items)
+        if ((*property)->text.name)
+            spelling_offer(&spelling, (*property)->text.name);
+    if (spelling.best)
+        diagnostic_hint(&fault, "%s", spelling_hint(call->pool, &spelling, NULL));
+    pool_raise(call->pool, &fault);
+}
+
+static struct property *property_for_formula(struct call *call) {
+    struct properties *properties = &call->session->properties;
+    const struct span text = take_formula(call, false);
+    const char *formula = query_text_tidy(call->pool, text);
+    FOR_EACH (property, &properties->items)
+        if ((*property)->kind <= PROPERTY_TYPED && string_equal((*property)->formula, formula))
+            return *property;
+    return properties_add(properties, PROPERTY_TYPED, (struct query_text){.span = text});
+}
+
+void run_check(struct call *call) {
+    struct session *session = call->session;
+    if (call_has_more(call) && !string_equal(span_text(call->pool, call->rest), "all")) {
+        struct property *property = take_property(call);
+        enqueue(session, property ? property : property_for_formula(call));
+        return;
+    }
+    if (session->properties.items.count == 0)
+        call_refuse(call, "type a formula, such as A[] not deadlock", "there are no queries");
+    for (uint32_t i = session->properties.items.count; i-- > 0;)
+        if (session->properties.items.items[i]->kind <= PROPERTY_TYPED)
+            enqueue(session, session->properties.items.items[i]);
+}
+
+static void check_from_here(struct call *call, enum property_kind kind) {
+    struct session *session = call->session;
+    const struct scene *scene = session->scene;
+    const struct span text = take_formula(call, kind == PROPERTY_GOTO);
+    const struct zone *zone = session->mode == MODE_CONCRETE ? zone_around(call->pool, scene->runner.clocks, scene->zone->dimension) : scene->zone;
+    const struct network *variant = network_started_at(session->world->pool, session->network, scene->moment->state, zone);
+    const struct run stem = session_stem(session);
+    struct property *property = properties_add(&session->properties, kind, (struct query_text){.span = text});
+    property->variant = variant;
+    property->stem = stem;
+    enqueue(session, property);
+}
+
+void run_here(struct call *call) {
+    check_from_here(call, PROPERTY_HERE);
+}
+
+void run_goto(struct call *call) {
+    check_from_here(call, PROPERTY_GOTO);
+}
+
+void run_sanity(struct call *call) {
+    struct session *session = call->session;
+    call_end(call);
+    for (enum sanity_check check = 0; check < SANITY_CHECK_COUNT; check++) {
+        struct property *found = NULL;
+        FOR_EACH (property, &session->properties.items)
+            found = (*property)->kind == PROPERTY_SANITY && (*property)->check == check ? *property : found;
+        if (!found) {
+            const struct source *claim = source_from_string(session->pool, "sanity", sanity_check_claim(check));
+            found = properties_add(&session->properties, PROPERTY_SANITY, (struct query_text){.span = {claim, 0, claim->length}});
+            found->check = check;
+        }
+        enqueue(session, found);
+    }
+}
+
+void open_property_trace(struct shell *shell, const struct property *property) {
+    struct session *session = shell->session;
+    if (!property->variant) {
+        shell_replay(shell, property->result.trace);
+        return;
+    }
+    struct run run = run_copy(session->world, &property->stem);
+    run_append_trace(session->world, &run, property->result.trace);
+    if (property->kind == PROPERTY_HERE) {
+        session_branch(session, run);
+        announce_replay(shell);
+        return;
+    }
+    run.cursor = run_length(&run);
+    if (run.ending < ENDING_WAIT || run.ending > ENDING_ZENO)
+        run_truncate(&run);
+    run.query = run.verdict = NULL;
+    session_branch(session, run);
+    report_position(shell);
+}
+
+void run_replay(struct call *call) {
+    const struct properties *properties = &call->session->properties;
+    const struct property *property = call_has_more(call) ? take_property(call) : properties->latest;
+    if (!property && call_has_more(call))
+        fail_at(call->pool, call->rest, "give its number or name; 'load' opens a file", "there is no such query");
+    if (!property)
+        call_refuse(call, properties_busy(properties) ? "a check is still under way" : "check a query that has a counterexample or a witness",
+                    "there is no trace to replay");
+    if (!property->result.trace)
+        call_refuse(call, property->has_result && !property->stale ? "only a counterexample or a witness is a run" : "check it first",
+                    "that query has no trace");
+    open_property_trace(call->shell, property);
+}
+
+void run_cancel(struct call *call) {
+    call_end(call);
+    if (!shell_interrupt(call->shell))
+        log_say(&call->session->log, STYLE_DIM, "nothing is being checked");
+}
+
+void run_engine(struct call *call) {
+    const char *const names[] = {engine_name(ENGINE_AUTO), engine_name(ENGINE_FORWARD), engine_name(ENGINE_BACKWARD)};
+    const enum engine engine = call_take_choice(call, names, COUNT_OF(names));
+    call_end(call);
+    call->session->setup.verify.engine = engine;
+}
+
+void run_prefer(struct call *call) {
+    static const char *const names[] = {[TRACE_SOME] = "some", [TRACE_SHORTEST] = "shortest", [TRACE_FASTEST] = "fastest"};
+    const enum trace_choice choice = call_take_choice(call, names, COUNT_OF(names));
+    call_end(call);
+    call->session->setup.verify.trace_choice = choice;
+}

@@ -1,0 +1,81 @@
+// What commands say.
+#include "shell/commands.h"
+#include "sim/probe.h"
+
+#include <inttypes.h>
+
+// The size of a view that is printed.
+enum { PRINTED_WIDTH = 120, PRINTED_HEIGHT = 20, MOST_FINDINGS_SHOWN = 12 };
+
+static void print_rows(struct shell *shell, const row_vector *rows) {
+    FOR_EACH (row, rows)
+        log_say(&shell->session->log, STYLE_PLAIN, "%s", row_text(shell->scratch, row));
+}
+
+static void print_page(struct shell *shell, const char *title, uint32_t height, void (*draw)(struct page *, const struct session *)) {
+    struct page page = {shell->scratch, PRINTED_WIDTH, height, 0, UINT32_MAX, shell->unicode, .focus = NONE};
+    draw(&page, shell->session);
+    struct page heading = {shell->scratch, PRINTED_WIDTH, 1, 0, 1, shell->unicode, .focus = NONE};
+    page_row(&heading);
+    page_add(&heading, STYLE_STRONG, page.note ? "%s (%s):" : "%s:", title, page.note);
+    if (title[0])
+        print_rows(shell, &heading.rows);
+    print_rows(shell, &page.header);
+    print_rows(shell, &page.rows);
+}
+
+void report_page(struct shell *shell, void (*draw)(struct page *, const struct session *)) {
+    print_page(shell, "", INT32_MAX, draw);
+}
+
+void report_view(struct shell *shell, enum view_name view) {
+    if (shell->on_screen)
+        shell->wish = view;
+    else
+        print_page(shell, views[view].title, view == VIEW_PLOT ? PRINTED_HEIGHT : INT32_MAX, views[view].draw);
+}
+
+void report_position(struct shell *shell) {
+    struct session *session = shell->session;
+    const struct run *run = &session->run;
+    shell->moved = true;
+    log_say(&session->log, STYLE_PLAIN, "step %u of %u, t=%s: %s", run->cursor, run_length(run),
+            rational_text(shell->scratch, run->steps.items[run->cursor].time), step_text(shell->scratch, session, run->cursor));
+    FOR_EACH (mark, &run->marks) // a screen has room for the innermost one only
+        if (mark->state == run->cursor && (!shell->on_screen || mark + 1 == mark_end || mark[1].state != mark->state))
+            log_say(&session->log, mark->holds ? STYLE_GOOD : STYLE_BAD, "%s here: %s", mark->holds ? "holds" : "fails", mark->text);
+    if (run->cursor == run_length(run) && run->ending != ENDING_STOP)
+        log_say(&session->log, STYLE_CHANGED, "end of the trace: %s",
+                ending_description(shell->scratch, &(struct trace){.ending = run->ending, .loop_start = run->loop_start}));
+    if (shell->on_screen)
+        return;
+    if (session->watches.count)
+        report_page(shell, draw_watches);
+    report_view(shell, VIEW_TRANSITIONS);
+}
+
+static void report_findings(struct shell *shell, const struct result *result) {
+    struct log *log = &shell->session->log;
+    const uint32_t shown = (uint32_t)min64(result->findings.count, shell->on_screen ? MOST_FINDINGS_SHOWN : INT32_MAX);
+    for (uint32_t i = 0; i < shown; i++)
+        log_say(log, STYLE_PLAIN, "  %s", result->findings.items[i]);
+    if (shown < result->findings.count)
+        log_say(log, STYLE_DIM, "  and %u more, which the Queries view lists", result->findings.count - shown);
+    FOR_EACH (warning, &result->warnings)
+        log_say(log, STYLE_CHANGED, "  warning: %s", *warning);
+}
+
+void report_property(struct shell *shell, const struct property *property) {
+    struct log *log = &shell->session->log;
+    const struct result *result = &property->result;
+    const bool surprises = property->text.expected && result->verdict < VERDICT_ERROR && !result_is_expected(result, property->text.expected);
+    log_say(log, property_style(property), "%s%s: %s (%" PRIu64 " zones, %.2f s)", property_word(property),
+            surprises ? string_format(shell->scratch, ", but expected %s", property->text.expected) : "",
+            property->text.name ? property->text.name : property->formula, result->stored, result->seconds);
+    report_findings(shell, result);
+    if (result->verdict >= VERDICT_ERROR)
+        log_diagnostic(log, &result->fault);
+    shell->failed |= result->verdict == VERDICT_ERROR;
+    if (result->trace && property->kind != PROPERTY_GOTO && !properties_busy(&shell->session->properties))
+        log_say(log, STYLE_DIM, "  'replay' opens the %s of %u steps", result->verdict == VERDICT_VIOLATED ? "counterexample" : "trace", result->trace->steps.count);
+}

@@ -1,0 +1,43 @@
+// The simulator without a terminal.
+#include "shell/shell.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+static void print_news(const struct log *log, uint64_t *printed) {
+    const uint64_t oldest = log->total - log->lines.count;
+    for (*printed = *printed < oldest ? oldest : *printed; *printed < log->total; ++*printed) {
+        const struct log_line *line = &log->lines.items[*printed - oldest];
+        if (line->is_error)
+            fflush(stdout);
+        fprintf(line->is_error ? stderr : stdout, "%s\n", line->text);
+    }
+    fflush(stdout);
+}
+
+static void finish_work(struct shell *shell, uint64_t *printed) {
+    enum { LONGEST_NAP = 20000000 };
+    struct budget *budget = pool_budget(shell->session->pool);
+    for (long nap = 100000; shell_poll(shell) || shell->playing; nap = (long)min64(2 * nap, LONGEST_NAP)) {
+        if (atomic_exchange(&budget->interrupted, false))
+            shell_interrupt(shell);
+        if (shell->playing)
+            shell_play_step(shell);
+        else
+            nanosleep(&(struct timespec){0, nap}, NULL);
+        print_news(&shell->session->log, printed);
+    }
+    print_news(&shell->session->log, printed);
+}
+
+void shell_run_script(struct shell *shell, FILE *input) {
+    char *line = NULL;
+    size_t capacity = 0;
+    uint64_t printed = 0;
+    finish_work(shell, &printed);
+    while (!shell->quitting && getline(&line, &capacity, input) >= 0) {
+        shell_execute(shell, line);
+        finish_work(shell, &printed);
+    }
+    free(line);
+}

@@ -1,0 +1,55 @@
+// The simulator's command language. It speaks through the session's log, and knows nothing of terminals.
+#ifndef ZONESTEP_SHELL_SHELL_H
+#define ZONESTEP_SHELL_SHELL_H
+
+#include "view/views.h"
+
+#include <stdio.h>
+
+// What a command would like to have on the screen, besides a view.
+enum { WISH_NOTHING = VIEW_COUNT, WISH_HELP, WISH_REPLAY };
+
+struct shell {
+    struct session *session;
+    bool on_screen; // the views are always in sight, so commands need not print them
+    bool unicode;
+    uint32_t wish; // a view or one of the above; the screen resets it
+    bool playing, quitting;
+    bool failed, moved; // set by a mistake, and by a change of state; the screen resets them
+    struct pool *scratch; // lasts for one command
+};
+
+// Runs a command or checks a formula. A mistake is logged, sets `failed` and changes nothing.
+void shell_execute(struct shell *shell, const char *line);
+
+// Reports the checks that have ended and starts the next. Returns whether any is still under way.
+bool shell_poll(struct shell *shell);
+
+// Advances a replay that is playing by one step.
+void shell_play_step(struct shell *shell);
+
+// Stops playing and checking. Returns whether there was anything to stop.
+bool shell_interrupt(struct shell *shell);
+
+// Says what the model is and what to try first.
+void shell_greet(struct shell *shell);
+
+// Opens a trace for replay. Raises on the session's pool.
+void shell_replay(struct shell *shell, const struct trace *trace);
+
+// Lists the commands, each by draw_help_entry().
+void draw_command_help(struct page *page);
+void draw_help_entry(struct page *page, const char *usage, const char *summary);
+
+bool shell_is_command(const char *word);
+
+// Appends the words that can replace line[start] to line[end - 1]. Returns false if a file name belongs there.
+bool shell_complete(const struct shell *shell, struct pool *pool, const char *line, uint32_t start, uint32_t end, name_vector *words);
+
+// The characters that end a word, for completion.
+#define SHELL_WORD_BREAKS " \t()[]{}<>=!&|,:;+-*%?"
+
+// Reads commands from a file until it ends, and prints what they say. Each check is waited for.
+void shell_run_script(struct shell *shell, FILE *input);
+
+#endif

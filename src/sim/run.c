@@ -1,0 +1,186 @@
+#include "sim/run.h"
+
+#include "step/describe.h"
+#include "trace/schedule.h"
+
+// A zone over a hundred clocks takes 40 KiB, so a long run keeps few and computes the rest again.
+enum { STEPS_PER_KEPT_ZONE = 32 };
+
+struct world *world_create(struct pool *pool, const struct network *network) {
+    struct world *world = NEW(pool, struct world);
+    *world = (struct world){.pool = pool, .network = network};
+    successors_init(&world->successors, pool, network, &network->program, NULL);
+    return world;
+}
+
+// Counts the initial zones, and fills in `moment` for the one numbered `wanted`.
+static uint32_t find_start(struct world *world, uint32_t wanted, struct moment *moment) {
+    struct successors *successors = &world->successors;
+    uint32_t count = 0;
+    FOR_EACH (start, &world->network->starts) {
+        struct federation zones = {0};
+        const struct frame *frame = frames_start(&successors->frames, &successors->stepper, start, &zones);
+        if (wanted >= count && wanted < count + zones.count)
+            *moment = (struct moment){start->state, frame, .label = "", .initial = zone_clone(zones.items[wanted - count])};
+        count += zones.count;
+        federation_clear(&zones);
+    }
+    if (count == 0)
+        fail_without_start(&successors->stepper);
+    return count;
+}
+
+uint32_t world_start_count(struct world *world) {
+    return find_start(world, NONE, &(struct moment){0});
+}
+
+struct run run_begin(struct world *world, uint32_t start) {
+    struct moment *moment = NEW(world->pool, struct moment);
+    struct run run = {0};
+    find_start(world, start, moment);
+    struct zone *zone = zone_clone(moment->initial);
+    frame_settle(moment->frame, zone);
+    moment->zone = zone;
+    PUSH(world->pool, &run.steps, (struct run_step){moment, rational_whole(0)});
+    run_retime(world, &run, NONE, NULL);
+    return run;
+}
+
+struct run run_copy(struct world *world, const struct run *run) {
+    struct run copy = *run;
+    UNSHARE(world->pool, &copy.steps);
+    UNSHARE(world->pool, &copy.marks);
+    return copy;
+}
+
+void run_release(struct world *world, struct run *run) {
+    RELEASE(world->pool, &run->steps);
+    RELEASE(world->pool, &run->marks);
+}
+
+static bool advance(struct world *world, struct zone *zone, const struct moment *from, const struct moment *to) {
+    struct successors *successors = &world->successors;
+    zone_assign(successors->scratch, zone);
+    return frame_constrain(from->frame, successors->scratch, to->guard) &&
+           frame_enter(&successors->map, from->frame, successors->scratch, to->updates, to->update_count, to->frame, zone);
+}
+
+struct zone *run_zone(struct world *world, struct pool *pool, const struct run *run, uint32_t step) {
+    uint32_t known = step;
+    while (!run_moment(run, known)->zone)
+        known--;
+    struct zone *zone = zone_clone_into(pool, run_moment(run, known)->zone);
+    for (; known < step; known++)
+        advance(world, zone, run_moment(run, known), run_moment(run, known + 1));
+    return zone;
+}
+
+// Follows the time at which each clock was zero, which only updates change.
+struct rational *run_clocks(const struct world *world, struct pool *pool, const struct run *run, uint32_t step) {
+    const uint32_t count = world->network->clocks.count;
+    struct rational *clocks = COPY_ARRAY(pool, run->initial_clocks, count);
+    for (uint32_t i = 1; i <= step; i++) {
+        const struct moment *moment = run_moment(run, i);
+        clocks[0] = rational_subtract(pool, rational_whole(0), run->steps.items[i].time);
+        valuation_update(pool, clocks, moment->updates, moment->update_count);
+    }
+    valuation_advance(pool, clocks, count, run->steps.items[step].time);
+    clocks[0] = rational_whole(0);
+    return clocks;
+}
+
+void run_truncate(struct run *run) {
+    run->steps.count = run->cursor + 1;
+    run->marks.count = 0;
+    run->query = run->verdict = NULL;
+    run->ending = ENDING_STOP;
+}
+
+static void append(struct world *world, struct run *run, struct moment moment, const struct zone *zone, struct rational time) {
+    if (run->steps.count > LONGEST_RUN)
+        pool_fail(world->pool, FAULT_INPUT, "the run has reached the limit of %d steps", LONGEST_RUN);
+    moment.zone = run->steps.count % STEPS_PER_KEPT_ZONE ? NULL : zone_clone_into(world->pool, zone);
+    PUSH(world->pool, &run->steps, (struct run_step){pool_copy(world->pool, &moment, sizeof moment), time});
+    run->cursor = run_length(run);
+}
+
+bool run_append_move(struct world *world, struct run *run, struct zone *zone, struct stepper *stepper, const struct move *move,
+                     struct rational time) {
+    struct pool *pool = world->pool;
+    const struct machine *machine = &stepper->machine;
+    struct moment moment = {.edges = move_edges(stepper, move), .edge_count = move->edge_count, .guard = move_guard(stepper, move)};
+    moment.label = describe_label(stepper, moment.edges, moment.edge_count);
+    enum outcome outcome = stepper_fire(stepper, move);
+    if (outcome == OUTCOME_TRUE)
+        outcome = frames_find(&world->successors.frames, stepper, &moment.frame);
+    if (outcome == OUTCOME_FAULT)
+        machine_raise(machine, machine->fault);
+    moment.updates = machine->updates.items;
+    moment.update_count = machine->updates.count;
+    struct zone *reached = zone_clone(zone);
+    const bool taken = outcome == OUTCOME_TRUE && advance(world, reached, LAST(&run->steps).moment, &moment);
+    if (taken) {
+        zone_assign(zone, reached);
+        moment.state = COPY_ARRAY(pool, stepper->target, world->network->state_words);
+        moment.edges = COPY_ARRAY(pool, moment.edges, moment.edge_count);
+        moment.guard.items = COPY_ARRAY(pool, moment.guard.items, moment.guard.count);
+        moment.updates = COPY_ARRAY(pool, moment.updates, moment.update_count);
+        append(world, run, moment, zone, time);
+    }
+    zone_drop(reached);
+    return taken;
+}
+
+void run_append_wait(struct world *world, struct run *run, const struct zone *zone, struct rational time) {
+    const struct moment *last = LAST(&run->steps).moment;
+    append(world, run, (struct moment){last->state, last->frame, .label = ""}, zone, time);
+}
+
+static void require_step(struct schedule *schedule, const struct moment *from, const struct moment *to, const struct zone *pin) {
+    schedule_pass_time(schedule, from->frame->delays);
+    schedule_require(schedule, from->frame->caps);
+    schedule_require(schedule, to->guard);
+    if (pin)
+        schedule_require_zone(schedule, pin);
+    schedule_update(schedule, to->updates, to->update_count);
+    schedule_require(schedule, to->frame->others);
+}
+
+bool run_retime(struct world *world, struct run *run, uint32_t fixed, const struct zone *const *pins) {
+    struct pool *pool = pool_child(world->pool);
+    const uint32_t count = world->network->clocks.count;
+    const uint32_t first = fixed == NONE ? 0 : fixed;
+    struct schedule schedule;
+    schedule_init(&schedule, pool, count, fixed == NONE ? NULL : run_clocks(world, pool, run, fixed));
+    if (fixed == NONE)
+        schedule_require_zone(&schedule, run_moment(run, 0)->initial);
+    for (uint32_t step = first + 1; step < run->steps.count; step++)
+        require_step(&schedule, run_moment(run, step - 1), run_moment(run, step), pins ? pins[step] : NULL);
+    schedule_require(&schedule, LAST(&run->steps).moment->frame->caps);
+    const bool solved = schedule_solve(&schedule);
+    for (uint32_t step = first + 1; solved && step < run->steps.count; step++)
+        run->steps.items[step].time = rational_add(pool, run->steps.items[first].time, schedule_time(&schedule, step - first));
+    if (solved && fixed == NONE) {
+        struct rational *clocks = valuation_create(world->pool, count);
+        for (uint32_t clock = 1; clock < count; clock++)
+            clocks[clock] = schedule_initial_value(&schedule, clock);
+        run->initial_clocks = clocks;
+    }
+    pool_destroy(pool);
+    return solved;
+}
+
+// Differences round outwards to whole numbers, which leaves every bound tight.
+struct zone *zone_around(struct pool *pool, const struct rational *clocks, uint32_t count) {
+    struct zone *zone = zone_create(pool, count);
+    for (uint32_t i = 0; i < count; i++) {
+        if (rational_floor(clocks[i]) >= LARGEST_CLOCK_CONSTANT)
+            pool_fail(pool, FAULT_OVERFLOW, "a clock has passed the limit of %d", LARGEST_CLOCK_CONSTANT);
+        for (uint32_t j = 0; j < count; j++) {
+            const struct rational difference = rational_subtract(pool, clocks[i], clocks[j]);
+            const bool strict = difference.denominator != 1;
+            zone_row(zone, i)[j] = bound_make((int32_t)rational_floor(difference) + strict, strict);
+        }
+    }
+    return zone;
+}

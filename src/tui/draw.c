@@ -1,0 +1,148 @@
+// The whole screen: a status line, the panes, the latest output, the prompt and a key bar.
+#include "tui/curses.h"
+#include "tui/interface.h"
+#include "tui/prompt.h"
+
+#include <string.h>
+
+enum { LEAST_OUTPUT_ROWS = 2, SMALLEST_WIDTH = 30, SMALLEST_HEIGHT = 8 };
+
+static void draw_status(struct interface *interface) {
+    const struct session *session = interface->shell->session;
+    const struct run *run = &session->run;
+    const char *slash = strrchr(session->setup.model_path, '/');
+    struct page page = paint_page(interface, COLS, 1);
+    page_row(&page);
+    page_add(&page, STYLE_PLAIN, " Zonestep  %s", slash ? slash + 1 : session->setup.model_path);
+    FOR_EACH (parameter, &session->network->parameters)
+        if (parameter->overridden)
+            page_add(&page, STYLE_PLAIN, " %s=%d", parameter->name, parameter->value);
+    if (session_model_changed(session))
+        page_add(&page, STYLE_PLAIN, " (edited: 'reload')");
+    char progress[BUDGET_TEXT_SIZE];
+    if (session->properties.running) {
+        budget_describe(&session->properties.budget, progress);
+        page_move(&page, (uint32_t)max64(0, min64(page.column, (int64_t)page.width - text_width(progress) - 12)));
+        page_add(&page, STYLE_PLAIN, "  checking: %s", progress);
+    } else {
+        page_right(&page, STYLE_PLAIN,
+                   string_format(page.pool, "%s%s  step %u/%u  t=%s ", interface->shell->playing ? "playing  " : "",
+                                 session->mode == MODE_CONCRETE ? "concrete" : "symbolic", run->cursor, run_length(run),
+                                 rational_text(page.pool, run->steps.items[run->cursor].time)));
+    }
+    page_highlight(&page, STYLE_SELECTED);
+    paint_row(interface, (struct box){0, 0, 1, COLS}, page.current, 0);
+}
+
+static void add_key(struct page *page, const char *key, const char *label, bool current) {
+    page_add(page, STYLE_STRONG, "%s", key);
+    page_add(page, current ? STYLE_SELECTED : STYLE_ACCENT, "%s%s", key[0] == 'F' ? "" : " ", label);
+    page_add(page, STYLE_PLAIN, " ");
+}
+
+static void draw_key_bar(struct interface *interface) {
+    static const char *const pane_keys[][2] = {{"Enter", "take"}, {"h/l", "back/next"}, {"w", "why"}, {"u", "undo"}, {"/", "find"},
+                                               {"z", "zoom"}, {"Tab", "pane"}, {"Esc", "prompt"}};
+    struct page page = paint_page(interface, COLS, 1);
+    page_row(&page);
+    memset(interface->key_bar_ends, 0, sizeof interface->key_bar_ends);
+    for (uint32_t i = 0; interface->focus != NONE && i < COUNT_OF(pane_keys); i++)
+        add_key(&page, pane_keys[i][0], i == 0 && interface->focus == VIEW_QUERIES ? "check/open" : pane_keys[i][1], false);
+    for (enum screen_name screen = 0; interface->focus == NONE && screen_title(screen); screen++) {
+        add_key(&page, string_format(page.pool, "F%u", screen + 1), screen_title(screen), screen == interface->screen);
+        interface->key_bar_ends[screen] = (int)page.column;
+    }
+    if (interface->focus == NONE)
+        add_key(&page, interface->shell->session->properties.running ? "^C" : "Tab", interface->shell->session->properties.running ? "cancel" : "panes", false);
+    if (interface->focus == NONE && page.column + 9 < page.width)
+        add_key(&page, "F10", "Quit", false);
+    paint_row(interface, (struct box){LINES - 1, 0, 1, COLS}, page.current, 0);
+}
+
+// The output of the latest command gets the rows that it needs, up to half of the screen. Returns how many.
+static int draw_output(struct interface *interface, int bottom) {
+    const struct log *log = &interface->shell->session->log;
+    const uint32_t room = (uint32_t)max32(1, bottom / 2);
+    const uint64_t fresh = log->total - interface->output_start;
+    const uint32_t least = (uint32_t)min64(room, LINES < 20 ? 1 : LEAST_OUTPUT_ROWS + (LINES >= 36));
+    struct page page = paint_page(interface, COLS, (int)room);
+    if (interface->screen == SCREEN_OUTPUT)
+        return 0;
+    page.width = interface->brief_output ? UINT16_MAX : page.width; // one row for each line
+    draw_log_lines(&page, log, log->lines.count - (uint32_t)min64(log->lines.count, min64((int64_t)fresh, 4 * (int64_t)room)));
+    const uint32_t shown = (uint32_t)min64(page.rows.count, interface->brief_output ? least : room);
+    const uint32_t height = (uint32_t)max64(shown, least);
+    const bool cut = shown < page.rows.count && !interface->brief_output;
+    const uint32_t first = interface->brief_output ? 0 : page.rows.count - shown;
+    if (cut) {
+        page.current = &page.rows.items[first];
+        *page.current = (struct row){0};
+        page_move(&page, 0);
+        page_add(&page, STYLE_DIM, "▲ F8 shows the earlier lines");
+    }
+    for (uint32_t i = 0; i < shown; i++)
+        paint_row(interface, (struct box){bottom - (int)shown + (int)i, 0, 1, COLS}, &page.rows.items[first + i], 0);
+    return (int)height;
+}
+
+static void draw_rule(struct interface *interface, struct box box, uint32_t character) {
+    struct page page = paint_page(interface, box.width, 1);
+    page_row(&page);
+    page_fill(&page, 0, (uint32_t)box.width, character, STYLE_DIM);
+    for (int i = 0; i < box.height; i++)
+        paint_row(interface, (struct box){box.top + i, box.left, 1, box.width}, page.current, 0);
+}
+
+static void draw_panes(struct interface *interface, int bottom) {
+    const bool ruled = LINES >= 30;
+    layout_panes(interface, (struct box){1, 0, bottom - 1 - ruled, COLS});
+    for (struct pane *pane = interface->panes; pane < interface->panes + interface->pane_count; pane++) {
+        pane_draw(interface, pane);
+        if (pane->box.left > 0)
+            draw_rule(interface, (struct box){pane->box.top, pane->box.left - 1, pane->box.height, 1}, U'│');
+    }
+    if (ruled)
+        draw_rule(interface, (struct box){bottom - 1, 0, 1, COLS}, U'─');
+}
+
+// A long line wraps. Returns the rows used, which end above `bottom`, and where the cursor is.
+static int draw_prompt(struct interface *interface, int bottom, struct box *cursor) {
+    const struct prompt_view view = prompt_view();
+    struct page page = paint_page(interface, COLS, 1);
+    page_row(&page);
+    page_add(&page, interface->focus == NONE || prompt_is_searching() ? STYLE_ACCENT : STYLE_DIM, "%s", view.prompt);
+    page_add(&page, STYLE_PLAIN, "%.*s", view.point, view.line);
+    const int point = (int)page.column;
+    page_add(&page, STYLE_PLAIN, "%s", view.line + view.point);
+    const int needed = (int)page.column / COLS + 1;
+    const int rows = min32(needed, max32(1, LINES / 4));
+    const int first = max32(0, point / COLS - rows + 1);
+    for (int i = 0; i < rows; i++) {
+        struct row part = *page.current;
+        part.cells.count = (uint32_t)min64(part.cells.count, (int64_t)(first + i + 1) * COLS);
+        paint_row(interface, (struct box){bottom - rows + i, 0, 1, COLS}, &part, (uint32_t)((first + i) * COLS));
+    }
+    *cursor = (struct box){bottom - rows + point / COLS - first, point % COLS, 1, 1};
+    return rows;
+}
+
+void interface_draw(struct interface *interface) {
+    struct box cursor = {0};
+    interface->pane_count = 0;
+    pool_destroy(interface->frame_pool);
+    interface->frame_pool = NULL;
+    interface->frame_pool = pool_child(interface->shell->session->pool);
+    erase();
+    const bool cramped = COLS < SMALLEST_WIDTH || LINES < SMALLEST_HEIGHT;
+    int bottom = LINES - !cramped;
+    bottom -= draw_prompt(interface, bottom, &cursor);
+    bottom -= bottom > 0 ? draw_output(interface, bottom) : 0;
+    if (!cramped) {
+        draw_status(interface);
+        draw_panes(interface, bottom);
+        draw_key_bar(interface);
+    }
+    curs_set(interface->focus == NONE || prompt_is_searching());
+    move(cursor.top, cursor.left);
+    refresh();
+}

@@ -1,0 +1,287 @@
+// What the keys do. Most stand for a command.
+#include "tui/curses.h"
+#include "tui/prompt.h"
+
+#include <string.h>
+
+enum { ESCAPE = 27, KEY_PASTE_BEGIN = KEY_MAX + 200, KEY_PASTE_END, LONGEST_PASTE = 1 << 16, SIDEWAYS_STEP = 20 };
+
+#define CONTROL(letter) ((letter)&0x1F)
+
+// Where a key applies: anywhere; also on an empty prompt; only in a pane.
+enum reach { REACH_ALWAYS, REACH_IDLE, REACH_PANE };
+
+static struct pane *active_pane(struct interface *interface) {
+    struct pane *pane = interface_find_pane(interface, interface->focus);
+    if (!pane && interface->screen == SCREEN_STEP)
+        pane = interface_find_pane(interface, VIEW_TRANSITIONS);
+    return pane || interface->pane_count == 0 ? pane : &interface->panes[0];
+}
+
+// In a list, the selection moves; in a picture of the run, the cursor; anywhere else, the view.
+static void move_vertically(struct interface *interface, int rows) {
+    struct session *session = interface->shell->session;
+    const struct pane *pane = interface->focus == NONE && interface_find_pane(interface, VIEW_TRANSITIONS)
+                                  ? interface_find_pane(interface, VIEW_TRANSITIONS) : active_pane(interface);
+    const uint32_t kind = pane ? pane->kind : NONE;
+    const bool picks = kind == VIEW_TRANSITIONS || kind == VIEW_PLOT;
+    uint32_t *selected = picks ? &session->selected : &session->properties.selected;
+    const uint32_t count = picks ? session->scene->transitions.count : session->properties.items.count;
+    session->picked |= picks;
+    if (picks || kind == VIEW_QUERIES)
+        *selected = (uint32_t)max64(0, min64((int64_t)*selected + rows, (int64_t)count - 1));
+    else if (kind == VIEW_TRACE || kind == VIEW_CHART)
+        interface_command(interface, rows < 0 ? "prev" : "next");
+    else if (pane)
+        pane_scroll(interface, pane, rows);
+}
+
+static void turn_page(struct interface *interface, int pages) {
+    const struct pane *pane = active_pane(interface);
+    if (pane)
+        pane_scroll(interface, pane, pages * max64(1, (int64_t)interface->scrolling[pane->kind].shown - 1));
+}
+
+static void scroll_sideways(struct interface *interface, int direction) {
+    uint32_t *shift = &interface->scrolling[interface->focus].shift;
+    *shift = (uint32_t)max64(0, (int64_t)*shift + (int64_t)direction * SIDEWAYS_STEP);
+}
+
+static void leave(struct interface *interface, int unused) {
+    (void)unused;
+    if (interface->screen == SCREEN_HELP || interface->screen == SCREEN_OUTPUT)
+        interface_show_screen(interface, interface->previous_screen);
+    interface->focus = NONE;
+    interface->zoomed = false;
+    interface->search[0] = '\0';
+    interface_begin_output(interface, false);
+}
+
+static void activate(struct interface *interface, int unused) {
+    const struct properties *properties = &interface->shell->session->properties;
+    const bool on_queries = interface->focus == VIEW_QUERIES || interface->screen == SCREEN_QUERIES;
+    char command[32];
+    if (interface->screen == SCREEN_HELP || interface->screen == SCREEN_OUTPUT) {
+        leave(interface, unused);
+    } else if (on_queries && properties->selected < properties->items.count) {
+        snprintf(command, sizeof command, "%s %u", properties->items.items[properties->selected]->result.trace ? "replay" : "check", properties->selected + 1);
+        interface_command(interface, command);
+    } else {
+        const struct run *run = &interface->shell->session->run;
+        const bool ends_replay = interface->screen == SCREEN_REPLAY && run->query && run->cursor == run_length(run);
+        interface_command(interface, ends_replay && !interface->shell->session->picked ? "next" : "step");
+    }
+}
+
+// The first pane to get the keys is the one in which there is something to choose.
+static void cycle_focus(struct interface *interface, int direction) {
+    const struct pane *pane = active_pane(interface);
+    if (interface->focus != NONE && interface->zoomed) {
+        interface->zoomed = false;
+        return;
+    }
+    if (pane && interface->focus != NONE)
+        pane = &interface->panes[(pane - interface->panes + interface->pane_count + direction) % interface->pane_count];
+    interface->focus = pane ? pane->kind : NONE;
+    interface->found_row = NONE;
+}
+
+static void change_process(struct interface *interface, int direction) {
+    struct session *session = interface->shell->session;
+    const int64_t count = session->network->processes.count;
+    session->process = (uint32_t)((session_drawn_process(session) + count + direction) % count);
+    if (!interface_find_pane(interface, VIEW_AUTOMATON))
+        interface_show_pane(interface, VIEW_AUTOMATON);
+}
+
+static void toggle_play(struct interface *interface, int unused) {
+    (void)unused;
+    interface_command(interface, interface->shell->playing ? "pause" : "play");
+}
+
+static void toggle_zoom(struct interface *interface, int unused) {
+    (void)unused;
+    interface->zoomed = !interface->zoomed;
+}
+
+static void find(struct interface *interface, int direction) {
+    if (direction == 0) {
+        interface->found_row = NONE;
+        prompt_begin_search();
+    } else if (interface->search[0] && active_pane(interface)) {
+        pane_search(interface, active_pane(interface), direction < 0);
+    }
+}
+
+static void repaint(struct interface *interface, int unused) {
+    (void)interface;
+    (void)unused;
+    clearok(curscr, true);
+}
+
+// A row with a name is listed in the help. It has either a command or a function.
+static const struct binding {
+    int key;
+    enum reach reach;
+    const char *command;
+    void (*act)(struct interface *interface, int argument);
+    int argument;
+    const char *name, *summary;
+} bindings[] = {
+    {'\r', REACH_IDLE, NULL, activate, 0, "Enter", "take the selected transition; among the queries, check one or open its trace"},
+    {KEY_LEFT, REACH_IDLE, "prev", NULL, 0, "Left, Right", "go back and forward in the run"},
+    {KEY_RIGHT, REACH_IDLE, "next", NULL, 0, NULL, NULL},
+    {KEY_HOME, REACH_IDLE, "first", NULL, 0, "Home, End", "go to the start and to the end"},
+    {KEY_END, REACH_IDLE, "last", NULL, 0, NULL, NULL},
+    {KEY_SR, REACH_ALWAYS, NULL, move_vertically, -1, "Shift-Up, Shift-Down", "select a transition; Up and Down alone recall earlier lines"},
+    {KEY_SF, REACH_ALWAYS, NULL, move_vertically, 1, NULL, NULL},
+    {KEY_PPAGE, REACH_ALWAYS, NULL, turn_page, -1, "PgUp, PgDn", "scroll"},
+    {KEY_NPAGE, REACH_ALWAYS, NULL, turn_page, 1, NULL, NULL},
+    {'\t', REACH_IDLE, NULL, cycle_focus, 1, "Tab", "give the keys to the next pane; within a line, complete a word"},
+    {KEY_BTAB, REACH_IDLE, NULL, cycle_focus, -1, NULL, NULL},
+    {'?', REACH_IDLE, "help", NULL, 0, "?", "show this help; Esc closes it"},
+    {CONTROL('L'), REACH_ALWAYS, NULL, repaint, 0, "Ctrl-L", "paint the screen again"},
+    {KEY_F(10), REACH_ALWAYS, "quit", NULL, 0, "F10, Ctrl-D", "leave"},
+
+    {ESCAPE, REACH_PANE, NULL, leave, 0, "Esc, :", "go back to the prompt"},
+    {':', REACH_PANE, NULL, leave, 0, NULL, NULL},
+    {KEY_UP, REACH_PANE, NULL, move_vertically, -1, "Up, Down, k, j", "select, move along the run, or scroll"},
+    {KEY_DOWN, REACH_PANE, NULL, move_vertically, 1, NULL, NULL},
+    {'k', REACH_PANE, NULL, move_vertically, -1, NULL, NULL},
+    {'j', REACH_PANE, NULL, move_vertically, 1, NULL, NULL},
+    {'h', REACH_PANE, "prev", NULL, 0, "h, l", "prev and next"},
+    {'l', REACH_PANE, "next", NULL, 0, NULL, NULL},
+    {'g', REACH_PANE, "first", NULL, 0, "g, G", "first and last"},
+    {'G', REACH_PANE, "last", NULL, 0, NULL, NULL},
+    {'f', REACH_PANE, "mark", NULL, 0, "f", "go to where a subformula fails or holds"},
+    {' ', REACH_PANE, NULL, toggle_play, 0, "Space", "play or pause"},
+    {'r', REACH_PANE, "random", NULL, 0, "r", "take a random step"},
+    {'R', REACH_PANE, "reset", NULL, 0, "R", "reset"},
+    {'u', REACH_PANE, "undo", NULL, 0, "u, U", "undo and redo"},
+    {'U', REACH_PANE, "redo", NULL, 0, NULL, NULL},
+    {'b', REACH_PANE, "return", NULL, 0, "b", "leave a branch"},
+    {'m', REACH_PANE, "mode", NULL, 0, "m", "switch between symbolic and concrete"},
+    {'w', REACH_PANE, "why", NULL, 0, "w", "say what blocks each edge"},
+    {'c', REACH_PANE, "check all", NULL, 0, "c, t", "check all queries; open the latest trace"},
+    {'t', REACH_PANE, "replay", NULL, 0, NULL, NULL},
+    {'[', REACH_PANE, NULL, change_process, -1, "[, ]", "draw the previous or the next process"},
+    {']', REACH_PANE, NULL, change_process, 1, NULL, NULL},
+    {'<', REACH_PANE, NULL, scroll_sideways, -1, "<, >", "scroll sideways"},
+    {'>', REACH_PANE, NULL, scroll_sideways, 1, NULL, NULL},
+    {'/', REACH_PANE, NULL, find, 0, "/, n, N", "find text in the pane; the next and the previous match"},
+    {'n', REACH_PANE, NULL, find, 1, NULL, NULL},
+    {'N', REACH_PANE, NULL, find, -1, NULL, NULL},
+    {'z', REACH_PANE, NULL, toggle_zoom, 0, "z", "let the pane fill the screen, or not"},
+    {'q', REACH_PANE, NULL, leave, 0, NULL, NULL},
+};
+
+// The keys that readline knows by other bytes. A name is as keyname() gives it.
+static const struct {
+    const char *name, *bytes;
+} translations[] = {
+    {"KEY_UP", "\033[A"},   {"KEY_DOWN", "\033[B"}, {"KEY_RIGHT", "\033[C"}, {"KEY_LEFT", "\033[D"}, {"KEY_HOME", "\033[H"},
+    {"KEY_END", "\033[F"},  {"KEY_BACKSPACE", "\177"}, {"KEY_ENTER", "\r"}, {"kLFT5", "\033b"},     {"kRIT5", "\033f"},
+    {"kLFT3", "\033b"},     {"kRIT3", "\033f"},     {"KEY_DC", "\004"},
+};
+
+void draw_key_help(struct page *page) {
+    page_paragraph(page, STYLE_STRONG, 0, "Keys, while the prompt is empty");
+    draw_help_entry(page, "F1 to F8, Alt-1 to Alt-8", "switch between screens; in a pane, 1 to 8");
+    draw_help_entry(page, "Ctrl-C", "cancel a check, stop playing, or clear the line");
+    for (uint32_t i = 0; i < COUNT_OF(bindings); i++) {
+        if (bindings[i].reach == REACH_PANE && bindings[i - 1].reach != REACH_PANE)
+            page_paragraph(page, STYLE_STRONG, 0, "Keys in a pane, after Tab or a click");
+        if (bindings[i].name)
+            draw_help_entry(page, bindings[i].name, bindings[i].summary);
+    }
+}
+
+// Terminals send the cursor keys in either of two forms, whatever their description says.
+void keys_init(void) {
+    static const struct {
+        const char *bytes;
+        int key;
+    } extras[] = {{"\033[200~", KEY_PASTE_BEGIN}, {"\033[201~", KEY_PASTE_END}, {"\033[A", KEY_UP},    {"\033[B", KEY_DOWN},
+                  {"\033[C", KEY_RIGHT},          {"\033[D", KEY_LEFT},         {"\033[H", KEY_HOME},  {"\033[F", KEY_END},
+                  {"\033[1;2A", KEY_SR},          {"\033[1;2B", KEY_SF}};
+    for (uint32_t i = 0; i < COUNT_OF(extras); i++)
+        define_key(extras[i].bytes, extras[i].key);
+}
+
+// Pasted text is never run by itself: its lines become one, to be confirmed with Enter.
+static void paste(struct interface *interface) {
+    static char text[LONGEST_PASTE];
+    size_t length = 0;
+    timeout(500);
+    for (int key = getch(); key != ERR && key != KEY_PASTE_END; key = getch())
+        if (key < 256 && length + 1 < sizeof text)
+            text[length++] = (char)(key < ' ' || key == 0x7F ? ' ' : key);
+    while (length > 0 && text[length - 1] == ' ')
+        length--;
+    text[length] = '\0';
+    if (!prompt_is_searching())
+        interface->focus = NONE;
+    prompt_insert(text);
+}
+
+static void pass_to_readline(int key) {
+    const char byte = (char)key;
+    const char *name = key < 256 ? NULL : keyname(key);
+    if (key < 256)
+        prompt_feed(&byte, 1);
+    if (key == KEY_DC && prompt_view().line[0] == '\0') // it must not mean "end of input"
+        return;
+    for (uint32_t i = 0; name && i < COUNT_OF(translations); i++)
+        if (string_equal(name, translations[i].name))
+            prompt_feed(translations[i].bytes, strlen(translations[i].bytes));
+}
+
+// Returns whether the Escape was dealt with: alone, or as Alt with a digit.
+static bool handle_escape(struct interface *interface) {
+    timeout(0);
+    const int next = getch();
+    if (next >= '1' && next <= '8') {
+        interface_show_screen(interface, (enum screen_name)(next - '1'));
+        return true;
+    }
+    if (next != ERR) {
+        ungetch(next);
+        return false;
+    }
+    if (prompt_is_searching())
+        prompt_clear();
+    else if (prompt_is_idle() || !prompt_uses_escape())
+        leave(interface, 0);
+    else
+        return false;
+    return true;
+}
+
+static bool apply_binding(struct interface *interface, int key) {
+    const bool in_pane = interface->focus != NONE && !prompt_is_searching();
+    const enum reach reach = in_pane ? REACH_PANE : prompt_is_idle() ? REACH_IDLE : REACH_ALWAYS;
+    for (const struct binding *binding = bindings; binding < bindings + COUNT_OF(bindings); binding++) {
+        if (binding->key != key || binding->reach > reach)
+            continue;
+        if (binding->command)
+            interface_command(interface, binding->command);
+        else
+            binding->act(interface, binding->argument);
+        return true;
+    }
+    if (in_pane && key >= '1' && key <= '8')
+        interface_show_screen(interface, (enum screen_name)(key - '1'));
+    return in_pane && key != CONTROL('D');
+}
+
+void interface_handle_key(struct interface *interface, int key) {
+    key = key == '\n' || key == KEY_ENTER ? '\r' : key;
+    if (key == KEY_PASTE_BEGIN)
+        paste(interface);
+    else if (key == KEY_MOUSE)
+        interface_handle_mouse(interface);
+    else if (key >= KEY_F(1) && key <= KEY_F(8))
+        interface_show_screen(interface, key == KEY_F(1) && interface->screen == SCREEN_HELP ? interface->previous_screen : (enum screen_name)(key - KEY_F(1)));
+    else if (!(key == ESCAPE && handle_escape(interface)) && !apply_binding(interface, key))
+        pass_to_readline(key);
+}

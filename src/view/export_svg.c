@@ -1,0 +1,102 @@
+#include "step/describe.h"
+#include "view/export.h"
+#include "view/lifelines.h"
+#include "view/page.h"
+
+#include <string.h>
+
+// In pixels.
+enum { MARGIN = 110, LANE = 140, TOP = 56, STEP_HEIGHT = 46, NOTE_HEIGHT = 20, CHARACTER_WIDTH = 8, MOST_LANES = 30 };
+
+struct picture {
+    struct pool *pool;
+    const struct session *session;
+    struct lifelines lifelines;
+    struct text body;
+    uint32_t y, width;
+};
+
+static void add_text(struct picture *picture, const char *class, uint32_t x, uint32_t y, const char *text) {
+    const bool centred = string_equal(class, "name") || string_equal(class, "label") || string_equal(class, "state");
+    picture->width = (uint32_t)max64(picture->width, x + (text_width(text) * CHARACTER_WIDTH >> centred) + CHARACTER_WIDTH);
+    text_add(&picture->body, "<text class=\"%s\" x=\"%u\" y=\"%u\">", class, x, y);
+    for (const char *next = string_tidy(picture->pool, text, strlen(text)); *next; next++) {
+        if (strchr("<>&\"'", *next))
+            text_add(&picture->body, "&#%d;", *next);
+        else
+            text_add_bytes(&picture->body, next, 1);
+    }
+    text_add(&picture->body, "</text>\n");
+}
+
+static uint32_t lane_of(const struct picture *picture, uint32_t process) {
+    return MARGIN + picture->lifelines.places[process] * LANE + LANE / 2;
+}
+
+static void add_location(struct picture *picture, const struct moment *moment, uint32_t process) {
+    const struct network *network = picture->session->network;
+    const char *name = network->locations.items[state_location(network, moment->state, process)].name;
+    const uint32_t width = (text_width(name) + 1) * CHARACTER_WIDTH;
+    text_add(&picture->body, "<rect x=\"%d\" y=\"%u\" width=\"%u\" height=\"18\" rx=\"8\"/>\n",
+             (int)lane_of(picture, process) - (int)width / 2, picture->y + 6, width);
+    add_text(picture, "state", lane_of(picture, process), picture->y + 19, name);
+}
+
+static void add_transition(struct picture *picture, const struct moment *moment) {
+    const struct edge *edges = picture->session->network->edges.items;
+    const uint32_t from = lane_of(picture, edges[moment->edges[0]].process);
+    for (uint32_t i = 0; i < moment->edge_count; i++) {
+        const uint32_t to = lane_of(picture, edges[moment->edges[i]].process);
+        if (i > 0)
+            text_add(&picture->body, "<path class=\"arrow\" d=\"M%u %u H%u\"/>\n", from, picture->y, to);
+        if (i == (moment->edge_count > 1) && moment->label[0])
+            add_text(picture, "label", to < from ? from - LANE / 2 : from + LANE / 2, picture->y - 5, moment->label);
+        add_location(picture, moment, edges[moment->edges[i]].process);
+    }
+}
+
+static void add_note(struct picture *picture, const char *class, const char *text) {
+    add_text(picture, class, MARGIN, picture->y, text);
+    picture->y += NOTE_HEIGHT;
+}
+
+static void add_step(struct picture *picture, uint32_t step) {
+    struct pool *pool = picture->pool;
+    const struct run *run = &picture->session->run;
+    const struct moment *moment = run_moment(run, step);
+    add_text(picture, "time", 8, picture->y + 4,
+             string_format(pool, "%u%s t=%s", step, run_loops_at(run, step) ? "↺" : "", rational_text(pool, run->steps.items[step].time)));
+    for (uint32_t i = 0; step == 0 && i < picture->lifelines.processes.count; i++)
+        add_location(picture, moment, picture->lifelines.processes.items[i]);
+    if (moment->edge_count)
+        add_transition(picture, moment);
+    if (step > 0)
+        add_text(picture, "time", MARGIN + picture->lifelines.processes.count * LANE, picture->y + 19,
+                 describe_changes(pool, picture->session->network, run_moment(run, step - 1)->state, moment->state));
+    picture->y += STEP_HEIGHT;
+    FOR_EACH (mark, &run->marks)
+        if (mark->state == step)
+            add_note(picture, mark->holds ? "holds" : "fails", string_format(pool, "%s: %s", mark->holds ? "holds" : "fails", mark->text));
+}
+
+const char *export_svg(struct pool *pool, const struct session *session) {
+    const struct run *run = &session->run;
+    struct picture picture = {pool, session, lifelines_choose(pool, session->network, run, MOST_LANES), {.pool = pool}, TOP, 0};
+    struct text lines = {.pool = pool};
+    for (uint32_t step = 0; step < run->steps.count; step++)
+        add_step(&picture, step);
+    add_note(&picture, "time", ending_description(pool, &(struct trace){.ending = run->ending, .loop_start = run->loop_start}));
+    FOR_EACH (process, &picture.lifelines.processes) {
+        add_text(&picture, "name", lane_of(&picture, *process), TOP / 2, session->network->processes.items[*process].name);
+        text_add(&lines, "<path class=\"life\" d=\"M%u %d V%u\"/>\n", lane_of(&picture, *process), TOP / 2 + 8, picture.y - STEP_HEIGHT);
+    }
+    return string_format(
+        pool,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%u\" height=\"%u\" font-family=\"monospace\" font-size=\"13\">\n"
+        "<style>rect{fill:#eef4fb;stroke:#47a} .page{fill:#fff;stroke:none} .life{stroke:#bbb} .arrow{stroke:#247;marker-end:url(#head)}\n"
+        ".name,.label,.state{text-anchor:middle} .name{font-weight:bold} .time{fill:#555} .holds{fill:#172} .fails{fill:#b12}</style>\n"
+        "<marker id=\"head\" markerWidth=\"9\" markerHeight=\"8\" refX=\"9\" refY=\"4\" orient=\"auto\"><path d=\"M0 0L9 4L0 8z\" fill=\"#247\"/></marker>\n"
+        "<rect class=\"page\" width=\"100%%\" height=\"100%%\"/>\n%s%s</svg>\n",
+        picture.width, picture.y, text_string(&lines), text_string(&picture.body));
+}

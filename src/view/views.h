@@ -1,0 +1,61 @@
+// The views of a session. They are pages of text, the same on a screen and on standard output.
+#ifndef ZONESTEP_VIEW_VIEWS_H
+#define ZONESTEP_VIEW_VIEWS_H
+
+#include "sim/session.h"
+#include "view/page.h"
+
+enum view_name {
+    VIEW_PROCESSES,
+    VIEW_TRANSITIONS,
+    VIEW_VARIABLES,
+    VIEW_CLOCKS,
+    VIEW_ZONE,
+    VIEW_MATRIX,
+    VIEW_PLOT,
+    VIEW_TRACE,
+    VIEW_CHART,
+    VIEW_TIMELINE,
+    VIEW_AUTOMATON,
+    VIEW_SOURCE,
+    VIEW_QUERIES,
+    VIEW_COUNT,
+};
+
+struct view {
+    const char *name, *title;
+    void (*draw)(struct page *page, const struct session *session);
+};
+
+extern const struct view views[VIEW_COUNT];
+
+void draw_processes(struct page *page, const struct session *session);
+void draw_transitions(struct page *page, const struct session *session);
+void draw_variables(struct page *page, const struct session *session);
+void draw_clocks(struct page *page, const struct session *session);
+void draw_zone(struct page *page, const struct session *session);
+void draw_matrix(struct page *page, const struct session *session);
+void draw_plot(struct page *page, const struct session *session);
+void draw_trace(struct page *page, const struct session *session);
+void draw_chart(struct page *page, const struct session *session);
+void draw_timeline(struct page *page, const struct session *session);
+void draw_automaton(struct page *page, const struct session *session);
+void draw_source(struct page *page, const struct session *session);
+void draw_queries(struct page *page, const struct session *session);
+
+// state.c: the header of the variables.
+void draw_watches(struct page *page, const struct session *session);
+
+// trace.c: a step of the run in one line, with all of its edges; and the rows for the marks of a step.
+const char *step_text(struct pool *pool, const struct session *session, uint32_t step);
+void draw_marks(struct page *page, const struct run *run, uint32_t step, uint32_t indent);
+void draw_ending(struct page *page, const struct run *run, uint32_t indent);
+
+// queries.c: the verdict or state of a property in a word, and its style.
+const char *property_word(const struct property *property);
+enum style property_style(const struct property *property);
+
+// automaton.c: "[guard] sync / update".
+const char *edge_annotation(struct pool *pool, const struct edge *edge);
+
+#endif
