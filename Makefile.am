@@ -24,19 +24,26 @@ libzonestep_a_SOURCES = \
 	src/model/clock_use.c src/model/clock_use.h src/model/combination.h src/model/compile.c src/model/compile.h \
 	src/model/derive.c src/model/derive.h src/model/formula.c src/model/formula.h src/model/machine.c \
 	src/model/machine.h src/model/machine_fault.c src/model/network.c src/model/network.h src/model/program.c \
-	src/model/program.h src/model/ranges.c src/model/ranges.h src/model/scope.c src/model/scope.h src/model/term.c \
-	src/model/term.h src/model/value_names.c src/model/value_names.h \
+	src/model/program.h src/model/ranges.c src/model/ranges.h src/model/scope.c src/model/scope.h \
+	src/model/starts.c src/model/starts.h src/model/term.c src/model/term.h src/model/value_names.c \
+	src/model/value_names.h \
 	src/read/elaborate/assignment.c src/read/elaborate/call.c src/read/elaborate/declaration.c \
-	src/read/elaborate/elaborate.h src/read/elaborate/expression.c src/read/elaborate/names.c \
-	src/read/elaborate/operators.c src/read/elaborate/statement.c src/read/elaborate/types.c src/read/languages.c \
-	src/read/languages.h src/read/locate.c src/read/locate.h src/read/query/file.c src/read/query/operators.c \
-	src/read/query/path.c src/read/query/probe.c src/read/query/query.c src/read/query/query.h \
-	src/read/query/red_operators.c src/read/query/translate.c src/read/read.c src/read/read.h \
-	src/read/syntax/declaration.c src/read/syntax/declaration.h src/read/syntax/expression.c \
-	src/read/syntax/expression.h src/read/syntax/lexer.c src/read/syntax/lexer.h src/read/syntax/parser.c \
-	src/read/syntax/parser.h src/read/syntax/statement.c src/read/syntax/statement.h src/read/syntax/tree.c \
-	src/read/syntax/tree.h src/read/uppaal/automaton.c src/read/uppaal/automaton.h src/read/uppaal/document.h \
-	src/read/uppaal/instantiate.c src/read/uppaal/parse.c src/read/uppaal/process.c src/read/uppaal/uppaal.h \
+	src/read/elaborate/dialects.c src/read/elaborate/elaborate.h src/read/elaborate/expression.c \
+	src/read/elaborate/names.c src/read/elaborate/operators.c src/read/elaborate/statement.c \
+	src/read/elaborate/types.c src/read/languages.c src/read/languages.h src/read/locate.c src/read/locate.h \
+	src/read/query/file.c src/read/query/operators.c src/read/query/path.c src/read/query/probe.c \
+	src/read/query/query.c src/read/query/query.h src/read/query/red_operators.c src/read/query/translate.c \
+	src/read/rabbit/analysis.c src/read/rabbit/automaton.c src/read/rabbit/automaton.h src/read/rabbit/model.h \
+	src/read/rabbit/parse.c src/read/rabbit/rabbit.c src/read/rabbit/rabbit.h src/read/read.c src/read/read.h \
+	src/read/red/balance.c src/read/red/balance.h src/read/red/edges.c src/read/red/model.h src/read/red/parse.c \
+	src/read/red/reader.h src/read/red/red.c src/read/red/red.h src/read/red/rule.c src/read/syntax/declaration.c \
+	src/read/syntax/declaration.h src/read/syntax/expression.c src/read/syntax/expression.h \
+	src/read/syntax/lexer.c src/read/syntax/lexer.h src/read/syntax/parser.c src/read/syntax/parser.h \
+	src/read/syntax/statement.c src/read/syntax/statement.h src/read/syntax/tree.c src/read/syntax/tree.h \
+	src/read/tchecker/declarations.c src/read/tchecker/declarations.h src/read/tchecker/tchecker.c \
+	src/read/tchecker/tchecker.h src/read/uppaal/automaton.c src/read/uppaal/automaton.h \
+	src/read/uppaal/document.h src/read/uppaal/element.c src/read/uppaal/element.h src/read/uppaal/instantiate.c \
+	src/read/uppaal/parse.c src/read/uppaal/process.c src/read/uppaal/uppaal.h src/read/uppaal/xml.c \
 	src/read/uppaal/xta.c \
 	src/step/describe.c src/step/describe.h src/step/frame.c src/step/frame.h src/step/moves.c src/step/moves.h \
 	src/step/predicate.c src/step/predicate.h src/step/priorities.c src/step/start.c src/step/stepper.c \

@@ -61,7 +61,9 @@ void answer_query_text(struct invocation *invocation, const struct query_text *t
         return;
     }
     struct progress progress;
-    const struct verify_options options = start_search(invocation);
+    struct verify_options options = start_search(invocation);
+    if (text->backward && options.engine == ENGINE_AUTO)
+        options.engine = ENGINE_BACKWARD;
     progress_start(&progress, options.budget);
     verify_query(invocation->query, options, &invocation->result);
     progress_stop(&progress);

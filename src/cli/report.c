@@ -109,6 +109,8 @@ void report_result(struct invocation *invocation, struct subject subject) {
         json_t *json = result_json(result, subject.query, subject.name, saving.path);
         if (subject.expected)
             json_put(&json, "expected", json_string(subject.expected));
+        if (subject.printed && subject.printed[0])
+            json_put(&json, "message", json_text(string_copy(invocation->pool, subject.printed, strlen(subject.printed) - 1)));
         report_json(invocation->pool, json);
         if (result->verdict == VERDICT_ERROR)
             report_diagnostic(&result->fault);
@@ -119,6 +121,7 @@ void report_result(struct invocation *invocation, struct subject subject) {
             printf("%12s%s%" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s\n", "",
                    expectation_note(invocation->pool, result, subject.expected), result->stored, result->visited, result->seconds);
         report_details(invocation, saving.path);
+        fputs(subject.printed ? subject.printed : "", stdout);
     }
     if (!saved)
         pool_raise(invocation->pool, &fault);

@@ -19,6 +19,7 @@ struct subject {
     const char *query;
     const char *name, *expected; // may be NULL
     uint32_t number;             // from 1
+    const char *printed;         // lines that the model's own script prints; may be NULL
 };
 
 // Saves the trace if that was asked for, and prints the result in the chosen form.

@@ -11,10 +11,16 @@ enum exit_status command_verify(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
     const query_text_vector queries = load_queries(invocation, true);
     enum exit_status status = EXIT_EXPECTED;
+    bool(*answered)[2] = pool_allocate(invocation->pool, queries.count * sizeof *answered); // as violated, and as satisfied
     for (uint32_t i = 0; i < queries.count; i++) {
         const struct query_text *text = &queries.items[i];
+        if (text->follows && !answered[text->follows - 1][text->follows_if])
+            continue;
         answer_query_text(invocation, text);
-        report_result(invocation, (struct subject){query_text_tidy(invocation->pool, text->span), text->name, text->expected, i + 1});
+        const bool satisfied = invocation->result.verdict == VERDICT_SATISFIED;
+        answered[i][satisfied] = invocation->result.verdict <= VERDICT_VIOLATED;
+        report_result(invocation, (struct subject){query_text_tidy(invocation->pool, text->span), text->name, text->expected, i + 1,
+                                                   answered[i][satisfied] ? text->printed[satisfied] : NULL});
         status = worse_status(status, result_status(&invocation->result, text->expected));
     }
     return status;
@@ -103,7 +109,7 @@ enum exit_status command_sanity(struct invocation *invocation) {
         progress_start(&progress, options.budget);
         verify_sanity(invocation->network, check, options, &invocation->result);
         progress_stop(&progress);
-        report_result(invocation, (struct subject){sanity_check_claim(check), invocation->options.json ? sanity_check_name(check) : NULL, NULL, check + 1});
+        report_result(invocation, (struct subject){sanity_check_claim(check), invocation->options.json ? sanity_check_name(check) : NULL, NULL, check + 1, NULL});
         status = worse_status(status, result_status(&invocation->result, NULL));
     }
     return status;

@@ -132,7 +132,7 @@ static uint32_t arithmetic_of(struct compiler *compiler, const struct term *term
     operands_of(compiler, term, slots);
     const uint32_t result = temporary(compiler, term);
     if (term->kind == TERM_LOAD) {
-        emit(compiler, term, OP_LOAD, result, slots[0], 0);
+        emit(compiler, term, term->value ? OP_LOAD_OLD : OP_LOAD, result, slots[0], 0);
     } else if (term->kind == TERM_INDEX) {
         emit(compiler, term, OP_INDEX, result, slots[0], slots[1]);
         emit(compiler, term, OP_REJECT, (uint32_t)term->low, (uint32_t)term->high, (uint32_t)term->stride);
@@ -148,6 +148,8 @@ static uint32_t store_of(struct compiler *compiler, const struct term *term) {
     uint32_t slots[3] = {0};
     operands_of(compiler, term, slots);
     PUSH(compiler->program->pool, &compiler->program->stores, term);
+    if (term->kind == TERM_ASSIGN && term->value)
+        emit(compiler, term, OP_AGREE, slots[0], slots[1], 0);
     if (term->kind == TERM_ASSIGN && term_is_constant(term->a)) {
         emit(compiler, term, OP_SET, (uint32_t)term->a->value, slots[1], 0);
         return (uint32_t)term->a->value;
@@ -196,7 +198,7 @@ static uint32_t value_of(struct compiler *compiler, const struct term *term) {
     case TERM_CONSTANT:
         return literal(compiler, term, term->value);
     case TERM_LOAD:
-        return term_is_constant(term->a) ? (uint32_t)term->a->value : arithmetic_of(compiler, term);
+        return term_is_constant(term->a) && !term->value ? (uint32_t)term->a->value : arithmetic_of(compiler, term);
     case TERM_NOT:
     case TERM_AND:
     case TERM_OR:

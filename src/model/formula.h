@@ -72,6 +72,7 @@ struct query {
     struct program program;
     enum query_kind kind;
     const struct formula *formula;
+    bool inverted;                 // the query is satisfied when the formula is not
     const struct formula *premise; // p, in AG (p imply q) and p --> q; else NULL
     VECTOR(struct measure) measures;
     uint32_t clock_count; // the network's, then the formula's own

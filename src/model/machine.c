@@ -93,18 +93,27 @@ static enum outcome set_clock(struct machine *machine, const struct instruction 
     const uint32_t source = update.source;
     struct clock_update *replaced = NULL;
     FOR_EACH (earlier, &machine->updates) {
-        if (earlier->clock == source)
+        if (earlier->clock == source && !at->detail)
             update = (struct clock_update){update.clock, earlier->source, update.offset + earlier->offset};
         if (earlier->clock == update.clock)
             replaced = earlier;
     }
     if (update.offset > LARGEST_CLOCK_CONSTANT)
         return fault(machine, at, update.offset, 0);
+    if (replaced && at->detail && (replaced->source != update.source || replaced->offset != update.offset))
+        return OUTCOME_FALSE;
     if (replaced)
         *replaced = update;
     else
         PUSH(machine->pool, &machine->updates, update);
     return OUTCOME_TRUE;
+}
+
+static int32_t old_value(const struct machine *machine, int32_t slot) {
+    FOR_EACH (old, &machine->journal)
+        if (old->slot == (uint32_t)slot)
+            return old->value;
+    return machine->memory.items[slot];
 }
 
 static bool choose(struct machine *machine) {
@@ -168,6 +177,13 @@ enum outcome machine_run(struct machine *machine, uint32_t entry) {
             break;
         case OP_LOAD:
             memory[at->a] = memory[memory[at->b]];
+            break;
+        case OP_LOAD_OLD:
+            memory[at->a] = old_value(machine, memory[at->b]);
+            break;
+        case OP_AGREE:
+            if (machine->journalled.items[memory[at->a]] && memory[memory[at->a]] != memory[at->b])
+                return OUTCOME_FALSE;
             break;
         case OP_SET:
             outcome = store(machine, at, at->a, memory[at->b]);

@@ -66,7 +66,6 @@ struct party {
 // A synchronisation of any number of processes, whose updates run in the order of the parties.
 struct rendezvous {
     VECTOR(struct party) parties;
-    const char *label;
 };
 
 struct process {
@@ -106,6 +105,12 @@ struct query_text {
     struct span span;
     const char *name;     // or NULL
     const char *expected; // a verdict or a bound; NULL for the default
+
+    // For a query that is a test in a script.
+    const char *printed[2]; // lines to print if it is violated, and if it is satisfied; may be NULL
+    uint32_t follows;       // if not 0, it is asked only when the query of this number has the answer `follows_if`
+    bool follows_if;
+    bool backward; // it asks for the backward engine
 };
 
 typedef VECTOR(struct query_text) query_text_vector;

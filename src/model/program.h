@@ -53,6 +53,8 @@ enum opcode {
     OP_ARITHMETIC,   // any other operator, as the term kind in `detail`
     OP_INDEX,        // a = b + (c - low) * stride; the next instruction holds low, high and stride
     OP_LOAD,         // a = memory[b]
+    OP_LOAD_OLD,     // the same, as it was before the step
+    OP_AGREE,        // rejects if memory[a] was given another value than b in this step
     OP_SET,          // a = b, checked against a's range
     OP_STORE,        // memory[a] = b, checked
     OP_COPY,         // c slots from memory[b] to memory[a], checked; c is a number
@@ -67,7 +69,7 @@ enum opcode {
     OP_NO_RESULT,    // a function ended without returning a value
     OP_CHOOSE,       // goes on, and on another run to c
     OP_CONSTRAIN,    // clock a - clock b <= c, or < if `detail` is set
-    OP_CLOCK_SET,    // clock a = clock b + c
+    OP_CLOCK_SET,    // clock a = clock b + c, simultaneously if `detail` is set
     OP_ACCEPT,       // stops, with the result a
     OP_REJECT,
 };

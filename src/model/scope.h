@@ -46,7 +46,9 @@ enum symbol_kind {
     SYMBOL_TYPE,
     SYMBOL_FUNCTION,  // `definition` belongs to the reader
     SYMBOL_TEMPLATE,  // likewise; once in the system, it has `members` or a `family`
-    SYMBOL_PROCESS,   // has `members`
+    SYMBOL_MACRO,     // likewise: an expression that is read where it is used
+    SYMBOL_LABEL,     // likewise: what edges synchronise on
+    SYMBOL_PROCESS,   // has `members`; `value` is its number, or negative for a group of processes
     SYMBOL_CONDITION, // `term`, or a `family`: a location or a label
 };
 

@@ -14,7 +14,7 @@ enum { DEEPEST_TERM = 2000 };
 // Operands are a, b and c.
 enum term_kind {
     TERM_CONSTANT,
-    TERM_LOAD,  // the value at address a
+    TERM_LOAD,  // the value at address a; if `value` is set, as it was before the step
     TERM_INDEX, // a + (b - low) * stride, for low <= b <= high
     TERM_NOT,
     TERM_ADD,
@@ -40,6 +40,7 @@ enum term_kind {
     TERM_CONDITIONAL, // a ? b : c, also as a statement
     TERM_CLOCK_BOUND, // clock a - clock b <= c, or < c if `value` is set
 
+    // If `value` is set, an assignment is simultaneous with the others of its step, and must agree with them.
     TERM_ASSIGN,    // stores b at address a, and has that value
     TERM_COPY,      // copies `value` slots from address b to address a
     TERM_CLOCK_SET, // clock a = clock b + c

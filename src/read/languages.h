@@ -8,7 +8,7 @@
 struct language {
     const char *name;
     enum dialect dialect; // of its queries
-    bool (*recognise)(const char *text);
+    const char *opening;  // how a file starts
     void (*read)(struct builder *builder);
 };
 

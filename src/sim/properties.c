@@ -13,7 +13,7 @@ static const char *keep(struct pool *pool, const char *text) {
 static struct property *make_property(struct properties *properties, enum property_kind kind, struct query_text text) {
     struct pool *pool = properties->pool;
     struct property *property = NEW(pool, struct property);
-    *property = (struct property){kind, {text.span, keep(pool, text.name), keep(pool, text.expected)},
+    *property = (struct property){kind, {text.span, keep(pool, text.name), keep(pool, text.expected), .backward = text.backward},
                                   query_text_tidy(pool, text.span), .status = STATUS_UNCHECKED};
     return property;
 }

@@ -95,7 +95,7 @@ static void check_vacuity(void *argument) {
 static void answer_formula(const struct task *task, const struct query *query) {
     struct result *result = task->result;
     const bool holds = decide(task, query->formula);
-    result->verdict = holds ? VERDICT_SATISFIED : VERDICT_VIOLATED;
+    result->verdict = holds != query->inverted ? VERDICT_SATISFIED : VERDICT_VIOLATED;
     if (task->options.engine == ENGINE_FORWARD && result->engine != ENGINE_FORWARD)
         task_warn(task, "no forward route decides this query, so the backward engine did");
     if (result->trace && task->options.trace_choice == TRACE_FASTEST)

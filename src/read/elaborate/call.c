@@ -119,6 +119,8 @@ struct value elaborate_call(struct elaborator *elaborator, const struct syntax *
     if (call->a->kind == SYNTAX_NAME && !scope_find(elaborator->scope, call->a->name))
         refuse_built_in(elaborator, call->a);
     const struct symbol *symbol = elaborate_callee(elaborator, call->a);
+    if (symbol && symbol->kind == SYMBOL_MACRO)
+        return elaborate_macro(elaborator, symbol, call);
     if (symbol && symbol->kind == SYMBOL_FUNCTION)
         return call_function(elaborator, call, symbol->definition);
     if (symbol && symbol->kind == SYMBOL_TEMPLATE && !symbol->family)

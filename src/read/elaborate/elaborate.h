@@ -4,6 +4,7 @@
 
 #include "model/build.h"
 #include "model/machine.h"
+#include "read/syntax/lexer.h"
 #include "read/syntax/tree.h"
 
 // Syntax nodes that one model or query may expand to, through templates, selections and quantifiers.
@@ -49,8 +50,9 @@ struct elaborator {
     const char *pure;          // as in "a guard", while the state must not change; else NULL
     uint32_t variable_reads;   // grows whenever something that is not constant is named
     uint32_t dead;             // above 0 within an operand that will never be evaluated
-    uint32_t expansion;
-    bool chained_comparisons; // a < x < b is a conjunction
+    uint32_t expansion, macro_depth;
+    enum dialect dialect;
+    bool reads_old_values; // variables have the values from before the step
     struct machine machine;   // evaluates constants
 };
 
@@ -77,6 +79,11 @@ struct value value_plain(const struct type *type, const struct term *term, struc
 
 // May constrain clocks, and must not change the state; `what` is as in "a guard".
 const struct term *elaborate_condition(struct elaborator *elaborator, const struct syntax *syntax, const char *what);
+
+// dialects.c
+struct value elaborate_macro(struct elaborator *elaborator, const struct symbol *symbol, const struct syntax *use);
+bool is_state_test(const struct elaborator *elaborator, const struct syntax *syntax); // STATE(a) = s
+struct value elaborate_state_test(struct elaborator *elaborator, const struct syntax *syntax);
 
 // operators.c
 struct value elaborate_binary(struct elaborator *elaborator, const struct syntax *syntax);

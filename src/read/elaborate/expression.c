@@ -33,6 +33,8 @@ static const struct term *value_scalar(struct elaborator *elaborator, struct val
         fail_at(elaborator->pool, value.span, value.type->kind == TYPE_VOID ? "call it as a statement" : hint,
                 "expected an integer or a Boolean, but this is %s", type_description(value.type));
     }
+    if (value.category == VALUE_PLACE && elaborator->reads_old_values)
+        return term_make(elaborator->pool, (struct term){.kind = TERM_LOAD, .a = value.term, .value = true, .span = value.span});
     return value.category == VALUE_PLACE ? program_load(elaborator->program, value.span, value.term) : value.term;
 }
 
@@ -163,6 +165,8 @@ struct value elaborate_value(struct elaborator *elaborator, const struct syntax 
         return elaborate_quantifier(elaborator, syntax);
     case SYNTAX_LIST:
         return elaborate_list(elaborator, syntax);
+    case SYNTAX_PRIMED:
+        fail_at(pool, syntax->span, "write DO v' = value;", "a new value can only be given in an update");
     default:
         fail_at(pool, syntax->span, "combine it with and, or, not and imply only",
                 "a temporal formula or 'deadlock' cannot be used as a value");

@@ -48,15 +48,18 @@ static struct value symbol_value(struct elaborator *elaborator, const struct sym
     struct value value = value_plain(symbol->type, term_constant(pool, span, symbol->value), span);
     if (symbol->kind == SYMBOL_CONSTANT)
         return value;
-    if (symbol->kind == SYMBOL_CONDITION && symbol->term) {
+    if (symbol->term) {
         elaborator->variable_reads++;
-        return value_plain(&type_boolean, symbol->term, span);
+        return value_plain(symbol->type ? symbol->type : &type_boolean, symbol->term, span);
     }
+    if (symbol->kind == SYMBOL_MACRO)
+        return elaborate_macro(elaborator, symbol, &(struct syntax){.span = span});
     if (symbol->kind != SYMBOL_VARIABLE && symbol->kind != SYMBOL_REFERENCE) {
         static const char *const hints[] = {
             [SYMBOL_TYPE] = "it is a type",
             [SYMBOL_FUNCTION] = "it is a function; call it with brackets",
             [SYMBOL_TEMPLATE] = "name a location or variable of one process, as in P(1).idle",
+            [SYMBOL_LABEL] = "it is a label to synchronise on",
             [SYMBOL_PROCESS] = "name one of its locations or variables, as in P.idle",
             [SYMBOL_CONDITION] = "say which process, as in idle[1]",
         };
@@ -187,6 +190,8 @@ static struct value elaborate_element(struct elaborator *elaborator, const struc
         return select_member(elaborator, &selection, 0, symbol->family->members.count);
     }
     struct value array = elaborate_value(elaborator, syntax->a);
+    if (elaborator->dialect == DIALECT_TCHECKER && array.category == VALUE_PLACE && array.type->kind != TYPE_ARRAY)
+        array.type = type_array(elaborator->pool, syntax->span, array.type, (struct range){0, 0}); // there all are arrays
     if (array.type->kind != TYPE_ARRAY)
         fail_at(elaborator->pool, syntax->a->span, "remove the index", "this is %s, not an array", type_description(array.type));
     array.term = term_index(elaborator->pool, syntax->span, array.term, elaborate_integer(elaborator, syntax->b),

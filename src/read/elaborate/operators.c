@@ -84,7 +84,9 @@ static bool is_chain(const struct syntax *syntax) {
 struct value elaborate_binary(struct elaborator *elaborator, const struct syntax *syntax) {
     struct pool *pool = elaborator->pool;
     const enum term_kind operation = syntax->operation;
-    if (is_chain(syntax) && elaborator->chained_comparisons)
+    if (is_state_test(elaborator, syntax))
+        return elaborate_state_test(elaborator, syntax);
+    if (is_chain(syntax) && elaborator->dialect != DIALECT_UPPAAL)
         return elaborate_value(elaborator,
                                syntax_binary(pool, TERM_AND, syntax->a, syntax_binary(pool, operation, syntax->a->b, syntax->b)));
     if (is_chain(syntax) && elaborator->builder)

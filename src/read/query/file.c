@@ -71,15 +71,45 @@ static void finish_query(struct splitter *splitter, query_text_vector *queries) 
     splitter->next = (struct query_text){0};
 }
 
+// One of RED's tasks runs to its semicolon, over any number of lines.
+static bool is_open_task(struct span span) {
+    if (!span.source)
+        return false;
+    const char *text = span.source->text + span.offset;
+    int32_t depth = 0;
+    for (uint32_t i = 0; i < span.length; i++)
+        depth += (text[i] == '{') - (text[i] == '}');
+    const size_t length = strcspn(text, " \t\n");
+    const char *next = text + length + strspn(text + length, " \t\n");
+    char word[16] = "";
+    memcpy(word, text, (size_t)min64((int64_t)length, sizeof word - 1));
+    return token_is_among(&(struct token){.text = word}, RED_TASK_WORDS) && !strchr("=<>-", *next) && (depth > 0 || text[span.length - 1] != ';');
+}
+
+void query_annotate(struct pool *pool, struct span comment, struct query_text *query) {
+    struct splitter splitter = {pool, comment.source, comment.offset, comment.offset + comment.length, *query};
+    while (splitter.at < splitter.end)
+        splitter.at += !sees(&splitter, "//") || !skip_comment(&splitter);
+    *query = splitter.next;
+}
+
+bool query_starts_line(const char *line) {
+    static const char *const openings[] = {"A[]", "E<>", "A<>", "E[]", "sup", "inf", "Pr[", "Pr ", "simulate", "AG ", "AF ", "EG ", "EF "};
+    for (uint32_t i = 0; i < COUNT_OF(openings); i++)
+        if (string_starts_with(line, openings[i]) && (openings[i][1] < 'f' || openings[i][1] == 'r' || strchr("{:[ ", line[strlen(openings[i])])))
+            return true;
+    return strstr(line, "-->") > line;
+}
+
 void query_split(struct pool *pool, struct span text, query_text_vector *queries) {
-    struct splitter splitter = {pool, text.source, text.offset, text.offset + text.length, {{0}, NULL, NULL}};
+    struct splitter splitter = {pool, text.source, text.offset, text.offset + text.length, .next = {.name = NULL}};
     bool continued = false;
     while (splitter.at < splitter.end) {
         if (skip_comment(&splitter))
             continue;
         const struct span character = {text.source, splitter.at++, 1};
         const char c = text.source->text[character.offset];
-        if (c == '\n' && !continued)
+        if (c == '\n' && !continued && !is_open_task(splitter.next.span))
             finish_query(&splitter, queries);
         if (c == ' ' || c == '\t')
             continue;

@@ -91,17 +91,42 @@ static void parse_formula(struct translator *translator, struct parser *parser, 
         query->premise = translate_formula(translator, premise);
 }
 
+// A risk must never be met and safety always, from any initial state; a goal must be met from some.
+static void parse_task(struct translator *translator, struct parser *parser) {
+    struct query *query = translator->query;
+    struct pool *pool = query->pool;
+    const struct token *task = parser_next(parser);
+    if (string_equal(task->text, "parametric") || (string_equal(task->text, "check") && !token_is_among(parser_peek(parser, 0), "deadlock zeno")))
+        refuse_at(pool, span_join(task->span, parser_peek(parser, 0)->span), "ask for risk, safety, goal, tctl, check deadlock or check zeno",
+                  "parametric analysis and simulation checks are not supported");
+    if (string_equal(task->text, "tctl")) {
+        parse_formula(translator, parser, USE_QUERY);
+    } else if (parser_accept(parser, "zeno")) {
+        parser_accept(parser, ";");
+        parser_expect_end(parser);
+        query->formula = formula_not(pool, formula_eventually(pool, formula_not(pool, formula_always(pool, RUNS_DIVERGENT, formula_true(pool)))));
+    } else {
+        parse_formula(translator, parser, USE_DESTINATION);
+        query->inverted = string_equal(task->text, "goal");
+        if (string_equal(task->text, "safety"))
+            query->formula = formula_not(pool, formula_eventually(pool, formula_not(pool, query->formula->left->right)));
+    }
+}
+
 void query_parse(struct query *query, struct span text, enum dialect dialect, enum query_use use) {
     struct pool *pool = query->pool;
     struct parser parser = {.pool = pool, .dialect = dialect, .parse_modal = parse_modal_operator, .names = query->network->scope};
     struct translator translator = {.query = query};
     elaborator_init(&translator.elaborator, &query->program, NULL, scope_create(pool, query->network->scope));
-    translator.elaborator.chained_comparisons = dialect == DIALECT_TCHECKER;
+    translator.elaborator.dialect = dialect;
     query->text = query_text_tidy(pool, text);
     parser_open(&parser, text);
     refuse_other_kinds(&parser);
     if (use == USE_QUERY && token_is_among(parser_peek(&parser, 0), "sup inf") && token_is_among(parser_peek(&parser, 1), ": {"))
         parse_extremum(&translator, &parser);
+    else if (use == USE_QUERY && dialect == DIALECT_RED && token_is_among(parser_peek(&parser, 0), RED_TASK_WORDS) &&
+             !scope_find(parser.names, parser_peek(&parser, 0)->text))
+        parse_task(&translator, &parser);
     else
         parse_formula(&translator, &parser, use);
     if (query->program.stores.count > query->network->program.stores.count)

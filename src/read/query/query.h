@@ -14,6 +14,12 @@ void query_parse(struct query *query, struct span text, enum dialect dialect, en
 // file.c: splits text into queries, one a line, with their "//@" annotations.
 void query_split(struct pool *pool, struct span text, query_text_vector *queries);
 
+// Applies the annotations in a text that is all comment.
+void query_annotate(struct pool *pool, struct span comment, struct query_text *query);
+
+// Whether a line looks like the start of a query, and not like the rest of one.
+bool query_starts_line(const char *line);
+
 // operators.c and red_operators.c: parse a temporal operator, or return NULL.
 const struct syntax *parse_modal_operator(struct parser *parser);
 const struct syntax *parse_red_operator(struct parser *parser);

@@ -160,6 +160,8 @@ static bool parse_suffix(struct parser *parser, struct syntax *suffixed) {
         parser_expect(parser, ")");
     } else if (parser->dialect == DIALECT_UPPAAL && token_is_among(token, "++ --")) {
         *suffixed = increment(parser, parser_next(parser), suffixed->a, true);
+    } else if (parser->dialect == DIALECT_RABBIT && parser_accept(parser, "'")) {
+        suffixed->kind = SYNTAX_PRIMED;
     } else if (parser->dialect == DIALECT_UPPAAL && parser_sees(parser, "'")) {
         refuse_at(parser->pool, span_join(suffixed->a->span, token->span), "every clock runs at rate 1",
                   "stopwatches and other clock rates are not supported");
@@ -177,15 +179,19 @@ static const struct syntax *parse_postfix(struct parser *parser) {
     return suffixed.a;
 }
 
-struct syntax parse_range_binding(struct parser *parser, enum term_kind operation) {
-    struct syntax quantifier = {.kind = SYNTAX_QUANTIFIER, .operation = operation};
-    quantifier.name = parser_word(parser, "a name")->text;
-    parser_expect(parser, ":");
+const struct syntax *parse_dotted_range(struct parser *parser) {
     const struct token *first = parser_peek(parser, 0);
     struct syntax range = {.kind = SYNTAX_TYPE_RANGE, .a = parse_operators(parser, PRECEDENCE_SUM)};
     parser_expect(parser, "..");
     range.b = parse_operators(parser, PRECEDENCE_SUM);
-    quantifier.a = finish(parser, first, range);
+    return finish(parser, first, range);
+}
+
+struct syntax parse_range_binding(struct parser *parser, enum term_kind operation) {
+    struct syntax quantifier = {.kind = SYNTAX_QUANTIFIER, .operation = operation};
+    quantifier.name = parser_word(parser, "a name")->text;
+    parser_expect(parser, ":");
+    quantifier.a = parse_dotted_range(parser);
     parser_expect(parser, ",");
     return quantifier;
 }

@@ -30,6 +30,9 @@ const struct syntax *parse_expression(struct parser *parser);
 // One or more expressions between commas, as a SYNTAX_LIST.
 const struct syntax *parse_expression_list(struct parser *parser);
 
+// RED's "1..3", as a type.
+const struct syntax *parse_dotted_range(struct parser *parser);
+
 // The head of RED's quantifier, "i : 1..3,", as a SYNTAX_QUANTIFIER that still lacks its body.
 struct syntax parse_range_binding(struct parser *parser, enum term_kind operation);
 

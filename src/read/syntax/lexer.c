@@ -62,7 +62,7 @@ static void skip_blanks(struct lexer *lexer) {
             lexer->at += 2;
         else if (looking_at(lexer, "/*"))
             skip_past(lexer, 2, "*/", "comment");
-        else if (looking_at(lexer, "//"))
+        else if (looking_at(lexer, "//") || (c == '#' && lexer->dialect == DIALECT_TCHECKER))
             while (peek(lexer, 0) && peek(lexer, 0) != '\n')
                 lexer->at++;
         else

@@ -18,6 +18,9 @@ typedef VECTOR(struct token) token_vector;
 
 enum dialect { DIALECT_UPPAAL, DIALECT_RED, DIALECT_RABBIT, DIALECT_TCHECKER };
 
+// The words that start a task in a RED model.
+#define RED_TASK_WORDS "risk safety goal tctl check parametric"
+
 // Appends the tokens of a text, then TOKEN_END. A query also has the symbols "-->" and "=>" and continued lines.
 void lexer_scan(struct pool *pool, struct span text, enum dialect dialect, bool query, token_vector *tokens);
 

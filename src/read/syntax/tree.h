@@ -12,6 +12,7 @@ enum syntax_kind {
     SYNTAX_INDEX,  // a[b], or RED's a@(b)
     SYNTAX_MEMBER, // a.b, where b is a name
     SYNTAX_CALL,   // a(list)
+    SYNTAX_PRIMED, // Rabbit's a'
     SYNTAX_NOT,
     SYNTAX_BINARY, // a operation b
     SYNTAX_IMPLY,

@@ -66,6 +66,8 @@ static void add_edge(struct elaborator *elaborator, const struct edge_syntax *sy
 uint32_t automaton_build(struct elaborator *elaborator, const struct template *template, const char *name) {
     struct builder *builder = elaborator->builder;
     struct scope *scope = elaborator->scope;
+    if (template->initial == NONE)
+        fail_at(elaborator->pool, template->span, "mark one of its locations as initial", "'%s' has no initial location", template->name);
     const uint32_t process = build_process(builder, template->span, name, scope);
     FOR_EACH (declaration, &template->declarations)
         elaborate_declaration(elaborator, *declaration);

@@ -27,7 +27,7 @@ struct template {
     syntax_vector declarations;
     VECTOR(struct location_syntax) locations;
     VECTOR(struct edge_syntax) edges;
-    uint32_t initial;
+    uint32_t initial; // NONE is an error, once the template is used
 };
 
 // Entries of a priority declaration or of the system line. `name` is NULL for "default".

@@ -6,5 +6,6 @@
 
 // The text format, .xta and the older .ta.
 void uppaal_read_text(struct builder *builder);
+void uppaal_read_xml(struct builder *builder);
 
 #endif

@@ -1,0 +1,173 @@
+#include "base/text.h"
+#include "read/rabbit/model.h"
+#include "read/syntax/expression.h"
+
+#define SECTION_WORDS "LOCAL INPUT OUTPUT MULTREST INITIAL AUTOMATON INST"
+
+static void refuse_hybrid(const struct parser *parser) {
+    const struct token *token = parser_peek(parser, 0);
+    if (token_is_among(token, "ANALOG STOPWATCH DERIV"))
+        refuse_at(parser->pool, token->span, "every clock runs at rate 1", "'%s' belongs to hybrid models, which are not supported", token->text);
+}
+
+static void parse_variables(struct parser *parser, struct rabbit_module *module, bool local) {
+    static const char *const types[] = {[RABBIT_CLOCK] = "CLOCK", [RABBIT_DISCRETE] = "DISCRETE", [RABBIT_CONSTANT] = "CONST", [RABBIT_SYNC] = "SYNC"};
+    const uint32_t first = module->variables.count;
+    do {
+        struct rabbit_variable variable = {.name = parser_name(parser, "a name"), .local = local};
+        variable.value = parser_accept(parser, "=") ? parse_expression(parser) : NULL;
+        PUSH(parser->pool, &module->variables, variable);
+    } while (parser_accept(parser, ","));
+    if (!parser_accept(parser, ":"))
+        parser_fail(parser, "':' and a type", NULL);
+    refuse_hybrid(parser);
+    enum rabbit_type type = RABBIT_CLOCK;
+    while (!parser_accept(parser, types[type]))
+        if (type++ == RABBIT_SYNC)
+            parser_fail(parser, "CLOCK, DISCRETE, CONST or SYNC", "CLOCK DISCRETE CONST SYNC");
+    const struct syntax *size = type == RABBIT_DISCRETE && parser_sees(parser, "(") ? parse_expression(parser) : NULL;
+    for (uint32_t i = first; i < module->variables.count; i++) {
+        module->variables.items[i].type = type;
+        module->variables.items[i].size = size;
+    }
+    parser_expect(parser, ";");
+}
+
+static const struct syntax *conjoin(struct parser *parser, const struct syntax *earlier) {
+    const struct syntax *next = parse_expression(parser);
+    return earlier ? syntax_binary(parser->pool, TERM_AND, earlier, next) : next;
+}
+
+static void parse_clause(struct parser *parser, struct rabbit_transition *transition) {
+    const struct token *first = parser_peek(parser, 1);
+    if (parser_accept(parser, "GUARD")) {
+        transition->guard = conjoin(parser, transition->guard);
+    } else if (!transition->label && parser_accept(parser, "SYNC")) {
+        if (token_is_among(first, "! ? #"))
+            parser_next(parser);
+        transition->label = parser_name(parser, "a label");
+        transition->sync_span = parser_since(parser, first);
+    } else if (parser_accept(parser, "DO") || parser_accept(parser, "ALLOW")) {
+        transition->update = conjoin(parser, transition->update);
+        transition->update_span = transition->update->span;
+    } else if (!transition->resets.count && parser_accept(parser, "RESET")) {
+        transition->resets = parse_expression_list(parser)->list;
+        transition->update_span = parser_since(parser, first - 1);
+    } else if (!transition->target && parser_accept(parser, "GOTO")) {
+        transition->target = parser_name(parser, "a state");
+    } else {
+        parser_fail(parser, "one each of GUARD, SYNC, DO and GOTO, or '}'", "GUARD SYNC DO RESET GOTO");
+    }
+    parser_expect(parser, ";");
+}
+
+static struct rabbit_transition parse_transition(struct parser *parser) {
+    const struct token *first = parser_next(parser);
+    struct rabbit_transition transition = {0};
+    for (parser_expect(parser, "{"); !parser_accept(parser, "}");)
+        parse_clause(parser, &transition);
+    transition.span = parser_since(parser, first);
+    if (!transition.target)
+        fail_at(parser->pool, first->span, "add 'GOTO state;'", "this transition has no target");
+    return transition;
+}
+
+static struct rabbit_state parse_state(struct parser *parser) {
+    parser_expect(parser, "STATE");
+    struct rabbit_state state = {.name = parser_name(parser, "a name for the state"), .is_target = parser_accept(parser, "(")};
+    if (state.is_target) {
+        parser_expect(parser, "TARGET");
+        parser_expect(parser, ")");
+    }
+    for (parser_expect(parser, "{"); !parser_accept(parser, "}");) {
+        refuse_hybrid(parser);
+        if (parser_sees(parser, "TRANS")) {
+            PUSH(parser->pool, &state.transitions, parse_transition(parser));
+        } else if (parser_accept(parser, "INV")) {
+            state.invariant = conjoin(parser, state.invariant);
+            parser_expect(parser, ";");
+        } else {
+            parser_fail(parser, "INV, TRANS or '}'", "INV TRANS");
+        }
+    }
+    return state;
+}
+
+static struct rabbit_automaton parse_automaton(struct parser *parser) {
+    struct rabbit_automaton automaton = {.name = parser_name(parser, "a name for the automaton")};
+    parser_expect(parser, "{");
+    do
+        PUSH(parser->pool, &automaton.states, parse_state(parser));
+    while (!parser_accept(parser, "}"));
+    return automaton;
+}
+
+static struct rabbit_instance parse_instance(struct parser *parser) {
+    struct rabbit_instance instance = {.name = parser_name(parser, "a name for the instance")};
+    parser_expect(parser, "FROM");
+    instance.module = parser_name(parser, "a module");
+    if (parser_accept(parser, "WITH")) {
+        for (parser_expect(parser, "{"); !parser_accept(parser, "}"); parser_expect(parser, ";")) {
+            PUSH(parser->pool, &instance.formals, parser_name(parser, "a name from the module's interface"));
+            parser_expect(parser, "AS");
+            PUSH(parser->pool, &instance.actuals, parse_expression(parser));
+        }
+    }
+    parser_accept(parser, ";");
+    return instance;
+}
+
+static void parse_section(struct parser *parser, struct rabbit_module *module) {
+    const struct token *word = parser_peek(parser, 0);
+    if (!token_is_among(word, SECTION_WORDS))
+        parser_fail(parser, "a section such as LOCAL or AUTOMATON, or '}'", SECTION_WORDS);
+    parser_next(parser);
+    if (string_equal(word->text, "AUTOMATON")) {
+        PUSH(parser->pool, &module->automata, parse_automaton(parser));
+    } else if (string_equal(word->text, "INST")) {
+        PUSH(parser->pool, &module->instances, parse_instance(parser));
+    } else if (string_equal(word->text, "INITIAL")) {
+        PUSH(parser->pool, &module->initial, parse_expression_list(parser));
+        parser_expect(parser, ";");
+    } else {
+        while (parser_peek(parser, 0)->kind == TOKEN_WORD && !token_is_among(parser_peek(parser, 0), SECTION_WORDS) &&
+               parser_peek(parser, 1)->kind != TOKEN_WORD)
+            parse_variables(parser, module, string_equal(word->text, "LOCAL"));
+    }
+}
+
+static void skip_analysis(struct parser *parser, struct rabbit_model *model) {
+    parser_expect(parser, "CHECK");
+    const struct syntax *name = parser_name(parser, "a module");
+    if (model->checked && !string_equal(model->checked->name, name->name))
+        refuse_at(parser->pool, name->span, "put this check in a file of its own", "the checks of one file must be about one module");
+    model->checked = name;
+    parser_expect(parser, "{");
+    PUSH(parser->pool, &model->analyses, parser->at);
+    for (uint32_t depth = 1; depth > 0; parser_next(parser)) {
+        if (parser_at_end(parser))
+            parser_expect(parser, "}");
+        depth += parser_sees(parser, "{");
+        depth -= parser_sees(parser, "}");
+    }
+}
+
+struct rabbit_model rabbit_parse(struct parser *parser) {
+    struct rabbit_model model = {0};
+    while (!parser_at_end(parser)) {
+        if (parser_sees(parser, "REFINEMENT"))
+            refuse_at(parser->pool, parser_peek(parser, 0)->span, "use a REACHABILITY CHECK", "refinement checks are not supported");
+        if (parser_accept(parser, "REACHABILITY")) {
+            skip_analysis(parser, &model);
+            continue;
+        }
+        if (!parser_accept(parser, "MODULE"))
+            parser_fail(parser, "MODULE or REACHABILITY CHECK", "MODULE REACHABILITY");
+        struct rabbit_module module = {.is_root = !parser_is(parser, 1, "{") && parser_accept(parser, "ROOT")};
+        module.name = parser_name(parser, "a name for the module");
+        for (parser_expect(parser, "{"); !parser_accept(parser, "}");)
+            parse_section(parser, &module);
+        PUSH(parser->pool, &model.modules, module);
+    }
+    return model;
+}

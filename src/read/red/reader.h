@@ -1,0 +1,30 @@
+// What the parts of the RED reader share while they build a network.
+#ifndef ZONESTEP_READ_RED_READER_H
+#define ZONESTEP_READ_RED_READER_H
+
+#include "read/elaborate/elaborate.h"
+#include "read/red/balance.h"
+#include "read/red/model.h"
+
+struct red_reader {
+    struct pool *pool;
+    struct builder *builder;
+    const struct red_model *model;
+    struct elaborator elaborator;
+    bool is_trial;  // only the starts are wanted
+    uint32_t count; // of processes
+    struct scope *modes, *synchronizers; // number their names
+    struct scope **scopes;               // by process
+    uint32_t *locations;                 // by process and mode; NONE for a mode that the process never enters
+    bool *addressed;                     // by synchronizer: some rule names its partner
+    struct interner wires;               // a synchronizer, and if it is addressed, its sender and receiver
+    struct interner offer_keys;
+    offer_vector offers;
+};
+
+uint32_t red_number_of(struct red_reader *reader, const struct scope *scope, const struct syntax *name, const char *what);
+
+// edges.c: adds the edges of one rule of one process.
+void red_add_edges(struct red_reader *reader, uint32_t process, uint32_t mode, const struct red_rule *rule);
+
+#endif

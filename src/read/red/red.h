@@ -1,0 +1,9 @@
+// RED's models.
+#ifndef ZONESTEP_READ_RED_RED_H
+#define ZONESTEP_READ_RED_RED_H
+
+#include "model/build.h"
+
+void red_read(struct builder *builder);
+
+#endif
