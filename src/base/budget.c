@@ -34,7 +34,7 @@ static struct short_number shorten(double number) {
 
 void budget_describe(const struct budget *budget, char text[BUDGET_TEXT_SIZE]) {
     const double seconds = budget_now() - budget->started;
-    snprintf(text, BUDGET_TEXT_SIZE, "%.0f s, %s zones, %s/s, %s waiting, %zu MiB", seconds, shorten((double)budget->stored).text,
-             shorten((double)budget->visited / (seconds + 1e-6)).text, shorten((double)budget->waiting).text,
-             budget->memory_used >> 20);
+    snprintf(text, BUDGET_TEXT_SIZE, "%.0f s, %s zones, %s/s, %s waiting, %zu MiB", seconds,
+             shorten((double)budget->stored).text, shorten((double)budget->visited / (seconds + 1e-6)).text,
+             shorten((double)budget->waiting).text, budget->memory_used >> 20);
 }

@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 struct budget {
-    size_t memory_limit; // bytes
+    size_t memory_limit;      // bytes
     double started, deadline; // on the scale of budget_now()
     atomic_bool interrupted;
     atomic_size_t memory_used;

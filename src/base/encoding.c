@@ -14,7 +14,9 @@ struct byte_order_mark {
 
 // The mark of UTF-32LE starts with that of UTF-16LE, so it comes first.
 static const struct byte_order_mark marks[] = {
-    {"\xFF\xFE\0\0", 4, "UTF-32LE"}, {"\0\0\xFE\xFF", 4, "UTF-32BE"}, {"\xFF\xFE", 2, "UTF-16LE"},
+    {"\xFF\xFE\0\0", 4, "UTF-32LE"},
+    {"\0\0\xFE\xFF", 4, "UTF-32BE"},
+    {"\xFF\xFE", 2, "UTF-16LE"},
     {"\xFE\xFF", 2, "UTF-16BE"},
 };
 
@@ -73,7 +75,8 @@ const struct source *encoding_decode(struct pool *pool, const char *name, char *
     if (!text && string_equal(encoding, "CP1252")) // five of its bytes are unassigned
         text = convert(pool, "ISO-8859-1", bytes, &length);
     if (!text)
-        pool_fail(pool, FAULT_INPUT, "'%s' looks like %s but is damaged or cut short; save it as UTF-8", name, encoding);
+        pool_fail(pool, FAULT_INPUT, "'%s' looks like %s but is damaged or cut short; save it as UTF-8", name,
+                  encoding);
     while (string_starts_with(text, "\xEF\xBB\xBF")) {
         text += 3;
         length -= 3;

@@ -66,5 +66,6 @@ json_t *json_parse(struct pool *pool, const struct source *source) {
     if (json_error_code(&error) == json_error_out_of_memory || !error.text[0])
         pool_fail(pool, FAULT_MEMORY, "out of memory");
     const uint32_t offset = (uint32_t)min64(max32(error.position - 1, 0), source->length);
-    fail_at(pool, (struct span){source, offset, 0}, "the file is damaged, or is not a trace", "invalid JSON: %s", error.text);
+    fail_at(pool, (struct span){source, offset, 0}, "the file is damaged, or is not a trace", "invalid JSON: %s",
+            error.text);
 }

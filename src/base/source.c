@@ -31,7 +31,8 @@ struct span span_in_file(struct span span) {
     if (!span.source || !span.source->file)
         return span;
     const uint32_t *offsets = span.source->file_offsets;
-    return (struct span){span.source->file, offsets[span.offset], offsets[span.offset + span.length] - offsets[span.offset]};
+    return (struct span){span.source->file, offsets[span.offset],
+                         offsets[span.offset + span.length] - offsets[span.offset]};
 }
 
 uint32_t span_line(struct span span) {

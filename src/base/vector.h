@@ -34,7 +34,8 @@ typedef VECTOR(const char *) name_vector;
 
 // Visits the items of a vector that does not grow meanwhile.
 #define FOR_EACH(item, vector)                                                                                         \
-    for (__typeof__(*(vector)->items) *item = (vector)->items, *const item##_end = item ? item + (vector)->count : item; \
+    for (__typeof__(*(vector)->items) *item = (vector)->items, *const item##_end = item ? item + (vector)->count       \
+                                                                                        : item;                        \
          item != item##_end; item++)
 
 #define RELEASE(pool, vector)                                                                                          \

@@ -1,8 +1,8 @@
 // The steps that the commands share.
 #include "cli/commands.h"
-#include "read/locate.h"
 #include "cli/progress.h"
 #include "cli/report.h"
+#include "read/locate.h"
 #include "read/read.h"
 
 void load_network(struct invocation *invocation, name_vector overrides, bool with_warnings) {
@@ -14,7 +14,8 @@ void load_network(struct invocation *invocation, name_vector overrides, bool wit
     network_destroy(invocation->network);
     invocation->network = NULL;
     invocation->model_path = locate_model(invocation->pool, operands->count ? operands->items[0] : "t2pc");
-    invocation->network = read_network(invocation->model_path, (struct overrides){overrides.items, overrides.count}, &fault);
+    invocation->network =
+        read_network(invocation->model_path, (struct overrides){overrides.items, overrides.count}, &fault);
     if (!invocation->network)
         pool_raise(invocation->pool, &fault);
     for (uint32_t i = 0; with_warnings && i < invocation->network->warnings.count; i++)
@@ -38,8 +39,8 @@ query_text_vector load_queries(struct invocation *invocation, bool required) {
     if (invocation->query_path)
         read_query_file(pool, invocation->query_path, &queries);
     if (required && queries.count == 0)
-        fail_at(pool, (struct span){0}, "give one with -q, as in -q 'A[] not deadlock', or name a .q file", "%s has no queries",
-                given ? invocation->query_path : invocation->model_path);
+        fail_at(pool, (struct span){0}, "give one with -q, as in -q 'A[] not deadlock', or name a .q file",
+                "%s has no queries", given ? invocation->query_path : invocation->model_path);
     return queries;
 }
 
@@ -70,7 +71,8 @@ void answer_query_text(struct invocation *invocation, const struct query_text *t
 }
 
 enum exit_status worse_status(enum exit_status a, enum exit_status b) {
-    static const uint8_t severity[] = {[EXIT_EXPECTED] = 0, [EXIT_UNDECIDED] = 1, [EXIT_UNEXPECTED] = 2, [EXIT_BAD_INPUT] = 3};
+    static const uint8_t severity[] = {
+        [EXIT_EXPECTED] = 0, [EXIT_UNDECIDED] = 1, [EXIT_UNEXPECTED] = 2, [EXIT_BAD_INPUT] = 3};
     return severity[a] > severity[b] ? a : b;
 }
 

@@ -14,16 +14,22 @@ static const struct command {
     const char *name, *operands, *summary;
     uint32_t least, most;
 } commands[] = {
-    [COMMAND_SIMULATE] = {"", "[MODEL [QUERIES]]", "step through a model, T2PC by default; without a terminal, read commands from standard input", 0, 2},
-    [COMMAND_VERIFY] = {"verify", "MODEL [QUERIES]", "check queries: those of -q, else QUERIES, else the model's own", 1, 2},
+    [COMMAND_SIMULATE] =
+        {"", "[MODEL [QUERIES]]",
+         "step through a model, T2PC by default; without a terminal, read commands from standard input", 0, 2},
+    [COMMAND_VERIFY] = {"verify", "MODEL [QUERIES]", "check queries: those of -q, else QUERIES, else the model's own",
+                        1, 2},
     [COMMAND_EXPLORE] = {"explore", "MODEL", "visit the whole state space and count it", 1, 1},
     [COMMAND_CHECK] = {"check", "MODEL [QUERIES]", "read the model, and report errors and warnings", 1, 2},
     [COMMAND_REPLAY] = {"replay", "MODEL TRACE", "open a trace in the simulator", 2, 2},
-    [COMMAND_SANITY] = {"sanity", "MODEL", "look for timelocks, deadlocks, Zeno loops, and unused locations and edges", 1, 1},
-    [COMMAND_SWEEP] = {"sweep", "MODEL [QUERIES]", "check queries for each value of a constant, given as -D NAME=LOW..HIGH", 1, 2},
+    [COMMAND_SANITY] = {"sanity", "MODEL", "look for timelocks, deadlocks, Zeno loops, and unused locations and edges",
+                        1, 1},
+    [COMMAND_SWEEP] = {"sweep", "MODEL [QUERIES]",
+                       "check queries for each value of a constant, given as -D NAME=LOW..HIGH", 1, 2},
 };
 
-_Noreturn static void bad_value(const struct options *options, const char *option, const char *value, const char *hint) {
+_Noreturn static void bad_value(const struct options *options, const char *option, const char *value,
+                                const char *hint) {
     fail_at(options->pool, (struct span){0}, hint, "'%s' is not a value for %s", value, option);
 }
 
@@ -40,7 +46,8 @@ static void set_engine(struct options *options, const char *value) {
 static void set_threads(struct options *options, const char *value) {
     int64_t count = 0;
     if (!string_to_integer(value, 1, MOST_THREADS, &count))
-        bad_value(options, "--threads", value, string_format(options->pool, "give a number from 1 to %d", MOST_THREADS));
+        bad_value(options, "--threads", value,
+                  string_format(options->pool, "give a number from 1 to %d", MOST_THREADS));
     options->verify.threads = (uint32_t)count;
 }
 
@@ -133,8 +140,9 @@ static const struct option *find_option(const struct options *options, const cha
         *attached = argument[length] ? argument + length + !is_short : NULL;
         return option;
     }
-    fail_at(options->pool, (struct span){0}, spelling_hint(options->pool, &spelling, "zonestep --help lists the options"),
-            "unknown option '%s'", spelling.word);
+    fail_at(options->pool, (struct span){0},
+            spelling_hint(options->pool, &spelling, "zonestep --help lists the options"), "unknown option '%s'",
+            spelling.word);
 }
 
 // Returns how many further arguments it used.
@@ -167,11 +175,13 @@ static void take_command(struct options *options) {
 
 static void check_use(const struct options *options, uint32_t used) {
     const struct command *command = &commands[options->command];
-    const char *usage = string_format(options->pool, "zonestep %s%s%s", command->name, command->name[0] ? " " : "", command->operands);
+    const char *usage =
+        string_format(options->pool, "zonestep %s%s%s", command->name, command->name[0] ? " " : "", command->operands);
     for (uint32_t i = 0; i < COUNT_OF(option_table); i++)
         if ((used >> i & 1U) && !(option_table[i].commands >> options->command & 1U))
-            fail_at(options->pool, (struct span){0}, "--help after a command lists its options", "%s does not apply to %s",
-                    option_table[i].name, command->name[0] ? command->name : "the simulator");
+            fail_at(options->pool, (struct span){0}, "--help after a command lists its options",
+                    "%s does not apply to %s", option_table[i].name,
+                    command->name[0] ? command->name : "the simulator");
     if (options->operands.count < command->least || options->operands.count > command->most)
         fail_at(options->pool, (struct span){0}, string_format(options->pool, "usage: %s", usage), "too %s arguments",
                 options->operands.count < command->least ? "few" : "many");
@@ -179,13 +189,15 @@ static void check_use(const struct options *options, uint32_t used) {
 
 // A first word that is no file is more likely a misspelt command than a model.
 static void check_spelling(const struct options *options) {
-    if (options->command != COMMAND_SIMULATE || options->operands.count == 0 || access(options->operands.items[0], F_OK) == 0)
+    if (options->command != COMMAND_SIMULATE || options->operands.count == 0 ||
+        access(options->operands.items[0], F_OK) == 0)
         return;
     struct spelling spelling = {.word = options->operands.items[0]};
     for (enum command_name name = COMMAND_VERIFY; name < COMMAND_COUNT; name++)
         spelling_offer(&spelling, commands[name].name);
     if (spelling.best)
-        fail_at(options->pool, (struct span){0}, spelling_hint(options->pool, &spelling, NULL), "unknown command '%s'", spelling.word);
+        fail_at(options->pool, (struct span){0}, spelling_hint(options->pool, &spelling, NULL), "unknown command '%s'",
+                spelling.word);
 }
 
 void options_parse(struct options *options, struct pool *pool, int count, char **arguments) {
@@ -219,9 +231,12 @@ const char *options_help(const struct options *options) {
     text_add(&text, "\nOptions:\n");
     for (const struct option *option = option_table; option < option_table + COUNT_OF(option_table); option++)
         if (all || (option->commands >> options->command & 1U))
-            text_add(&text, "  %-18s %s\n", string_format(options->pool, "%s %s", option->name, option->value ? option->value : ""),
+            text_add(&text, "  %-18s %s\n",
+                     string_format(options->pool, "%s %s", option->name, option->value ? option->value : ""),
                      option->summary);
-    text_add(&text, "\nMODEL is a file, or the name of a bundled model such as t2pc.\n"
-                    "Exit status: 0 as expected, 1 an unexpected verdict, 2 bad input or an error in the model, 3 undecided.\n");
+    text_add(
+        &text,
+        "\nMODEL is a file, or the name of a bundled model such as t2pc.\n"
+        "Exit status: 0 as expected, 1 an unexpected verdict, 2 bad input or an error in the model, 3 undecided.\n");
     return text_string(&text);
 }

@@ -34,7 +34,8 @@ static void *show(void *argument) {
 }
 
 void progress_start(struct progress *progress, const struct budget *budget) {
-    *progress = (struct progress){.budget = budget, .lock = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER};
+    *progress =
+        (struct progress){.budget = budget, .lock = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER};
     progress->running = isatty(STDERR_FILENO) && pthread_create(&progress->thread, NULL, show, progress) == 0;
 }
 

@@ -75,7 +75,8 @@ void report_details(struct invocation *invocation, const char *trace_path) {
         printf("%12swarning: %s\n", "", *warning);
     if (result->verdict >= VERDICT_ERROR)
         report_diagnostic(&result->fault);
-    if (result->trace && (invocation->options.show_trace || (result->verdict == VERDICT_ERROR && !trace_path && result->trace->steps.count < 50)))
+    if (result->trace && (invocation->options.show_trace ||
+                          (result->verdict == VERDICT_ERROR && !trace_path && result->trace->steps.count < 50)))
         fputs(trace_listing(invocation->pool, result->trace), stdout);
     if (trace_path)
         printf("%12strace of %u steps saved in %s\n", "", result->trace->steps.count, trace_path);
@@ -110,7 +111,8 @@ void report_result(struct invocation *invocation, struct subject subject) {
         if (subject.expected)
             json_put(&json, "expected", json_string(subject.expected));
         if (subject.printed && subject.printed[0])
-            json_put(&json, "message", json_text(string_copy(invocation->pool, subject.printed, strlen(subject.printed) - 1)));
+            json_put(&json, "message",
+                     json_text(string_copy(invocation->pool, subject.printed, strlen(subject.printed) - 1)));
         report_json(invocation->pool, json);
         if (result->verdict == VERDICT_ERROR)
             report_diagnostic(&result->fault);
@@ -119,7 +121,8 @@ void report_result(struct invocation *invocation, struct subject subject) {
                subject.name ? subject.name : "", subject.name ? ": " : "", subject.query);
         if (result->pool)
             printf("%12s%s%" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s\n", "",
-                   expectation_note(invocation->pool, result, subject.expected), result->stored, result->visited, result->seconds);
+                   expectation_note(invocation->pool, result, subject.expected), result->stored, result->visited,
+                   result->seconds);
         report_details(invocation, saving.path);
         fputs(subject.printed ? subject.printed : "", stdout);
     }

@@ -33,14 +33,16 @@ static enum exit_status simulate(struct invocation *invocation, name_vector over
     const struct options options = invocation->options;
     invocation->options.queries.count = 0; // they join the model's own
     const query_text_vector queries = load_queries(invocation, false);
-    struct session_setup setup = {invocation->model_path, invocation->query_path, overrides, options.verify, options.timeout, options.memory};
+    struct session_setup setup = {invocation->model_path, invocation->query_path, overrides,
+                                  options.verify,         options.timeout,        options.memory};
     struct diagnostic fault;
     struct network *network = invocation->network;
     setup.verify.budget = invocation->budget;
     invocation->network = NULL;
     struct shell shell = {session_create(network, &setup, &queries, &fault), tui_is_possible(),
                           string_equal(nl_langinfo(CODESET), "UTF-8"), .wish = WISH_NOTHING};
-    if (!shell.session || !pool_try(shell.session->pool, open_shell, &(struct opening){&shell, &options, trace}, &fault)) {
+    if (!shell.session ||
+        !pool_try(shell.session->pool, open_shell, &(struct opening){&shell, &options, trace}, &fault)) {
         session_destroy(shell.session);
         pool_raise(invocation->pool, &fault);
     }
@@ -67,7 +69,8 @@ enum exit_status command_replay(struct invocation *invocation) {
     load_network(invocation, overrides, false);
     const struct trace *trace = trace_load(pool, invocation->network, path);
     if (options->json)
-        report_json(pool, json_pack("{so sb si ss}", "trace", json_text(path), "valid", true, "steps", trace->steps.count, "ending", ending_name(trace->ending)));
+        report_json(pool, json_pack("{so sb si ss}", "trace", json_text(path), "valid", true, "steps",
+                                    trace->steps.count, "ending", ending_name(trace->ending)));
     else if (options->show_trace)
         fputs(trace_listing(pool, trace), stdout);
     else if (options->check_only)

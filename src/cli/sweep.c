@@ -26,7 +26,8 @@ static void add_override(struct sweep *sweep, const char *override) {
     }
     if (!string_to_integer(string_copy(pool, equals + 1, (size_t)(dots - equals - 1)), INT32_MIN, INT32_MAX, &low) ||
         !string_to_integer(dots + 2, low, INT32_MAX, &high))
-        fail_at(pool, (struct span){0}, "write NAME=LOW..HIGH, with the lower value first", "'%s' is not a range of values", override);
+        fail_at(pool, (struct span){0}, "write NAME=LOW..HIGH, with the lower value first",
+                "'%s' is not a range of values", override);
     PUSH(pool, &sweep->names, string_tidy(pool, override, (size_t)(equals - override)));
     PUSH(pool, &sweep->ranges, (struct range){(int32_t)low, (int32_t)high});
 }
@@ -77,7 +78,8 @@ static void sweep_once(struct sweep *sweep) {
     name_vector overrides = sweep->fixed;
     UNSHARE(invocation->pool, &overrides);
     for (uint32_t i = 0; i < sweep->names.count; i++)
-        PUSH(invocation->pool, &overrides, string_format(invocation->pool, "%s=%d", sweep->names.items[i], sweep->values[i]));
+        PUSH(invocation->pool, &overrides,
+             string_format(invocation->pool, "%s=%d", sweep->names.items[i], sweep->values[i]));
     load_network(invocation, overrides, !sweep->headed);
     const query_text_vector queries = load_queries(invocation, true);
     const bool table = !invocation->options.json;

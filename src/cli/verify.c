@@ -11,7 +11,8 @@ enum exit_status command_verify(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
     const query_text_vector queries = load_queries(invocation, true);
     enum exit_status status = EXIT_EXPECTED;
-    bool(*answered)[2] = pool_allocate(invocation->pool, queries.count * sizeof *answered); // as violated, and as satisfied
+    bool(*answered)[2] =
+        pool_allocate(invocation->pool, queries.count * sizeof *answered); // as violated, and as satisfied
     for (uint32_t i = 0; i < queries.count; i++) {
         const struct query_text *text = &queries.items[i];
         if (text->follows && !answered[text->follows - 1][text->follows_if])
@@ -19,8 +20,9 @@ enum exit_status command_verify(struct invocation *invocation) {
         answer_query_text(invocation, text);
         const bool satisfied = invocation->result.verdict == VERDICT_SATISFIED;
         answered[i][satisfied] = invocation->result.verdict <= VERDICT_VIOLATED;
-        report_result(invocation, (struct subject){query_text_tidy(invocation->pool, text->span), text->name, text->expected, i + 1,
-                                                   answered[i][satisfied] ? text->printed[satisfied] : NULL});
+        report_result(invocation,
+                      (struct subject){query_text_tidy(invocation->pool, text->span), text->name, text->expected, i + 1,
+                                       answered[i][satisfied] ? text->printed[satisfied] : NULL});
         status = worse_status(status, result_status(&invocation->result, text->expected));
     }
     return status;
@@ -46,8 +48,8 @@ enum exit_status command_explore(struct invocation *invocation) {
             report_diagnostic(&result->fault);
     } else {
         printf("%s%" PRIu64 " discrete states, %" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s\n",
-               complete ? "" : string_format(invocation->pool, "%s; so far ", verdict_name(result->verdict)), result->discrete,
-               result->stored, result->visited, result->seconds);
+               complete ? "" : string_format(invocation->pool, "%s; so far ", verdict_name(result->verdict)),
+               result->discrete, result->stored, result->visited, result->seconds);
         report_details(invocation, trace_path);
     }
     return result_status(result, NULL);
@@ -92,10 +94,10 @@ enum exit_status command_check(struct invocation *invocation) {
         json_push(&warnings, json_text(text));
     }
     report_json(invocation->pool,
-                json_pack("{so ss si si si si si si so}", "model", json_text(network->source->name), "language", network->language,
-                          "processes", network->processes.count, "clocks", network->clocks.count - 1, "variables",
-                          network->variables.count, "locations", network->locations.count, "edges", network->edges.count,
-                          "queries", queries.count, "warnings", warnings));
+                json_pack("{so ss si si si si si si so}", "model", json_text(network->source->name), "language",
+                          network->language, "processes", network->processes.count, "clocks", network->clocks.count - 1,
+                          "variables", network->variables.count, "locations", network->locations.count, "edges",
+                          network->edges.count, "queries", queries.count, "warnings", warnings));
     return status;
 }
 
@@ -109,7 +111,9 @@ enum exit_status command_sanity(struct invocation *invocation) {
         progress_start(&progress, options.budget);
         verify_sanity(invocation->network, check, options, &invocation->result);
         progress_stop(&progress);
-        report_result(invocation, (struct subject){sanity_check_claim(check), invocation->options.json ? sanity_check_name(check) : NULL, NULL, check + 1, NULL});
+        report_result(invocation, (struct subject){sanity_check_claim(check),
+                                                   invocation->options.json ? sanity_check_name(check) : NULL, NULL,
+                                                   check + 1, NULL});
         status = worse_status(status, result_status(&invocation->result, NULL));
     }
     return status;

@@ -93,7 +93,8 @@ static void declare(struct declaration *declaration, const char *name, const str
         PUSH(pool, &network->clocks, name);
     } else if (network && type->kind == TYPE_CHANNEL) {
         check_limit(pool, declaration->span, network->channels.count, MOST_CHANNELS, "channels");
-        PUSH(pool, &network->channels, (struct channel){.name = name, .urgent = type->urgent, .broadcast = type->broadcast});
+        PUSH(pool, &network->channels,
+             (struct channel){.name = name, .urgent = type->urgent, .broadcast = type->broadcast});
     } else {
         declare_slot(declaration, name, type);
     }
@@ -165,7 +166,9 @@ uint32_t build_location(struct builder *builder, uint32_t process, struct scope 
         build_initial_location(builder, index);
     }
     if (scope)
-        scope_add(scope, (struct symbol){.name = location.name, .kind = SYMBOL_CONDITION, .value = (int32_t)index,
+        scope_add(scope, (struct symbol){.name = location.name,
+                                         .kind = SYMBOL_CONDITION,
+                                         .value = (int32_t)index,
                                          .term = build_location_test(builder, location.span, process, index),
                                          .span = location.span});
     return index;

@@ -9,7 +9,7 @@ struct analysis {
     const struct network *network;
     struct clock_scan scan;
     struct ceilings *ceilings;
-    struct interner noted; // subformulas with their polarity
+    struct interner noted;         // subformulas with their polarity
     clock_use_vector *assignments; // by edge
     int32_t *largest_set;          // by clock: the most that it is set to
     ceiling_vector overall;        // over all locations
@@ -36,7 +36,8 @@ static void note_ceiling(struct analysis *analysis, ceiling_vector *ceilings, st
         ceiling.lower = ceiling.upper = max32(ceiling.lower, ceiling.upper);
     raise_ceiling(analysis->pool, ceilings, ceiling);
     struct ceiling *overall = &analysis->overall.items[ceiling.clock];
-    *overall = (struct ceiling){ceiling.clock, max32(overall->lower, ceiling.lower), max32(overall->upper, ceiling.upper)};
+    *overall =
+        (struct ceiling){ceiling.clock, max32(overall->lower, ceiling.lower), max32(overall->upper, ceiling.upper)};
 }
 
 static void note_cut(struct analysis *analysis, struct span span, struct constraint cut) {
@@ -142,7 +143,8 @@ static void note_network(struct analysis *analysis) {
     const bool *obligatory = find_obligatory_edges(analysis);
     for (uint32_t i = 0; i < network->edges.count; i++) {
         const struct edge *edge = &network->edges.items[i];
-        note_condition(analysis, &local[edge->source], edge->guard.term, obligatory[i] ? POLARITY_BOTH : POLARITY_POSITIVE);
+        note_condition(analysis, &local[edge->source], edge->guard.term,
+                       obligatory[i] ? POLARITY_BOTH : POLARITY_POSITIVE);
     }
 }
 
@@ -169,7 +171,8 @@ static void inherit_differences(struct analysis *analysis, const struct clock_us
         for (uint32_t cut = 0; cut < diagonal.cuts.count && left != right && from != to; cut++) {
             const bound_t bound = diagonal.cuts.items[cut];
             const struct clock_use use = {.values = {bound_value(bound), bound_value(bound)},
-                                          .strict = bound_is_strict(bound), .span = copy->span};
+                                          .strict = bound_is_strict(bound),
+                                          .span = copy->span};
             note_difference(analysis, &analysis->ceilings->global, &use, left, right);
         }
     }
@@ -243,7 +246,11 @@ const struct ceilings *ceilings_compute(struct pool *pool, const struct network 
     ceilings->two_sided = observation.two_sided || network->has_priorities ||
                           (formula && (formula->temporal || formula_contains(formula, FORMULA_DEADLOCK)));
     struct analysis analysis = {
-        pool, network, {pool, program, network->clocks.count}, ceilings, {.pool = pool},
+        pool,
+        network,
+        {pool, program, network->clocks.count},
+        ceilings,
+        {.pool = pool},
         .assignments = NEW_ARRAY(pool, clock_use_vector, network->edges.count),
         .largest_set = NEW_ARRAY(pool, int32_t, observation.clock_count),
         .pairs = {.pool = pool},

@@ -24,7 +24,7 @@ struct diagonal {
 
 struct ceilings {
     uint32_t clock_count;
-    ceiling_vector *local;  // by location; those of a state are the largest over its locations and `global`
+    ceiling_vector *local; // by location; those of a state are the largest over its locations and `global`
     ceiling_vector global;
     VECTOR(struct diagonal) diagonals;
     bool two_sided; // L = U, so that extrapolation keeps the exact behaviour, as `deadlock` needs
@@ -34,7 +34,7 @@ struct ceilings {
 struct observation {
     const struct formula *formula; // may be NULL
     uint32_t clock_count;
-    
+
     bool two_sided;
     struct ceiling extra; // for clock 0, none; only that of a network's clock is made two-sided
 };

@@ -70,9 +70,8 @@ static void operands_of(struct compiler *compiler, const struct term *term, uint
 
 static void branch_on_comparison(struct compiler *compiler, const struct term *term, bool when, struct label *target) {
     static const enum opcode opcodes[] = {
-        [TERM_EQUAL] = OP_IF_EQUAL,  [TERM_UNEQUAL] = OP_IF_UNEQUAL,
-        [TERM_LESS] = OP_IF_LESS,    [TERM_LESS_EQUAL] = OP_IF_LESS_EQUAL,
-        [TERM_GREATER] = OP_IF_LESS, [TERM_GREATER_EQUAL] = OP_IF_LESS_EQUAL,
+        [TERM_EQUAL] = OP_IF_EQUAL,           [TERM_UNEQUAL] = OP_IF_UNEQUAL, [TERM_LESS] = OP_IF_LESS,
+        [TERM_LESS_EQUAL] = OP_IF_LESS_EQUAL, [TERM_GREATER] = OP_IF_LESS,    [TERM_GREATER_EQUAL] = OP_IF_LESS_EQUAL,
     };
     const enum term_kind kind = when ? term->kind : term_opposite(term->kind);
     const bool swapped = kind == TERM_GREATER || kind == TERM_GREATER_EQUAL;

@@ -42,7 +42,8 @@ static void lay_out_state(struct network *network) {
             used = 0;
         }
         network->packing_of[slot] = network->packings.count;
-        PUSH(network->pool, &network->packings, (struct packing){slot, first.count - 1, used, UINT32_MAX >> spare, range.low});
+        PUSH(network->pool, &network->packings,
+             (struct packing){slot, first.count - 1, used, UINT32_MAX >> spare, range.low});
         used += 32 - spare;
     }
     network->state_words = first.count;
@@ -54,7 +55,8 @@ static void pack_start(const struct network *network, struct start *start) {
     state_word *state = NEW_ARRAY(network->pool, state_word, network->state_words);
     FOR_EACH (packing, &network->packings) {
         const uint32_t slot = packing->slot;
-        state_put(network, state, slot, start->values ? start->values[slot] : network->program.slots.items[slot].initial);
+        state_put(network, state, slot,
+                  start->values ? start->values[slot] : network->program.slots.items[slot].initial);
     }
     start->state = state;
 }

@@ -91,7 +91,8 @@ const struct formula *formula_with_span(struct pool *pool, const struct formula 
 const struct formula *formula_from_term(struct program *program, const struct term *term) {
     struct pool *pool = program->pool;
     if (!term->timed || term->kind == TERM_CLOCK_BOUND)
-        return formula_make(pool, (struct formula){.kind = FORMULA_ATOM, .condition = compile_condition(program, term)});
+        return formula_make(pool,
+                            (struct formula){.kind = FORMULA_ATOM, .condition = compile_condition(program, term)});
     const struct formula *a = formula_from_term(program, term->a);
     const struct formula *b = formula_from_term(program, term->b);
     if (term->kind != TERM_CONDITIONAL)

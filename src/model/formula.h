@@ -8,15 +8,15 @@ enum { MOST_FORMULA_CLOCKS = 32 };
 
 // Operands are `left` and `right`.
 enum formula_kind {
-    FORMULA_ATOM,     // `condition`: on data alone, or one clock constraint
+    FORMULA_ATOM, // `condition`: on data alone, or one clock constraint
     FORMULA_DEADLOCK,
-    FORMULA_SOUGHT,   // `clock` is within the bound that the query asks for; replaced before an engine runs
+    FORMULA_SOUGHT, // `clock` is within the bound that the query asks for; replaced before an engine runs
     FORMULA_NOT,
     FORMULA_AND,
     FORMULA_OR,
-    FORMULA_FREEZE,   // left, once `clock` is set to 0
-    FORMULA_UNTIL,    // some run reaches right, with left or right true until then
-    FORMULA_ALWAYS,   // some run keeps left true, or does so until the horizon `right`, which then stays true
+    FORMULA_FREEZE, // left, once `clock` is set to 0
+    FORMULA_UNTIL,  // some run reaches right, with left or right true until then
+    FORMULA_ALWAYS, // some run keeps left true, or does so until the horizon `right`, which then stays true
 };
 
 // The runs that FORMULA_ALWAYS ranges over.
@@ -35,8 +35,8 @@ struct fairness {
 
 struct formula {
     enum formula_kind kind;
-    bool temporal; // contains an operator from FORMULA_FREEZE on
-    bool timed;    // its truth can depend on clocks
+    bool temporal;  // contains an operator from FORMULA_FREEZE on
+    bool timed;     // its truth can depend on clocks
     uint32_t kinds; // a bit for each kind in it, fairness conditions included
     const struct formula *left, *right;
     struct condition condition;

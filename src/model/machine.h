@@ -31,8 +31,8 @@ struct machine {
     const struct program *program;
     VECTOR(int32_t) memory;
     VECTOR(bool) journalled;
-    VECTOR(struct overwritten) journal; // each state slot written since the last machine_undo(), once
-    constraint_vector constraints;      // appended to; the user empties it
+    VECTOR(struct overwritten) journal;  // each state slot written since the last machine_undo(), once
+    constraint_vector constraints;       // appended to; the user empties it
     VECTOR(struct clock_update) updates; // since the last machine_undo(), one for each clock
     VECTOR(bool) choices;
     uint32_t choices_made, alternatives;

@@ -45,7 +45,8 @@ void evaluation_fault_describe(const struct program *program, struct evaluation_
     case OP_CONSTRAIN:
     case OP_CLOCK_SET:
         diagnostic_set(diagnostic, FAULT_RUNTIME, "%d cannot be used with a clock", fault.first);
-        diagnostic_hint(diagnostic, "clocks are set to, and compared with, values from 0 to %d", LARGEST_CLOCK_CONSTANT);
+        diagnostic_hint(diagnostic, "clocks are set to, and compared with, values from 0 to %d",
+                        LARGEST_CLOCK_CONSTANT);
         break;
     default:
         describe_arithmetic(origin->kind, fault, diagnostic);

@@ -33,13 +33,15 @@ uint32_t network_find_process(const struct network *network, const char *name) {
 
 uint32_t network_find_location(const struct network *network, uint32_t process, const char *name) {
     const struct process *owner = &network->processes.items[process];
-    for (uint32_t location = owner->first_location; location < owner->first_location + owner->location_count; location++)
+    for (uint32_t location = owner->first_location; location < owner->first_location + owner->location_count;
+         location++)
         if (string_equal(network->locations.items[location].name, name))
             return location;
     return NONE;
 }
 
-uint32_t network_find_edge(const struct network *network, uint32_t source, uint32_t target, uint32_t ordinal, const char *selection) {
+uint32_t network_find_edge(const struct network *network, uint32_t source, uint32_t target, uint32_t ordinal,
+                           const char *selection) {
     if (source == NONE)
         return NONE;
     FOR_EACH (index, &network->locations.items[source].edges) {

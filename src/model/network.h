@@ -20,9 +20,9 @@ struct location {
     int32_t x, y;
 
     // Derived.
-    index_vector edges;      // all that leave it
+    index_vector edges;       // all that leave it
     index_vector initiatives; // those that can start a step: internal and sending ones
-    index_vector rendezvous; // those whose leading party can take part from here
+    index_vector rendezvous;  // those whose leading party can take part from here
 };
 
 enum role {
@@ -52,7 +52,7 @@ struct edge {
 struct channel {
     const char *name;
     bool urgent, broadcast;
-    int32_t priority; // 0 is the default
+    int32_t priority;       // 0 is the default
     index_vector receivers; // derived: the edges that may receive on it, by process
 };
 
@@ -87,7 +87,7 @@ struct packing {
 
 // Initial states that share their locations and variables.
 struct start {
-    const int32_t *values; // by slot; NULL for the slots' own initial values
+    const int32_t *values;         // by slot; NULL for the slots' own initial values
     const struct term *clock_term; // NULL when all clocks are zero
     struct condition clocks;
     const state_word *state; // derived
@@ -127,7 +127,7 @@ struct network {
     VECTOR(struct channel) channels;
     VECTOR(struct rendezvous) rendezvous;
     VECTOR(struct start) starts;
-    name_vector clocks; // with clock 0
+    name_vector clocks;     // with clock 0
     index_vector variables; // the state slots other than locations
     VECTOR(struct parameter) parameters;
     query_text_vector queries;
@@ -169,6 +169,7 @@ static inline bool edge_same_as_written(const struct edge *a, const struct edge 
 uint32_t network_find_process(const struct network *network, const char *name);
 uint32_t network_find_location(const struct network *network, uint32_t process, const char *name);
 uint32_t network_find_clock(const struct network *network, const char *name);
-uint32_t network_find_edge(const struct network *network, uint32_t source, uint32_t target, uint32_t ordinal, const char *selection);
+uint32_t network_find_edge(const struct network *network, uint32_t source, uint32_t target, uint32_t ordinal,
+                           const char *selection);
 
 #endif

@@ -29,7 +29,8 @@ uint32_t program_add_slot(struct program *program, struct span span, struct slot
                 MOST_SLOTS);
     struct block *block = &LAST(&program->blocks);
     block->count++;
-    block->declared = (struct range){min32(block->declared.low, slot.range.low), max32(block->declared.high, slot.range.high)};
+    block->declared =
+        (struct range){min32(block->declared.low, slot.range.low), max32(block->declared.high, slot.range.high)};
     if (slot.storage != STORAGE_SCRATCH)
         block->values = (struct range){min32(block->values.low, slot.initial), max32(block->values.high, slot.initial)};
     slot.block = program->blocks.count - 1;

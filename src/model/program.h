@@ -8,9 +8,9 @@
 enum { MOST_SLOTS = 1 << 22 };
 
 enum storage {
-    STORAGE_STATE,    // part of the discrete state
+    STORAGE_STATE, // part of the discrete state
     STORAGE_CONSTANT,
-    STORAGE_SCRATCH,  // written before it is read, within one evaluation
+    STORAGE_SCRATCH, // written before it is read, within one evaluation
 };
 
 struct range {
@@ -47,30 +47,30 @@ struct block {
 
 // Operands name slots, except for jump targets. "a = b op c" is the form of all arithmetic.
 enum opcode {
-    OP_MOVE,         // a = b, for a temporary a
+    OP_MOVE, // a = b, for a temporary a
     OP_ADD,
     OP_SUBTRACT,
-    OP_ARITHMETIC,   // any other operator, as the term kind in `detail`
-    OP_INDEX,        // a = b + (c - low) * stride; the next instruction holds low, high and stride
-    OP_LOAD,         // a = memory[b]
-    OP_LOAD_OLD,     // the same, as it was before the step
-    OP_AGREE,        // rejects if memory[a] was given another value than b in this step
-    OP_SET,          // a = b, checked against a's range
-    OP_STORE,        // memory[a] = b, checked
-    OP_COPY,         // c slots from memory[b] to memory[a], checked; c is a number
-    OP_JUMP,         // to c
-    OP_IF_EQUAL,     // to c if a == b
+    OP_ARITHMETIC, // any other operator, as the term kind in `detail`
+    OP_INDEX,      // a = b + (c - low) * stride; the next instruction holds low, high and stride
+    OP_LOAD,       // a = memory[b]
+    OP_LOAD_OLD,   // the same, as it was before the step
+    OP_AGREE,      // rejects if memory[a] was given another value than b in this step
+    OP_SET,        // a = b, checked against a's range
+    OP_STORE,      // memory[a] = b, checked
+    OP_COPY,       // c slots from memory[b] to memory[a], checked; c is a number
+    OP_JUMP,       // to c
+    OP_IF_EQUAL,   // to c if a == b
     OP_IF_UNEQUAL,
     OP_IF_LESS,
     OP_IF_LESS_EQUAL,
-    OP_REPEAT,       // to c, using up fuel
-    OP_CALL,         // to c, with the return address in a
-    OP_RETURN,       // to the address in a
-    OP_NO_RESULT,    // a function ended without returning a value
-    OP_CHOOSE,       // goes on, and on another run to c
-    OP_CONSTRAIN,    // clock a - clock b <= c, or < if `detail` is set
-    OP_CLOCK_SET,    // clock a = clock b + c, simultaneously if `detail` is set
-    OP_ACCEPT,       // stops, with the result a
+    OP_REPEAT,    // to c, using up fuel
+    OP_CALL,      // to c, with the return address in a
+    OP_RETURN,    // to the address in a
+    OP_NO_RESULT, // a function ended without returning a value
+    OP_CHOOSE,    // goes on, and on another run to c
+    OP_CONSTRAIN, // clock a - clock b <= c, or < if `detail` is set
+    OP_CLOCK_SET, // clock a = clock b + c, simultaneously if `detail` is set
+    OP_ACCEPT,    // stops, with the result a
     OP_REJECT,
 };
 

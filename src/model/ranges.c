@@ -61,7 +61,8 @@ static struct range range_of_product(struct range a, struct range b) {
 static struct range range_of_division(enum term_kind kind, struct range a, struct range b) {
     const int64_t magnitude = max64(llabs(a.low), llabs(a.high));
     if (kind == TERM_DIVIDE)
-        return a.low >= 0 && b.low > 0 ? (struct range){a.low / b.high, a.high / b.low} : clamped(-magnitude, magnitude);
+        return a.low >= 0 && b.low > 0 ? (struct range){a.low / b.high, a.high / b.low}
+                                       : clamped(-magnitude, magnitude);
     const int64_t largest = min64(magnitude, max64(1, max64(llabs(b.low), llabs(b.high))) - 1);
     return clamped(a.low < 0 ? -largest : 0, a.high > 0 ? largest : 0);
 }

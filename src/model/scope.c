@@ -21,8 +21,11 @@ const struct type *type_array(struct pool *pool, struct span span, const struct 
         fail_at(pool, span, "an array has at least one element", "the size of this array is not positive");
     if (size > MOST_SLOTS)
         fail_at(pool, span, "use a smaller array", "this array has more than the limit of %d values", MOST_SLOTS);
-    const struct type type = {
-        .kind = TYPE_ARRAY, .range = indices, .size = (uint32_t)size, .constant = element->constant, .element = element};
+    const struct type type = {.kind = TYPE_ARRAY,
+                              .range = indices,
+                              .size = (uint32_t)size,
+                              .constant = element->constant,
+                              .element = element};
     return pool_copy(pool, &type, sizeof type);
 }
 
@@ -49,8 +52,9 @@ bool type_same_shape(const struct type *a, const struct type *b) {
 
 const char *type_description(const struct type *type) {
     static const char *const descriptions[] = {
-        [TYPE_VOID] = "no value",     [TYPE_INTEGER] = "an integer", [TYPE_BOOLEAN] = "a Boolean", [TYPE_CLOCK] = "a clock",
-        [TYPE_CHANNEL] = "a channel", [TYPE_ARRAY] = "an array",     [TYPE_RECORD] = "a struct",
+        [TYPE_VOID] = "no value",   [TYPE_INTEGER] = "an integer", [TYPE_BOOLEAN] = "a Boolean",
+        [TYPE_CLOCK] = "a clock",   [TYPE_CHANNEL] = "a channel",  [TYPE_ARRAY] = "an array",
+        [TYPE_RECORD] = "a struct",
     };
     return descriptions[type->kind];
 }

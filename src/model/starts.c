@@ -27,7 +27,8 @@ static const struct term *substitute(struct solver *solver, const struct term *t
     if (copy.a == term->a && copy.b == term->b && copy.c == term->c)
         return term;
     solver->work++;
-    if ((term->kind == TERM_AND || term->kind == TERM_OR) && term_is_constant(copy.b) && (copy.b->value != 0) == (term->kind == TERM_OR))
+    if ((term->kind == TERM_AND || term->kind == TERM_OR) && term_is_constant(copy.b) &&
+        (copy.b->value != 0) == (term->kind == TERM_OR))
         return term_truth(pool, copy.b);
     if (term->kind == TERM_NOT)
         return term_not(pool, term->span, copy.a);
@@ -35,14 +36,16 @@ static const struct term *substitute(struct solver *solver, const struct term *t
         return term_index(pool, term->span, copy.a, copy.b, term->low, term->high, (uint32_t)term->stride);
     if (term->kind == TERM_CONDITIONAL)
         return term_conditional(pool, term->span, copy.a, copy.b, copy.c);
-    return term->kind >= TERM_ADD && term->kind <= TERM_OR ? term_binary(pool, term->span, term->kind, copy.a, copy.b) : term_make(pool, copy);
+    return term->kind >= TERM_ADD && term->kind <= TERM_OR ? term_binary(pool, term->span, term->kind, copy.a, copy.b)
+                                                           : term_make(pool, copy);
 }
 
 static struct range domain_of(const struct solver *solver, uint32_t slot) {
     const struct network *network = solver->builder->network;
     FOR_EACH (process, &network->processes)
         if (process->slot == slot)
-            return (struct range){(int32_t)process->first_location, (int32_t)(process->first_location + process->location_count - 1)};
+            return (struct range){(int32_t)process->first_location,
+                                  (int32_t)(process->first_location + process->location_count - 1)};
     return network->program.slots.items[slot].range;
 }
 
@@ -62,7 +65,8 @@ static void assign_equalities(struct solver *solver, const struct term *term) {
     if (term->kind == TERM_AND) {
         assign_equalities(solver, term->a);
         assign_equalities(solver, term->b);
-    } else if (term->kind == TERM_EQUAL && term->a->kind == TERM_LOAD && term_is_constant(term->a->a) && term_is_constant(term->b)) {
+    } else if (term->kind == TERM_EQUAL && term->a->kind == TERM_LOAD && term_is_constant(term->a->a) &&
+               term_is_constant(term->b)) {
         const uint32_t slot = (uint32_t)term->a->a->value;
         const struct range domain = domain_of(solver, slot);
         if (!solver->known[slot] && term->b->value >= domain.low && term->b->value <= domain.high)
@@ -90,8 +94,8 @@ static bool sets_all_to_zero(struct solver *solver, const struct term *term) {
         const struct term *bound = *next;
         if (term_is_constant(bound))
             continue;
-        if (bound->kind != TERM_CLOCK_BOUND || !term_is_constant(bound->a) || !term_is_constant(bound->b) || !term_is_constant(bound->c) ||
-            bound->c->value < bound->value)
+        if (bound->kind != TERM_CLOCK_BOUND || !term_is_constant(bound->a) || !term_is_constant(bound->b) ||
+            !term_is_constant(bound->c) || bound->c->value < bound->value)
             return false;
         zero[bound->a->value] |= bound->b->value == 0 && bound->c->value == 0;
     }
@@ -110,7 +114,8 @@ static void solve(struct solver *solver, const struct term *term) {
     enum { MOST_WORK = 10000000, DEEPEST_SEARCH = 5000 };
     const struct program *program = &solver->builder->network->program;
     const uint32_t trail = solver->trail.count;
-    if (solver->builder->network->starts.count > MOST_STARTS || solver->work++ > MOST_WORK || ++solver->depth > DEEPEST_SEARCH)
+    if (solver->builder->network->starts.count > MOST_STARTS || solver->work++ > MOST_WORK ||
+        ++solver->depth > DEEPEST_SEARCH)
         fail_at(solver->pool, solver->span, "give each variable a value; one that is left out can have any",
                 "this leaves more than the limit of %d initial states open", MOST_STARTS);
     assign_equalities(solver, term = substitute(solver, term));
@@ -148,7 +153,13 @@ void starts_from_condition(struct builder *builder, const struct term *condition
     const struct network *network = builder->network;
     const uint32_t count = network->program.slots.count;
     const struct span span = condition->span;
-    struct solver solver = {builder, pool, span, NEW_ARRAY(pool, int32_t, count), NEW_ARRAY(pool, bool, count), NEW_ARRAY(pool, bool, count), .work = 0};
+    struct solver solver = {builder,
+                            pool,
+                            span,
+                            NEW_ARRAY(pool, int32_t, count),
+                            NEW_ARRAY(pool, bool, count),
+                            NEW_ARRAY(pool, bool, count),
+                            .work = 0};
     bool *clocks = NEW_ARRAY(pool, bool, network->clocks.count);
     term_vector conjuncts = {0};
     note_mentions(condition, solver.wanted, clocks);
@@ -161,9 +172,11 @@ void starts_from_condition(struct builder *builder, const struct term *condition
     PUSH(pool, &conjuncts, condition);
     for (uint32_t clock = 1; open == OPEN_IS_INITIAL && clock < network->clocks.count; clock++)
         if (!clocks[clock])
-            PUSH(pool, &conjuncts, term_clock_comparison(pool, span, TERM_LESS_EQUAL, term_constant(pool, span, (int32_t)clock),
-                                                         term_constant(pool, span, 0), term_constant(pool, span, 0)));
+            PUSH(pool, &conjuncts,
+                 term_clock_comparison(pool, span, TERM_LESS_EQUAL, term_constant(pool, span, (int32_t)clock),
+                                       term_constant(pool, span, 0), term_constant(pool, span, 0)));
     solve(&solver, term_join(pool, span, TERM_AND, &conjuncts));
     if (network->starts.count == 0)
-        fail_at(pool, span, "look for a contradiction, or a value outside its variable's range", "no state satisfies the initial condition");
+        fail_at(pool, span, "look for a contradiction, or a value outside its variable's range",
+                "no state satisfies the initial condition");
 }

@@ -52,9 +52,15 @@ const struct term *term_slot(struct pool *pool, struct span span, uint32_t slot)
 const struct term *term_index(struct pool *pool, struct span span, const struct term *base, const struct term *index,
                               int32_t low, int32_t high, uint32_t stride) {
     if (term_is_constant(index) && index->value >= low && index->value <= high)
-        return term_binary(pool, span, TERM_ADD, base, term_constant(pool, span, (index->value - low) * (int32_t)stride));
-    return term_make(pool, (struct term){.kind = TERM_INDEX, .a = base, .b = index, .low = low, .high = high,
-                                         .stride = (int32_t)stride, .span = span});
+        return term_binary(pool, span, TERM_ADD, base,
+                           term_constant(pool, span, (index->value - low) * (int32_t)stride));
+    return term_make(pool, (struct term){.kind = TERM_INDEX,
+                                         .a = base,
+                                         .b = index,
+                                         .low = low,
+                                         .high = high,
+                                         .stride = (int32_t)stride,
+                                         .span = span});
 }
 
 static const struct term *negative(struct pool *pool, const struct term *term) {
@@ -64,7 +70,8 @@ static const struct term *negative(struct pool *pool, const struct term *term) {
 static const struct term *clock_bound(struct pool *pool, struct span span, const struct term *left,
                                       const struct term *right, const struct term *bound, bool strict) {
     return term_make(
-        pool, (struct term){.kind = TERM_CLOCK_BOUND, .a = left, .b = right, .c = bound, .value = strict, .span = span});
+        pool,
+        (struct term){.kind = TERM_CLOCK_BOUND, .a = left, .b = right, .c = bound, .value = strict, .span = span});
 }
 
 static const struct term *not_timed(struct pool *pool, struct span span, const struct term *term) {
@@ -94,7 +101,8 @@ const struct term *term_truth(struct pool *pool, const struct term *operand) {
 }
 
 // These return NULL when nothing folds.
-static const struct term *fold_logic(struct pool *pool, enum term_kind kind, const struct term *a, const struct term *b) {
+static const struct term *fold_logic(struct pool *pool, enum term_kind kind, const struct term *a,
+                                     const struct term *b) {
     const bool deciding = kind == TERM_OR;
     if (term_is_constant(a))
         return term_truth(pool, (a->value != 0) == deciding ? a : b);

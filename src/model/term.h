@@ -62,8 +62,8 @@ struct routine {
 
 struct term {
     enum term_kind kind;
-    bool timed;       // a Boolean combination, without TERM_NOT, that contains a TERM_CLOCK_BOUND
-    bool effects;     // writes to some slot or clock
+    bool timed;   // a Boolean combination, without TERM_NOT, that contains a TERM_CLOCK_BOUND
+    bool effects; // writes to some slot or clock
     bool sets_clocks;
     uint16_t depth;
     int32_t value, low, high, stride;

@@ -26,7 +26,8 @@ bool call_has_more(const struct call *call) {
 static struct span take(struct call *call, size_t length) {
     if (!call_has_more(call))
         fail_at(call->pool, call->rest, usage(call), "'%s' needs more", call->command->name);
-    const struct span taken = {call->rest.source, call->rest.offset, (uint32_t)min64((int64_t)length, call->rest.length)};
+    const struct span taken = {call->rest.source, call->rest.offset,
+                               (uint32_t)min64((int64_t)length, call->rest.length)};
     skip(call, taken.length);
     return taken;
 }
@@ -54,7 +55,8 @@ uint32_t call_take_number(struct call *call, uint32_t low, uint32_t high) {
     if (!string_to_integer(span_text(call->pool, word), INT64_MIN, INT64_MAX, &number))
         fail_at(call->pool, word, usage(call), "expected a number");
     if (number < low || number > high)
-        fail_at(call->pool, word, low > high ? "there is none" : string_format(call->pool, "give a number from %u to %u", low, high),
+        fail_at(call->pool, word,
+                low > high ? "there is none" : string_format(call->pool, "give a number from %u to %u", low, high),
                 "%lld is out of range", (long long)number);
     return (uint32_t)number;
 }
@@ -83,7 +85,8 @@ uint32_t call_take_choice(struct call *call, const char *const *words, uint32_t 
         spelling_offer(&spelling, words[i]);
         text_add(&choices, "%s%s", i ? ", " : "write one of: ", words[i]);
     }
-    fail_at(call->pool, word, spelling_hint(call->pool, &spelling, text_string(&choices)), "'%s' does not fit here", spelling.word);
+    fail_at(call->pool, word, spelling_hint(call->pool, &spelling, text_string(&choices)), "'%s' does not fit here",
+            spelling.word);
 }
 
 uint32_t call_find_process(struct call *call, struct span name) {
@@ -94,7 +97,8 @@ uint32_t call_find_process(struct call *call, struct span name) {
         return process;
     FOR_EACH (candidate, &network->processes)
         spelling_offer(&spelling, candidate->name);
-    fail_at(call->pool, name, spelling_hint(call->pool, &spelling, "'show processes' lists them"), "there is no process '%s'", spelling.word);
+    fail_at(call->pool, name, spelling_hint(call->pool, &spelling, "'show processes' lists them"),
+            "there is no process '%s'", spelling.word);
 }
 
 void call_end(struct call *call) {
@@ -112,6 +116,7 @@ void call_refuse(struct call *call, const char *hint, const char *format, ...) {
 }
 
 struct span call_keep(struct call *call, struct span text) {
-    const struct source *source = source_from_string(call->session->pool, text.source->name, string_copy(call->pool, text_of(text), text.length));
+    const struct source *source =
+        source_from_string(call->session->pool, text.source->name, string_copy(call->pool, text_of(text), text.length));
     return (struct span){source, 0, source->length};
 }

@@ -75,8 +75,11 @@ static void check_from_here(struct call *call, enum property_kind kind) {
     struct session *session = call->session;
     const struct scene *scene = session->scene;
     const struct span text = take_formula(call, kind == PROPERTY_GOTO);
-    const struct zone *zone = session->mode == MODE_CONCRETE ? zone_around(call->pool, scene->runner.clocks, scene->zone->dimension) : scene->zone;
-    const struct network *variant = network_started_at(session->world->pool, session->network, scene->moment->state, zone);
+    const struct zone *zone = session->mode == MODE_CONCRETE
+                                  ? zone_around(call->pool, scene->runner.clocks, scene->zone->dimension)
+                                  : scene->zone;
+    const struct network *variant =
+        network_started_at(session->world->pool, session->network, scene->moment->state, zone);
     const struct run stem = session_stem(session);
     struct property *property = properties_add(&session->properties, kind, (struct query_text){.span = text});
     property->variant = variant;
@@ -101,7 +104,8 @@ void run_sanity(struct call *call) {
             found = (*property)->kind == PROPERTY_SANITY && (*property)->check == check ? *property : found;
         if (!found) {
             const struct source *claim = source_from_string(session->pool, "sanity", sanity_check_claim(check));
-            found = properties_add(&session->properties, PROPERTY_SANITY, (struct query_text){.span = {claim, 0, claim->length}});
+            found = properties_add(&session->properties, PROPERTY_SANITY,
+                                   (struct query_text){.span = {claim, 0, claim->length}});
             found->check = check;
         }
         enqueue(session, found);
@@ -135,10 +139,14 @@ void run_replay(struct call *call) {
     if (!property && call_has_more(call))
         fail_at(call->pool, call->rest, "give its number or name; 'load' opens a file", "there is no such query");
     if (!property)
-        call_refuse(call, properties_busy(properties) ? "a check is still under way" : "check a query that has a counterexample or a witness",
+        call_refuse(call,
+                    properties_busy(properties) ? "a check is still under way"
+                                                : "check a query that has a counterexample or a witness",
                     "there is no trace to replay");
     if (!property->result.trace)
-        call_refuse(call, property->has_result && !property->stale ? "only a counterexample or a witness is a run" : "check it first",
+        call_refuse(call,
+                    property->has_result && !property->stale ? "only a counterexample or a witness is a run"
+                                                             : "check it first",
                     "that query has no trace");
     open_property_trace(call->shell, property);
 }
@@ -157,7 +165,8 @@ void run_engine(struct call *call) {
 }
 
 void run_prefer(struct call *call) {
-    static const char *const names[] = {[TRACE_SOME] = "some", [TRACE_SHORTEST] = "shortest", [TRACE_FASTEST] = "fastest"};
+    static const char *const names[] = {
+        [TRACE_SOME] = "some", [TRACE_SHORTEST] = "shortest", [TRACE_FASTEST] = "fastest"};
     const enum trace_choice choice = call_take_choice(call, names, COUNT_OF(names));
     call_end(call);
     call->session->setup.verify.trace_choice = choice;

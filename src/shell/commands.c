@@ -2,7 +2,8 @@
 
 const struct command commands[] = {
     {.name = "Stepping"},
-    {"step", "fire", "[N] [after TIME]", "take transition N, or the selected one; a number alone does the same", COMPLETE_WORDS, run_step},
+    {"step", "fire", "[N] [after TIME]", "take transition N, or the selected one; a number alone does the same",
+     COMPLETE_WORDS, run_step},
     {"pick", "select", "N", "select transition N, to see where it is enabled", COMPLETE_NOTHING, run_pick},
     {"wait", "delay", "TIME", "let an exact time pass, such as 3, 7/2 or 0.5", COMPLETE_NOTHING, run_wait},
     {"mode", NULL, "[symbolic|concrete]", "step with zones, or with exact clock values", COMPLETE_WORDS, run_mode},
@@ -31,25 +32,30 @@ const struct command commands[] = {
     {"why", NULL, "[PROCESS [FROM -> TO]]", "say what blocks each edge", COMPLETE_NAMES, run_why},
     {"watch", NULL, "[EXPRESSION]", "keep a value in sight, or list the watches", COMPLETE_NAMES, run_watch},
     {"unwatch", NULL, "[N]", "remove a watch, or all", COMPLETE_NOTHING, run_unwatch},
-    {"break", NULL, "[CONDITION]", "stop running where a condition becomes true, or list the breakpoints", COMPLETE_NAMES, run_break},
+    {"break", NULL, "[CONDITION]", "stop running where a condition becomes true, or list the breakpoints",
+     COMPLETE_NAMES, run_break},
     {"delete", NULL, "[N]", "remove a breakpoint, or all", COMPLETE_NOTHING, run_delete},
     {"show", "view", "[VIEW]", "show a view; its name alone does the same", COMPLETE_VIEWS, run_show},
     {"plot", NULL, "[CLOCK CLOCK]", "plot the zone over two clocks", COMPLETE_NAMES, run_plot},
-    {"process", NULL, "[PROCESS]", "draw this process, or that of the selected transition", COMPLETE_NAMES, run_process},
+    {"process", NULL, "[PROCESS]", "draw this process, or that of the selected transition", COMPLETE_NAMES,
+     run_process},
 
     {.name = "Queries"},
-    {"check", "verify", "[all|N|NAME|FORMULA]", "check queries; a formula or a query's name alone does the same", COMPLETE_NAMES, run_check},
+    {"check", "verify", "[all|N|NAME|FORMULA]", "check queries; a formula or a query's name alone does the same",
+     COMPLETE_NAMES, run_check},
     {"here", NULL, "FORMULA", "check a formula from the current state", COMPLETE_NAMES, run_here},
     {"sanity", NULL, "", "look for timelocks, deadlocks, Zeno loops and unused parts", COMPLETE_NOTHING, run_sanity},
     {"replay", NULL, "[N|NAME]", "open the latest trace, or that of a query", COMPLETE_NOTHING, run_replay},
     {"cancel", NULL, "", "stop checking", COMPLETE_NOTHING, run_cancel},
     {"engine", NULL, "auto|forward|backward", "choose the direction of the analysis", COMPLETE_WORDS, run_engine},
-    {"prefer", NULL, "some|shortest|fastest", "choose which trace a reachability query gives", COMPLETE_WORDS, run_prefer},
+    {"prefer", NULL, "some|shortest|fastest", "choose which trace a reachability query gives", COMPLETE_WORDS,
+     run_prefer},
 
     {.name = "Files"},
     {"save", NULL, "FILE", "save the run as a trace", COMPLETE_FILES, run_save},
     {"load", NULL, "FILE", "open a saved trace", COMPLETE_FILES, run_load},
-    {"export", NULL, "text|svg|dot FILE", "write the run as text or a sequence chart, or the model for Graphviz", COMPLETE_FILES, run_export},
+    {"export", NULL, "text|svg|dot FILE", "write the run as text or a sequence chart, or the model for Graphviz",
+     COMPLETE_FILES, run_export},
     {"set", NULL, "[NAME=VALUE]...", "change constants of the model, or list them", COMPLETE_NAMES, run_set},
     {"reload", NULL, "", "read the model and its queries again", COMPLETE_NOTHING, run_reload},
     {"open", NULL, "MODEL", "switch to another model", COMPLETE_FILES, run_open},
@@ -65,7 +71,8 @@ bool shell_is_command(const char *word) {
 
 const struct command *command_find(const char *name) {
     for (const struct command *command = commands; command < commands + command_count; command++)
-        if (command->run && (string_equal(name, command->name) || (command->alias && string_equal(name, command->alias))))
+        if (command->run &&
+            (string_equal(name, command->name) || (command->alias && string_equal(name, command->alias))))
             return command;
     return NULL;
 }

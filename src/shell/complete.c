@@ -41,7 +41,8 @@ static void offer_scope(struct completer *completer, const struct scope *scope, 
 }
 
 // After "P(1)", the word starts with the dot.
-static const struct scope *scope_before(const struct shell *shell, struct pool *pool, const char *line, uint32_t start) {
+static const struct scope *scope_before(const struct shell *shell, struct pool *pool, const char *line,
+                                        uint32_t start) {
     uint32_t end = start;
     if (line[start] != '.' || start == 0 || line[start - 1] != ')')
         return NULL;
@@ -50,7 +51,8 @@ static const struct scope *scope_before(const struct shell *shell, struct pool *
     uint32_t first = end;
     while (first > 0 && (isalnum((uint8_t)line[first - 1]) || line[first - 1] == '_'))
         first--;
-    const struct symbol *symbol = scope_find(shell->session->network->scope, string_copy(pool, line + first, end - first));
+    const struct symbol *symbol =
+        scope_find(shell->session->network->scope, string_copy(pool, line + first, end - first));
     return symbol && symbol->family ? symbol->family->members.items[0]->members : NULL;
 }
 
@@ -70,11 +72,13 @@ static void offer_commands(struct completer *completer) {
     }
 }
 
-bool shell_complete(const struct shell *shell, struct pool *pool, const char *line, uint32_t start, uint32_t end, name_vector *words) {
+bool shell_complete(const struct shell *shell, struct pool *pool, const char *line, uint32_t start, uint32_t end,
+                    name_vector *words) {
     struct completer completer = {pool, string_copy(pool, line + start, end - start), words};
     const size_t indent = strspn(line, " \t");
     const size_t first_length = strcspn(line + indent, " \t");
-    const struct command *command = start > indent + first_length ? command_find(string_copy(pool, line + indent, first_length)) : NULL;
+    const struct command *command =
+        start > indent + first_length ? command_find(string_copy(pool, line + indent, first_length)) : NULL;
     enum completion completion = command ? command->completion : COMPLETE_NAMES;
     const bool second_word = command && strspn(line + indent + first_length, " \t") == start - indent - first_length;
     if (completion == COMPLETE_FILES && second_word && islower((uint8_t)command->arguments[0]))

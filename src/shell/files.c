@@ -34,7 +34,8 @@ void run_load(struct call *call) {
     if (pool_try(call->pool, load_trace, &loading, &fault))
         return;
     if (overrides.count)
-        diagnostic_hint(&fault, "it was made with other constants, perhaps; try 'set %s' first", string_join(call->pool, &overrides, " "));
+        diagnostic_hint(&fault, "it was made with other constants, perhaps; try 'set %s' first",
+                        string_join(call->pool, &overrides, " "));
     pool_raise(call->pool, &fault);
 }
 
@@ -44,7 +45,8 @@ static const char *export_text(struct pool *pool, const struct session *session)
 
 void run_export(struct call *call) {
     static const char *const formats[] = {"text", "svg", "dot"};
-    static const char *(*const writers[])(struct pool *, const struct session *) = {export_text, export_svg, export_dot};
+    static const char *(*const writers[])(struct pool *, const struct session *) = {export_text, export_svg,
+                                                                                    export_dot};
     const uint32_t format = call_take_choice(call, formats, COUNT_OF(formats));
     const char *path = call_take_path(call);
     const char *text = writers[format](call->pool, call->session);
@@ -60,14 +62,16 @@ static void load_and_report(struct call *call, struct session_setup setup) {
     log_say(&session->log, STYLE_PLAIN, "read the model again: %u processes, %u clocks; any verdicts are out of date",
             session->network->processes.count, session->network->clocks.count - 1);
     if (run_length(&session->run) < length)
-        log_say(&session->log, STYLE_CHANGED, "only %u of the run's %u steps still fit", run_length(&session->run), length);
+        log_say(&session->log, STYLE_CHANGED, "only %u of the run's %u steps still fit", run_length(&session->run),
+                length);
 }
 
 static void list_constants(struct call *call) {
     name_vector values = {0};
     FOR_EACH (parameter, &call->session->network->parameters)
         PUSH(call->pool, &values, string_format(call->pool, "%s=%d", parameter->name, parameter->value));
-    log_say(&call->session->log, STYLE_PLAIN, "%s", values.count ? string_join(call->pool, &values, " ") : "the model has no constants");
+    log_say(&call->session->log, STYLE_PLAIN, "%s",
+            values.count ? string_join(call->pool, &values, " ") : "the model has no constants");
 }
 
 // Takes NAME=VALUE, with or without blanks around the sign.

@@ -6,7 +6,8 @@
 enum { USAGE_WIDTH = 29 };
 
 static const char *usage_of(struct pool *pool, const struct command *command) {
-    return string_format(pool, "%s%s%s %s", command->name, command->alias ? ", " : "", command->alias ? command->alias : "", command->arguments);
+    return string_format(pool, "%s%s%s %s", command->name, command->alias ? ", " : "",
+                         command->alias ? command->alias : "", command->arguments);
 }
 
 void draw_help_entry(struct page *page, const char *usage, const char *summary) {
@@ -31,8 +32,9 @@ void draw_command_help(struct page *page) {
     page_paragraph(page, STYLE_STRONG, 0, "Views");
     page_paragraph(page, STYLE_PLAIN, 2, string_join(page->pool, &names, ", "));
     page_paragraph(page, STYLE_STRONG, 0, "Formulas");
-    page_paragraph(page, STYLE_PLAIN, 2, "EF p, AG p, AF p, EG p, E[p U q], A[p U q], AF[<=5] p, AF[<=?] p, z.(p), deadlock, "
-                                         "E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: e, inf{p}: e, AF{often p, finally q, fair P} r");
+    page_paragraph(page, STYLE_PLAIN, 2,
+                   "EF p, AG p, AF p, EG p, E[p U q], A[p U q], AF[<=5] p, AF[<=?] p, z.(p), deadlock, "
+                   "E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: e, inf{p}: e, AF{often p, finally q, fair P} r");
 }
 
 static void draw_help(struct page *page, const struct session *session) {
@@ -54,7 +56,8 @@ void run_help(struct call *call) {
         if (commands[i].run)
             spelling_offer(&spelling, commands[i].name);
     if (!command)
-        fail_at(call->pool, word, spelling_hint(call->pool, &spelling, "'help' lists them"), "there is no command '%s'", spelling.word);
+        fail_at(call->pool, word, spelling_hint(call->pool, &spelling, "'help' lists them"), "there is no command '%s'",
+                spelling.word);
     log_say(&call->session->log, STYLE_PLAIN, "%s\n  %s", usage_of(call->pool, command), command->summary);
 }
 
@@ -67,10 +70,12 @@ void shell_greet(struct shell *shell) {
     struct session *session = shell->session;
     const uint32_t starts = world_start_count(session->world);
     if (starts > 1)
-        log_say(&session->log, STYLE_CHANGED, "The model has %u initial states; 'reset 2' starts in the second.", starts);
+        log_say(&session->log, STYLE_CHANGED, "The model has %u initial states; 'reset 2' starts in the second.",
+                starts);
     if (!shell->on_screen)
         return;
     log_say(&session->log, STYLE_PLAIN, "Enter takes the selected transition, a number takes another, Left goes back.");
-    log_say(&session->log, STYLE_PLAIN, session->properties.items.count ? "Type a formula, or 'check' for all queries, then 'replay'. '?' is help."
-                                                                        : "Type a formula such as A[] not deadlock, then 'replay'. '?' is help.");
+    log_say(&session->log, STYLE_PLAIN,
+            session->properties.items.count ? "Type a formula, or 'check' for all queries, then 'replay'. '?' is help."
+                                            : "Type a formula such as A[] not deadlock, then 'replay'. '?' is help.");
 }

@@ -30,7 +30,8 @@ struct printing {
 static void print_value(void *argument) {
     const struct printing *printing = argument;
     struct session *session = printing->call->session;
-    log_say(&session->log, STYLE_PLAIN, "%s: %s", printing->probe->text, probe_text(printing->call->pool, printing->probe, session->scene, session->mode));
+    log_say(&session->log, STYLE_PLAIN, "%s: %s", printing->probe->text,
+            probe_text(printing->call->pool, printing->probe, session->scene, session->mode));
 }
 
 void run_print(struct call *call) {
@@ -53,7 +54,8 @@ static uint32_t take_location(struct call *call, uint32_t process) {
 }
 
 // Of the selected values of one edge, an enabled one speaks for all; else each different obstacle is told once.
-static void explain_written_edge(struct call *call, struct inquiry *inquiry, const uint32_t *edges, uint32_t count, bool tell_enabled) {
+static void explain_written_edge(struct call *call, struct inquiry *inquiry, const uint32_t *edges, uint32_t count,
+                                 bool tell_enabled) {
     enum { MOST_TOLD = 3 };
     const struct network *network = call->session->network;
     name_vector lines = {0};
@@ -65,7 +67,9 @@ static void explain_written_edge(struct call *call, struct inquiry *inquiry, con
         if (!obstacle)
             return;
         if (lines.count < MOST_TOLD && !string_equal(obstacle, previous))
-            PUSH(call->pool, &lines, string_format(call->pool, "%s is blocked: %s", describe_edge(call->pool, network, edges[i]), obstacle));
+            PUSH(
+                call->pool, &lines,
+                string_format(call->pool, "%s is blocked: %s", describe_edge(call->pool, network, edges[i]), obstacle));
         previous = obstacle;
     }
     FOR_EACH (line, &lines)
@@ -73,7 +77,8 @@ static void explain_written_edge(struct call *call, struct inquiry *inquiry, con
 }
 
 // Returns whether there was any such edge.
-static bool explain_edges(struct call *call, struct inquiry *inquiry, uint32_t source, uint32_t target, bool tell_enabled) {
+static bool explain_edges(struct call *call, struct inquiry *inquiry, uint32_t source, uint32_t target,
+                          bool tell_enabled) {
     const struct network *network = call->session->network;
     const index_vector *edges = &network->locations.items[source].edges;
     bool any = false;
@@ -103,7 +108,8 @@ static void explain_process(struct call *call, struct inquiry *inquiry) {
     }
     call_end(call);
     if (!explain_edges(call, inquiry, source, target, true))
-        log_say(&call->session->log, STYLE_PLAIN, "no %sedge leaves %s", target == NONE ? "" : "such ", describe_location(call->pool, network, source));
+        log_say(&call->session->log, STYLE_PLAIN, "no %sedge leaves %s", target == NONE ? "" : "such ",
+                describe_location(call->pool, network, source));
 }
 
 void run_why(struct call *call) {
@@ -192,7 +198,8 @@ static uint32_t take_clock(struct call *call) {
         return clock;
     for (uint32_t i = 1; i < network->clocks.count; i++)
         spelling_offer(&spelling, network->clocks.items[i]);
-    fail_at(call->pool, word, spelling_hint(call->pool, &spelling, "'show clocks' lists them"), "there is no clock '%s'", spelling.word);
+    fail_at(call->pool, word, spelling_hint(call->pool, &spelling, "'show clocks' lists them"),
+            "there is no clock '%s'", spelling.word);
 }
 
 void run_plot(struct call *call) {

@@ -97,8 +97,8 @@ void shell_replay(struct shell *shell, const struct trace *trace) {
 void announce_replay(struct shell *shell) {
     struct session *session = shell->session;
     shell->wish = WISH_REPLAY;
-    log_say(&session->log, STYLE_STRONG, "replaying %u steps: next, prev, first, last, %splay", run_length(&session->run),
-            session->run.marks.count ? "mark, " : "");
+    log_say(&session->log, STYLE_STRONG, "replaying %u steps: next, prev, first, last, %splay",
+            run_length(&session->run), session->run.marks.count ? "mark, " : "");
     if (!shell->on_screen)
         report_view(shell, VIEW_TRACE);
 }

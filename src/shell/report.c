@@ -12,7 +12,8 @@ static void print_rows(struct shell *shell, const row_vector *rows) {
         log_say(&shell->session->log, STYLE_PLAIN, "%s", row_text(shell->scratch, row));
 }
 
-static void print_page(struct shell *shell, const char *title, uint32_t height, void (*draw)(struct page *, const struct session *)) {
+static void print_page(struct shell *shell, const char *title, uint32_t height,
+                       void (*draw)(struct page *, const struct session *)) {
     struct page page = {shell->scratch, PRINTED_WIDTH, height, 0, UINT32_MAX, shell->unicode, .focus = NONE};
     draw(&page, shell->session);
     struct page heading = {shell->scratch, PRINTED_WIDTH, 1, 0, 1, shell->unicode, .focus = NONE};
@@ -40,13 +41,16 @@ void report_position(struct shell *shell) {
     const struct run *run = &session->run;
     shell->moved = true;
     log_say(&session->log, STYLE_PLAIN, "step %u of %u, t=%s: %s", run->cursor, run_length(run),
-            rational_text(shell->scratch, run->steps.items[run->cursor].time), step_text(shell->scratch, session, run->cursor));
+            rational_text(shell->scratch, run->steps.items[run->cursor].time),
+            step_text(shell->scratch, session, run->cursor));
     FOR_EACH (mark, &run->marks) // a screen has room for the innermost one only
         if (mark->state == run->cursor && (!shell->on_screen || mark + 1 == mark_end || mark[1].state != mark->state))
-            log_say(&session->log, mark->holds ? STYLE_GOOD : STYLE_BAD, "%s here: %s", mark->holds ? "holds" : "fails", mark->text);
+            log_say(&session->log, mark->holds ? STYLE_GOOD : STYLE_BAD, "%s here: %s", mark->holds ? "holds" : "fails",
+                    mark->text);
     if (run->cursor == run_length(run) && run->ending != ENDING_STOP)
-        log_say(&session->log, STYLE_CHANGED, "end of the trace: %s",
-                ending_description(shell->scratch, &(struct trace){.ending = run->ending, .loop_start = run->loop_start}));
+        log_say(
+            &session->log, STYLE_CHANGED, "end of the trace: %s",
+            ending_description(shell->scratch, &(struct trace){.ending = run->ending, .loop_start = run->loop_start}));
     if (shell->on_screen)
         return;
     if (session->watches.count)
@@ -68,7 +72,8 @@ static void report_findings(struct shell *shell, const struct result *result) {
 void report_property(struct shell *shell, const struct property *property) {
     struct log *log = &shell->session->log;
     const struct result *result = &property->result;
-    const bool surprises = property->text.expected && result->verdict < VERDICT_ERROR && !result_is_expected(result, property->text.expected);
+    const bool surprises = property->text.expected && result->verdict < VERDICT_ERROR &&
+                           !result_is_expected(result, property->text.expected);
     log_say(log, property_style(property), "%s%s: %s (%" PRIu64 " zones, %.2f s)", property_word(property),
             surprises ? string_format(shell->scratch, ", but expected %s", property->text.expected) : "",
             property->text.name ? property->text.name : property->formula, result->stored, result->seconds);
@@ -77,5 +82,6 @@ void report_property(struct shell *shell, const struct property *property) {
         log_diagnostic(log, &result->fault);
     shell->failed |= result->verdict == VERDICT_ERROR;
     if (result->trace && property->kind != PROPERTY_GOTO && !properties_busy(&shell->session->properties))
-        log_say(log, STYLE_DIM, "  'replay' opens the %s of %u steps", result->verdict == VERDICT_VIOLATED ? "counterexample" : "trace", result->trace->steps.count);
+        log_say(log, STYLE_DIM, "  'replay' opens the %s of %u steps",
+                result->verdict == VERDICT_VIOLATED ? "counterexample" : "trace", result->trace->steps.count);
 }

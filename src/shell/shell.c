@@ -40,7 +40,8 @@ static void check_spelling(struct call *call, struct span first) {
         if (commands[i].run)
             spelling_offer(&spelling, commands[i].name);
     if (spelling.best || alone)
-        fail_at(call->pool, first, spelling_hint(call->pool, &spelling, "'help' lists the commands"), "unknown command or name '%s'", spelling.word);
+        fail_at(call->pool, first, spelling_hint(call->pool, &spelling, "'help' lists the commands"),
+                "unknown command or name '%s'", spelling.word);
 }
 
 // A line without a temporal operator asks for a value, not for a verdict about the initial state.
@@ -80,7 +81,8 @@ static void execute(void *argument) {
     const char *rest = source->text + after_first.rest.offset;
     call.command = command_find(span_text(call.pool, first));
     // "next == 1" and "wait --> done" are about a model that uses these words.
-    const bool continues_expression = call_has_more(&after_first) && (strchr("=<>&|*%", rest[0]) || string_starts_with(rest, "-->"));
+    const bool continues_expression =
+        call_has_more(&after_first) && (strchr("=<>&|*%", rest[0]) || string_starts_with(rest, "-->"));
     if (call.command && !continues_expression)
         call.rest = after_first.rest;
     else
@@ -123,7 +125,8 @@ static void poll_checks(void *argument) {
     struct shell *shell = argument;
     struct session *session = shell->session;
     const struct check_limits limits = {session->setup.verify, session->setup.timeout, session->setup.memory};
-    for (const struct property *done = NULL; (done = properties_poll(&session->properties, session->network, limits));) {
+    for (const struct property *done = NULL;
+         (done = properties_poll(&session->properties, session->network, limits));) {
         shell->scratch = shell->scratch ? shell->scratch : pool_child(session->pool);
         report_property(shell, done);
         if (done->kind == PROPERTY_GOTO && done->result.trace && done->result.verdict == VERDICT_VIOLATED)

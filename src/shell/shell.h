@@ -15,7 +15,7 @@ struct shell {
     bool unicode;
     uint32_t wish; // a view or one of the above; the screen resets it
     bool playing, quitting;
-    bool failed, moved; // set by a mistake, and by a change of state; the screen resets them
+    bool failed, moved;   // set by a mistake, and by a change of state; the screen resets them
     struct pool *scratch; // lasts for one command
 };
 
@@ -44,7 +44,8 @@ void draw_help_entry(struct page *page, const char *usage, const char *summary);
 bool shell_is_command(const char *word);
 
 // Appends the words that can replace line[start] to line[end - 1]. Returns false if a file name belongs there.
-bool shell_complete(const struct shell *shell, struct pool *pool, const char *line, uint32_t start, uint32_t end, name_vector *words);
+bool shell_complete(const struct shell *shell, struct pool *pool, const char *line, uint32_t start, uint32_t end,
+                    name_vector *words);
 
 // The characters that end a word, for completion.
 #define SHELL_WORD_BREAKS " \t()[]{}<>=!&|,:;+-*%?"

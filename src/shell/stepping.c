@@ -1,7 +1,6 @@
 // The commands that change the run.
 #include "shell/commands.h"
 
-
 #include <ctype.h>
 
 enum { RANDOM_STEPS = 1, STEPS_UNTIL_GIVING_UP = 10000 };
@@ -63,11 +62,13 @@ void run_wait(struct call *call) {
 
 void run_mode(struct call *call) {
     static const char *const names[] = {[MODE_SYMBOLIC] = "symbolic", [MODE_CONCRETE] = "concrete"};
-    const enum mode mode = call_has_more(call) ? call_take_choice(call, names, COUNT_OF(names)) : call->session->mode == MODE_SYMBOLIC;
+    const enum mode mode =
+        call_has_more(call) ? call_take_choice(call, names, COUNT_OF(names)) : call->session->mode == MODE_SYMBOLIC;
     call_end(call);
     session_set_mode(call->session, mode);
-    log_say(&call->session->log, STYLE_PLAIN, mode == MODE_CONCRETE ? "concrete mode: clocks have exact values, and 'wait 3' lets time pass"
-                                                                    : "symbolic mode: clocks range over a zone");
+    log_say(&call->session->log, STYLE_PLAIN,
+            mode == MODE_CONCRETE ? "concrete mode: clocks have exact values, and 'wait 3' lets time pass"
+                                  : "symbolic mode: clocks range over a zone");
     if (!call->shell->on_screen)
         report_view(call->shell, VIEW_TRANSITIONS);
 }
@@ -104,7 +105,9 @@ void report_halt(struct shell *shell, const struct halting *halting) {
     } else if (halting->reason == HALT_BREAKPOINT) {
         log_say(log, STYLE_CHANGED, "breakpoint %s, after %s", halting->breakpoint->text->text, steps);
     } else if (halting->reason != HALT_COUNT) {
-        static const char *const reasons[] = {[HALT_CONDITION] = "the condition holds", [HALT_STUCK] = "nothing can move", [HALT_INTERRUPT] = "interrupted"};
+        static const char *const reasons[] = {[HALT_CONDITION] = "the condition holds",
+                                              [HALT_STUCK] = "nothing can move",
+                                              [HALT_INTERRUPT] = "interrupted"};
         log_say(log, STYLE_CHANGED, "%s after %s", reasons[halting->reason], steps);
     }
     report_position(shell);
@@ -127,7 +130,8 @@ static void search_by_chance(void *argument) {
     struct call *call = search->call;
     const struct halting halting = session_random(call->session, STEPS_UNTIL_GIVING_UP, search->condition);
     if (halting.reason == HALT_COUNT || halting.reason == HALT_STUCK)
-        log_say(&call->session->log, STYLE_CHANGED, "the condition did not come true by chance; 'undo', then 'goto' searches for a way");
+        log_say(&call->session->log, STYLE_CHANGED,
+                "the condition did not come true by chance; 'undo', then 'goto' searches for a way");
     report_halt(call->shell, &halting);
 }
 

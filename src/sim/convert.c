@@ -4,11 +4,13 @@
 
 struct trace *run_to_trace(struct pool *pool, const struct world *world, const struct run *run) {
     struct trace *trace = NEW(pool, struct trace);
-    *trace = (struct trace){world->network, run_moment(run, 0)->state, run->initial_clocks, .ending = run->ending,
-                            .loop_start = run->loop_start, .query = run->query, .verdict = run->verdict};
+    *trace = (struct trace){world->network,         run_moment(run, 0)->state,     run->initial_clocks,
+                            .ending = run->ending,  .loop_start = run->loop_start, .query = run->query,
+                            .verdict = run->verdict};
     for (uint32_t step = 1; step < run->steps.count; step++) {
         const struct moment *moment = run_moment(run, step);
-        const struct rational delay = rational_subtract(pool, run->steps.items[step].time, run->steps.items[step - 1].time);
+        const struct rational delay =
+            rational_subtract(pool, run->steps.items[step].time, run->steps.items[step - 1].time);
         PUSH(pool, &trace->steps, (struct trace_step){delay, moment->edges, moment->edge_count, moment->state});
     }
     FOR_EACH (mark, &run->marks)
@@ -21,7 +23,8 @@ static const char *keep(struct world *world, const char *text) {
 }
 
 // Among the moves with the step's edges, the exact clock values pick one.
-static void append_step(struct world *world, struct run *run, struct zone *zone, struct runner *runner, const struct trace_step *step) {
+static void append_step(struct world *world, struct run *run, struct zone *zone, struct runner *runner,
+                        const struct trace_step *step) {
     if (step->edge_count == 0) {
         run_append_wait(world, run, zone, runner->now);
         return;
@@ -32,7 +35,8 @@ static void append_step(struct world *world, struct run *run, struct zone *zone,
         if (!move_has_edges(stepper, move, step->edges, step->edge_count))
             continue;
         const struct window window = runner_move_window(runner, move);
-        if (window_contains(&window, rational_whole(0)) && run_append_move(world, run, zone, stepper, move, runner->now)) {
+        if (window_contains(&window, rational_whole(0)) &&
+            run_append_move(world, run, zone, stepper, move, runner->now)) {
             runner_fire(runner, step->edges, step->edge_count);
             return;
         }
@@ -41,7 +45,8 @@ static void append_step(struct world *world, struct run *run, struct zone *zone,
 }
 
 // Fills `pins`, unless that is NULL, with a zone around the clocks before each step.
-static void append_steps(struct world *world, struct pool *pool, struct run *run, const struct trace *trace, const struct zone **pins) {
+static void append_steps(struct world *world, struct pool *pool, struct run *run, const struct trace *trace,
+                         const struct zone **pins) {
     const uint32_t base = run_length(run);
     struct zone *zone = run_zone(world, pool, run, base);
     struct runner runner;
@@ -69,7 +74,8 @@ struct run run_from_trace(struct world *world, const struct trace *trace) {
     const struct zone *point = zone_around(pool, trace->initial_clocks, clock_count);
     struct run run = run_begin(world, 0);
     for (uint32_t next = 1; !state_equal(world->network, run_moment(&run, 0)->state, trace->initial) ||
-                            !zone_includes(run_moment(&run, 0)->initial, point); next++)
+                            !zone_includes(run_moment(&run, 0)->initial, point);
+         next++)
         run = run_begin(world, next);
     run.initial_clocks = COPY_ARRAY(world->pool, trace->initial_clocks, clock_count);
     append_steps(world, pool, &run, trace, NULL);
@@ -81,9 +87,10 @@ struct run run_from_trace(struct world *world, const struct trace *trace) {
 // that it had in the trace keeps the marks and the ending true.
 void run_append_trace(struct world *world, struct run *run, const struct trace *trace) {
     struct pool *pool = pool_child(world->pool);
-    
+
     const struct zone *origin = zone_around(pool, trace->initial_clocks, world->network->clocks.count);
-    const struct zone *own = zone_around(pool, run_clocks(world, pool, run, run_length(run)), world->network->clocks.count);
+    const struct zone *own =
+        zone_around(pool, run_clocks(world, pool, run, run_length(run)), world->network->clocks.count);
     const struct zone **pins = NEW_ARRAY(pool, const struct zone *, run->steps.count + trace->steps.count + 1);
     const uint32_t base = run_length(run);
     if (!zone_includes(own, origin)) {
@@ -102,7 +109,8 @@ static uint32_t same_edge(const struct network *network, const struct network *o
     const uint32_t process = network_find_process(network, old_network->processes.items[old->process].name);
     if (process == NONE)
         return NONE;
-    return network_find_edge(network, network_find_location(network, process, old_network->locations.items[old->source].name),
+    return network_find_edge(network,
+                             network_find_location(network, process, old_network->locations.items[old->source].name),
                              network_find_location(network, process, old_network->locations.items[old->target].name),
                              old->ordinal, old->selection);
 }
@@ -129,7 +137,8 @@ static void repeat_steps(void *argument) {
         if (taken)
             run_append_wait(world, &transplant->run, zone, time);
         stepper_load(stepper, LAST(&transplant->run.steps).moment->state);
-        stepper_enumerate(stepper, &(struct move_filter){.zone = zone, .places = run_moment(&transplant->run, 0)->frame->places});
+        stepper_enumerate(
+            stepper, &(struct move_filter){.zone = zone, .places = run_moment(&transplant->run, 0)->frame->places});
         FOR_EACH (move, &stepper->moves)
             taken = taken || (move_has_edges(stepper, move, edges, moment->edge_count) &&
                               run_append_move(world, &transplant->run, zone, stepper, move, time));

@@ -13,8 +13,11 @@ static const char *keep(struct pool *pool, const char *text) {
 static struct property *make_property(struct properties *properties, enum property_kind kind, struct query_text text) {
     struct pool *pool = properties->pool;
     struct property *property = NEW(pool, struct property);
-    *property = (struct property){kind, {text.span, keep(pool, text.name), keep(pool, text.expected), .backward = text.backward},
-                                  query_text_tidy(pool, text.span), .status = STATUS_UNCHECKED};
+    *property =
+        (struct property){kind,
+                          {text.span, keep(pool, text.name), keep(pool, text.expected), .backward = text.backward},
+                          query_text_tidy(pool, text.span),
+                          .status = STATUS_UNCHECKED};
     return property;
 }
 
@@ -89,7 +92,8 @@ static struct property *start(struct properties *properties, struct property *pr
     struct diagnostic fault;
     diagnostic_set(&fault, FAULT_MEMORY, "no thread could be started");
     if (property->kind != PROPERTY_SANITY)
-        properties->query = (property->kind == PROPERTY_GOTO ? read_destination : read_query)(properties->network, property->text.span, &fault);
+        properties->query = (property->kind == PROPERTY_GOTO ? read_destination : read_query)(
+            properties->network, property->text.span, &fault);
     properties->running = property;
     properties->finished = false;
     properties->options = limits.options;
@@ -105,7 +109,8 @@ static struct property *start(struct properties *properties, struct property *pr
     return settle(properties, property, failure);
 }
 
-struct property *properties_poll(struct properties *properties, const struct network *network, struct check_limits limits) {
+struct property *properties_poll(struct properties *properties, const struct network *network,
+                                 struct check_limits limits) {
     if (properties->running)
         return properties->finished ? collect(properties) : NULL;
     FOR_EACH (property, &properties->items) {
@@ -133,7 +138,8 @@ void properties_cancel(struct properties *properties) {
 
 // Only the verdict and a short bound stay, which need no memory of the result's.
 static void outdate(struct property *property) {
-    struct result kept = {.verdict = property->result.verdict, .seconds = property->result.seconds, .fault = property->result.fault};
+    struct result kept = {
+        .verdict = property->result.verdict, .seconds = property->result.seconds, .fault = property->result.fault};
     if (property->result.verdict == VERDICT_BOUND) {
         snprintf(property->stale_bound, sizeof property->stale_bound, "%s", property->result.bound);
         kept.bound = property->stale_bound;

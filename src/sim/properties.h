@@ -11,8 +11,8 @@
 enum property_kind {
     PROPERTY_LOADED, // from the model or its query file
     PROPERTY_TYPED,
-    PROPERTY_HERE,   // checked from the end of `stem`
-    PROPERTY_GOTO,   // likewise; its trace is walked as soon as it is found
+    PROPERTY_HERE, // checked from the end of `stem`
+    PROPERTY_GOTO, // likewise; its trace is walked as soon as it is found
     PROPERTY_SANITY,
 };
 
@@ -66,7 +66,8 @@ struct check_limits {
 };
 
 // Returns a property whose check has just ended, or else starts the next one that is queued and returns NULL.
-struct property *properties_poll(struct properties *properties, const struct network *network, struct check_limits limits);
+struct property *properties_poll(struct properties *properties, const struct network *network,
+                                 struct check_limits limits);
 
 bool properties_busy(const struct properties *properties);
 

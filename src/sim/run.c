@@ -21,7 +21,8 @@ static uint32_t find_start(struct world *world, uint32_t wanted, struct moment *
         struct federation zones = {0};
         const struct frame *frame = frames_start(&successors->frames, &successors->stepper, start, &zones);
         if (wanted >= count && wanted < count + zones.count)
-            *moment = (struct moment){start->state, frame, .label = "", .initial = zone_clone(zones.items[wanted - count])};
+            *moment =
+                (struct moment){start->state, frame, .label = "", .initial = zone_clone(zones.items[wanted - count])};
         count += zones.count;
         federation_clear(&zones);
     }
@@ -62,7 +63,8 @@ static bool advance(struct world *world, struct zone *zone, const struct moment 
     struct successors *successors = &world->successors;
     zone_assign(successors->scratch, zone);
     return frame_constrain(from->frame, successors->scratch, to->guard) &&
-           frame_enter(&successors->map, from->frame, successors->scratch, to->updates, to->update_count, to->frame, zone);
+           frame_enter(&successors->map, from->frame, successors->scratch, to->updates, to->update_count, to->frame,
+                       zone);
 }
 
 struct zone *run_zone(struct world *world, struct pool *pool, const struct run *run, uint32_t step) {
@@ -96,7 +98,8 @@ void run_truncate(struct run *run) {
     run->ending = ENDING_STOP;
 }
 
-static void append(struct world *world, struct run *run, struct moment moment, const struct zone *zone, struct rational time) {
+static void append(struct world *world, struct run *run, struct moment moment, const struct zone *zone,
+                   struct rational time) {
     if (run->steps.count > LONGEST_RUN)
         pool_fail(world->pool, FAULT_INPUT, "the run has reached the limit of %d steps", LONGEST_RUN);
     moment.zone = run->steps.count % STEPS_PER_KEPT_ZONE ? NULL : zone_clone_into(world->pool, zone);
@@ -104,11 +107,12 @@ static void append(struct world *world, struct run *run, struct moment moment, c
     run->cursor = run_length(run);
 }
 
-bool run_append_move(struct world *world, struct run *run, struct zone *zone, struct stepper *stepper, const struct move *move,
-                     struct rational time) {
+bool run_append_move(struct world *world, struct run *run, struct zone *zone, struct stepper *stepper,
+                     const struct move *move, struct rational time) {
     struct pool *pool = world->pool;
     const struct machine *machine = &stepper->machine;
-    struct moment moment = {.edges = move_edges(stepper, move), .edge_count = move->edge_count, .guard = move_guard(stepper, move)};
+    struct moment moment = {
+        .edges = move_edges(stepper, move), .edge_count = move->edge_count, .guard = move_guard(stepper, move)};
     moment.label = describe_label(stepper, moment.edges, moment.edge_count);
     enum outcome outcome = stepper_fire(stepper, move);
     if (outcome == OUTCOME_TRUE)
@@ -136,7 +140,8 @@ void run_append_wait(struct world *world, struct run *run, const struct zone *zo
     append(world, run, (struct moment){last->state, last->frame, .label = ""}, zone, time);
 }
 
-static void require_step(struct schedule *schedule, const struct moment *from, const struct moment *to, const struct zone *pin) {
+static void require_step(struct schedule *schedule, const struct moment *from, const struct moment *to,
+                         const struct zone *pin) {
     schedule_pass_time(schedule, from->frame->delays);
     schedule_require(schedule, from->frame->caps);
     schedule_require(schedule, to->guard);
@@ -159,7 +164,8 @@ bool run_retime(struct world *world, struct run *run, uint32_t fixed, const stru
     schedule_require(&schedule, LAST(&run->steps).moment->frame->caps);
     const bool solved = schedule_solve(&schedule);
     for (uint32_t step = first + 1; solved && step < run->steps.count; step++)
-        run->steps.items[step].time = rational_add(pool, run->steps.items[first].time, schedule_time(&schedule, step - first));
+        run->steps.items[step].time =
+            rational_add(pool, run->steps.items[first].time, schedule_time(&schedule, step - first));
     if (solved && fixed == NONE) {
         struct rational *clocks = valuation_create(world->pool, count);
         for (uint32_t clock = 1; clock < count; clock++)

@@ -78,8 +78,8 @@ void run_truncate(struct run *run);
 
 // These append a step and move the cursor there. `zone` is that of the last step and becomes that of the new one.
 // The move is one of `stepper`, which is loaded with the last state. False if it cannot be taken.
-bool run_append_move(struct world *world, struct run *run, struct zone *zone, struct stepper *stepper, const struct move *move,
-                     struct rational time);
+bool run_append_move(struct world *world, struct run *run, struct zone *zone, struct stepper *stepper,
+                     const struct move *move, struct rational time);
 void run_append_wait(struct world *world, struct run *run, const struct zone *zone, struct rational time);
 
 // Finds the earliest times for the steps after `fixed`, or for all and the initial clock values too if that is NONE.

@@ -15,7 +15,9 @@ static void add_if_enabled(struct scene *scene, const struct move *move, struct 
     constraint_vector enabling = {0};
     if (!stepper_enabling(stepper, move, &enabling))
         return;
-    struct transition transition = {move, move_edges(stepper, move), move->edge_count, NULL, {enabling.items, enabling.count}, delays, .faulty = false};
+    struct transition transition = {move,           move_edges(stepper, move),        move->edge_count,
+                                    NULL,           {enabling.items, enabling.count}, delays,
+                                    .faulty = false};
     bool copied = false;
     FOR_EACH (constraint, &enabling) {
         valuation_narrow(scene->pool, scene->runner.clocks, *constraint, &transition.window);
@@ -29,7 +31,7 @@ static void add_if_enabled(struct scene *scene, const struct move *move, struct 
     }
     transition.faulty = is_faulty(stepper, move);
     transition.label = describe_label(stepper, transition.edges, transition.edge_count);
-    
+
     PUSH(scene->pool, &scene->transitions, transition);
 }
 
@@ -38,10 +40,12 @@ static void find_onward(struct scene *scene, const struct run *run) {
     if (run->cursor == run_length(run) || run_moment(run, run->cursor + 1)->edge_count == 0)
         return;
     const struct moment *next = run_moment(run, run->cursor + 1);
-    const struct rational delay = rational_subtract(scene->pool, run->steps.items[run->cursor + 1].time, scene->runner.now);
+    const struct rational delay =
+        rational_subtract(scene->pool, run->steps.items[run->cursor + 1].time, scene->runner.now);
     for (uint32_t i = 0; i < scene->transitions.count; i++) {
         const struct transition *transition = &scene->transitions.items[i];
-        if (move_has_edges(&scene->runner.stepper, transition->move, next->edges, next->edge_count) && window_contains(&transition->window, delay))
+        if (move_has_edges(&scene->runner.stepper, transition->move, next->edges, next->edge_count) &&
+            window_contains(&transition->window, delay))
             scene->onward = i;
     }
 }
@@ -49,10 +53,12 @@ static void find_onward(struct scene *scene, const struct run *run) {
 struct scene *scene_create(struct pool *pool, struct world *world, const struct run *run, enum mode mode) {
     struct scene *scene = NEW(pool, struct scene);
     struct runner *runner = &scene->runner;
-    *scene = (struct scene){pool, run_moment(run, run->cursor), run->cursor ? run_moment(run, run->cursor - 1)->state : NULL,
-                            run_zone(world, pool, run, run->cursor), .onward = NONE};
+    *scene =
+        (struct scene){pool, run_moment(run, run->cursor), run->cursor ? run_moment(run, run->cursor - 1)->state : NULL,
+                       run_zone(world, pool, run, run->cursor), .onward = NONE};
     runner_init(runner, pool, world->network);
-    runner_resume(runner, scene->moment->state, run_clocks(world, pool, run, run->cursor), run->steps.items[run->cursor].time);
+    runner_resume(runner, scene->moment->state, run_clocks(world, pool, run, run->cursor),
+                  run->steps.items[run->cursor].time);
     scene->reach = scene->zone;
     if (mode == MODE_CONCRETE) {
         scene->reach = zone_around(pool, runner->clocks, world->network->clocks.count);
@@ -60,7 +66,8 @@ struct scene *scene_create(struct pool *pool, struct world *world, const struct 
     }
     const struct window delays = runner_delay_window(runner);
     struct zone *scratch = zone_clone(scene->zone);
-    stepper_enumerate(&runner->stepper, &(struct move_filter){.zone = scene->reach, .places = scene->moment->frame->places});
+    stepper_enumerate(&runner->stepper,
+                      &(struct move_filter){.zone = scene->reach, .places = scene->moment->frame->places});
     FOR_EACH (move, &runner->stepper.moves)
         add_if_enabled(scene, move, delays, scratch);
     find_onward(scene, run);
@@ -73,7 +80,8 @@ struct zone *scene_enabled_part(struct pool *pool, const struct scene *scene, co
     return part;
 }
 
-static bool is_implied_by_others(struct zone *scratch, const struct zone *whole, const constraint_vector *constraints, uint32_t index) {
+static bool is_implied_by_others(struct zone *scratch, const struct zone *whole, const constraint_vector *constraints,
+                                 uint32_t index) {
     zone_assign(scratch, whole);
     for (uint32_t i = 0; i < constraints->count; i++)
         if (i != index)
@@ -82,7 +90,8 @@ static bool is_implied_by_others(struct zone *scratch, const struct zone *whole,
 }
 
 // Differences are dropped before plain bounds, which are easier to read.
-const char *condition_text(struct pool *pool, const struct network *network, struct constraints condition, const struct zone *whole) {
+const char *condition_text(struct pool *pool, const struct network *network, struct constraints condition,
+                           const struct zone *whole) {
     enum { MOST_TO_SIMPLIFY = 24 };
     constraint_vector needed = {0};
     for (uint32_t pass = 0; pass < 2; pass++)
@@ -98,7 +107,8 @@ const char *condition_text(struct pool *pool, const struct network *network, str
     return string_join(pool, &texts, " and ");
 }
 
-const char *zone_difference_text(struct pool *pool, const struct network *network, const struct zone *part, const struct zone *whole) {
+const char *zone_difference_text(struct pool *pool, const struct network *network, const struct zone *part,
+                                 const struct zone *whole) {
     constraint_vector constraints = {0};
     zone_minimal_constraints(part, pool, &constraints);
     return condition_text(pool, network, (struct constraints){constraints.items, constraints.count}, whole);
@@ -108,7 +118,8 @@ const char *scene_stuck_text(struct pool *pool, const struct scene *scene, enum 
     const struct network *network = scene->runner.stepper.network;
     const bool locks = !frame_waits_for_ever(scene->moment->frame);
     if (scene->transitions.count == 0)
-        return locks ? "timelock: no transition can be taken, and time cannot pass for ever" : "deadlock: no transition can be taken, however long time passes";
+        return locks ? "timelock: no transition can be taken, and time cannot pass for ever"
+                     : "deadlock: no transition can be taken, however long time passes";
     struct evaluator evaluator;
     evaluator_init(&evaluator, pool, network, &network->program);
     evaluator_load(&evaluator, scene->moment->state, scene->moment->frame);
@@ -117,5 +128,6 @@ const char *scene_stuck_text(struct pool *pool, const struct scene *scene, enum 
         return NULL;
     return string_format(pool, "%s %s %s%s", locks ? "timelock" : "deadlock",
                          mode == MODE_CONCRETE ? "if time passes until" : "in part of the zone:",
-                         zone_difference_text(pool, network, stuck.items[0], scene->reach), stuck.count > 1 ? ", and elsewhere" : "");
+                         zone_difference_text(pool, network, stuck.items[0], scene->reach),
+                         stuck.count > 1 ? ", and elsewhere" : "");
 }

@@ -14,7 +14,6 @@ struct transition {
     struct constraints enabling; // on the clocks
     struct window window;        // of delays from the exact values; in symbolic mode it may be empty
     bool faulty;                 // taking it is an invalid evaluation
-    
 };
 
 struct scene {
@@ -38,7 +37,9 @@ struct zone *scene_enabled_part(struct pool *pool, const struct scene *scene, co
 const char *scene_stuck_text(struct pool *pool, const struct scene *scene, enum mode mode);
 
 // What a condition, or a part, asks beyond `whole`, joined by "and".
-const char *condition_text(struct pool *pool, const struct network *network, struct constraints condition, const struct zone *whole);
-const char *zone_difference_text(struct pool *pool, const struct network *network, const struct zone *part, const struct zone *whole);
+const char *condition_text(struct pool *pool, const struct network *network, struct constraints condition,
+                           const struct zone *whole);
+const char *zone_difference_text(struct pool *pool, const struct network *network, const struct zone *part,
+                                 const struct zone *whole);
 
 #endif

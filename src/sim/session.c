@@ -129,7 +129,8 @@ static void compile_watches(watch_vector *watches, const struct network *network
     struct diagnostic ignored; // shown as not fitting, until a later version of the model has its names again
     FOR_EACH (watch, watches) {
         query_destroy(watch->probe);
-        watch->probe = network ? read_probe(network, (struct span){watch->text, 0, watch->text->length}, &ignored) : NULL;
+        watch->probe =
+            network ? read_probe(network, (struct span){watch->text, 0, watch->text->length}, &ignored) : NULL;
     }
 }
 
@@ -159,7 +160,8 @@ static void prepare(void *argument) {
     loading->pool = pool_child(session->pool);
     loading->world = world_create(loading->pool, loading->network);
     const bool same_model = session->world && string_equal(session->setup.model_path, loading->setup.model_path);
-    loading->run = same_model ? run_transplant(loading->world, session->world, &session->run) : run_begin(loading->world, 0);
+    loading->run =
+        same_model ? run_transplant(loading->world, session->world, &session->run) : run_begin(loading->world, 0);
     loading->queries = loading->network->queries;
     if (session->world && loading->setup.query_path) {
         loading->queries = (query_text_vector){0};
@@ -169,7 +171,8 @@ static void prepare(void *argument) {
 }
 
 // Takes over the network.
-static void install(struct session *session, struct network *network, struct session_setup setup, const query_text_vector *queries) {
+static void install(struct session *session, struct network *network, struct session_setup setup,
+                    const query_text_vector *queries) {
     struct loading loading = {.session = session, .network = network, .setup = setup};
     struct diagnostic fault;
     if (!pool_try(session->pool, prepare, &loading, &fault)) {
@@ -197,7 +200,8 @@ static void install(struct session *session, struct network *network, struct ses
 
 void session_load(struct session *session, struct session_setup setup) {
     struct diagnostic fault;
-    struct network *network = read_network(setup.model_path, (struct overrides){setup.overrides.items, setup.overrides.count}, &fault);
+    struct network *network =
+        read_network(setup.model_path, (struct overrides){setup.overrides.items, setup.overrides.count}, &fault);
     if (!network)
         pool_raise(session->pool, &fault);
     install(session, network, setup, NULL);
@@ -223,8 +227,8 @@ static void create(void *argument) {
     install(session, network, *creation->setup, creation->queries);
 }
 
-struct session *session_create(struct network *network, const struct session_setup *setup, const query_text_vector *queries,
-                               struct diagnostic *fault) {
+struct session *session_create(struct network *network, const struct session_setup *setup,
+                               const query_text_vector *queries, struct diagnostic *fault) {
     struct creation creation = {pool_create(), network, setup, queries, NULL};
     diagnostic_set(fault, FAULT_MEMORY, "out of memory");
     if (creation.pool && pool_try(creation.pool, create, &creation, fault))

@@ -51,8 +51,8 @@ struct session {
 };
 
 // Takes over the network, also on failure, when it returns NULL.
-struct session *session_create(struct network *network, const struct session_setup *setup, const query_text_vector *queries,
-                               struct diagnostic *fault);
+struct session *session_create(struct network *network, const struct session_setup *setup,
+                               const query_text_vector *queries, struct diagnostic *fault);
 void session_destroy(struct session *session); // accepts NULL
 
 // Reads the model again with the given setup. Keeps as much of the run as still fits, and marks verdicts as stale.

@@ -13,16 +13,17 @@ void session_fire(struct session *session, uint32_t transition, const struct rat
     }
     const bool in_time = !window_is_empty(&chosen->window);
     if (delay && !window_contains(&chosen->window, *delay))
-        fail_at(pool, (struct span){0}, in_time ? string_format(pool, "it can be taken after %s", window_text(pool, &chosen->window)) : NULL,
+        fail_at(pool, (struct span){0},
+                in_time ? string_format(pool, "it can be taken after %s", window_text(pool, &chosen->window)) : NULL,
                 "transition %u cannot be taken after %s", transition + 1, rational_text(pool, *delay));
-    const struct rational earliest = in_time ? valuation_pick_delay(pool, scene->runner.now, chosen->window) : rational_whole(0);
+    const struct rational earliest =
+        in_time ? valuation_pick_delay(pool, scene->runner.now, chosen->window) : rational_whole(0);
     struct run run = session_stem(session);
     if (!run_append_move(session->world, &run, zone_clone(scene->zone), &scene->runner.stepper, chosen->move,
                          rational_add(pool, scene->runner.now, delay ? *delay : earliest)) ||
         (!in_time && !run_retime(session->world, &run, NONE, NULL)))
         pool_fail(pool, FAULT_INTERNAL, "an enabled transition could not be taken");
     session_branch(session, run);
-    
 }
 
 void session_wait(struct session *session, struct rational delay) {
@@ -34,8 +35,9 @@ void session_wait(struct session *session, struct rational delay) {
     const struct window window = runner_delay_window(&runner);
     if (!runner_delay(&runner, delay))
         fail_at(pool, (struct span){0},
-                scene->moment->frame->delays ? string_format(pool, "the invariants allow %s", window_text(pool, &window))
-                                             : "an urgent or committed location, or an urgent channel, stops time",
+                scene->moment->frame->delays
+                    ? string_format(pool, "the invariants allow %s", window_text(pool, &window))
+                    : "an urgent or committed location, or an urgent channel, stops time",
                 "a delay of %s is not possible here", rational_text(pool, delay));
     zone_around(pool, runner.clocks, session->network->clocks.count);
     struct run run = session_stem(session);
@@ -62,7 +64,8 @@ static bool should_halt(struct stroll *stroll, const struct zone *zone) {
     const struct moment *moment = run_moment(&stroll->run, stroll->run.cursor);
     const watch_vector *breakpoints = &stroll->session->breakpoints;
     for (uint32_t i = 0; i < breakpoints->count; i++) {
-        const bool met = breakpoints->items[i].probe && probe_meets(stroll->pool, breakpoints->items[i].probe, moment, zone);
+        const bool met =
+            breakpoints->items[i].probe && probe_meets(stroll->pool, breakpoints->items[i].probe, moment, zone);
         if (met && !stroll->was_met[i] && stroll->halting.steps > 0) {
             stroll->halting.reason = HALT_BREAKPOINT;
             stroll->halting.breakpoint = &breakpoints->items[i];
@@ -89,7 +92,8 @@ static struct rational random_delay(struct stroll *stroll, struct window window)
     struct pool *pool = stroll->pool;
     const struct rational earliest = valuation_pick_delay(pool, stroll->runner.now, window);
     const int64_t room = window.endless ? REACH : rational_floor(rational_subtract(pool, window.high, earliest));
-    const struct rational later = rational_add(pool, earliest, rational_whole(random_below(&stroll->session->random, (uint32_t)room + 1)));
+    const struct rational later =
+        rational_add(pool, earliest, rational_whole(random_below(&stroll->session->random, (uint32_t)room + 1)));
     return window_contains(&window, later) ? later : earliest;
 }
 
@@ -98,7 +102,8 @@ static bool try_move(struct stroll *stroll, const struct move *move) {
     struct world *world = stroll->session->world;
     if (stroll->session->mode == MODE_SYMBOLIC) {
         struct zone *guarded = zone_clone(stroll->zone);
-        const bool possible = frame_constrain(LAST(&stroll->run.steps).moment->frame, guarded, move_guard(&runner->stepper, move));
+        const bool possible =
+            frame_constrain(LAST(&stroll->run.steps).moment->frame, guarded, move_guard(&runner->stepper, move));
         zone_drop(guarded);
         return possible && run_append_move(world, &stroll->run, stroll->zone, &runner->stepper, move, runner->now);
     }
@@ -151,16 +156,23 @@ static void follow_steps(void *argument) {
             continue;
         zone_drop(stroll->zone);
         stroll->zone = run_zone(world, stroll->pool, &stroll->run, stroll->run.cursor);
-        valuation_advance(stroll->pool, stroll->runner.clocks, stroll->zone->dimension, rational_subtract(stroll->pool, next->time, next[-1].time));
+        valuation_advance(stroll->pool, stroll->runner.clocks, stroll->zone->dimension,
+                          rational_subtract(stroll->pool, next->time, next[-1].time));
         valuation_update(stroll->pool, stroll->runner.clocks, next->moment->updates, next->moment->update_count);
     }
 }
 
 // The steps taken before an error or an interrupt are kept.
-static struct stroll stroll_with(struct session *session, struct run run, uint32_t count, const struct query *condition, void (*steps)(void *)) {
+static struct stroll stroll_with(struct session *session, struct run run, uint32_t count, const struct query *condition,
+                                 void (*steps)(void *)) {
     const struct scene *scene = session->scene;
     struct pool *pool = pool_child(scene->pool);
-    struct stroll stroll = {session, pool, condition, count, run, zone_clone_into(pool, scene->zone),
+    struct stroll stroll = {session,
+                            pool,
+                            condition,
+                            count,
+                            run,
+                            zone_clone_into(pool, scene->zone),
                             .was_met = NEW_ARRAY(pool, bool, session->breakpoints.count)};
     runner_init(&stroll.runner, pool, session->network);
     runner_resume(&stroll.runner, scene->moment->state, scene->runner.clocks, scene->runner.now);

@@ -56,7 +56,8 @@ const char *describe_constraint(struct pool *pool, const struct network *network
         return string_format(pool, "%s %s %s", network->clocks.items[constraint.left], less_sign(constraint.bound),
                              network->clocks.items[constraint.right]);
     if (constraint.left && (value >= 0 || !constraint.right))
-        return string_format(pool, "%s %s %d", difference_text(pool, network, constraint), less_sign(constraint.bound), value);
+        return string_format(pool, "%s %s %d", difference_text(pool, network, constraint), less_sign(constraint.bound),
+                             value);
     return string_format(pool, "%s %s %d", difference_text(pool, network, constraint_negate(constraint)),
                          bound_is_strict(constraint.bound) ? ">" : ">=", -value);
 }
@@ -91,7 +92,8 @@ void describe_conjunction(struct pool *pool, const struct network *network, stru
         if (j < constraints.count)
             done[j] = true;
         PUSH(pool, texts,
-             j < constraints.count ? describe_pair(pool, network, first, constraints.items[j]) : describe_constraint(pool, network, first));
+             j < constraints.count ? describe_pair(pool, network, first, constraints.items[j])
+                                   : describe_constraint(pool, network, first));
     }
 }
 
@@ -107,7 +109,7 @@ const char *describe_changes(struct pool *pool, const struct network *network, c
                              const state_word *after) {
     struct text text = {.pool = pool};
     FOR_EACH (variable, &network->variables) {
-        
+
         const int32_t value = state_value(network, after, *variable);
         if (value == state_value(network, before, *variable))
             continue;

@@ -2,8 +2,11 @@
 
 #include <string.h>
 
-void frames_init(struct frames *frames, struct pool *pool, const struct network *network, const struct ceilings *ceilings) {
-    *frames = (struct frames){.pool = pool, .ceilings = ceilings, .keys = {.pool = pool},
+void frames_init(struct frames *frames, struct pool *pool, const struct network *network,
+                 const struct ceilings *ceilings) {
+    *frames = (struct frames){.pool = pool,
+                              .ceilings = ceilings,
+                              .keys = {.pool = pool},
                               .clock_count = ceilings ? ceilings->clock_count : network->clocks.count};
 }
 
@@ -47,7 +50,8 @@ static void place_clocks(struct frames *frames, struct frame *frame) {
     int32_t *ceilings = NEW_ARRAY(frames->pool, int32_t, 2 * active);
     for (uint32_t pass = 0; pass < 2; pass++) {
         for (uint32_t clock = 0; clock < count; clock++) {
-            if (pass ? all_upper[clock] != NO_CEILING || all_lower[clock] == NO_CEILING : all_upper[clock] == NO_CEILING)
+            if (pass ? all_upper[clock] != NO_CEILING || all_lower[clock] == NO_CEILING
+                     : all_upper[clock] == NO_CEILING)
                 continue;
             clocks[active + clock] = (uint16_t)frame->dimension;
             ceilings[frame->dimension] = all_lower[clock];

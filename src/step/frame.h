@@ -10,8 +10,8 @@
 struct frame {
     uint32_t number, dimension;
     bool delays;
-    const uint16_t *clocks; // by place in the matrix
-    const uint16_t *places; // by clock; 0 for an inactive one
+    const uint16_t *clocks;          // by place in the matrix
+    const uint16_t *places;          // by clock; 0 for an inactive one
     struct constraints caps, others; // the invariant, by place: its upper bounds and the rest
 
     // Only with ceilings.
@@ -31,7 +31,8 @@ struct frames {
 };
 
 // Without ceilings, every clock of the network is active and sits at its own number.
-void frames_init(struct frames *frames, struct pool *pool, const struct network *network, const struct ceilings *ceilings);
+void frames_init(struct frames *frames, struct pool *pool, const struct network *network,
+                 const struct ceilings *ceilings);
 
 // Finds the frame of the state that the stepper's machine is in. False if the data violates an invariant.
 enum outcome frames_find(struct frames *frames, struct stepper *stepper, const struct frame **frame);
@@ -65,7 +66,8 @@ const struct clock_map *frame_map_set(struct frame_map *map, const struct frame 
 
 // The timed half of a step: takes the points at which a move's guard holds through its updates, and lets time pass.
 static inline bool frame_enter(struct frame_map *map, const struct frame *from, const struct zone *guarded,
-                               const struct clock_update *updates, uint32_t update_count, const struct frame *to, struct zone *zone) {
+                               const struct clock_update *updates, uint32_t update_count, const struct frame *to,
+                               struct zone *zone) {
     zone_image(zone, guarded, frame_map_set(map, from, to, updates, update_count));
     return frame_settle(to, zone);
 }

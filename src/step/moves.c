@@ -4,8 +4,8 @@
 
 static inline bool admits(const struct move_filter *filter, struct constraint constraint) {
     if (filter->zone)
-        return zone_admits(filter->zone,
-                           constraint_make(filter->places[constraint.left], filter->places[constraint.right], constraint.bound));
+        return zone_admits(filter->zone, constraint_make(filter->places[constraint.left],
+                                                         filter->places[constraint.right], constraint.bound));
     return !filter->admits || filter->admits(filter->context, constraint);
 }
 
@@ -13,7 +13,8 @@ bool stepper_choose(struct stepper *stepper, struct constraint constraint) {
     if (!admits(&stepper->filter, constraint))
         return false;
     FOR_EACH (chosen, &stepper->chosen_guard)
-        if (chosen->left == constraint.right && chosen->right == constraint.left && chosen->bound <= 1 - constraint.bound)
+        if (chosen->left == constraint.right && chosen->right == constraint.left &&
+            chosen->bound <= 1 - constraint.bound)
             return false;
     PUSH(stepper->pool, &stepper->chosen_guard, constraint);
     return true;
@@ -47,7 +48,8 @@ uint32_t stepper_add_options(struct stepper *stepper, uint32_t edge) {
         const enum outcome outcome = guard->entry == NONE ? OUTCOME_TRUE : machine_run(machine, guard->entry);
         if (outcome != OUTCOME_FALSE)
             PUSH(stepper->pool, &stepper->options,
-                 (struct option){edge, start, machine->constraints.count - start, outcome == OUTCOME_FAULT, machine->fault});
+                 (struct option){edge, start, machine->constraints.count - start, outcome == OUTCOME_FAULT,
+                                 machine->fault});
     } while (machine->choices.count && machine_next_alternative(machine));
     return stepper->options.count - first;
 }
@@ -71,10 +73,13 @@ static void finish_move(struct stepper *stepper, const struct option *faulty) {
     bool allowed = !stepper->committed;
     for (uint32_t i = 0; !allowed && i < stepper->chosen_edges.count; i++)
         allowed = is_committed(stepper, stepper->chosen_edges.items[i]);
-    if (stepper->chosen_edges.count == 0 || !(allowed || (faulty && stepper->seats.count > stepper->chosen_edges.count)))
+    if (stepper->chosen_edges.count == 0 ||
+        !(allowed || (faulty && stepper->seats.count > stepper->chosen_edges.count)))
         return;
-    stepper_add_move(stepper, (struct move){.first_edge = stepper->edges.count, .edge_count = stepper->chosen_edges.count,
-                                            .faulty = faulty, .fault = faulty ? faulty->fault : (struct evaluation_fault){0}});
+    stepper_add_move(stepper, (struct move){.first_edge = stepper->edges.count,
+                                            .edge_count = stepper->chosen_edges.count,
+                                            .faulty = faulty,
+                                            .fault = faulty ? faulty->fault : (struct evaluation_fault){0}});
     FOR_EACH (edge, &stepper->chosen_edges)
         PUSH(stepper->pool, &stepper->edges, *edge);
 }
@@ -210,7 +215,8 @@ void stepper_enumerate(struct stepper *stepper, const struct move_filter *filter
     stepper->moves.count = stepper->edges.count = stepper->guards.count = 0;
     stepper->chosen_edges.count = stepper->chosen_guard.count = 0;
     stepper->committed = false;
-    for (uint32_t process = 0; process < network->processes.count && stepper->leniency != LENIENCY_COMMITMENT; process++)
+    for (uint32_t process = 0; process < network->processes.count && stepper->leniency != LENIENCY_COMMITMENT;
+         process++)
         stepper->committed |= stepper_location(stepper, process)->urgency == URGENCY_COMMITTED;
     for (uint32_t process = 0; process < network->processes.count; process++) {
         const struct location *location = stepper_location(stepper, process);

@@ -29,17 +29,19 @@ bool evaluator_holds(struct evaluator *evaluator, const struct formula *formula)
 
 // Adds the points of `zone` at which each move can be taken, with their past if `waiting`. Returns true as soon as
 // one move covers all of `wanted`.
-static bool add_enabled(struct evaluator *evaluator, uint32_t process, const struct zone *zone, const struct zone *wanted,
-                        bool waiting, struct federation *enabled) {
+static bool add_enabled(struct evaluator *evaluator, uint32_t process, const struct zone *zone,
+                        const struct zone *wanted, bool waiting, struct federation *enabled) {
     struct stepper *stepper = &evaluator->stepper;
     stepper_enumerate(stepper, &(struct move_filter){.zone = zone, .places = evaluator->frame->places});
     FOR_EACH (move, &stepper->moves) {
         evaluator->constraints.count = 0;
-        if ((process != NONE && !move_involves(stepper, move, process)) || !stepper_enabling(stepper, move, &evaluator->constraints))
+        if ((process != NONE && !move_involves(stepper, move, process)) ||
+            !stepper_enabling(stepper, move, &evaluator->constraints))
             continue;
         struct zone *part = zone_clone(zone);
         bool complete = false;
-        if (frame_constrain(evaluator->frame, part, (struct constraints){evaluator->constraints.items, evaluator->constraints.count})) {
+        if (frame_constrain(evaluator->frame, part,
+                            (struct constraints){evaluator->constraints.items, evaluator->constraints.count})) {
             if (waiting)
                 zone_past(part);
             complete = zone_includes(part, wanted);
@@ -62,7 +64,8 @@ struct federation evaluator_deadlocked(struct evaluator *evaluator, struct zone 
     struct zone *ahead = zone_clone(zone);
     struct federation live = {0};
     struct federation stuck = {0};
-    if (frame_settle(evaluator->frame, ahead) && !add_enabled(evaluator, NONE, ahead, zone, evaluator->frame->delays, &live)) {
+    if (frame_settle(evaluator->frame, ahead) &&
+        !add_enabled(evaluator, NONE, ahead, zone, evaluator->frame->delays, &live)) {
         stuck = federation_complement(&live, zone);
         federation_intersect_zone(&stuck, ahead); // extrapolation may have added points beyond the invariant
     }
@@ -71,9 +74,11 @@ struct federation evaluator_deadlocked(struct evaluator *evaluator, struct zone 
     return stuck;
 }
 
-static void keep_where(struct evaluator *evaluator, const struct formula *formula, bool truth, struct federation *points);
+static void keep_where(struct evaluator *evaluator, const struct formula *formula, bool truth,
+                       struct federation *points);
 
-static void keep_atom(struct evaluator *evaluator, const struct condition *condition, bool truth, struct federation *points) {
+static void keep_atom(struct evaluator *evaluator, const struct condition *condition, bool truth,
+                      struct federation *points) {
     run_atom(evaluator, condition);
     const struct constraint constraint =
         condition->fixed.count ? condition->fixed.items[0] : evaluator->stepper.machine.constraints.items[0];
@@ -96,7 +101,8 @@ static void keep_deadlocked(struct evaluator *evaluator, bool truth, struct fede
 }
 
 // The right operand is evaluated only where the left one leaves the answer open, as in C.
-static void keep_either(struct evaluator *evaluator, const struct formula *formula, bool truth, struct federation *points) {
+static void keep_either(struct evaluator *evaluator, const struct formula *formula, bool truth,
+                        struct federation *points) {
     struct federation open = federation_copy(points);
     keep_where(evaluator, formula->left, truth, points);
     if (federation_covers(points, &open))
@@ -106,7 +112,8 @@ static void keep_either(struct evaluator *evaluator, const struct formula *formu
     federation_clear(&open);
 }
 
-static void keep_where(struct evaluator *evaluator, const struct formula *formula, bool truth, struct federation *points) {
+static void keep_where(struct evaluator *evaluator, const struct formula *formula, bool truth,
+                       struct federation *points) {
     if (points->count == 0)
         return;
     if (!formula->timed) {

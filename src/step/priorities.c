@@ -23,7 +23,8 @@ static int64_t rank_of(struct stepper *stepper, const struct move *move) {
     const uint32_t channel = first->channel ? stepper_channel(stepper, first) : NONE;
     int32_t process_priority = 0;
     for (uint32_t i = 0; i < move->edge_count; i++)
-        process_priority = max32(process_priority, network->processes.items[network->edges.items[edges[i]].process].priority);
+        process_priority =
+            max32(process_priority, network->processes.items[network->edges.items[edges[i]].process].priority);
     return (int64_t)(channel == NONE ? 0 : network->channels.items[channel].priority) * INT32_MAX + process_priority;
 }
 

@@ -11,7 +11,8 @@ static void unpack_word(struct stepper *stepper, uint32_t word) {
         memory[network->packings.items[i].slot] = packing_value(&network->packings.items[i], bits);
 }
 
-void stepper_init(struct stepper *stepper, struct pool *pool, const struct network *network, const struct program *program) {
+void stepper_init(struct stepper *stepper, struct pool *pool, const struct network *network,
+                  const struct program *program) {
     *stepper = (struct stepper){
         .pool = pool,
         .network = network,
@@ -105,7 +106,8 @@ enum outcome stepper_invariant(struct stepper *stepper, constraint_vector *const
 uint32_t stepper_channel(struct stepper *stepper, const struct edge *edge) {
     if (edge->fixed_channel != NONE)
         return edge->fixed_channel;
-    return machine_run(&stepper->machine, edge->channel_entry) == OUTCOME_TRUE ? (uint32_t)stepper->machine.result : NONE;
+    return machine_run(&stepper->machine, edge->channel_entry) == OUTCOME_TRUE ? (uint32_t)stepper->machine.result
+                                                                               : NONE;
 }
 
 // An edge on an urgent channel has no clock guard, and so no alternatives.
@@ -120,7 +122,8 @@ static bool is_urgent_send(struct stepper *stepper, const struct edge *sender) {
         return false;
     FOR_EACH (receiver, &network->channels.items[index].receivers) {
         const struct edge *edge = &network->edges.items[*receiver];
-        if (edge->process != sender->process && stepper_location(stepper, edge->process) == &network->locations.items[edge->source] &&
+        if (edge->process != sender->process &&
+            stepper_location(stepper, edge->process) == &network->locations.items[edge->source] &&
             urgent_guard_holds(stepper, edge) && stepper_channel(stepper, edge) == index)
             return true;
     }

@@ -67,7 +67,8 @@ struct stepper {
 };
 
 // `program` is the network's, or one that extends it.
-void stepper_init(struct stepper *stepper, struct pool *pool, const struct network *network, const struct program *program);
+void stepper_init(struct stepper *stepper, struct pool *pool, const struct network *network,
+                  const struct program *program);
 
 // Puts the machine in a state.
 void stepper_load(struct stepper *stepper, const state_word *state);

@@ -44,7 +44,8 @@ static void add_clock_fact(struct evidence *evidence, uint32_t left, uint32_t ri
         PUSH(inquiry->pool, &bounds, constraint_make(left, right, zone_at(zone, left, right)));
     if (zone_at(zone, right, left) != BOUND_INFINITY)
         PUSH(inquiry->pool, &bounds, constraint_make(right, left, zone_at(zone, right, left)));
-    describe_conjunction(inquiry->pool, inquiry->stepper.network, (struct constraints){bounds.items, bounds.count}, &texts);
+    describe_conjunction(inquiry->pool, inquiry->stepper.network, (struct constraints){bounds.items, bounds.count},
+                         &texts);
     if (texts.count && left != right)
         add_fact(evidence, texts.items[0]);
 }
@@ -57,15 +58,21 @@ static void gather(struct evidence *evidence, const struct term *term) {
     const struct network *network = inquiry->stepper.network;
     int32_t first = 0;
     int32_t second = 0;
-    if (term->kind == TERM_LOAD && try_evaluate(inquiry, term->a, &first) && inquiry->program.slots.items[first].storage == STORAGE_STATE)
-        add_fact(evidence, describe_assignment(inquiry->pool, network, (uint32_t)first, inquiry->stepper.machine.memory.items[first]));
-    if (term->kind == TERM_CLOCK_BOUND && try_evaluate(inquiry, term->a, &first) && try_evaluate(inquiry, term->b, &second))
+    if (term->kind == TERM_LOAD && try_evaluate(inquiry, term->a, &first) &&
+        inquiry->program.slots.items[first].storage == STORAGE_STATE)
+        add_fact(evidence, describe_assignment(inquiry->pool, network, (uint32_t)first,
+                                               inquiry->stepper.machine.memory.items[first]));
+    if (term->kind == TERM_CLOCK_BOUND && try_evaluate(inquiry, term->a, &first) &&
+        try_evaluate(inquiry, term->b, &second))
         add_clock_fact(evidence, (uint32_t)first, (uint32_t)second);
     if (term->kind == TERM_CONSTANT) {
         const char *name = span_text(inquiry->pool, term->span);
         const struct symbol *symbol = scope_member(network->scope, name);
         if (symbol && symbol->kind == SYMBOL_CONSTANT)
-            add_fact(evidence, string_format(inquiry->pool, symbol->type->kind == TYPE_BOOLEAN && !symbol->value ? "%s = false" : "%s = %d", name, symbol->value));
+            add_fact(evidence,
+                     string_format(inquiry->pool,
+                                   symbol->type->kind == TYPE_BOOLEAN && !symbol->value ? "%s = false" : "%s = %d",
+                                   name, symbol->value));
     }
     gather(evidence, term->a);
     gather(evidence, term->b);
@@ -91,7 +98,8 @@ static bool constrain_all(struct zone *zone, const struct constraint *constraint
 }
 
 // The points at which a condition holds in the machine's state. One that faults counts as holding.
-static struct federation select_points(struct inquiry *inquiry, const struct term *term, const struct federation *points) {
+static struct federation select_points(struct inquiry *inquiry, const struct term *term,
+                                       const struct federation *points) {
     struct machine *machine = &inquiry->stepper.machine;
     const struct condition condition = compile_condition(&inquiry->program, term);
     struct federation selected = {0};
@@ -130,8 +138,8 @@ static const char *own_obstacle(struct inquiry *inquiry, const struct edge *edge
     const struct network *network = inquiry->stepper.network;
     const struct location *current = stepper_location(&inquiry->stepper, edge->process);
     if (current != &network->locations.items[edge->source])
-        return string_format(inquiry->pool, "%s is in %s, not %s", network->processes.items[edge->process].name, current->name,
-                             network->locations.items[edge->source].name);
+        return string_format(inquiry->pool, "%s is in %s, not %s", network->processes.items[edge->process].name,
+                             current->name, network->locations.items[edge->source].name);
     const char *failure = failing_conjunct(inquiry, edge->guard.term, inquiry->zone);
     return failure ? string_format(inquiry->pool, "the guard %s", failure) : NULL;
 }
@@ -147,7 +155,8 @@ static bool may_partner(struct inquiry *inquiry, const struct edge *edge, const 
         bool has_other = false;
         FOR_EACH (party, &rendezvous->parties) {
             has_edge |= party->process == edge->process && party->event == edge->event;
-            has_other |= party->process == other->process && other->role == ROLE_PARTY && party->event == other->event && !party->optional;
+            has_other |= party->process == other->process && other->role == ROLE_PARTY &&
+                         party->event == other->event && !party->optional;
         }
         if (has_edge && has_other)
             return true;
@@ -189,7 +198,8 @@ static const char *missing_partner(struct inquiry *inquiry, uint32_t index) {
         shown += obstacle != NULL;
     }
     if (!shown)
-        text_add(&text, ": %s", exists ? "the guards never hold at the same time" : "no other process has a matching edge");
+        text_add(&text, ": %s",
+                 exists ? "the guards never hold at the same time" : "no other process has a matching edge");
     return text_string(&text);
 }
 
@@ -232,13 +242,14 @@ static const char *broken_invariant(struct inquiry *inquiry, const struct move *
     frame_map_init(&map, inquiry->pool, network->clocks.count);
     if (stepper_fire(stepper, move) != OUTCOME_TRUE)
         return "an assignment would leave its variable's range";
-    zone_image(after, before, frame_map_set(&map, frame, frame, stepper->machine.updates.items, stepper->machine.updates.count));
+    zone_image(after, before,
+               frame_map_set(&map, frame, frame, stepper->machine.updates.items, stepper->machine.updates.count));
     for (uint32_t process = 0; process < network->processes.count; process++) {
         const struct location *location = stepper_location(stepper, process);
         const char *failure = failing_conjunct(inquiry, location->invariant.term, after);
         if (failure)
-            return string_format(inquiry->pool, "afterwards the invariant of %s.%s fails: %s", network->processes.items[process].name,
-                                 location->name, failure);
+            return string_format(inquiry->pool, "afterwards the invariant of %s.%s fails: %s",
+                                 network->processes.items[process].name, location->name, failure);
     }
     return "afterwards the invariants cannot all hold at once";
 }
@@ -248,7 +259,8 @@ static const char *committed_process(struct inquiry *inquiry) {
     while (stepper_location(&inquiry->stepper, process)->urgency != URGENCY_COMMITTED)
         process++;
     return string_format(inquiry->pool, "%s is in the committed location %s, and must move first",
-                         inquiry->stepper.network->processes.items[process].name, stepper_location(&inquiry->stepper, process)->name);
+                         inquiry->stepper.network->processes.items[process].name,
+                         stepper_location(&inquiry->stepper, process)->name);
 }
 
 const char *inquiry_obstacle(struct inquiry *inquiry, uint32_t edge) {
@@ -259,8 +271,9 @@ const char *inquiry_obstacle(struct inquiry *inquiry, uint32_t edge) {
         return obstacle;
     if (find_move(inquiry, edge, LENIENCY_PRIORITIES, true)) {
         const struct move *winner = find_move(inquiry, NONE, LENIENCY_NONE, true);
-        return string_format(inquiry->pool, "a transition of higher priority is enabled: %s",
-                             describe_edges(inquiry->pool, stepper->network, move_edges(stepper, winner), winner->edge_count));
+        return string_format(
+            inquiry->pool, "a transition of higher priority is enabled: %s",
+            describe_edges(inquiry->pool, stepper->network, move_edges(stepper, winner), winner->edge_count));
     }
     if (find_move(inquiry, edge, LENIENCY_COMMITMENT, true))
         return committed_process(inquiry);

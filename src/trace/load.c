@@ -72,7 +72,8 @@ static uint32_t find_process(const struct loading *loading, const char *name) {
 static uint32_t find_location(const struct loading *loading, uint32_t process, const char *name) {
     const uint32_t location = network_find_location(loading->network, process, name);
     if (location == NONE)
-        unfit(loading, string_format(loading->pool, "%s has no location %s", loading->network->processes.items[process].name, name));
+        unfit(loading, string_format(loading->pool, "%s has no location %s",
+                                     loading->network->processes.items[process].name, name));
     return location;
 }
 
@@ -105,7 +106,8 @@ static void load_initial(struct loading *loading) {
     struct rational *values = NEW_ARRAY(loading->pool, struct rational, network->clocks.count);
     for (void *next = json_object_iter(locations); next; next = json_object_iter_next(locations, next)) {
         const uint32_t process = find_process(loading, json_object_iter_key(next));
-        const uint32_t location = find_location(loading, process, string_member(loading, locations, json_object_iter_key(next)));
+        const uint32_t location =
+            find_location(loading, process, string_member(loading, locations, json_object_iter_key(next)));
         state_put(network, state, network->processes.items[process].slot, (int32_t)location);
     }
     set_variables(loading, member(loading, initial, "variables", JSON_OBJECT), state);
@@ -127,8 +129,9 @@ static uint32_t find_edge(const struct loading *loading, const json_t *json) {
     const uint32_t edge = network_find_edge(network, source, target, ordinal, selection ? selection : "");
     if (edge != NONE)
         return edge;
-    unfit(loading, string_format(loading->pool, "%s has no such edge from %s to %s", network->processes.items[process].name,
-                                 network->locations.items[source].name, network->locations.items[target].name));
+    unfit(loading,
+          string_format(loading->pool, "%s has no such edge from %s to %s", network->processes.items[process].name,
+                        network->locations.items[source].name, network->locations.items[target].name));
 }
 
 static void load_step(struct loading *loading, const json_t *json) {
@@ -138,7 +141,8 @@ static void load_step(struct loading *loading, const json_t *json) {
     const json_t *list = member(loading, json, "edges", JSON_ARRAY);
     const uint32_t count = (uint32_t)json_array_size(list);
     uint32_t *edges = NEW_ARRAY(loading->pool, uint32_t, count);
-    state_word *state = COPY_ARRAY(loading->pool, trace->steps.count ? LAST(&trace->steps).state : trace->initial, network->state_words);
+    state_word *state = COPY_ARRAY(loading->pool, trace->steps.count ? LAST(&trace->steps).state : trace->initial,
+                                   network->state_words);
     for (uint32_t i = 0; i < count; i++) {
         edges[i] = find_edge(loading, json_array_get(list, i));
         const struct edge *edge = &network->edges.items[edges[i]];
@@ -206,7 +210,8 @@ static void load_overrides(void *argument) {
         if (!name)
             damaged(loading, "overridden", "a list of names");
         const json_t *value = member(loading, member(loading, model, "constants", JSON_OBJECT), name, JSON_INTEGER);
-        PUSH(loading->pool, loading->overrides, string_format(loading->pool, "%s=%lld", name, (long long)json_integer_value(value)));
+        PUSH(loading->pool, loading->overrides,
+             string_format(loading->pool, "%s=%lld", name, (long long)json_integer_value(value)));
     }
 }
 

@@ -2,17 +2,19 @@
 
 #include "trace/valuation.h"
 
-static bool is_below_ceiling(const struct frame *frame, const struct rational *clocks, uint32_t place, uint32_t ignored) {
+static bool is_below_ceiling(const struct frame *frame, const struct rational *clocks, uint32_t place,
+                             uint32_t ignored) {
     const int32_t ceiling = max32(frame->lower[place], frame->upper[place]);
-    return frame->clocks[place] != ignored && rational_compare(clocks[frame->clocks[place]], rational_whole(ceiling)) <= 0;
+    return frame->clocks[place] != ignored &&
+           rational_compare(clocks[frame->clocks[place]], rational_whole(ceiling)) <= 0;
 }
 
 static struct rational fraction(struct rational value) {
     return (struct rational){value.numerator % value.denominator, value.denominator};
 }
 
-void region_describe(struct pool *pool, const struct network *network, const state_word *state, const struct frame *frame,
-                     const struct rational *clocks, uint32_t ignored, region_key *key) {
+void region_describe(struct pool *pool, const struct network *network, const state_word *state,
+                     const struct frame *frame, const struct rational *clocks, uint32_t ignored, region_key *key) {
     for (uint32_t word = 0; word < network->state_words; word++)
         PUSH(pool, key, (int32_t)state[word]);
     for (uint32_t place = 1; place < frame->dimension; place++) {

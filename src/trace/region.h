@@ -8,7 +8,7 @@
 typedef VECTOR(int32_t) region_key;
 
 // Appends numbers that are equal exactly for states in one region. The clock `ignored`, or NONE, is left out.
-void region_describe(struct pool *pool, const struct network *network, const state_word *state, const struct frame *frame,
-                     const struct rational *clocks, uint32_t ignored, region_key *key);
+void region_describe(struct pool *pool, const struct network *network, const state_word *state,
+                     const struct frame *frame, const struct rational *clocks, uint32_t ignored, region_key *key);
 
 #endif

@@ -27,7 +27,8 @@ static enum outcome check_invariant(struct runner *runner, const struct rational
     if (outcome != OUTCOME_TRUE)
         return outcome;
     return satisfies_all(runner, clocks, (struct constraints){runner->constraints.items, runner->constraints.count})
-               ? OUTCOME_TRUE : OUTCOME_FALSE;
+               ? OUTCOME_TRUE
+               : OUTCOME_FALSE;
 }
 
 static bool allows_clocks(struct runner *runner, const struct start *start, const struct rational *clocks) {
@@ -38,8 +39,9 @@ static bool allows_clocks(struct runner *runner, const struct start *start, cons
     bool allowed = false;
     do {
         machine->constraints.count = 0;
-        allowed |= (start->clocks.entry == NONE || machine_run(machine, start->clocks.entry) == OUTCOME_TRUE) &&
-                   satisfies_all(runner, clocks, (struct constraints){machine->constraints.items, machine->constraints.count});
+        allowed |=
+            (start->clocks.entry == NONE || machine_run(machine, start->clocks.entry) == OUTCOME_TRUE) &&
+            satisfies_all(runner, clocks, (struct constraints){machine->constraints.items, machine->constraints.count});
     } while (machine_next_alternative(machine));
     return allowed && satisfies_all(runner, clocks, start->clocks.fixed);
 }
@@ -125,7 +127,8 @@ bool runner_fire(struct runner *runner, const uint32_t *edges, uint32_t count) {
     struct stepper *stepper = &runner->stepper;
     enumerate(runner, holds_now);
     FOR_EACH (move, &stepper->moves) {
-        const enum outcome outcome = move_has_edges(stepper, move, edges, count) ? try_move(runner, move) : OUTCOME_FALSE;
+        const enum outcome outcome =
+            move_has_edges(stepper, move, edges, count) ? try_move(runner, move) : OUTCOME_FALSE;
         if (outcome == OUTCOME_FAULT)
             machine_raise(&stepper->machine, stepper->machine.fault);
         if (outcome == OUTCOME_TRUE) {

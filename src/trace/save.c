@@ -32,8 +32,8 @@ static json_t *model_json(const struct network *network) {
         if (parameter->overridden)
             json_push(&overridden, json_string(parameter->name));
     }
-    return json_pack("{so ss so so}", "file", json_text(network->source->name), "language", network->language, "constants",
-                     constants, "overridden", overridden);
+    return json_pack("{so ss so so}", "file", json_text(network->source->name), "language", network->language,
+                     "constants", constants, "overridden", overridden);
 }
 
 static json_t *initial_json(struct saving *saving) {
@@ -114,7 +114,8 @@ static void add_fields(struct saving *saving) {
     text_add(&saving->text, "  \"marks\": [\n");
     FOR_EACH (mark, &trace->marks)
         add_line(saving, "    ",
-                 json_pack("{sI so sb}", "state", (json_int_t)mark->state, "formula", json_text(mark->text), "holds", mark->holds),
+                 json_pack("{sI so sb}", "state", (json_int_t)mark->state, "formula", json_text(mark->text), "holds",
+                           mark->holds),
                  mark + 1 == mark_end);
     text_add(&saving->text, "  ]\n}\n");
 }

@@ -11,7 +11,8 @@ static void add_gap(struct schedule *schedule, uint32_t later, uint32_t earlier,
 static int64_t common_scale(struct pool *pool, const struct rational *clocks, uint32_t count) {
     int64_t scale = 1;
     for (uint32_t clock = 0; clocks && clock < count; clock++) {
-        const struct rational ratio = rational_add(pool, (struct rational){scale, clocks[clock].denominator}, (struct rational){0, 2});
+        const struct rational ratio =
+            rational_add(pool, (struct rational){scale, clocks[clock].denominator}, (struct rational){0, 2});
         if (ratio.denominator > FINEST_SCALE / scale || rational_floor(clocks[clock]) > INT32_MAX)
             pool_fail(pool, FAULT_OVERFLOW, "the clock values are too finely divided, or too large, to go on from");
         scale *= ratio.denominator;
@@ -35,7 +36,8 @@ void schedule_init(struct schedule *schedule, struct pool *pool, uint32_t clock_
 static void require(struct schedule *schedule, struct constraint constraint) {
     const struct origin left = schedule->origins[constraint.left];
     const struct origin right = schedule->origins[constraint.right];
-    add_gap(schedule, left.variable, right.variable, left.offset - right.offset - bound_value(constraint.bound) * schedule->scale,
+    add_gap(schedule, left.variable, right.variable,
+            left.offset - right.offset - bound_value(constraint.bound) * schedule->scale,
             bound_is_strict(constraint.bound));
 }
 

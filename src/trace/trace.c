@@ -21,7 +21,8 @@ const char *ending_description(struct pool *pool, const struct trace *trace) {
     case ENDING_LOOP:
         return string_format(pool, "then it repeats from step %u for ever", trace->loop_start + 1);
     case ENDING_ZENO:
-        return string_format(pool, "then it repeats from step %u for ever in bounded time (a Zeno loop)", trace->loop_start + 1);
+        return string_format(pool, "then it repeats from step %u for ever in bounded time (a Zeno loop)",
+                             trace->loop_start + 1);
     case ENDING_DEADLOCK:
         return "it ends in a deadlock";
     case ENDING_ERROR:
@@ -59,7 +60,8 @@ static void take_step(struct validation *validation, uint32_t number) {
     struct pool *pool = validation->pool;
     const struct trace_step *step = &validation->trace->steps.items[number - 1];
     if (!runner_delay(&validation->runner, step->delay))
-        reject(validation, number, string_format(pool, "a delay of %s is not possible", rational_text(pool, step->delay)));
+        reject(validation, number,
+               string_format(pool, "a delay of %s is not possible", rational_text(pool, step->delay)));
     if (step->edge_count && !runner_fire(&validation->runner, step->edges, step->edge_count))
         reject(validation, number,
                string_format(pool, "%s cannot be taken at time %s",
@@ -118,7 +120,8 @@ void trace_validate(struct pool *pool, const struct trace *trace) {
     runner_init(&validation.runner, validation.pool, network);
     if (loops) {
         const struct observation observation = {.clock_count = network->clocks.count, .two_sided = true};
-        frames_init(&validation.frames, validation.pool, network, ceilings_compute(validation.pool, network, &network->program, observation));
+        frames_init(&validation.frames, validation.pool, network,
+                    ceilings_compute(validation.pool, network, &network->program, observation));
     }
     if (!runner_start(&validation.runner, trace->initial, trace->initial_clocks))
         reject(&validation, 0, "the model does not start there");

@@ -13,7 +13,8 @@ bool valuation_satisfies(struct pool *pool, const struct rational *clocks, struc
     return order < 0 || (order == 0 && !bound_is_strict(constraint.bound));
 }
 
-void valuation_narrow(struct pool *pool, const struct rational *clocks, struct constraint constraint, struct window *window) {
+void valuation_narrow(struct pool *pool, const struct rational *clocks, struct constraint constraint,
+                      struct window *window) {
     const int32_t value = bound_value(constraint.bound);
     const bool strict = bound_is_strict(constraint.bound);
     if (constraint.left && !constraint.right)

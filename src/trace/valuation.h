@@ -9,7 +9,8 @@ struct rational *valuation_create(struct pool *pool, uint32_t count);
 bool valuation_satisfies(struct pool *pool, const struct rational *clocks, struct constraint constraint);
 
 // Narrows a window to the delays after which the constraint holds.
-void valuation_narrow(struct pool *pool, const struct rational *clocks, struct constraint constraint, struct window *window);
+void valuation_narrow(struct pool *pool, const struct rational *clocks, struct constraint constraint,
+                      struct window *window);
 
 void valuation_advance(struct pool *pool, struct rational *clocks, uint32_t count, struct rational delay);
 void valuation_update(struct pool *pool, struct rational *clocks, const struct clock_update *updates, uint32_t count);

@@ -41,19 +41,22 @@ static void add_key(struct page *page, const char *key, const char *label, bool 
 }
 
 static void draw_key_bar(struct interface *interface) {
-    static const char *const pane_keys[][2] = {{"Enter", "take"}, {"h/l", "back/next"}, {"w", "why"}, {"u", "undo"}, {"/", "find"},
-                                               {"z", "zoom"}, {"Tab", "pane"}, {"Esc", "prompt"}};
+    static const char *const pane_keys[][2] = {{"Enter", "take"}, {"h/l", "back/next"}, {"w", "why"},
+                                               {"u", "undo"},     {"/", "find"},        {"z", "zoom"},
+                                               {"Tab", "pane"},   {"Esc", "prompt"}};
     struct page page = paint_page(interface, COLS, 1);
     page_row(&page);
     memset(interface->key_bar_ends, 0, sizeof interface->key_bar_ends);
     for (uint32_t i = 0; interface->focus != NONE && i < COUNT_OF(pane_keys); i++)
-        add_key(&page, pane_keys[i][0], i == 0 && interface->focus == VIEW_QUERIES ? "check/open" : pane_keys[i][1], false);
+        add_key(&page, pane_keys[i][0], i == 0 && interface->focus == VIEW_QUERIES ? "check/open" : pane_keys[i][1],
+                false);
     for (enum screen_name screen = 0; interface->focus == NONE && screen_title(screen); screen++) {
         add_key(&page, string_format(page.pool, "F%u", screen + 1), screen_title(screen), screen == interface->screen);
         interface->key_bar_ends[screen] = (int)page.column;
     }
     if (interface->focus == NONE)
-        add_key(&page, interface->shell->session->properties.running ? "^C" : "Tab", interface->shell->session->properties.running ? "cancel" : "panes", false);
+        add_key(&page, interface->shell->session->properties.running ? "^C" : "Tab",
+                interface->shell->session->properties.running ? "cancel" : "panes", false);
     if (interface->focus == NONE && page.column + 9 < page.width)
         add_key(&page, "F10", "Quit", false);
     paint_row(interface, (struct box){LINES - 1, 0, 1, COLS}, page.current, 0);
@@ -69,7 +72,8 @@ static int draw_output(struct interface *interface, int bottom) {
     if (interface->screen == SCREEN_OUTPUT)
         return 0;
     page.width = interface->brief_output ? UINT16_MAX : page.width; // one row for each line
-    draw_log_lines(&page, log, log->lines.count - (uint32_t)min64(log->lines.count, min64((int64_t)fresh, 4 * (int64_t)room)));
+    draw_log_lines(&page, log,
+                   log->lines.count - (uint32_t)min64(log->lines.count, min64((int64_t)fresh, 4 * (int64_t)room)));
     const uint32_t shown = (uint32_t)min64(page.rows.count, interface->brief_output ? least : room);
     const uint32_t height = (uint32_t)max64(shown, least);
     const bool cut = shown < page.rows.count && !interface->brief_output;

@@ -7,7 +7,18 @@
 // A pane shows a view, or one of these.
 enum { PANE_HELP = VIEW_COUNT, PANE_OUTPUT, PANE_KIND_COUNT };
 
-enum screen_name { SCREEN_HELP, SCREEN_STEP, SCREEN_REPLAY, SCREEN_ZONE, SCREEN_CHART, SCREEN_MODEL, SCREEN_QUERIES, SCREEN_OUTPUT, SCREEN_MATRIX, SCREEN_COUNT };
+enum screen_name {
+    SCREEN_HELP,
+    SCREEN_STEP,
+    SCREEN_REPLAY,
+    SCREEN_ZONE,
+    SCREEN_CHART,
+    SCREEN_MODEL,
+    SCREEN_QUERIES,
+    SCREEN_OUTPUT,
+    SCREEN_MATRIX,
+    SCREEN_COUNT
+};
 
 enum { MOST_PANES = 12, SEARCH_SIZE = 128 };
 
@@ -24,7 +35,7 @@ struct scrolling {
 
 struct pane {
     uint32_t kind;
-    struct box box; // with its title row
+    struct box box;   // with its title row
     struct page page; // as last drawn
 };
 

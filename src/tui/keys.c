@@ -22,7 +22,8 @@ static struct pane *active_pane(struct interface *interface) {
 static void move_vertically(struct interface *interface, int rows) {
     struct session *session = interface->shell->session;
     const struct pane *pane = interface->focus == NONE && interface_find_pane(interface, VIEW_TRANSITIONS)
-                                  ? interface_find_pane(interface, VIEW_TRANSITIONS) : active_pane(interface);
+                                  ? interface_find_pane(interface, VIEW_TRANSITIONS)
+                                  : active_pane(interface);
     const uint32_t kind = pane ? pane->kind : NONE;
     const bool picks = kind == VIEW_TRANSITIONS || kind == VIEW_PLOT;
     uint32_t *selected = picks ? &session->selected : &session->properties.selected;
@@ -64,7 +65,9 @@ static void activate(struct interface *interface, int unused) {
     if (interface->screen == SCREEN_HELP || interface->screen == SCREEN_OUTPUT) {
         leave(interface, unused);
     } else if (on_queries && properties->selected < properties->items.count) {
-        snprintf(command, sizeof command, "%s %u", properties->items.items[properties->selected]->result.trace ? "replay" : "check", properties->selected + 1);
+        snprintf(command, sizeof command, "%s %u",
+                 properties->items.items[properties->selected]->result.trace ? "replay" : "check",
+                 properties->selected + 1);
         interface_command(interface, command);
     } else {
         const struct run *run = &interface->shell->session->run;
@@ -128,12 +131,14 @@ static const struct binding {
     int argument;
     const char *name, *summary;
 } bindings[] = {
-    {'\r', REACH_IDLE, NULL, activate, 0, "Enter", "take the selected transition; among the queries, check one or open its trace"},
+    {'\r', REACH_IDLE, NULL, activate, 0, "Enter",
+     "take the selected transition; among the queries, check one or open its trace"},
     {KEY_LEFT, REACH_IDLE, "prev", NULL, 0, "Left, Right", "go back and forward in the run"},
     {KEY_RIGHT, REACH_IDLE, "next", NULL, 0, NULL, NULL},
     {KEY_HOME, REACH_IDLE, "first", NULL, 0, "Home, End", "go to the start and to the end"},
     {KEY_END, REACH_IDLE, "last", NULL, 0, NULL, NULL},
-    {KEY_SR, REACH_ALWAYS, NULL, move_vertically, -1, "Shift-Up, Shift-Down", "select a transition; Up and Down alone recall earlier lines"},
+    {KEY_SR, REACH_ALWAYS, NULL, move_vertically, -1, "Shift-Up, Shift-Down",
+     "select a transition; Up and Down alone recall earlier lines"},
     {KEY_SF, REACH_ALWAYS, NULL, move_vertically, 1, NULL, NULL},
     {KEY_PPAGE, REACH_ALWAYS, NULL, turn_page, -1, "PgUp, PgDn", "scroll"},
     {KEY_NPAGE, REACH_ALWAYS, NULL, turn_page, 1, NULL, NULL},
@@ -179,9 +184,10 @@ static const struct binding {
 static const struct {
     const char *name, *bytes;
 } translations[] = {
-    {"KEY_UP", "\033[A"},   {"KEY_DOWN", "\033[B"}, {"KEY_RIGHT", "\033[C"}, {"KEY_LEFT", "\033[D"}, {"KEY_HOME", "\033[H"},
-    {"KEY_END", "\033[F"},  {"KEY_BACKSPACE", "\177"}, {"KEY_ENTER", "\r"}, {"kLFT5", "\033b"},     {"kRIT5", "\033f"},
-    {"kLFT3", "\033b"},     {"kRIT3", "\033f"},     {"KEY_DC", "\004"},
+    {"KEY_UP", "\033[A"},   {"KEY_DOWN", "\033[B"}, {"KEY_RIGHT", "\033[C"},   {"KEY_LEFT", "\033[D"},
+    {"KEY_HOME", "\033[H"}, {"KEY_END", "\033[F"},  {"KEY_BACKSPACE", "\177"}, {"KEY_ENTER", "\r"},
+    {"kLFT5", "\033b"},     {"kRIT5", "\033f"},     {"kLFT3", "\033b"},        {"kRIT3", "\033f"},
+    {"KEY_DC", "\004"},
 };
 
 void draw_key_help(struct page *page) {
@@ -201,9 +207,10 @@ void keys_init(void) {
     static const struct {
         const char *bytes;
         int key;
-    } extras[] = {{"\033[200~", KEY_PASTE_BEGIN}, {"\033[201~", KEY_PASTE_END}, {"\033[A", KEY_UP},    {"\033[B", KEY_DOWN},
-                  {"\033[C", KEY_RIGHT},          {"\033[D", KEY_LEFT},         {"\033[H", KEY_HOME},  {"\033[F", KEY_END},
-                  {"\033[1;2A", KEY_SR},          {"\033[1;2B", KEY_SF}};
+    } extras[] = {{"\033[200~", KEY_PASTE_BEGIN}, {"\033[201~", KEY_PASTE_END}, {"\033[A", KEY_UP},
+                  {"\033[B", KEY_DOWN},           {"\033[C", KEY_RIGHT},        {"\033[D", KEY_LEFT},
+                  {"\033[H", KEY_HOME},           {"\033[F", KEY_END},          {"\033[1;2A", KEY_SR},
+                  {"\033[1;2B", KEY_SF}};
     for (uint32_t i = 0; i < COUNT_OF(extras); i++)
         define_key(extras[i].bytes, extras[i].key);
 }
@@ -281,7 +288,9 @@ void interface_handle_key(struct interface *interface, int key) {
     else if (key == KEY_MOUSE)
         interface_handle_mouse(interface);
     else if (key >= KEY_F(1) && key <= KEY_F(8))
-        interface_show_screen(interface, key == KEY_F(1) && interface->screen == SCREEN_HELP ? interface->previous_screen : (enum screen_name)(key - KEY_F(1)));
+        interface_show_screen(interface, key == KEY_F(1) && interface->screen == SCREEN_HELP
+                                             ? interface->previous_screen
+                                             : (enum screen_name)(key - KEY_F(1)));
     else if (!(key == ESCAPE && handle_escape(interface)) && !apply_binding(interface, key))
         pass_to_readline(key);
 }

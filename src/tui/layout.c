@@ -23,25 +23,36 @@ static const struct screen {
     struct layout small, large; // the second may be left out
 } screens[SCREEN_COUNT] = {
     [SCREEN_HELP] = {"Help", {{{1, {{1, PANE_HELP, 0, 0}}}}}, {{{0}}}},
-    [SCREEN_STEP] = {"Step",
-                     {{{10, {{27, VIEW_PROCESSES, 0, 0}, {23, VIEW_VARIABLES, 0, 0}, {30, VIEW_CLOCKS, 3, VIEW_ZONE}}},
-                       {5, {{1, VIEW_TRANSITIONS, 0, 0}}},
-                       {4, {{53, VIEW_TRACE, 0, 0}, {27, VIEW_QUERIES, 0, 0}}}}},
-                     {{{13, {{21, VIEW_PROCESSES, 0, 0}, {21, VIEW_VARIABLES, 0, 0}, {30, VIEW_CLOCKS, 0, 0}, {28, VIEW_ZONE, 0, 0}}},
-                       {8, {{1, VIEW_TRANSITIONS, 0, 0}}},
-                       {16, {{54, VIEW_AUTOMATON, 0, 0}, {46, VIEW_TRACE, 5, VIEW_QUERIES}}}}}},
+    [SCREEN_STEP] =
+        {"Step",
+         {{{10, {{27, VIEW_PROCESSES, 0, 0}, {23, VIEW_VARIABLES, 0, 0}, {30, VIEW_CLOCKS, 3, VIEW_ZONE}}},
+           {5, {{1, VIEW_TRANSITIONS, 0, 0}}},
+           {4, {{53, VIEW_TRACE, 0, 0}, {27, VIEW_QUERIES, 0, 0}}}}},
+         {{{13,
+            {{21, VIEW_PROCESSES, 0, 0}, {21, VIEW_VARIABLES, 0, 0}, {30, VIEW_CLOCKS, 0, 0}, {28, VIEW_ZONE, 0, 0}}},
+           {8, {{1, VIEW_TRANSITIONS, 0, 0}}},
+           {16, {{54, VIEW_AUTOMATON, 0, 0}, {46, VIEW_TRACE, 5, VIEW_QUERIES}}}}}},
     [SCREEN_REPLAY] = {"Replay",
-                       {{{11, {{1, VIEW_TRACE, 0, 0}}}, {8, {{27, VIEW_PROCESSES, 0, 0}, {25, VIEW_VARIABLES, 0, 0}, {28, VIEW_CLOCKS, 0, 0}}}}},
+                       {{{11, {{1, VIEW_TRACE, 0, 0}}},
+                         {8, {{27, VIEW_PROCESSES, 0, 0}, {25, VIEW_VARIABLES, 0, 0}, {28, VIEW_CLOCKS, 0, 0}}}}},
                        {{{22, {{1, VIEW_TRACE, 0, 0}}},
-                         {11, {{21, VIEW_PROCESSES, 0, 0}, {24, VIEW_VARIABLES, 0, 0}, {30, VIEW_CLOCKS, 0, 0}, {25, VIEW_QUERIES, 0, 0}}},
+                         {11,
+                          {{21, VIEW_PROCESSES, 0, 0},
+                           {24, VIEW_VARIABLES, 0, 0},
+                           {30, VIEW_CLOCKS, 0, 0},
+                           {25, VIEW_QUERIES, 0, 0}}},
                          {4, {{1, VIEW_TRANSITIONS, 0, 0}}}}}},
     [SCREEN_ZONE] = {"Zone",
-                     {{{14, {{48, VIEW_PLOT, 0, 0}, {32, VIEW_CLOCKS, 5, VIEW_ZONE}}}, {5, {{1, VIEW_TRANSITIONS, 0, 0}}}}},
-                     {{{21, {{6, VIEW_PLOT, 0, 0}, {4, VIEW_CLOCKS, 5, VIEW_ZONE}}}, {10, {{1, VIEW_MATRIX, 0, 0}}}, {6, {{1, VIEW_TRANSITIONS, 0, 0}}}}}},
+                     {{{14, {{48, VIEW_PLOT, 0, 0}, {32, VIEW_CLOCKS, 5, VIEW_ZONE}}},
+                       {5, {{1, VIEW_TRANSITIONS, 0, 0}}}}},
+                     {{{21, {{6, VIEW_PLOT, 0, 0}, {4, VIEW_CLOCKS, 5, VIEW_ZONE}}},
+                       {10, {{1, VIEW_MATRIX, 0, 0}}},
+                       {6, {{1, VIEW_TRANSITIONS, 0, 0}}}}}},
     [SCREEN_CHART] = {"Chart", {{{12, {{1, VIEW_CHART, 0, 0}}}, {7, {{1, VIEW_TIMELINE, 0, 0}}}}}, {{{0}}}},
-    [SCREEN_MODEL] = {"Model",
-                      {{{11, {{1, VIEW_AUTOMATON, 0, 0}}}, {4, {{1, VIEW_SOURCE, 0, 0}}}, {4, {{1, VIEW_TRANSITIONS, 0, 0}}}}},
-                      {{{30, {{1, VIEW_AUTOMATON, 0, 0}, {1, VIEW_SOURCE, 0, 0}}}, {7, {{1, VIEW_TRANSITIONS, 0, 0}}}}}},
+    [SCREEN_MODEL] =
+        {"Model",
+         {{{11, {{1, VIEW_AUTOMATON, 0, 0}}}, {4, {{1, VIEW_SOURCE, 0, 0}}}, {4, {{1, VIEW_TRANSITIONS, 0, 0}}}}},
+         {{{30, {{1, VIEW_AUTOMATON, 0, 0}, {1, VIEW_SOURCE, 0, 0}}}, {7, {{1, VIEW_TRANSITIONS, 0, 0}}}}}},
     [SCREEN_QUERIES] = {"Queries", {{{1, {{1, VIEW_QUERIES, 0, 0}}}}}, {{{0}}}},
     [SCREEN_OUTPUT] = {"Output", {{{1, {{1, PANE_OUTPUT, 0, 0}}}}}, {{{0}}}},
     [SCREEN_MATRIX] = {NULL, {{{14, {{1, VIEW_MATRIX, 0, 0}}}, {5, {{1, VIEW_TRANSITIONS, 0, 0}}}}}, {{{0}}}},
@@ -49,10 +60,11 @@ static const struct screen {
 
 // Where a view has the most room.
 static const enum screen_name homes[PANE_KIND_COUNT] = {
-    [VIEW_PROCESSES] = SCREEN_STEP, [VIEW_TRANSITIONS] = SCREEN_STEP, [VIEW_VARIABLES] = SCREEN_STEP, [VIEW_CLOCKS] = SCREEN_ZONE,
-    [VIEW_ZONE] = SCREEN_ZONE,      [VIEW_MATRIX] = SCREEN_MATRIX,    [VIEW_PLOT] = SCREEN_ZONE,      [VIEW_TRACE] = SCREEN_REPLAY,
-    [VIEW_CHART] = SCREEN_CHART,    [VIEW_TIMELINE] = SCREEN_CHART,   [VIEW_AUTOMATON] = SCREEN_MODEL, [VIEW_SOURCE] = SCREEN_MODEL,
-    [VIEW_QUERIES] = SCREEN_QUERIES, [PANE_HELP] = SCREEN_HELP,       [PANE_OUTPUT] = SCREEN_OUTPUT,
+    [VIEW_PROCESSES] = SCREEN_STEP,  [VIEW_TRANSITIONS] = SCREEN_STEP, [VIEW_VARIABLES] = SCREEN_STEP,
+    [VIEW_CLOCKS] = SCREEN_ZONE,     [VIEW_ZONE] = SCREEN_ZONE,        [VIEW_MATRIX] = SCREEN_MATRIX,
+    [VIEW_PLOT] = SCREEN_ZONE,       [VIEW_TRACE] = SCREEN_REPLAY,     [VIEW_CHART] = SCREEN_CHART,
+    [VIEW_TIMELINE] = SCREEN_CHART,  [VIEW_AUTOMATON] = SCREEN_MODEL,  [VIEW_SOURCE] = SCREEN_MODEL,
+    [VIEW_QUERIES] = SCREEN_QUERIES, [PANE_HELP] = SCREEN_HELP,        [PANE_OUTPUT] = SCREEN_OUTPUT,
 };
 
 const char *screen_title(enum screen_name screen) {
@@ -91,7 +103,9 @@ void layout_panes(struct interface *interface, struct box area) {
     interface->pane_count = 0;
     for (int i = 0, used = 0; used < total; used += bands[i++].share) {
         const int top = portion(area.height, used, total);
-        lay_out_band(interface, &bands[i], (struct box){area.top + top, 0, portion(area.height, used + bands[i].share, total) - top, area.width});
+        lay_out_band(
+            interface, &bands[i],
+            (struct box){area.top + top, 0, portion(area.height, used + bands[i].share, total) - top, area.width});
     }
     if (interface->focus != NONE && !interface_find_pane(interface, interface->focus))
         interface->focus = interface->pane_count ? interface->panes[0].kind : NONE;

@@ -8,7 +8,8 @@ enum { WHEEL_ROWS = 3, LONGEST_COMMAND = 512 };
 
 static struct pane *pane_at(struct interface *interface, int y, int x) {
     for (struct pane *pane = interface->panes; pane < interface->panes + interface->pane_count; pane++)
-        if (y >= pane->box.top && y < pane->box.top + pane->box.height && x >= pane->box.left && x < pane->box.left + pane->box.width)
+        if (y >= pane->box.top && y < pane->box.top + pane->box.height && x >= pane->box.left &&
+            x < pane->box.left + pane->box.width)
             return pane;
     return NULL;
 }

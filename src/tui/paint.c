@@ -9,10 +9,14 @@ static const struct {
     short colour;
     attr_t attributes, without_colour;
 } looks[STYLE_COUNT] = {
-    [STYLE_PLAIN] = {-1, A_NORMAL, A_NORMAL},        [STYLE_DIM] = {-1, A_DIM, A_DIM},
-    [STYLE_STRONG] = {-1, A_BOLD, A_BOLD},           [STYLE_ACCENT] = {COLOR_CYAN, A_NORMAL, A_NORMAL},
-    [STYLE_GOOD] = {COLOR_GREEN, A_NORMAL, A_NORMAL}, [STYLE_BAD] = {COLOR_RED, A_BOLD, A_BOLD},
-    [STYLE_CHANGED] = {COLOR_MAGENTA, A_BOLD, A_BOLD}, [STYLE_SELECTED] = {-1, A_REVERSE, A_REVERSE},
+    [STYLE_PLAIN] = {-1, A_NORMAL, A_NORMAL},
+    [STYLE_DIM] = {-1, A_DIM, A_DIM},
+    [STYLE_STRONG] = {-1, A_BOLD, A_BOLD},
+    [STYLE_ACCENT] = {COLOR_CYAN, A_NORMAL, A_NORMAL},
+    [STYLE_GOOD] = {COLOR_GREEN, A_NORMAL, A_NORMAL},
+    [STYLE_BAD] = {COLOR_RED, A_BOLD, A_BOLD},
+    [STYLE_CHANGED] = {COLOR_MAGENTA, A_BOLD, A_BOLD},
+    [STYLE_SELECTED] = {-1, A_REVERSE, A_REVERSE},
 };
 
 void paint_init(struct interface *interface) {
@@ -46,6 +50,11 @@ void paint_row(const struct interface *interface, struct box box, const struct r
 }
 
 struct page paint_page(const struct interface *interface, int width, int height) {
-    return (struct page){interface->frame_pool, (uint32_t)max32(width, 1), (uint32_t)max32(height, 1), 0, UINT32_MAX,
-                         interface->shell->unicode, .focus = NONE};
+    return (struct page){interface->frame_pool,
+                         (uint32_t)max32(width, 1),
+                         (uint32_t)max32(height, 1),
+                         0,
+                         UINT32_MAX,
+                         interface->shell->unicode,
+                         .focus = NONE};
 }

@@ -9,16 +9,19 @@ void draw_log_lines(struct page *page, const struct log *log, uint32_t first) {
     for (uint32_t i = first; i < log->lines.count; i++) {
         const struct log_line *line = &log->lines.items[i];
         // The line with a mistake must stay above its caret, so both are cut at the same columns.
-        const bool has_caret = line->is_error && i + 1 < log->lines.count && line[1].text[strspn(line[1].text, " ")] == '^';
+        const bool has_caret =
+            line->is_error && i + 1 < log->lines.count && line[1].text[strspn(line[1].text, " ")] == '^';
         if (!has_caret) {
             page_paragraph(page, line->style, 0, line->text);
             continue;
         }
         const size_t caret = strspn(line[1].text, " ");
-        const size_t skipped = caret + 8 > page->width && text_width(line->text) == strlen(line->text) ? caret - page->width / 2 : 0;
+        const size_t skipped =
+            caret + 8 > page->width && text_width(line->text) == strlen(line->text) ? caret - page->width / 2 : 0;
         for (uint32_t j = 0; j < 2; j++) {
             page_row(page);
-            page_add(page, j ? STYLE_BAD : STYLE_PLAIN, "%s", line[j].text + min64((int64_t)skipped, (int64_t)strlen(line[j].text)));
+            page_add(page, j ? STYLE_BAD : STYLE_PLAIN, "%s",
+                     line[j].text + min64((int64_t)skipped, (int64_t)strlen(line[j].text)));
         }
         i++;
     }
@@ -33,7 +36,8 @@ struct page pane_render(struct interface *interface, const struct pane *pane, ui
         draw_key_help(&page);
         draw_command_help(&page);
     } else if (pane->kind == PANE_OUTPUT) {
-        draw_log_lines(&page, &session->log, (uint32_t)max64(0, (int64_t)session->log.lines.count - OUTPUT_LINES_SHOWN));
+        draw_log_lines(&page, &session->log,
+                       (uint32_t)max64(0, (int64_t)session->log.lines.count - OUTPUT_LINES_SHOWN));
         page_focus(&page);
     } else {
         views[pane->kind].draw(&page, session);
@@ -48,7 +52,8 @@ static void keep_in_range(struct scrolling *scrolling) {
 // Brings a row into sight, with a few rows after it, where marks appear.
 static void reveal(struct scrolling *scrolling, uint32_t row) {
     const int64_t context = min64(CONTEXT_ROWS, scrolling->shown / 3);
-    scrolling->first = (uint32_t)max64(0, max64(min64(scrolling->first, row - min64(context, 1)), row + context + 1 - scrolling->shown));
+    scrolling->first = (uint32_t)max64(
+        0, max64(min64(scrolling->first, row - min64(context, 1)), row + context + 1 - scrolling->shown));
     keep_in_range(scrolling);
 }
 
@@ -64,8 +69,9 @@ static void draw_title(struct interface *interface, const struct pane *pane) {
     page_add(&page, focused ? STYLE_SELECTED : STYLE_STRONG, " %s ", title);
     if (pane->page.note && page.column + text_width(pane->page.note) + 1 <= page.width)
         page_add(&page, STYLE_DIM, "%s ", pane->page.note);
-    const char *more = string_format(page.pool, "%s%s", scrolling->first ? string_format(page.pool, " ▲%u", scrolling->first) : "",
-                                     below ? string_format(page.pool, " ▼%u", below) : "");
+    const char *more =
+        string_format(page.pool, "%s%s", scrolling->first ? string_format(page.pool, " ▲%u", scrolling->first) : "",
+                      below ? string_format(page.pool, " ▼%u", below) : "");
     if (more[0] && page.column + text_width(more) + 1 <= page.width) {
         page_move(&page, page.width - text_width(more) - 1);
         page_add(&page, STYLE_DIM, "%s ", more);
@@ -92,7 +98,8 @@ void pane_draw(struct interface *interface, struct pane *pane) {
     pane->page = pane_render(interface, pane, first, height);
     pane->page.header.count = (uint32_t)min64(pane->page.header.count, height - (height > 0 && pane->page.total > 0));
     const uint32_t shown = height - pane->page.header.count;
-    const bool follows = pane->page.focus != NONE && (pane->page.focus != scrolling->followed || shown != scrolling->shown);
+    const bool follows =
+        pane->page.focus != NONE && (pane->page.focus != scrolling->followed || shown != scrolling->shown);
     *scrolling = (struct scrolling){first, scrolling->shift, pane->page.focus, pane->page.total, shown};
     keep_in_range(scrolling);
     if (follows)

@@ -71,7 +71,8 @@ struct completion_request {
 static void find_completions(void *argument) {
     const struct completion_request *request = argument;
     prompt.completion_pool = pool_child(prompt.interface->shell->session->pool);
-    prompt.completes_names = shell_complete(prompt.interface->shell, prompt.completion_pool, rl_line_buffer, request->start, request->end, &prompt.completions);
+    prompt.completes_names = shell_complete(prompt.interface->shell, prompt.completion_pool, rl_line_buffer,
+                                            request->start, request->end, &prompt.completions);
 }
 
 static bool complete_at(int start, int end) {
@@ -80,7 +81,8 @@ static bool complete_at(int start, int end) {
     prompt.completion_pool = NULL;
     prompt.completions = (name_vector){0};
     prompt.completes_names = true;
-    pool_try(prompt.interface->shell->session->pool, find_completions, &(struct completion_request){(uint32_t)start, (uint32_t)end}, &ignored);
+    pool_try(prompt.interface->shell->session->pool, find_completions,
+             &(struct completion_request){(uint32_t)start, (uint32_t)end}, &ignored);
     return prompt.completes_names;
 }
 
@@ -96,7 +98,8 @@ static char **complete(const char *text, int start, int end) {
     if (prompt.searching || !prompt.completes_names)
         return NULL;
     // A name is as likely to go on with a dot or a bracket as with a blank.
-    rl_completion_suppress_append = start > 0 || (prompt.completions.count && !shell_is_command(prompt.completions.items[0]));
+    rl_completion_suppress_append =
+        start > 0 || (prompt.completions.count && !shell_is_command(prompt.completions.items[0]));
     return rl_completion_matches(text, next_completion);
 }
 
@@ -168,7 +171,8 @@ void prompt_clear(void) {
 
 bool prompt_is_idle(void) {
     return rl_end == 0 && !prompt.searching &&
-           !RL_ISSTATE(RL_STATE_ISEARCH | RL_STATE_NSEARCH | RL_STATE_MULTIKEY | RL_STATE_NUMERICARG | RL_STATE_METANEXT);
+           !RL_ISSTATE(RL_STATE_ISEARCH | RL_STATE_NSEARCH | RL_STATE_MULTIKEY | RL_STATE_NUMERICARG |
+                       RL_STATE_METANEXT);
 }
 
 bool prompt_uses_escape(void) {
@@ -185,5 +189,6 @@ bool prompt_is_searching(void) {
 }
 
 struct prompt_view prompt_view(void) {
-    return (struct prompt_view){rl_display_prompt ? rl_display_prompt : "", rl_line_buffer, min32(rl_point, (int)strlen(rl_line_buffer))};
+    return (struct prompt_view){rl_display_prompt ? rl_display_prompt : "", rl_line_buffer,
+                                min32(rl_point, (int)strlen(rl_line_buffer))};
 }

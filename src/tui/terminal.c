@@ -15,7 +15,8 @@ enum { ESCAPE_MILLISECONDS = 50, RESET_SIZE = 256, SIGNAL_STACK_SIZE = 1 << 16 }
 static const char paste_on[] = "\033[?2004h";
 static const char paste_off[] = "\033[?2004l";
 static const char mouse_off[] = "\033[?1006l\033[?1000l";
-static const int fatal_signals[] = {SIGHUP, SIGTERM, SIGQUIT, SIGABRT, SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGPIPE, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
+static const int fatal_signals[] = {SIGHUP, SIGTERM, SIGQUIT, SIGABRT, SIGSEGV, SIGBUS, SIGFPE,
+                                    SIGILL, SIGPIPE, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
 
 // What the signal handlers need.
 static struct {
@@ -55,7 +56,8 @@ static void prepare_reset(void) {
         const char *sequence = tigetstr(capabilities[i]);
         const size_t length = strlen(terminal.reset);
         if (sequence && (intptr_t)sequence != -1) // without any padding marks
-            snprintf(terminal.reset + length, sizeof terminal.reset - length, "%.*s", (int)strcspn(sequence, "$"), sequence);
+            snprintf(terminal.reset + length, sizeof terminal.reset - length, "%.*s", (int)strcspn(sequence, "$"),
+                     sequence);
     }
 }
 

@@ -18,7 +18,8 @@ static const double seconds_per_played_step = 0.6;
 bool tui_is_possible(void) {
     const char *name = getenv("TERM");
     char description[4096];
-    return isatty(STDIN_FILENO) && isatty(STDOUT_FILENO) && name && tgetent(description, name) == 1 && tgetstr("cm", NULL);
+    return isatty(STDIN_FILENO) && isatty(STDOUT_FILENO) && name && tgetent(description, name) == 1 &&
+           tgetstr("cm", NULL);
 }
 
 void interface_begin_output(struct interface *interface, bool brief) {
@@ -116,7 +117,8 @@ static void take_turn_without_panes(struct interface *interface, const struct di
     if (fault->kind == FAULT_INTERRUPT)
         return;
     erase();
-    mvprintw(0, 0, "The screen cannot be drawn: %s. Commands still work.\n%s%s", fault->message, prompt_view().prompt, prompt_view().line);
+    mvprintw(0, 0, "The screen cannot be drawn: %s. Commands still work.\n%s%s", fault->message, prompt_view().prompt,
+             prompt_view().line);
     timeout(IDLE_INTERVAL);
     const int key = getch();
     const char byte = (char)key;
@@ -125,7 +127,8 @@ static void take_turn_without_panes(struct interface *interface, const struct di
 }
 
 bool tui_run(struct shell *shell) {
-    struct interface interface = {.shell = shell, .screen = SCREEN_STEP, .previous_screen = SCREEN_STEP, .focus = NONE, .found_row = NONE};
+    struct interface interface = {
+        .shell = shell, .screen = SCREEN_STEP, .previous_screen = SCREEN_STEP, .focus = NONE, .found_row = NONE};
     if (!terminal_open(pool_budget(shell->session->pool)))
         return false;
     paint_init(&interface);

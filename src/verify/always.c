@@ -43,7 +43,8 @@ void round_require_time(const struct graph *graph, struct area area, int32_t dur
 }
 
 // The allowed points from which a move of the process leads into the goal.
-static struct federation before_move(struct until *until, uint32_t index, uint32_t process, const struct federation *goal) {
+static struct federation before_move(struct until *until, uint32_t index, uint32_t process,
+                                     const struct federation *goal) {
     const struct graph *graph = until->graph;
     const struct vertex *vertex = &graph->vertices.items[index];
     struct federation points = {0};
@@ -84,7 +85,8 @@ void round_approach(struct until *until, struct area area, state_set_t goal) {
 }
 
 // Cuts `cycling` down to the states from which one more round is possible. Returns whether that removed any.
-static bool shrink_by_round(struct always *always, struct until *until, struct area area, int32_t duration, state_set_t goal) {
+static bool shrink_by_round(struct always *always, struct until *until, struct area area, int32_t duration,
+                            state_set_t goal) {
     const struct graph *graph = until->graph;
     FOR_EACH (vertex, &area)
         federation_replace(&goal[*vertex], federation_copy(&always->cycling[*vertex]));
@@ -160,7 +162,8 @@ static void solve_cycles(struct always *always, struct until *until) {
     state_set_t goal = set_empty(graph);
     until->component = components.of;
     for (uint32_t i = 0; i < components.count; i++) {
-        const struct area area = {components.members + components.first[i], components.first[i + 1] - components.first[i]};
+        const struct area area = {components.members + components.first[i],
+                                  components.first[i + 1] - components.first[i]};
         if (!component_is_cyclic(&components, graph, i))
             continue;
         FOR_EACH (vertex, &area)
@@ -178,7 +181,7 @@ static void solve_cycles(struct always *always, struct until *until) {
 void always_solve(struct always *always, struct graph *graph, struct evaluator *evaluator) {
     struct until until;
     until_init(&until, graph, always->kept);
-    
+
     always->resting = set_empty(graph);
     always->cycling = set_empty(graph);
     for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++) {

@@ -19,13 +19,12 @@ struct always {
     const struct federation *kept;
     enum runs runs;
     VECTOR(struct demand) demands;
-    
 
     // The results.
-    state_set_t resting;   // can come to rest by waiting
-    state_set_t settling;  // can reach `resting`
-    state_set_t cycling;   // can stay in a component, among these states; may lack some that are settling
-    state_set_t states;    // all
+    state_set_t resting;  // can come to rest by waiting
+    state_set_t settling; // can reach `resting`
+    state_set_t cycling;  // can stay in a component, among these states; may lack some that are settling
+    state_set_t states;   // all
 };
 
 void always_solve(struct always *always, struct graph *graph, struct evaluator *evaluator);

@@ -20,8 +20,10 @@ static const struct formula *count_stalled_runs(const struct rewriter *rewriter,
     if (old->kind != FORMULA_ALWAYS || old->runs != RUNS_DIVERGENT)
         return copy;
     const struct formula *kept = copy->right ? formula_binary(pool, FORMULA_OR, copy->left, copy->right) : copy->left;
-    const struct formula *stalled = formula_binary(pool, FORMULA_AND, rewriter->context, formula_always(pool, RUNS_MAXIMAL, kept));
-    return formula_binary(pool, FORMULA_OR, copy->left == old->left ? old : copy, formula_binary(pool, FORMULA_UNTIL, kept, stalled));
+    const struct formula *stalled =
+        formula_binary(pool, FORMULA_AND, rewriter->context, formula_always(pool, RUNS_MAXIMAL, kept));
+    return formula_binary(pool, FORMULA_OR, copy->left == old->left ? old : copy,
+                          formula_binary(pool, FORMULA_UNTIL, kept, stalled));
 }
 
 const char *describe_timelock(struct pool *pool, const struct trace *trace) {
@@ -58,15 +60,18 @@ static void check_timelock(void *argument) {
     if (set_is_everything(checker->graph, checker_states(checker, diverges)))
         return;
     const struct formula *locked = formula_not(pool, diverges);
-    const struct formula *lenient = formula_rewrite(&(struct rewriter){pool, FORMULA_ALWAYS, count_stalled_runs, locked}, check->formula);
+    const struct formula *lenient =
+        formula_rewrite(&(struct rewriter){pool, FORMULA_ALWAYS, count_stalled_runs, locked}, check->formula);
     if (set_holds_all_starts(checker->graph, checker_states(checker, lenient)) == check->holds)
         return;
     const struct trace *trace = explain_formula(checker, lenient, !check->holds);
     if (!trace || (trace->ending != ENDING_DEADLOCK && trace->ending != ENDING_ZENO)) {
-        const struct formula *stalled = formula_binary(pool, FORMULA_AND, locked, formula_always(pool, RUNS_MAXIMAL, formula_true(pool)));
+        const struct formula *stalled =
+            formula_binary(pool, FORMULA_AND, locked, formula_always(pool, RUNS_MAXIMAL, formula_true(pool)));
         trace = explain_formula(checker, formula_eventually(pool, stalled), true);
     }
-    task_warn(checker->graph->task, "the verdict rests on a timelock: time cannot diverge in %s, and runs that end there do not count",
+    task_warn(checker->graph->task,
+              "the verdict rests on a timelock: time cannot diverge in %s, and runs that end there do not count",
               describe_timelock(pool, trace));
 }
 

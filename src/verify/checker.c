@@ -47,7 +47,8 @@ static state_set_t label_freeze(struct checker *checker, const struct formula *f
     return set;
 }
 
-static const struct always *solve_always(struct checker *checker, const struct formula *formula, const struct federation *kept) {
+static const struct always *solve_always(struct checker *checker, const struct formula *formula,
+                                         const struct federation *kept) {
     struct pool *pool = checker->graph->pool;
     const struct fairness *fairness = formula->fairness;
     const bool is_divergence = kept == checker->everything && formula->runs == RUNS_DIVERGENT && !fairness;
@@ -85,7 +86,8 @@ static struct labelling label_always(struct checker *checker, const struct formu
 }
 
 static struct labelling label_until(struct checker *checker, const struct formula *formula) {
-    struct labelling labelling = {.allowed = checker_states(checker, formula->left), .goal = checker_states(checker, formula->right)};
+    struct labelling labelling = {.allowed = checker_states(checker, formula->left),
+                                  .goal = checker_states(checker, formula->right)};
     if (labelling.allowed != checker->everything)
         labelling.allowed = combined(checker, FORMULA_OR, labelling.allowed, labelling.goal);
     labelling.states = set_until(checker->graph, labelling.allowed, labelling.goal);

@@ -38,13 +38,14 @@ static bool may_need_path(const struct formula *formula, bool holds) {
 static void explain(struct explanation *explanation, const struct formula *formula, bool holds, bool may_walk);
 
 // One run can follow only one operand. Where one operand is reason enough, one that has a run is preferred.
-static void explain_operands(struct explanation *explanation, const struct formula *formula, bool holds, bool may_walk) {
+static void explain_operands(struct explanation *explanation, const struct formula *formula, bool holds,
+                             bool may_walk) {
     const bool needs_both = (formula->kind == FORMULA_AND) == holds;
     const bool left_applies = needs_both || holds_here(explanation, formula->left) == holds;
     const bool right_applies = needs_both || holds_here(explanation, formula->right) == holds;
     const bool right_walks = right_applies && may_need_path(formula->right, holds);
-    const bool left_leads = left_applies && (may_need_path(formula->left, holds) || !right_walks) &&
-                            !(needs_both && right_walks);
+    const bool left_leads =
+        left_applies && (may_need_path(formula->left, holds) || !right_walks) && !(needs_both && right_walks);
     const struct formula *leader = left_leads ? formula->left : formula->right;
     if (needs_both && !may_need_path(leader, holds)) {
         explain(explanation, formula->left, holds, false);

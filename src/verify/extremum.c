@@ -63,8 +63,6 @@ static void measure_all(const struct task *task, struct extremum *extremum) {
     pool_destroy(branch.pool);
 }
 
-
-
 const char *upper_bound_text(struct pool *pool, bound_t bound) {
     return string_format(pool, "%s%d", bound_is_strict(bound) ? "<" : "<=", bound_value(bound));
 }
@@ -74,7 +72,8 @@ static const char *bound_text(struct pool *pool, const struct extremum *extremum
     if (!extremum->found)
         return "none";
     if (!extremum->measure->clock)
-        return string_format(pool, extremum->upwards ? "<=%d" : ">=%d", (int32_t)(extremum->upwards ? extremum->best : -extremum->best));
+        return string_format(pool, extremum->upwards ? "<=%d" : ">=%d",
+                             (int32_t)(extremum->upwards ? extremum->best : -extremum->best));
     if (extremum->upwards)
         return upper_bound_text(pool, bound);
     return string_format(pool, "%s%d", bound_is_strict(bound) ? ">" : ">=", -bound_value(bound));
@@ -83,7 +82,8 @@ static const char *bound_text(struct pool *pool, const struct extremum *extremum
 static const char *answer_measure(const struct task *task, const struct query *query, const struct measure *measure) {
     struct extremum extremum = {.query = query, .measure = measure, .upwards = query->kind == QUERY_SUPREMUM};
     const struct observation observation = {.formula = query->formula, .clock_count = task->clock_count};
-    extremum.ceiling = max32(1, ceilings_largest(ceilings_compute(task->pool, task->network, task->program, observation), task->network));
+    extremum.ceiling = max32(
+        1, ceilings_largest(ceilings_compute(task->pool, task->network, task->program, observation), task->network));
     for (uint32_t doublings = 0;; doublings++) {
         measure_all(task, &extremum);
         if (!exceeds_ceiling(&extremum))

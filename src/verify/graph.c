@@ -36,7 +36,8 @@ static struct construction begin(const struct task *task, const struct formula *
 
 static void add_vertex(struct construction *construction, const state_word *state) {
     struct graph *graph = construction->graph;
-    if (!construction->is_path && interner_add(&construction->states, state, state_bytes(graph)) < graph->vertices.count)
+    if (!construction->is_path &&
+        interner_add(&construction->states, state, state_bytes(graph)) < graph->vertices.count)
         return;
     struct vertex vertex = {.state = pool_copy(graph->pool, state, state_bytes(graph))};
     stepper_load(&graph->successors.stepper, state);
@@ -50,7 +51,9 @@ static uint32_t find_vertex(const struct construction *construction, uint32_t so
     if (!construction->is_path)
         return interner_find(&construction->states, state, state_bytes(graph));
     const uint32_t next = source + 1;
-    return next < graph->vertices.count && state_equal(graph->task->network, graph->vertices.items[next].state, state) ? next : NONE;
+    return next < graph->vertices.count && state_equal(graph->task->network, graph->vertices.items[next].state, state)
+               ? next
+               : NONE;
 }
 
 // Keeps the bounds of `hull` that `old` shares.
@@ -91,7 +94,8 @@ static void add_entrances(struct construction *construction) {
     FOR_EACH (start, &graph->task->network->starts) {
         struct entrance entrance = {start, find_vertex(construction, NONE, start->state), {0}};
         const struct frame *frame =
-            entrance.vertex == NONE ? NULL : frames_start(&successors->frames, &successors->stepper, start, &entrance.zones);
+            entrance.vertex == NONE ? NULL
+                                    : frames_start(&successors->frames, &successors->stepper, start, &entrance.zones);
         FOR_EACH (zone, &entrance.zones) {
             zone_assign(successors->zone, *zone);
             frame_settle(frame, successors->zone);
@@ -120,7 +124,8 @@ static const struct action *current_action(struct construction *construction) {
     add_to_key(construction, action.edges, action.edge_count * sizeof *action.edges);
     add_to_key(construction, action.guard.items, action.guard.count * sizeof *action.guard.items);
     add_to_key(construction, action.updates, action.update_count * sizeof *action.updates);
-    const uint32_t index = interner_add(&construction->action_keys, construction->key.items, construction->key.count * sizeof(uint32_t));
+    const uint32_t index =
+        interner_add(&construction->action_keys, construction->key.items, construction->key.count * sizeof(uint32_t));
     if (index == construction->actions.count) {
         action.edges = COPY_ARRAY(pool, action.edges, action.edge_count);
         action.guard.items = COPY_ARRAY(pool, action.guard.items, action.guard.count);
@@ -220,7 +225,8 @@ struct graph *graph_of_network(const struct task *task, const struct formula *fo
     return finish(&construction);
 }
 
-static struct graph *graph_of_list(const struct task *task, const struct formula *formula, const state_vector *states, bool is_path) {
+static struct graph *graph_of_list(const struct task *task, const struct formula *formula, const state_vector *states,
+                                   bool is_path) {
     struct construction construction = begin(task, formula, is_path);
     FOR_EACH (state, states)
         add_vertex(&construction, *state);
@@ -238,8 +244,9 @@ struct graph *graph_of_path(const struct task *task, const struct formula *formu
 struct zone *graph_predecessors(struct graph *graph, const struct arc *arc, const struct zone *zone) {
     const struct vertex *source = &graph->vertices.items[arc->source];
     const struct action *action = arc->action;
-    const struct clock_map *map = frame_map_set(&graph->successors.map, source->frame, graph->vertices.items[arc->target].frame,
-                                                action->updates, action->update_count);
+    const struct clock_map *map =
+        frame_map_set(&graph->successors.map, source->frame, graph->vertices.items[arc->target].frame, action->updates,
+                      action->update_count);
     struct zone *before = zone_clone(source->hull);
     if (frame_constrain(source->frame, before, action->guard) && zone_intersect_preimage(before, zone, map))
         return before;
@@ -253,5 +260,3 @@ bool arc_involves(const struct graph *graph, const struct arc *arc, uint32_t pro
             return true;
     return false;
 }
-
-

@@ -13,7 +13,7 @@
 struct vertex {
     const state_word *state;
     const struct frame *frame;
-    struct zone *hull;       // NULL if the vertex cannot be reached within the graph
+    struct zone *hull; // NULL if the vertex cannot be reached within the graph
     uint32_t first_arc, arc_count;
     uint32_t first_incoming, incoming_count;
     uint32_t rank; // no arc leads to a higher one

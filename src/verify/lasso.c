@@ -35,7 +35,8 @@ static void note_region(void *context) {
     const struct vertex *vertex = &walk->graph->vertices.items[walk->vertex];
     const struct landmark now = {walk->trace->steps.count, lasso->stages_done, walk->now};
     lasso->key.count = 0;
-    region_describe(walk->pool, walk->trace->network, vertex->state, vertex->frame, walk->clocks, walk->graph->stopwatch, &lasso->key);
+    region_describe(walk->pool, walk->trace->network, vertex->state, vertex->frame, walk->clocks,
+                    walk->graph->stopwatch, &lasso->key);
     const uint32_t index = interner_add(&lasso->regions, lasso->key.items, lasso->key.count * sizeof *lasso->key.items);
     if (index == lasso->landmarks.count) {
         PUSH(walk->pool, &lasso->landmarks, now);
@@ -43,7 +44,8 @@ static void note_region(void *context) {
     }
     const struct landmark *before = &lasso->landmarks.items[index];
     const bool divergent = lasso->always->runs == RUNS_DIVERGENT;
-    const bool fair = !divergent || lasso->always->demands.count == 0 || now.stages_done > before->stages_done + lasso->stages.count;
+    const bool fair =
+        !divergent || lasso->always->demands.count == 0 || now.stages_done > before->stages_done + lasso->stages.count;
     const bool progresses = !divergent || rational_floor(rational_subtract(walk->pool, now.time, before->time)) >= 1;
     if (fair && progresses && !lasso->loop_end) {
         lasso->loop_start = before->state;
@@ -51,7 +53,8 @@ static void note_region(void *context) {
     }
 }
 
-static void add_stage(struct lasso *lasso, const struct demand *demand, const struct federation *goal, const struct federation *onward) {
+static void add_stage(struct lasso *lasso, const struct demand *demand, const struct federation *goal,
+                      const struct federation *onward) {
     PUSH(lasso->walk->pool, &lasso->stages, (struct stage){.demand = demand, .goal = goal, .onward = onward});
     ladder_init(&LAST(&lasso->stages).ladder, lasso->walk->graph, lasso->always->kept, goal);
 }
@@ -135,5 +138,6 @@ void walk_for_ever(struct walk *walk, const struct always *always) {
         return;
     }
     walk_pause(walk);
-    walk->trace->ending = frame_waits_for_ever(walk->graph->vertices.items[walk->vertex].frame) ? ENDING_WAIT : ENDING_DEADLOCK;
+    walk->trace->ending =
+        frame_waits_for_ever(walk->graph->vertices.items[walk->vertex].frame) ? ENDING_WAIT : ENDING_DEADLOCK;
 }

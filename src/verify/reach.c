@@ -14,7 +14,8 @@ struct reach {
 const struct formula *reachability_goal(const struct formula *sought) {
     while (sought->kind == FORMULA_FREEZE) // a formula clock is 0 in the initial state, like any other
         sought = sought->left;
-    return sought->kind == FORMULA_UNTIL && formula_is_true(sought->left) && !sought->right->temporal ? sought->right : NULL;
+    return sought->kind == FORMULA_UNTIL && formula_is_true(sought->left) && !sought->right->temporal ? sought->right
+                                                                                                      : NULL;
 }
 
 static bool meets_goal(void *context, struct search *search, uint32_t node, struct zone *zone) {

@@ -121,8 +121,8 @@ static bool is_over(const struct response *response) {
 }
 
 // Stacks the nodes for a zone. Returns whether one of them is on the path already.
-static bool push_zone(struct response *response, enum phase_name name, const state_word *state, const struct frame *frame,
-                      const struct zone *zone) {
+static bool push_zone(struct response *response, enum phase_name name, const state_word *state,
+                      const struct frame *frame, const struct zone *zone) {
     struct store *store = &response->phases[name].store;
     const uint32_t known = store_find(store, state);
     const uint64_t stored = store->node_count;
@@ -137,8 +137,8 @@ static bool push_zone(struct response *response, enum phase_name name, const sta
 }
 
 // Moves clock values into a phase. The clock of a time bound starts at 0, as it was inactive.
-static void enter_phase(struct response *response, enum phase_name name, const state_word *state, const struct frame *from,
-                        const struct zone *zone) {
+static void enter_phase(struct response *response, enum phase_name name, const state_word *state,
+                        const struct frame *from, const struct zone *zone) {
     struct successors *successors = &response->phases[name].successors;
     stepper_load(&successors->stepper, state);
     const struct frame *frame = successors_frame(successors);
@@ -148,7 +148,8 @@ static void enter_phase(struct response *response, enum phase_name name, const s
 
 static bool can_rest(struct response *response, const state_word *state, const struct frame *frame, struct zone *zone) {
     evaluator_load(&response->evaluator, state, frame);
-    struct federation stuck = frame_waits_for_ever(frame) ? (struct federation){0} : evaluator_deadlocked(&response->evaluator, zone);
+    struct federation stuck =
+        frame_waits_for_ever(frame) ? (struct federation){0} : evaluator_deadlocked(&response->evaluator, zone);
     const bool rests = frame_waits_for_ever(frame) || stuck.count > 0;
     federation_clear(&stuck);
     return rests;
@@ -245,8 +246,10 @@ static void watch_from_starts(struct response *response) {
 }
 
 // Two-sided ceilings keep deadlocks, and so timelocks, exact.
-static const struct ceilings *ceilings_for(const struct task *task, const struct formula *formula, struct ceiling extra) {
-    return ceilings_compute(task->pool, task->network, task->program, (struct observation){formula, task->clock_count, true, extra});
+static const struct ceilings *ceilings_for(const struct task *task, const struct formula *formula,
+                                           struct ceiling extra) {
+    return ceilings_compute(task->pool, task->network, task->program,
+                            (struct observation){formula, task->clock_count, true, extra});
 }
 
 static void init_phase(const struct task *task, struct phase *phase, struct ceiling extra) {

@@ -17,7 +17,8 @@ static const char *final_locations(const struct task *task, const struct trace *
     const state_word *state = trace->steps.count ? LAST(&trace->steps).state : trace->initial;
     struct text text = {.pool = task->pool};
     for (uint32_t process = 0; process < task->network->processes.count; process++)
-        text_add(&text, "%s%s", process ? ", " : "", describe_location(task->pool, task->network, state_location(task->network, state, process)));
+        text_add(&text, "%s%s", process ? ", " : "",
+                 describe_location(task->pool, task->network, state_location(task->network, state, process)));
     return text_string(&text);
 }
 
@@ -25,10 +26,12 @@ static const char *final_locations(const struct task *task, const struct trace *
 static void find_timelock(const struct task *task) {
     struct pool *pool = task->pool;
     const struct formula *locked = formula_not(pool, formula_always(pool, RUNS_DIVERGENT, formula_true(pool)));
-    if (decide(task, never(pool, formula_binary(pool, FORMULA_AND, locked, formula_always(pool, RUNS_MAXIMAL, formula_true(pool))))))
+    if (decide(task, never(pool, formula_binary(pool, FORMULA_AND, locked,
+                                                formula_always(pool, RUNS_MAXIMAL, formula_true(pool))))))
         return;
     const struct trace *trace = task->result->trace;
-    add_finding(task, string_format(pool, "time cannot diverge in %s", trace ? describe_timelock(pool, trace) : "some reachable state"));
+    add_finding(task, string_format(pool, "time cannot diverge in %s",
+                                    trace ? describe_timelock(pool, trace) : "some reachable state"));
 }
 
 static void find_deadlock(const struct task *task) {
@@ -36,7 +39,8 @@ static void find_deadlock(const struct task *task) {
     if (decide(task, never(pool, formula_make(pool, (struct formula){.kind = FORMULA_DEADLOCK}))))
         return;
     const struct trace *trace = task->result->trace;
-    add_finding(task, string_format(pool, "nothing can move in %s", trace ? final_locations(task, trace) : "some reachable state"));
+    add_finding(task, string_format(pool, "nothing can move in %s",
+                                    trace ? final_locations(task, trace) : "some reachable state"));
 }
 
 // The time of a Zeno run converges, so from some state on all its steps fall within one unit.
@@ -54,7 +58,9 @@ static void find_zeno_loop(const struct task *task) {
 }
 
 static void explore_all(const struct task *task, struct search *search) {
-    search_init(search, task, ceilings_compute(task->pool, task->network, task->program, (struct observation){.clock_count = task->clock_count}));
+    search_init(search, task,
+                ceilings_compute(task->pool, task->network, task->program,
+                                 (struct observation){.clock_count = task->clock_count}));
     search->fired = NEW_ARRAY(task->pool, bool, task->network->edges.count);
     task->result->engine = ENGINE_FORWARD;
     search_run(search);
@@ -68,11 +74,13 @@ static void find_unreached_locations(const struct task *task) {
     for (uint32_t edge = 0; edge < network->edges.count; edge++)
         reached[network->edges.items[edge].target] |= search.fired[edge];
     FOR_EACH (start, &network->starts)
-        for (uint32_t process = 0; store_find(&search.store, start->state) && process < network->processes.count; process++)
+        for (uint32_t process = 0; store_find(&search.store, start->state) && process < network->processes.count;
+             process++)
             reached[state_location(network, start->state, process)] = true;
     for (uint32_t location = 0; location < network->locations.count; location++)
         if (!reached[location])
-            add_finding(task, string_format(task->pool, "%s is never reached", describe_location(task->pool, network, location)));
+            add_finding(task, string_format(task->pool, "%s is never reached",
+                                            describe_location(task->pool, network, location)));
 }
 
 // An edge as written is a run of edges that differ in their selected values.
@@ -86,7 +94,8 @@ static void find_unfired_edges(const struct task *task) {
         for (; next < network->edges.count && edge_same_as_written(edge, &network->edges.items[next]); next++)
             fired |= search.fired[next];
         if (!fired)
-            add_finding(task, string_format(task->pool, "%s never fires (line %u)", describe_written_edge(task->pool, network, first), span_line(edge->span)));
+            add_finding(task, string_format(task->pool, "%s never fires (line %u)",
+                                            describe_written_edge(task->pool, network, first), span_line(edge->span)));
     }
 }
 
@@ -116,8 +125,10 @@ static void run_check(const struct task *task, const void *context) {
         task->result->trace->query = check->claim;
 }
 
-void verify_sanity(const struct network *network, enum sanity_check check, struct verify_options options, struct result *result) {
-    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false}, run_check, &checks[check]);
+void verify_sanity(const struct network *network, enum sanity_check check, struct verify_options options,
+                   struct result *result) {
+    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false}, run_check,
+             &checks[check]);
     if (result->trace)
         result->trace->verdict = verdict_name(result->verdict);
 }

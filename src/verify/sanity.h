@@ -12,6 +12,7 @@ const char *sanity_check_claim(enum sanity_check check);
 
 // The verdict is VERDICT_VIOLATED if the check finds something. The result's `findings` then say what, and the first
 // three checks give a trace.
-void verify_sanity(const struct network *network, enum sanity_check check, struct verify_options options, struct result *result);
+void verify_sanity(const struct network *network, enum sanity_check check, struct verify_options options,
+                   struct result *result);
 
 #endif

@@ -50,7 +50,8 @@ static void expand(struct search *search, uint32_t node) {
     const state_word *target = successors->stepper.target;
     search->current = node;
     store_decode(store, node, search->source);
-    successors_begin(successors, store_state(store, node), store_frame(store, store_node(store, node)->record), search->source);
+    successors_begin(successors, store_state(store, node), store_frame(store, store_node(store, node)->record),
+                     search->source);
     while (!search->stopped && successors_next(successors)) {
         const uint32_t known = store_find(store, target);
         const struct frame *frame = known ? store_frame(store, known) : successors_frame(successors);

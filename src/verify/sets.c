@@ -80,7 +80,8 @@ bool set_holds_some_start(const struct graph *graph, const struct federation *se
 
 bool set_is_everything(const struct graph *graph, const struct federation *set) {
     for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++)
-        if (graph->vertices.items[vertex].hull && !federation_covers_zone(&set[vertex], graph->vertices.items[vertex].hull))
+        if (graph->vertices.items[vertex].hull &&
+            !federation_covers_zone(&set[vertex], graph->vertices.items[vertex].hull))
             return false;
     return true;
 }

@@ -8,8 +8,13 @@ enum { FIRST_BUCKET_COUNT = 256 };
 void store_init(struct store *store, struct pool *pool, const struct network *network, const struct frames *frames,
                 enum store_policy policy) {
     *store = (struct store){
-        .pool = pool, .frames = frames, .policy = policy, .state_words = network->state_words, .slab = {.pool = pool},
-        .buckets = NEW_ARRAY(pool, struct store_bucket, FIRST_BUCKET_COUNT), .bucket_count = FIRST_BUCKET_COUNT,
+        .pool = pool,
+        .frames = frames,
+        .policy = policy,
+        .state_words = network->state_words,
+        .slab = {.pool = pool},
+        .buckets = NEW_ARRAY(pool, struct store_bucket, FIRST_BUCKET_COUNT),
+        .bucket_count = FIRST_BUCKET_COUNT,
     };
 }
 
@@ -137,7 +142,8 @@ static void insert_cell(const struct insertion *insertion, const struct zone *zo
 }
 
 // Cell i of a diagonal lies beyond cut i - 1 and within cut i.
-static bool constrain_to_cell(const struct frame *frame, const struct diagonal *diagonal, uint32_t cell, struct zone *zone) {
+static bool constrain_to_cell(const struct frame *frame, const struct diagonal *diagonal, uint32_t cell,
+                              struct zone *zone) {
     const uint32_t left = frame->places[diagonal->left];
     const uint32_t right = frame->places[diagonal->right];
     const bound_t *cuts = diagonal->cuts.items;

@@ -44,8 +44,8 @@ struct store {
     struct slab slab;
     struct store_bucket *buckets;
     uint32_t bucket_count;
-    index_vector records; // in order of discovery
-    uint64_t node_count;  // those not covered
+    index_vector records;  // in order of discovery
+    uint64_t node_count;   // those not covered
     uint32_t spared_below; // nodes with smaller handles are expanded even if they get covered
     index_vector added;
     VECTOR(uint8_t) signature;

@@ -15,7 +15,8 @@ static const struct formula *drop_horizon(struct pool *pool, const struct formul
     return formula_make(pool, endless);
 }
 
-static const struct formula *put_bound(const struct rewriter *rewriter, const struct formula *old, const struct formula *copy) {
+static const struct formula *put_bound(const struct rewriter *rewriter, const struct formula *old,
+                                       const struct formula *copy) {
     const bound_t bound = *(const bound_t *)rewriter->context;
     if (old->kind == FORMULA_SOUGHT)
         return bound == BOUND_INFINITY ? formula_true(rewriter->pool)
@@ -79,12 +80,15 @@ void find_fastest_trace(const struct task *task, const struct formula *formula) 
     struct task timed = *task;
     const uint32_t clock = timed.clock_count++;
     const struct formula *in_time = formula_make(pool, (struct formula){.kind = FORMULA_SOUGHT, .clock = clock});
-    const struct formula *reached = formula_freeze(pool, clock, formula_eventually(pool, formula_binary(pool, FORMULA_AND, goal, in_time)));
-    const struct formula *never = formula_with_span(pool, formula_not(pool, formula_with_span(pool, reached, positive ? formula->span : (struct span){0})),
-                                                    positive ? (struct span){0} : formula->span);
+    const struct formula *reached =
+        formula_freeze(pool, clock, formula_eventually(pool, formula_binary(pool, FORMULA_AND, goal, in_time)));
+    const struct formula *never = formula_with_span(
+        pool, formula_not(pool, formula_with_span(pool, reached, positive ? formula->span : (struct span){0})),
+        positive ? (struct span){0} : formula->span);
     const bound_t bound = least_bound(&timed, never, false);
     if (bound_is_strict(bound))
-        task_warn(task, "no trace is the fastest: the time can come as close to %d as one likes", bound_value(bound) - 1);
+        task_warn(task, "no trace is the fastest: the time can come as close to %d as one likes",
+                  bound_value(bound) - 1);
     timed.options.trace_choice = TRACE_SHORTEST;
     holds_with(&timed, never, bound);
 }

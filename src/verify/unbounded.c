@@ -5,7 +5,8 @@
 #include "verify/routes.h"
 
 // The clock whose value `clock` has after an arc; 0 if it is set to a number.
-static uint32_t source_of(const struct graph *graph, const struct arc *arc, uint32_t clock, const struct measure *measure) {
+static uint32_t source_of(const struct graph *graph, const struct arc *arc, uint32_t clock,
+                          const struct measure *measure) {
     for (uint32_t i = 0; i < arc->action->update_count; i++) {
         const struct clock_update *update = &arc->action->updates[i];
         if (update->clock == clock && update->source && update->offset)
@@ -40,10 +41,12 @@ static index_vector find_carriers(const struct graph *graph, const struct measur
 static void add_carrying_vertex(struct graph *layers, const struct graph *graph, const struct vertex *vertex,
                                 const index_vector *carriers, uint32_t carrier, const struct measure *measure) {
     struct vertex copy = {vertex->state, vertex->frame, vertex->hull, .first_arc = layers->arcs.count};
-    for (const struct arc *arc = graph->arcs.items + vertex->first_arc; arc < graph->arcs.items + vertex->first_arc + vertex->arc_count; arc++)
+    for (const struct arc *arc = graph->arcs.items + vertex->first_arc;
+         arc < graph->arcs.items + vertex->first_arc + vertex->arc_count; arc++)
         for (uint32_t next = 0; next < carriers->count; next++)
             if (source_of(graph, arc, carriers->items[next], measure) == carrier)
-                PUSH(graph->pool, &layers->arcs, (struct arc){layers->vertices.count, next * graph->vertices.count + arc->target, arc->action});
+                PUSH(graph->pool, &layers->arcs,
+                     (struct arc){layers->vertices.count, next * graph->vertices.count + arc->target, arc->action});
     copy.arc_count = layers->arcs.count - copy.first_arc;
     PUSH(graph->pool, &layers->vertices, copy);
 }
@@ -52,7 +55,8 @@ static void add_carrying_vertex(struct graph *layers, const struct graph *graph,
 static struct graph *layered_graph(const struct graph *graph, const struct measure *measure) {
     const index_vector carriers = find_carriers(graph, measure);
     struct graph *layers = NEW(graph->pool, struct graph);
-    *layers = (struct graph){graph->pool, graph->task, graph->ceilings, graph->stopwatch, .successors = graph->successors};
+    *layers =
+        (struct graph){graph->pool, graph->task, graph->ceilings, graph->stopwatch, .successors = graph->successors};
     FOR_EACH (carrier, &carriers)
         FOR_EACH (vertex, &graph->vertices)
             add_carrying_vertex(layers, graph, vertex, &carriers, *carrier, measure);
@@ -62,7 +66,8 @@ static struct graph *layered_graph(const struct graph *graph, const struct measu
 
 bool clock_is_unbounded(const struct task *task, const struct formula *condition, const struct measure *measure) {
     struct task branch = task_branch(task);
-    struct checker *checker = checker_create(graph_of_network(&branch, formula_always(branch.pool, RUNS_DIVERGENT, condition)));
+    struct checker *checker =
+        checker_create(graph_of_network(&branch, formula_always(branch.pool, RUNS_DIVERGENT, condition)));
     struct graph *graph = checker->graph;
     struct graph *layers = layered_graph(graph, measure);
     state_set_t goal = set_empty(layers);

@@ -1,8 +1,12 @@
 #include "verify/until.h"
 
 void until_init(struct until *until, struct graph *graph, const struct federation *allowed) {
-    *until = (struct until){.graph = graph, .allowed = allowed, .reached = set_empty(graph), .pending = set_empty(graph),
-                            .avoided = set_empty(graph), .avoided_known = NEW_ARRAY(graph->pool, bool, graph->vertices.count)};
+    *until = (struct until){.graph = graph,
+                            .allowed = allowed,
+                            .reached = set_empty(graph),
+                            .pending = set_empty(graph),
+                            .avoided = set_empty(graph),
+                            .avoided_known = NEW_ARRAY(graph->pool, bool, graph->vertices.count)};
 }
 
 state_set_t until_finish(struct until *until) {
@@ -74,7 +78,7 @@ void until_add_goal(struct until *until, uint32_t vertex, const struct federatio
 
 struct federation until_predecessors(struct until *until, const struct arc *arc, const struct federation *zones) {
     struct federation before = {0};
-    if (until->allowed[arc->source].count == 0 || 
+    if (until->allowed[arc->source].count == 0 ||
         (until->component && until->component[arc->source] != until->component[arc->target]))
         return before;
     FOR_EACH (zone, zones) {

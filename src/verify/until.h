@@ -13,7 +13,7 @@ struct until {
     struct graph *graph;
     const struct federation *allowed; // includes every goal
     const uint32_t *component;        // if not NULL, only arcs within one component count
-    
+
     state_set_t reached;
 
     state_set_t pending; // reached, but not yet followed backwards

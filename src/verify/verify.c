@@ -89,7 +89,8 @@ static void check_vacuity(void *argument) {
     quiet.warns_of_timelocks = false;
     quiet.result = &aside;
     if (decide(&quiet, formula_not(quiet.pool, formula_eventually(quiet.pool, check->premise))))
-        task_warn(check->task, "the verdict is vacuous: the premise %s is never reached", span_text(quiet.pool, check->premise->span));
+        task_warn(check->task, "the verdict is vacuous: the premise %s is never reached",
+                  span_text(quiet.pool, check->premise->span));
 }
 
 static void answer_formula(const struct task *task, const struct query *query) {
@@ -101,10 +102,12 @@ static void answer_formula(const struct task *task, const struct query *query) {
     if (result->trace && task->options.trace_choice == TRACE_FASTEST)
         find_fastest_trace(task, query->formula);
     struct diagnostic fault;
-    if (holds && query->premise && !pool_try(task->pool, check_vacuity, &(struct vacuity_check){task, query->premise}, &fault))
+    if (holds && query->premise &&
+        !pool_try(task->pool, check_vacuity, &(struct vacuity_check){task, query->premise}, &fault))
         task_warn(task, "whether the premise is ever reached is not known: %s", fault.message);
     if (result->trace && result->trace->ending == ENDING_ZENO)
-        task_warn(task, "the %s is Zeno: it loops for ever within a bounded time", holds ? "witness" : "counterexample");
+        task_warn(task, "the %s is Zeno: it loops for ever within a bounded time",
+                  holds ? "witness" : "counterexample");
     if (result->trace && result->trace->ending == ENDING_DEADLOCK && formula_contains(query->formula, FORMULA_ALWAYS))
         task_warn(task, "the %s ends in a deadlock", holds ? "witness" : "counterexample");
 }
@@ -117,7 +120,8 @@ static void answer_query(const struct task *task, const void *context) {
     if (query->kind == QUERY_FORMULA) {
         answer_formula(task, query);
     } else {
-        result->bound = query->kind == QUERY_TIGHTEST ? answer_tightest(task, query->formula) : answer_extremum(task, query);
+        result->bound =
+            query->kind == QUERY_TIGHTEST ? answer_tightest(task, query->formula) : answer_extremum(task, query);
         result->verdict = VERDICT_BOUND;
     }
     if (result->trace)
@@ -125,7 +129,8 @@ static void answer_query(const struct task *task, const void *context) {
 }
 
 void verify_query(const struct query *query, struct verify_options options, struct result *result) {
-    task_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result, true}, answer_query, query);
+    task_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result, true},
+             answer_query, query);
     if (result->trace)
         result->trace->verdict = verdict_name(result->verdict);
 }
@@ -133,11 +138,14 @@ void verify_query(const struct query *query, struct verify_options options, stru
 static void explore(const struct task *task, const void *context) {
     (void)context;
     struct search search;
-    search_init(&search, task, ceilings_compute(task->pool, task->network, task->program, (struct observation){.clock_count = task->clock_count}));
+    search_init(&search, task,
+                ceilings_compute(task->pool, task->network, task->program,
+                                 (struct observation){.clock_count = task->clock_count}));
     task->result->engine = ENGINE_FORWARD;
     search_run(&search);
 }
 
 void verify_explore(const struct network *network, struct verify_options options, struct result *result) {
-    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false}, explore, NULL);
+    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false}, explore,
+             NULL);
 }

@@ -5,7 +5,14 @@
 #include "model/formula.h"
 #include "trace/trace.h"
 
-enum verdict { VERDICT_SATISFIED, VERDICT_VIOLATED, VERDICT_BOUND, VERDICT_ERROR, VERDICT_UNSUPPORTED, VERDICT_UNKNOWN };
+enum verdict {
+    VERDICT_SATISFIED,
+    VERDICT_VIOLATED,
+    VERDICT_BOUND,
+    VERDICT_ERROR,
+    VERDICT_UNSUPPORTED,
+    VERDICT_UNKNOWN
+};
 enum engine { ENGINE_AUTO, ENGINE_FORWARD, ENGINE_BACKWARD };
 
 // Which trace to give for a reachability query.
@@ -29,7 +36,7 @@ struct result {
     double seconds;
     name_vector warnings;
     name_vector findings; // of a sanity check
-    struct trace *trace; // validated, or NULL; needs the network, but not the query
+    struct trace *trace;  // validated, or NULL; needs the network, but not the query
 };
 
 // These fill in `result` whatever happens.

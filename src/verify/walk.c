@@ -17,9 +17,11 @@ static void pick_point(struct walk *walk, const struct zone *zone, const uint16_
             const bound_t above = zone_at(zone, i, j);
             const bound_t below = zone_at(zone, j, i);
             if (above != BOUND_INFINITY)
-                window_end_at(&values, rational_add(walk->pool, other, rational_whole(bound_value(above))), bound_is_strict(above));
+                window_end_at(&values, rational_add(walk->pool, other, rational_whole(bound_value(above))),
+                              bound_is_strict(above));
             if (below != BOUND_INFINITY)
-                window_start_at(&values, rational_add(walk->pool, other, rational_whole(-bound_value(below))), bound_is_strict(below));
+                window_start_at(&values, rational_add(walk->pool, other, rational_whole(-bound_value(below))),
+                                bound_is_strict(below));
         }
         walk->clocks[clocks[i]] = window_pick(walk->pool, &values);
     }
@@ -56,7 +58,8 @@ bool walk_begin(struct walk *walk, struct graph *graph, const struct federation 
                 continue;
             walk->vertex = entrance->vertex;
             walk->trace = NEW(keeper, struct trace);
-            *walk->trace = (struct trace){network, entrance->start->state, COPY_ARRAY(keeper, walk->clocks, network->clocks.count), .query = NULL};
+            *walk->trace = (struct trace){network, entrance->start->state,
+                                          COPY_ARRAY(keeper, walk->clocks, network->clocks.count), .query = NULL};
             return true;
         }
     }
@@ -71,7 +74,8 @@ struct window walk_window(const struct walk *walk, const struct zone *zone) {
     for (uint32_t i = 0; i < zone->dimension && !window_is_empty(&window); i++)
         for (uint32_t j = 0; j < zone->dimension; j++)
             if (i != j && zone_at(zone, i, j) != BOUND_INFINITY)
-                valuation_narrow(walk->pool, walk->clocks, constraint_make(frame->clocks[i], frame->clocks[j], zone_at(zone, i, j)), &window);
+                valuation_narrow(walk->pool, walk->clocks,
+                                 constraint_make(frame->clocks[i], frame->clocks[j], zone_at(zone, i, j)), &window);
     return window;
 }
 
@@ -136,8 +140,10 @@ void walk_move_into(struct walk *walk, uint32_t process, const struct federation
     lost(walk);
 }
 
-void ladder_init(struct ladder *ladder, struct graph *graph, const struct federation *allowed, const struct federation *goal) {
-    *ladder = (struct ladder){.goal = goal, .rungs = NEW_ARRAY(graph->pool, rung_vector, graph->vertices.count), .top = set_empty(graph)};
+void ladder_init(struct ladder *ladder, struct graph *graph, const struct federation *allowed,
+                 const struct federation *goal) {
+    *ladder = (struct ladder){
+        .goal = goal, .rungs = NEW_ARRAY(graph->pool, rung_vector, graph->vertices.count), .top = set_empty(graph)};
     until_init(&ladder->until, graph, allowed);
     for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++)
         until_add_goal(&ladder->until, vertex, &goal[vertex]);
@@ -149,7 +155,8 @@ static bool add_rungs(struct ladder *ladder) {
     ladder->top_vertices.count = 0;
     until_take_pending(&ladder->until, &ladder->top_vertices, ladder->top);
     FOR_EACH (vertex, &ladder->top_vertices)
-        PUSH(ladder->until.graph->pool, &ladder->rungs[*vertex], (struct rung){federation_copy(&ladder->top[*vertex]), ladder->height});
+        PUSH(ladder->until.graph->pool, &ladder->rungs[*vertex],
+             (struct rung){federation_copy(&ladder->top[*vertex]), ladder->height});
     ladder->height++;
     return ladder->top_vertices.count > 0;
 }
@@ -183,7 +190,8 @@ static struct choice no_choice(const struct walk *walk, struct ladder *ladder) {
     return choice;
 }
 
-static void consider(const struct walk *walk, const struct federation *zones, const struct arc *arc, struct choice *choice) {
+static void consider(const struct walk *walk, const struct federation *zones, const struct arc *arc,
+                     struct choice *choice) {
     FOR_EACH (zone, zones) {
         struct window window = walk_window(walk, *zone);
         if (!choice->permitted.endless)

@@ -14,7 +14,7 @@ struct walk {
     uint32_t vertex;
     struct rational *clocks; // the formula's own and the stopwatch included
     struct rational now;
-    struct rational waited; // since the last step of the trace
+    struct rational waited;         // since the last step of the trace
     void (*on_move)(void *context); // called after each transition; may be NULL
     void *context;
 };
@@ -52,7 +52,8 @@ struct ladder {
     uint32_t height;
 };
 
-void ladder_init(struct ladder *ladder, struct graph *graph, const struct federation *allowed, const struct federation *goal);
+void ladder_init(struct ladder *ladder, struct graph *graph, const struct federation *allowed,
+                 const struct federation *goal);
 
 // Goes to the goal with the fewest transitions, each as early as it can be.
 void walk_climb(struct walk *walk, struct ladder *ladder);

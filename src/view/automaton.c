@@ -63,7 +63,8 @@ static void list_lines(struct diagram *diagram) {
         diagram->tracks[i] = (struct track){row, row, row, NONE, false};
         PUSH(diagram->page->pool, &diagram->lines, (struct line){location, NONE, NONE, false});
         FOR_EACH (edge, &network->locations.items[location].edges)
-            if (LAST(&diagram->lines).edge == NONE || !edge_same_as_written(&network->edges.items[LAST(&diagram->lines).edge], &network->edges.items[*edge]))
+            if (LAST(&diagram->lines).edge == NONE ||
+                !edge_same_as_written(&network->edges.items[LAST(&diagram->lines).edge], &network->edges.items[*edge]))
                 PUSH(diagram->page->pool, &diagram->lines, edge_line(diagram->session, *edge));
     }
     for (uint32_t row = 0; row < diagram->lines.count; row++) {
@@ -71,7 +72,8 @@ static void list_lines(struct diagram *diagram) {
         if (line->edge == NONE)
             continue;
         struct track *track = track_to(diagram, network->edges.items[line->edge].target);
-        *track = (struct track){(uint32_t)min64(track->top, row), (uint32_t)max64(track->bottom, row), track->arrow, NONE, track->lit || line->transition != NONE};
+        *track = (struct track){(uint32_t)min64(track->top, row), (uint32_t)max64(track->bottom, row), track->arrow,
+                                NONE, track->lit || line->transition != NONE};
     }
 }
 
@@ -80,7 +82,8 @@ static void place_tracks(struct diagram *diagram) {
     uint32_t *taken = NEW_ARRAY(diagram->page->pool, uint32_t, diagram->lines.count);
     const uint32_t most = (uint32_t)min64(MOST_TRACKS, diagram->page->width / 6);
     for (uint32_t longest = 1; longest < 2 * diagram->lines.count; longest *= 2) {
-        for (struct track *track = diagram->tracks; track < diagram->tracks + diagram->process->location_count; track++) {
+        for (struct track *track = diagram->tracks; track < diagram->tracks + diagram->process->location_count;
+             track++) {
             uint32_t used = 0;
             if (track->bottom - track->top > longest || track->bottom - track->top <= longest / 2)
                 continue;
@@ -97,7 +100,8 @@ static void place_tracks(struct diagram *diagram) {
 
 static void draw_margin(const struct diagram *diagram, uint32_t row, const struct track *own, enum style style) {
     const uint32_t end = 2 * diagram->track_count + 1;
-    for (const struct track *track = diagram->tracks; track < diagram->tracks + diagram->process->location_count; track++)
+    for (const struct track *track = diagram->tracks; track < diagram->tracks + diagram->process->location_count;
+         track++)
         if (track->column != NONE && track->top < row && row < track->bottom)
             page_put(diagram->page, end - 3 - 2 * track->column, U'│', STYLE_DIM);
     if (own->column != NONE) {
@@ -132,10 +136,12 @@ static void draw_edge(const struct diagram *diagram, uint32_t row) {
     page_add(page, enabled ? STYLE_GOOD : STYLE_DIM, "── ");
     if (enabled) {
         page_command(page, line->selected ? "step %u" : "pick %u", line->transition + 1);
-        page_add(page, line->selected ? STYLE_SELECTED : STYLE_GOOD, "%s%u", line->selected ? "▶" : "✓", line->transition + 1);
+        page_add(page, line->selected ? STYLE_SELECTED : STYLE_GOOD, "%s%u", line->selected ? "▶" : "✓",
+                 line->transition + 1);
         page_add(page, STYLE_PLAIN, " ");
     } else {
-        page_command(page, "why %s: %s -> %s", diagram->process->name, network->locations.items[edge->source].name, network->locations.items[edge->target].name);
+        page_command(page, "why %s: %s -> %s", diagram->process->name, network->locations.items[edge->source].name,
+                     network->locations.items[edge->target].name);
     }
     page_add(page, enabled ? STYLE_GOOD : STYLE_PLAIN, "to %s ", network->locations.items[edge->target].name);
     page_add(page, enabled ? STYLE_GOOD : STYLE_DIM, "%s", edge_annotation(page->pool, edge));

@@ -52,7 +52,8 @@ static void draw_label(struct chart *chart, const struct moment *moment, uint32_
     if (length <= best_length)
         page_move(page, best_start + (best_length - length) / 2);
     else
-        page_move(page, right + 2 + length <= page->width || left < chart->margin + length + 1 ? right + 2 : left - length - 1);
+        page_move(page, right + 2 + length <= page->width || left < chart->margin + length + 1 ? right + 2
+                                                                                               : left - length - 1);
     page_add(page, STYLE_STRONG, "%s", moment->label);
 }
 
@@ -85,7 +86,8 @@ static void draw_locations(struct chart *chart, const struct moment *moment, boo
             const uint32_t other = centre_of(chart, process_of(chart, moment, j));
             room = j == i ? room : (uint32_t)min64(room, (other > centre ? other - centre : centre - other) - 1);
         }
-        write_centred(chart, centre, room, style, network->locations.items[state_location(network, moment->state, process)].name);
+        write_centred(chart, centre, room, style,
+                      network->locations.items[state_location(network, moment->state, process)].name);
     }
 }
 
@@ -106,7 +108,10 @@ static void draw_step(struct chart *chart, uint32_t step) {
         draw_margin(chart, step);
     }
     if (begin_row(chart, step)) {
-        draw_locations(chart, moment, step == 0, step == run->cursor ? STYLE_CHANGED : step > run->cursor ? STYLE_DIM : STYLE_PLAIN);
+        draw_locations(chart, moment, step == 0,
+                       step == run->cursor  ? STYLE_CHANGED
+                       : step > run->cursor ? STYLE_DIM
+                                            : STYLE_PLAIN);
         if (!has_arrows)
             draw_margin(chart, step);
     }
@@ -119,7 +124,8 @@ void draw_chart(struct page *page, const struct session *session) {
     const struct network *network = session->network;
     const struct run *run = &session->run;
     struct chart chart = {.page = page, .session = session};
-    chart.margin = text_width(string_format(page->pool, " %u t=%s  ", run_length(run), rational_text(page->pool, LAST(&run->steps).time)));
+    chart.margin = text_width(
+        string_format(page->pool, " %u t=%s  ", run_length(run), rational_text(page->pool, LAST(&run->steps).time)));
     const uint32_t room = (uint32_t)max64(NARROWEST_LANE, (int64_t)page->width - chart.margin);
     chart.lifelines = lifelines_choose(page->pool, network, run, room / NARROWEST_LANE);
     const uint32_t count = chart.lifelines.processes.count;
@@ -127,7 +133,8 @@ void draw_chart(struct page *page, const struct session *session) {
     page->note = count < network->processes.count ? "processes that never move are left out" : NULL;
     page_header_row(page);
     FOR_EACH (process, &chart.lifelines.processes)
-        write_centred(&chart, centre_of(&chart, *process), chart.lane - 1, STYLE_STRONG, network->processes.items[*process].name);
+        write_centred(&chart, centre_of(&chart, *process), chart.lane - 1, STYLE_STRONG,
+                      network->processes.items[*process].name);
     for (uint32_t step = 0; step < run->steps.count; step++)
         draw_step(&chart, step);
     draw_ending(page, run, 1);

@@ -35,7 +35,8 @@ static double largest_shown(const struct session *session) {
     double largest = 1;
     for (uint32_t clock = 1; clock < zone->dimension; clock++) {
         const bound_t upper = zone_at(zone, clock, 0);
-        const double end = upper == BOUND_INFINITY ? 1.25 * rational_to_double(session->scene->runner.clocks[clock]) : bound_value(upper);
+        const double end = upper == BOUND_INFINITY ? 1.25 * rational_to_double(session->scene->runner.clocks[clock])
+                                                   : bound_value(upper);
         largest = end > largest ? end : largest;
     }
     return largest;
@@ -55,8 +56,9 @@ void draw_clocks(struct page *page, const struct session *session) {
     uint32_t names = 0;
     uint32_t values = 0;
     for (uint32_t clock = 1; clock < clocks->count; clock++) {
-        texts[clock] = session->mode == MODE_CONCRETE ? string_format(page->pool, "= %s", rational_text(page->pool, scene->runner.clocks[clock]))
-                                                      : interval_text(page->pool, scene->zone, clock, 0);
+        texts[clock] = session->mode == MODE_CONCRETE
+                           ? string_format(page->pool, "= %s", rational_text(page->pool, scene->runner.clocks[clock]))
+                           : interval_text(page->pool, scene->zone, clock, 0);
         names = (uint32_t)max64(names, text_width(clocks->items[clock]));
         values = (uint32_t)max64(values, text_width(texts[clock]));
     }
@@ -77,13 +79,15 @@ void draw_clocks(struct page *page, const struct session *session) {
 }
 
 // Clocks that are all equal read best as one chain.
-static void chain_equal_clocks(struct page *page, const struct network *network, constraint_vector *constraints, name_vector *texts) {
+static void chain_equal_clocks(struct page *page, const struct network *network, constraint_vector *constraints,
+                               name_vector *texts) {
     struct text *chains = NEW_ARRAY(page->pool, struct text, network->clocks.count);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < constraints->count; i++) {
         const struct constraint first = constraints->items[i];
         const struct constraint second = constraints->items[i + 1 < constraints->count ? i + 1 : i];
-        if (first.bound != BOUND_ZERO || second.bound != BOUND_ZERO || first.left != second.right || first.right != second.left) {
+        if (first.bound != BOUND_ZERO || second.bound != BOUND_ZERO || first.left != second.right ||
+            first.right != second.left) {
             constraints->items[kept++] = first;
             continue;
         }
@@ -94,7 +98,8 @@ static void chain_equal_clocks(struct page *page, const struct network *network,
     constraints->count = kept;
     for (uint32_t clock = 0; clock < network->clocks.count; clock++)
         if (chains[clock].bytes.count)
-            PUSH(page->pool, texts, string_format(page->pool, "%s%s", text_string(&chains[clock]), network->clocks.items[clock]));
+            PUSH(page->pool, texts,
+                 string_format(page->pool, "%s%s", text_string(&chains[clock]), network->clocks.items[clock]));
 }
 
 void draw_zone(struct page *page, const struct session *session) {
@@ -103,7 +108,8 @@ void draw_zone(struct page *page, const struct session *session) {
     name_vector texts = {0};
     zone_minimal_constraints(session->scene->zone, page->pool, &constraints);
     chain_equal_clocks(page, session->network, &constraints, &chains);
-    describe_conjunction(page->pool, session->network, (struct constraints){constraints.items, constraints.count}, &texts);
+    describe_conjunction(page->pool, session->network, (struct constraints){constraints.items, constraints.count},
+                         &texts);
     FOR_EACH (chain, &chains)
         PUSH(page->pool, &texts, *chain);
     FOR_EACH (text, &texts) {

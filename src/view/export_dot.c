@@ -32,13 +32,15 @@ const char *export_dot(struct pool *pool, const struct session *session) {
     struct text text = {.pool = pool};
     text_add(&text, "digraph network {\n");
     FOR_EACH (process, &network->processes) {
-        text_add(&text, "  subgraph cluster%u {\n    label=\"%s\";\n", (uint32_t)(process - network->processes.items), quoted(pool, process->name));
+        text_add(&text, "  subgraph cluster%u {\n    label=\"%s\";\n", (uint32_t)(process - network->processes.items),
+                 quoted(pool, process->name));
         for (uint32_t i = 0; i < process->location_count; i++)
             add_location(&text, session, process->first_location + i);
         for (uint32_t i = 0; i < process->edge_count; i++) {
             const struct edge *edge = &network->edges.items[process->first_edge + i];
             if (i == 0 || !edge_same_as_written(edge - 1, edge))
-                text_add(&text, "    n%u -> n%u [label=\"%s\"];\n", edge->source, edge->target, quoted(pool, edge_annotation(pool, edge)));
+                text_add(&text, "    n%u -> n%u [label=\"%s\"];\n", edge->source, edge->target,
+                         quoted(pool, edge_annotation(pool, edge)));
         }
         text_add(&text, "  }\n");
     }

@@ -18,7 +18,8 @@ struct picture {
 
 static void add_text(struct picture *picture, const char *class, uint32_t x, uint32_t y, const char *text) {
     const bool centred = string_equal(class, "name") || string_equal(class, "label") || string_equal(class, "state");
-    picture->width = (uint32_t)max64(picture->width, x + (text_width(text) * CHARACTER_WIDTH >> centred) + CHARACTER_WIDTH);
+    picture->width =
+        (uint32_t)max64(picture->width, x + (text_width(text) * CHARACTER_WIDTH >> centred) + CHARACTER_WIDTH);
     text_add(&picture->body, "<text class=\"%s\" x=\"%u\" y=\"%u\">", class, x, y);
     for (const char *next = string_tidy(picture->pool, text, strlen(text)); *next; next++) {
         if (strchr("<>&\"'", *next))
@@ -65,7 +66,8 @@ static void add_step(struct picture *picture, uint32_t step) {
     const struct run *run = &picture->session->run;
     const struct moment *moment = run_moment(run, step);
     add_text(picture, "time", 8, picture->y + 4,
-             string_format(pool, "%u%s t=%s", step, run_loops_at(run, step) ? "↺" : "", rational_text(pool, run->steps.items[step].time)));
+             string_format(pool, "%u%s t=%s", step, run_loops_at(run, step) ? "↺" : "",
+                           rational_text(pool, run->steps.items[step].time)));
     for (uint32_t i = 0; step == 0 && i < picture->lifelines.processes.count; i++)
         add_location(picture, moment, picture->lifelines.processes.items[i]);
     if (moment->edge_count)
@@ -76,27 +78,35 @@ static void add_step(struct picture *picture, uint32_t step) {
     picture->y += STEP_HEIGHT;
     FOR_EACH (mark, &run->marks)
         if (mark->state == step)
-            add_note(picture, mark->holds ? "holds" : "fails", string_format(pool, "%s: %s", mark->holds ? "holds" : "fails", mark->text));
+            add_note(picture, mark->holds ? "holds" : "fails",
+                     string_format(pool, "%s: %s", mark->holds ? "holds" : "fails", mark->text));
 }
 
 const char *export_svg(struct pool *pool, const struct session *session) {
     const struct run *run = &session->run;
-    struct picture picture = {pool, session, lifelines_choose(pool, session->network, run, MOST_LANES), {.pool = pool}, TOP, 0};
+    struct picture picture = {pool,           session, lifelines_choose(pool, session->network, run, MOST_LANES),
+                              {.pool = pool}, TOP,     0};
     struct text lines = {.pool = pool};
     for (uint32_t step = 0; step < run->steps.count; step++)
         add_step(&picture, step);
-    add_note(&picture, "time", ending_description(pool, &(struct trace){.ending = run->ending, .loop_start = run->loop_start}));
+    add_note(&picture, "time",
+             ending_description(pool, &(struct trace){.ending = run->ending, .loop_start = run->loop_start}));
     FOR_EACH (process, &picture.lifelines.processes) {
-        add_text(&picture, "name", lane_of(&picture, *process), TOP / 2, session->network->processes.items[*process].name);
-        text_add(&lines, "<path class=\"life\" d=\"M%u %d V%u\"/>\n", lane_of(&picture, *process), TOP / 2 + 8, picture.y - STEP_HEIGHT);
+        add_text(&picture, "name", lane_of(&picture, *process), TOP / 2,
+                 session->network->processes.items[*process].name);
+        text_add(&lines, "<path class=\"life\" d=\"M%u %d V%u\"/>\n", lane_of(&picture, *process), TOP / 2 + 8,
+                 picture.y - STEP_HEIGHT);
     }
-    return string_format(
-        pool,
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%u\" height=\"%u\" font-family=\"monospace\" font-size=\"13\">\n"
-        "<style>rect{fill:#eef4fb;stroke:#47a} .page{fill:#fff;stroke:none} .life{stroke:#bbb} .arrow{stroke:#247;marker-end:url(#head)}\n"
-        ".name,.label,.state{text-anchor:middle} .name{font-weight:bold} .time{fill:#555} .holds{fill:#172} .fails{fill:#b12}</style>\n"
-        "<marker id=\"head\" markerWidth=\"9\" markerHeight=\"8\" refX=\"9\" refY=\"4\" orient=\"auto\"><path d=\"M0 0L9 4L0 8z\" fill=\"#247\"/></marker>\n"
-        "<rect class=\"page\" width=\"100%%\" height=\"100%%\"/>\n%s%s</svg>\n",
-        picture.width, picture.y, text_string(&lines), text_string(&picture.body));
+    return string_format(pool,
+                         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%u\" height=\"%u\" "
+                         "font-family=\"monospace\" font-size=\"13\">\n"
+                         "<style>rect{fill:#eef4fb;stroke:#47a} .page{fill:#fff;stroke:none} .life{stroke:#bbb} "
+                         ".arrow{stroke:#247;marker-end:url(#head)}\n"
+                         ".name,.label,.state{text-anchor:middle} .name{font-weight:bold} .time{fill:#555} "
+                         ".holds{fill:#172} .fails{fill:#b12}</style>\n"
+                         "<marker id=\"head\" markerWidth=\"9\" markerHeight=\"8\" refX=\"9\" refY=\"4\" "
+                         "orient=\"auto\"><path d=\"M0 0L9 4L0 8z\" fill=\"#247\"/></marker>\n"
+                         "<rect class=\"page\" width=\"100%%\" height=\"100%%\"/>\n%s%s</svg>\n",
+                         picture.width, picture.y, text_string(&lines), text_string(&picture.body));
 }

@@ -1,6 +1,7 @@
 #include "view/lifelines.h"
 
-struct lifelines lifelines_choose(struct pool *pool, const struct network *network, const struct run *run, uint32_t room) {
+struct lifelines lifelines_choose(struct pool *pool, const struct network *network, const struct run *run,
+                                  uint32_t room) {
     const uint32_t count = network->processes.count;
     struct lifelines lifelines = {.places = NEW_ARRAY(pool, uint32_t, count)};
     bool *moves = NEW_ARRAY(pool, bool, count);

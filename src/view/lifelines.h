@@ -10,6 +10,7 @@ struct lifelines {
 };
 
 // If there are more processes than `room`, leaves out those that never move. At least one stays.
-struct lifelines lifelines_choose(struct pool *pool, const struct network *network, const struct run *run, uint32_t room);
+struct lifelines lifelines_choose(struct pool *pool, const struct network *network, const struct run *run,
+                                  uint32_t room);
 
 #endif

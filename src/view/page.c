@@ -11,10 +11,10 @@ static const struct {
     uint32_t character;
     char stand_in;
 } ascii_forms[] = {
-    {U'─', '-'}, {U'━', '='}, {U'│', '|'}, {U'╭', '.'}, {U'╰', '\''}, {U'├', '+'}, {U'┼', '+'}, {U'└', '+'}, {U'┤', '+'},
-    {U'┬', '+'}, {U'┴', '+'}, {U'▶', '>'}, {U'◀', '<'}, {U'●', '*'},  {U'○', 'o'}, {U'◆', '@'}, {U'█', '#'}, {U'▒', '%'},
-    {U'·', '.'}, {U'╌', '~'}, {U'╎', ':'}, {U'╱', '/'}, {U'⋰', ','},  {U'…', '~'}, {U'✓', '+'}, {U'✗', 'x'}, {U'↺', '@'},
-    {U'▲', '^'}, {U'▼', 'v'},
+    {U'─', '-'}, {U'━', '='}, {U'│', '|'}, {U'╭', '.'}, {U'╰', '\''}, {U'├', '+'}, {U'┼', '+'}, {U'└', '+'},
+    {U'┤', '+'}, {U'┬', '+'}, {U'┴', '+'}, {U'▶', '>'}, {U'◀', '<'},  {U'●', '*'}, {U'○', 'o'}, {U'◆', '@'},
+    {U'█', '#'}, {U'▒', '%'}, {U'·', '.'}, {U'╌', '~'}, {U'╎', ':'},  {U'╱', '/'}, {U'⋰', ','}, {U'…', '~'},
+    {U'✓', '+'}, {U'✗', 'x'}, {U'↺', '@'}, {U'▲', '^'}, {U'▼', 'v'},
 };
 
 static uint32_t as_ascii(uint32_t character) {
@@ -71,7 +71,8 @@ void page_put(struct page *page, uint32_t column, uint32_t character, enum style
         return;
     while (row->cells.count <= column)
         PUSH(page->pool, &row->cells, (struct cell){' ', STYLE_PLAIN});
-    row->cells.items[column] = (struct cell){character < 0x7F || page->unicode ? character : as_ascii(character), style};
+    row->cells.items[column] =
+        (struct cell){character < 0x7F || page->unicode ? character : as_ascii(character), style};
 }
 
 void page_fill(struct page *page, uint32_t first, uint32_t end, uint32_t character, enum style style) {

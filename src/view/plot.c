@@ -76,7 +76,8 @@ static enum direction side_through(const struct polygon *polygon, const struct p
     return found;
 }
 
-static struct cell cell_for(const struct polygon *const shapes[2], const struct axis axes[2], uint32_t column, uint32_t row) {
+static struct cell cell_for(const struct polygon *const shapes[2], const struct axis axes[2], uint32_t column,
+                            uint32_t row) {
     static const uint32_t sides[][2] = {{U'│', U'╎'}, {U'─', U'╌'}, {U'╱', U'⋰'}, {U'·', U'·'}};
     const struct polygon box = box_of(axes, column, row, shapes[0]);
     const struct polygon enabled_box = shapes[1] ? box_of(axes, column, row, shapes[1]) : box;
@@ -92,18 +93,22 @@ static struct cell cell_for(const struct polygon *const shapes[2], const struct 
 }
 
 // Where there is room, a unit of time is a whole number of cells, so that every bound falls on a cell's centre.
-static struct axis fit_axis(const struct polygon *zone, const struct polygon *enabled, enum direction direction, uint32_t clock, uint32_t cells) {
+static struct axis fit_axis(const struct polygon *zone, const struct polygon *enabled, enum direction direction,
+                            uint32_t clock, uint32_t cells) {
     double low = zone->low[direction].value;
     double high = zone->high[direction].value;
     if (high > 1e17) {
-        const double edge = !enabled ? low : enabled->high[direction].value < 1e17 ? enabled->high[direction].value : enabled->low[direction].value;
+        const double edge = !enabled                                ? low
+                            : enabled->high[direction].value < 1e17 ? enabled->high[direction].value
+                                                                    : enabled->low[direction].value;
         high = edge + 4 + (double)(int64_t)((edge - low) / 4);
     }
     low = low > high - low ? low - 1 : 0;
     const int64_t span = max64(1, (int64_t)(high - low));
     const int64_t room = max64(1, (int64_t)cells - 2);
     const int64_t cells_per_unit = room / span;
-    return (struct axis){clock, cells, low, cells_per_unit ? 1.0 / (double)cells_per_unit : (double)span / (double)room};
+    return (struct axis){clock, cells, low,
+                         cells_per_unit ? 1.0 / (double)cells_per_unit : (double)span / (double)room};
 }
 
 static int64_t nearest_whole(double value) {
@@ -115,7 +120,8 @@ static uint32_t cell_of(const struct axis *axis, double value) {
 }
 
 // The value to write at a cell: a bound that falls there, or the origin. Negative for none.
-static int64_t tick_at(const struct axis *axis, enum direction direction, const struct polygon *const shapes[2], uint32_t cell) {
+static int64_t tick_at(const struct axis *axis, enum direction direction, const struct polygon *const shapes[2],
+                       uint32_t cell) {
     for (uint32_t i = 0; i < 4; i++) {
         const struct polygon *shape = shapes[i / 2];
         const double value = !shape ? -1 : i % 2 ? shape->low[direction].value : shape->high[direction].value;
@@ -125,7 +131,8 @@ static int64_t tick_at(const struct axis *axis, enum direction direction, const 
     return cell == 0 ? (int64_t)axis->origin : -1;
 }
 
-static void draw_bottom(struct page *page, const struct axis *axis, const struct polygon *const shapes[2], const char *name) {
+static void draw_bottom(struct page *page, const struct axis *axis, const struct polygon *const shapes[2],
+                        const char *name) {
     page_row(page);
     page_put(page, AXIS_WIDTH - 1, U'└', STYLE_DIM);
     for (uint32_t cell = 0; cell < axis->cells; cell++)
@@ -152,7 +159,8 @@ static void choose_clocks(const struct session *session, uint32_t clocks[2]) {
     const struct transition *selection = session_selection(session);
     clocks[0] = session->plot_clocks[0];
     clocks[1] = session->plot_clocks[1];
-    const struct constraints sources[] = {selection ? selection->enabling : (struct constraints){0}, session->scene->moment->frame->caps};
+    const struct constraints sources[] = {selection ? selection->enabling : (struct constraints){0},
+                                          session->scene->moment->frame->caps};
     for (uint32_t i = 0; i < COUNT_OF(sources) && !clocks[0]; i++)
         FOR_EACH (constraint, &sources[i])
             if (!clocks[0] && (i || !zone_implies(zone, *constraint)))
@@ -160,7 +168,8 @@ static void choose_clocks(const struct session *session, uint32_t clocks[2]) {
     clocks[0] = clocks[0] ? clocks[0] : 1;
     int64_t widest = -1;
     for (uint32_t other = 1; other < zone->dimension && !session->plot_clocks[1]; other++) {
-        const int64_t spread = min64((int64_t)zone_at(zone, clocks[0], other) + zone_at(zone, other, clocks[0]), BOUND_LIMIT);
+        const int64_t spread =
+            min64((int64_t)zone_at(zone, clocks[0], other) + zone_at(zone, other, clocks[0]), BOUND_LIMIT);
         if (other != clocks[0] && spread > widest) {
             widest = spread;
             clocks[1] = other;
@@ -178,11 +187,13 @@ void draw_plot(struct page *page, const struct session *session) {
     }
     choose_clocks(session, clocks);
     const struct polygon zone = project(scene->zone, clocks[0], clocks[1]);
-    const struct polygon part = selection ? project(scene_enabled_part(page->pool, scene, selection), clocks[0], clocks[1]) : zone;
+    const struct polygon part =
+        selection ? project(scene_enabled_part(page->pool, scene, selection), clocks[0], clocks[1]) : zone;
     const struct polygon *const shapes[] = {&zone, selection ? &part : NULL};
     const struct axis axes[] = {
         fit_axis(&zone, shapes[1], DIRECTION_X, clocks[0], (uint32_t)min64(page->width, WIDEST_PLOT) - AXIS_WIDTH),
-        fit_axis(&zone, shapes[1], DIRECTION_Y, clocks[1], (uint32_t)max64(4, min64(page->height, TALLEST_PLOT) - LEGEND_ROWS)),
+        fit_axis(&zone, shapes[1], DIRECTION_Y, clocks[1],
+                 (uint32_t)max64(4, min64(page->height, TALLEST_PLOT) - LEGEND_ROWS)),
     };
     page->note = string_format(page->pool, "▲ %s", session->network->clocks.items[clocks[1]]);
     for (uint32_t row = axes[1].cells; row-- > 0;) {
@@ -196,7 +207,8 @@ void draw_plot(struct page *page, const struct session *session) {
             page_put(page, AXIS_WIDTH + column, cell.character, cell.style);
         }
         const uint32_t point = cell_of(&axes[0], rational_to_double(scene->runner.clocks[clocks[0]]));
-        if (session->mode == MODE_CONCRETE && point < axes[0].cells && cell_of(&axes[1], rational_to_double(scene->runner.clocks[clocks[1]])) == row)
+        if (session->mode == MODE_CONCRETE && point < axes[0].cells &&
+            cell_of(&axes[1], rational_to_double(scene->runner.clocks[clocks[1]])) == row)
             page_put(page, AXIS_WIDTH + point, U'◆', STYLE_CHANGED);
     }
     draw_bottom(page, &axes[0], shapes, session->network->clocks.items[clocks[0]]);

@@ -35,9 +35,10 @@ static const char *remark(struct pool *pool, const struct properties *properties
         return "out of date";
     if (property->status != STATUS_ANSWERED)
         return property->text.expected ? string_format(pool, "expect %s", property->text.expected) : "";
-    const bool surprises = property->text.expected && result->verdict < VERDICT_ERROR && !result_is_expected(result, property->text.expected);
-    return string_format(pool, "%s%s%s%.2f s", surprises ? "UNEXPECTED, " : "", result->warnings.count ? "warning, " : "",
-                         result->trace ? "trace, " : "", result->seconds);
+    const bool surprises = property->text.expected && result->verdict < VERDICT_ERROR &&
+                           !result_is_expected(result, property->text.expected);
+    return string_format(pool, "%s%s%s%.2f s", surprises ? "UNEXPECTED, " : "",
+                         result->warnings.count ? "warning, " : "", result->trace ? "trace, " : "", result->seconds);
 }
 
 static void draw_details(struct page *page, const struct property *property) {
@@ -53,7 +54,8 @@ static void draw_details(struct page *page, const struct property *property) {
 }
 
 void draw_queries(struct page *page, const struct session *session) {
-    static const char *const prefixes[] = {[PROPERTY_HERE] = "here ", [PROPERTY_GOTO] = "goto ", [PROPERTY_SANITY] = NULL};
+    static const char *const prefixes[] = {
+        [PROPERTY_HERE] = "here ", [PROPERTY_GOTO] = "goto ", [PROPERTY_SANITY] = NULL};
     const struct properties *properties = &session->properties;
     const bool detailed = page->width >= DETAILED_WIDTH && page->height >= properties->items.count + 4;
     int words = detailed ? WORD_WIDTH : 1;
@@ -67,7 +69,8 @@ void draw_queries(struct page *page, const struct session *session) {
         page_command(page, property->result.trace ? "replay %u" : "check %u", i + 1);
         page_add(page, STYLE_STRONG, "%s%2u ", i == properties->selected ? "▶" : " ", i + 1);
         page_add(page, property_style(property), "%-*s ", words, property_word(property));
-        page_add(page, STYLE_PLAIN, "%s%s", prefixes[property->kind] ? prefixes[property->kind] : "", property->text.name ? property->text.name : property->formula);
+        page_add(page, STYLE_PLAIN, "%s%s", prefixes[property->kind] ? prefixes[property->kind] : "",
+                 property->text.name ? property->text.name : property->formula);
         if (page->width >= DETAILED_WIDTH || property->stale)
             page_right(page, STYLE_DIM, remark(page->pool, properties, property));
         if (detailed)

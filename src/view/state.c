@@ -27,14 +27,16 @@ void draw_processes(struct page *page, const struct session *session) {
     FOR_EACH (location, &network->locations)
         longest_location = (uint32_t)max64(longest_location, text_width(location->name));
     for (uint32_t process = 0; process < network->processes.count; process++) {
-        const struct location *location = &network->locations.items[state_location(network, session->scene->moment->state, process)];
+        const struct location *location =
+            &network->locations.items[state_location(network, session->scene->moment->state, process)];
         const bool moved = took_part(session, process);
         page_row(page);
         if (moved && page->focus == NONE)
             page_focus(page);
         page_command(page, "process %s", network->processes.items[process].name);
         page_add(page, STYLE_CHANGED, moved ? "*" : " ");
-        page_field(page, STYLE_PLAIN, name_column(page, longest_name, longest_location), network->processes.items[process].name);
+        page_field(page, STYLE_PLAIN, name_column(page, longest_name, longest_location),
+                   network->processes.items[process].name);
         page_add(page, moved ? STYLE_CHANGED : STYLE_ACCENT, " %s", location->name);
         page_add(page, STYLE_DIM, "%s", urgencies[location->urgency]);
     }
@@ -49,7 +51,8 @@ struct watch_drawing {
 static void draw_watch_value(void *argument) {
     const struct watch_drawing *drawing = argument;
     const struct session *session = drawing->session;
-    page_add(drawing->page, STYLE_STRONG, "%s", probe_text(drawing->page->pool, drawing->watch->probe, session->scene, session->mode));
+    page_add(drawing->page, STYLE_STRONG, "%s",
+             probe_text(drawing->page->pool, drawing->watch->probe, session->scene, session->mode));
 }
 
 void draw_watches(struct page *page, const struct session *session) {
@@ -58,14 +61,16 @@ void draw_watches(struct page *page, const struct session *session) {
         diagnostic_set(&fault, FAULT_INPUT, "does not fit the model");
         page_header_row(page);
         page_add(page, STYLE_ACCENT, "▶%s: ", watch->text->text);
-        if (!watch->probe || !pool_try(page->pool, draw_watch_value, &(struct watch_drawing){page, session, watch}, &fault))
+        if (!watch->probe ||
+            !pool_try(page->pool, draw_watch_value, &(struct watch_drawing){page, session, watch}, &fault))
             page_add(page, STYLE_BAD, "%s", fault.message);
     }
 }
 
 static bool has_changed(const struct session *session, uint32_t slot) {
     const struct scene *scene = session->scene;
-    return scene->before && state_value(session->network, scene->before, slot) != state_value(session->network, scene->moment->state, slot);
+    return scene->before && state_value(session->network, scene->before, slot) !=
+                                state_value(session->network, scene->moment->state, slot);
 }
 
 static void draw_variable(struct page *page, const struct session *session, uint32_t slot, uint32_t names) {
@@ -77,8 +82,11 @@ static void draw_variable(struct page *page, const struct session *session, uint
     page_add(page, STYLE_CHANGED, changed ? "*" : " ");
     page_field(page, changed ? STYLE_CHANGED : STYLE_PLAIN, names, network->program.slots.items[slot].name);
     page_add(page, changed ? STYLE_CHANGED : STYLE_ACCENT, " %s",
-             slot_value_text(page->pool, &network->program, slot, state_value(network, session->scene->moment->state, slot)));
-    const char *old = changed ? slot_value_text(page->pool, &network->program, slot, state_value(network, session->scene->before, slot)) : NULL;
+             slot_value_text(page->pool, &network->program, slot,
+                             state_value(network, session->scene->moment->state, slot)));
+    const char *old = changed ? slot_value_text(page->pool, &network->program, slot,
+                                                state_value(network, session->scene->before, slot))
+                              : NULL;
     if (old && page->column + text_width(" was ") + text_width(old) <= page->width)
         page_add(page, STYLE_DIM, " was %s", old);
 }
@@ -129,10 +137,12 @@ void draw_transitions(struct page *page, const struct session *session) {
         page_command(page, i == session->selected ? "step %u" : "pick %u", i + 1);
         page_add(page, STYLE_STRONG, "%s%2u ", i == session->selected ? "▶" : " ", i + 1);
         page_field(page, STYLE_ACCENT, labels, transition->label);
-        page_add(page, STYLE_PLAIN, "%s%s", labels ? " " : "", describe_edges(page->pool, session->network, transition->edges, transition->edge_count));
+        page_add(page, STYLE_PLAIN, "%s%s", labels ? " " : "",
+                 describe_edges(page->pool, session->network, transition->edges, transition->edge_count));
         page_right(page, transition->faulty ? STYLE_BAD : STYLE_CHANGED, timing_text(page, session, transition));
         if (i == session->selected)
             page_highlight(page, STYLE_SELECTED);
     }
-    page->note = string_format(page->pool, scene->onward == NONE ? "%u enabled" : "%u enabled, the run takes %u", scene->transitions.count, scene->onward + 1);
+    page->note = string_format(page->pool, scene->onward == NONE ? "%u enabled" : "%u enabled, the run takes %u",
+                               scene->transitions.count, scene->onward + 1);
 }

@@ -37,7 +37,8 @@ static void draw_axis(const struct timeline *timeline) {
     page_add(page, STYLE_DIM, " time");
     for (uint32_t step = timeline->first; step <= timeline->last; step++) {
         const uint32_t column = timeline->columns[step - timeline->first];
-        const bool later = step == timeline->first || rational_compare(run->steps.items[step].time, run->steps.items[step - 1].time) > 0;
+        const bool later = step == timeline->first ||
+                           rational_compare(run->steps.items[step].time, run->steps.items[step - 1].time) > 0;
         if (later && page->column <= column) {
             page_move(page, column);
             page_add(page, STYLE_STRONG, "%s ", rational_text(page->pool, run->steps.items[step].time));
@@ -65,7 +66,8 @@ static void draw_process(const struct timeline *timeline, uint32_t process) {
         page_move(page, start + 1);
         if (end - start > 2)
             page_field(page, current ? STYLE_CHANGED : STYLE_ACCENT,
-                       (uint32_t)min64(end - start - 1, text_width(network->locations.items[location].name)), network->locations.items[location].name);
+                       (uint32_t)min64(end - start - 1, text_width(network->locations.items[location].name)),
+                       network->locations.items[location].name);
     }
 }
 

@@ -3,13 +3,17 @@
 #include "view/views.h"
 
 static const char *changes_of(struct pool *pool, const struct session *session, uint32_t step) {
-    return step ? describe_changes(pool, session->network, run_moment(&session->run, step - 1)->state, run_moment(&session->run, step)->state) : "";
+    return step ? describe_changes(pool, session->network, run_moment(&session->run, step - 1)->state,
+                                   run_moment(&session->run, step)->state)
+                : "";
 }
 
 static const char *pause_text(struct pool *pool, const struct run *run, uint32_t step) {
     if (step == 0)
         return "start";
-    return string_format(pool, "wait %s", rational_text(pool, rational_subtract(pool, run->steps.items[step].time, run->steps.items[step - 1].time)));
+    return string_format(
+        pool, "wait %s",
+        rational_text(pool, rational_subtract(pool, run->steps.items[step].time, run->steps.items[step - 1].time)));
 }
 
 const char *step_text(struct pool *pool, const struct session *session, uint32_t step) {
@@ -33,8 +37,9 @@ void draw_marks(struct page *page, const struct run *run, uint32_t step, uint32_
 
 void draw_ending(struct page *page, const struct run *run, uint32_t indent) {
     if (run->ending != ENDING_STOP)
-        page_paragraph(page, STYLE_CHANGED, indent,
-                       ending_description(page->pool, &(struct trace){.ending = run->ending, .loop_start = run->loop_start}));
+        page_paragraph(
+            page, STYLE_CHANGED, indent,
+            ending_description(page->pool, &(struct trace){.ending = run->ending, .loop_start = run->loop_start}));
 }
 
 // Where all edges do not fit, the first stands for the rest, which leaves room for what changed.
@@ -48,7 +53,8 @@ static void draw_step(struct page *page, const struct session *session, uint32_t
     const char *edges = describe_edges(page->pool, session->network, moment->edges, moment->edge_count);
     page_add(page, STYLE_ACCENT, "%s%s", moment->label, moment->label[0] ? " " : "");
     if (moment->edge_count > 1 && page->column + text_width(edges) + text_width(changes) + 2 > page->width)
-        page_add(page, style, "%s +%u", describe_edge(page->pool, session->network, moment->edges[0]), moment->edge_count - 1);
+        page_add(page, style, "%s +%u", describe_edge(page->pool, session->network, moment->edges[0]),
+                 moment->edge_count - 1);
     else
         page_add(page, style, "%s", edges);
     page_add(page, STYLE_CHANGED, "  %s", changes);
@@ -73,5 +79,6 @@ void draw_trace(struct page *page, const struct session *session) {
         draw_marks(page, run, step, (uint32_t)digits + 2);
     }
     draw_ending(page, run, (uint32_t)digits + 2);
-    page->note = string_format(page->pool, "step %u of %u%s", run->cursor, run_length(run), session->trunks.count ? ", a branch" : "");
+    page->note = string_format(page->pool, "step %u of %u%s", run->cursor, run_length(run),
+                               session->trunks.count ? ", a branch" : "");
 }

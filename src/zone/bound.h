@@ -7,9 +7,9 @@
 typedef int32_t bound_t;
 
 enum {
-    BOUND_ZERO = 1,               // <= 0
-    BOUND_INFINITY = 0x3FFFFFFE,  // no bound
-    BOUND_LIMIT = 0x1FFFFFFF,     // two finite bounds below this magnitude add up without reaching infinity
+    BOUND_ZERO = 1,              // <= 0
+    BOUND_INFINITY = 0x3FFFFFFE, // no bound
+    BOUND_LIMIT = 0x1FFFFFFF,    // two finite bounds below this magnitude add up without reaching infinity
     LARGEST_CLOCK_CONSTANT = 250000000,
 };
 

@@ -59,7 +59,8 @@ static bool can_move(const struct region_graph *graph, int region, unsigned move
 
 // Whether taking a link meets one of the demands on a fair, divergent path. The demands are numbered: the tick,
 // the two conditions, and the processes.
-static bool meets(const struct region_graph *graph, const struct conditions *conditions, int demand, int region, const struct link *link) {
+static bool meets(const struct region_graph *graph, const struct conditions *conditions, int demand, int region,
+                  const struct link *link) {
     if (demand == 0)
         return link->ticks;
     if (demand < 3)
@@ -122,24 +123,31 @@ static bool *within_bound(const struct region_graph *graph, const struct oracle_
     bool *set = filled(graph, true);
     for (int i = 0; path->bounded && i < graph->count; i++) {
         const int time = doubled_value(&graph->regions[i], graph->clock_count - 1);
-        set[i] = time >= 2 * path->low + path->low_strict && (path->high < 0 || time <= 2 * path->high - path->high_strict);
+        set[i] =
+            time >= 2 * path->low + path->low_strict && (path->high < 0 || time <= 2 * path->high - path->high_strict);
     }
     return set;
 }
 
 // The definitions of the manual, word for word. `goal` has the time bound in it.
-static bool *check_path(const struct region_graph *graph, enum formula_operator kind, bool * kept, bool *goal, const struct conditions *conditions) {
-    if (kind== EF || kind== AG || kind== EU)
+static bool *check_path(const struct region_graph *graph, enum formula_operator kind, bool *kept, bool *goal,
+                        const struct conditions *conditions) {
+    if (kind == EF || kind == AG || kind == EU)
         return until(graph, kept, goal, conditions);
-    bool *broken = until(graph, negated(graph, copy_of(graph, goal)), negated(graph, either(graph, kept, copy_of(graph, goal))), conditions);
+    bool *broken = until(graph, negated(graph, copy_of(graph, goal)),
+                         negated(graph, either(graph, kept, copy_of(graph, goal))), conditions);
     return negated(graph, either(graph, broken, always_divergent(graph, negated(graph, goal), conditions)));
 }
 
-static bool *check_quantified(const struct oracle_model *model, struct region_graph *graph, const struct oracle_formula *path) {
-    struct conditions conditions = {{oracle_check(model, graph, path->often[0]), oracle_check(model, graph, path->often[1])},
-                                    oracle_check(model, graph, path->finally), path->scheduled, false};
+static bool *check_quantified(const struct oracle_model *model, struct region_graph *graph,
+                              const struct oracle_formula *path) {
+    struct conditions conditions = {
+        {oracle_check(model, graph, path->often[0]), oracle_check(model, graph, path->often[1])},
+        oracle_check(model, graph, path->finally),
+        path->scheduled,
+        false};
     conditions.present = conditions.often[0] || conditions.often[1] || conditions.finally || conditions.scheduled;
-    const bool dual = path->kind== AG || path->kind== EG;
+    const bool dual = path->kind == AG || path->kind == EG;
     bool *kept = path->right ? oracle_check(model, graph, path->left) : filled(graph, true);
     bool *goal = oracle_check(model, graph, path->right ? path->right : path->left);
     goal = both(graph, dual ? negated(graph, goal) : goal, within_bound(graph, path));
@@ -154,8 +162,8 @@ static bool *check_state(const struct region_graph *graph, const struct oracle_f
     bool *set = filled(graph, false);
     bool *all = filled(graph, true);
     for (int i = 0; i < graph->count; i++)
-        set[i] = formula->kind== ATOM ? atom_holds(&graph->regions[i], &formula->atom) : can_move(graph, i, ~0U);
-    if (formula->kind== DEADLOCK)
+        set[i] = formula->kind == ATOM ? atom_holds(&graph->regions[i], &formula->atom) : can_move(graph, i, ~0U);
+    if (formula->kind == DEADLOCK)
         negated(graph, reaching(graph, all, set, true));
     free(all);
     return set;
@@ -165,11 +173,11 @@ static bool *check_state(const struct region_graph *graph, const struct oracle_f
 bool *oracle_check(const struct oracle_model *model, struct region_graph *graph, const struct oracle_formula *formula) {
     if (!formula)
         return NULL;
-    if (formula->kind<= DEADLOCK)
+    if (formula->kind <= DEADLOCK)
         return check_state(graph, formula);
-    if (formula->kind== FREEZE)
+    if (formula->kind == FREEZE)
         return oracle_check(model, next_graph(model, graph), formula->left);
-    if (formula->kind>= EF && formula->kind<= AU)
+    if (formula->kind >= EF && formula->kind <= AU)
         return check_quantified(model, formula->bounded ? next_graph(model, graph) : graph, formula);
     bool *left = oracle_check(model, graph, formula->left);
     bool *right = oracle_check(model, graph, formula->right);
@@ -185,8 +193,9 @@ bool *oracle_check(const struct oracle_model *model, struct region_graph *graph,
         return negated(graph, until(graph, filled(graph, true), left, &(struct conditions){0}));
     default:
         free(right);
-        if (formula->kind== NOT)
+        if (formula->kind == NOT)
             return negated(graph, left);
-        return formula->kind== MAYBE_ALWAYS ? always_maximal(graph, left) : negated(graph, always_maximal(graph, negated(graph, left)));
+        return formula->kind == MAYBE_ALWAYS ? always_maximal(graph, left)
+                                             : negated(graph, always_maximal(graph, negated(graph, left)));
     }
 }

@@ -35,7 +35,8 @@ static bool agrees(const char *expected, const char *answer) {
 
 static bool lost_its_trace(const zonestep_result *result) {
     for (size_t i = 0; zonestep_result_warning(result, i); i++)
-        if (strstr(zonestep_result_warning(result, i), "no trace") || strstr(zonestep_result_warning(result, i), "not known"))
+        if (strstr(zonestep_result_warning(result, i), "no trace") ||
+            strstr(zonestep_result_warning(result, i), "not known"))
             return true;
     return false;
 }
@@ -49,8 +50,10 @@ static void ask(struct trial *trial, const char *expected) {
         zonestep_options_set_limits(options, 60, 0);
         zonestep_result *result = zonestep_verify(trial->product, trial->query, options);
         if (!agrees(expected, answer_of(result)) || lost_its_trace(result)) {
-            printf("seed %llu, engine %d: %s\n  expected %s, got %s %s\n%s\n", (unsigned long long)trial->seed, engines[i], trial->query, expected,
-                   answer_of(result), lost_its_trace(result) ? zonestep_result_warning(result, 0) : "", trial->failed ? "" : trial->model_text);
+            printf("seed %llu, engine %d: %s\n  expected %s, got %s %s\n%s\n", (unsigned long long)trial->seed,
+                   engines[i], trial->query, expected, answer_of(result),
+                   lost_its_trace(result) ? zonestep_result_warning(result, 0) : "",
+                   trial->failed ? "" : trial->model_text);
             right = false;
         }
         trial->traces += zonestep_result_has_trace(result);
@@ -61,7 +64,8 @@ static void ask(struct trial *trial, const char *expected) {
     trial->failed += !right;
 }
 
-static void write_query(struct trial *trial, const char *before, const struct oracle_formula *formula, const char *after) {
+static void write_query(struct trial *trial, const char *before, const struct oracle_formula *formula,
+                        const char *after) {
     FILE *file = fmemopen(trial->query, sizeof trial->query, "w");
     fputs(before, file);
     print_formula(file, &trial->model, formula, 0);
@@ -103,7 +107,8 @@ static void try_extremum(struct trial *trial, bool upwards) {
 
 static void try_tightest_bound(struct trial *trial) {
     struct oracle_formula *premise = generate_condition(&trial->dice, &trial->model);
-    struct oracle_formula *response = new_formula(roll(&trial->dice, 3) ? AF : EF, generate_condition(&trial->dice, &trial->model), NULL);
+    struct oracle_formula *response =
+        new_formula(roll(&trial->dice, 3) ? AF : EF, generate_condition(&trial->dice, &trial->model), NULL);
     struct oracle_formula *formula = new_formula(AG, new_formula(IMPLY, premise, response), NULL);
     char expected[16] = "unbounded";
     if (holds_initially(trial, formula))
@@ -149,7 +154,8 @@ int main(int count, char **arguments) {
     static struct trial trial;
     const long wanted = count > 1 ? strtol(arguments[1], NULL, 10) : DEFAULT_FORMULAS;
     setvbuf(stdout, NULL, _IOLBF, 0);
-    for (trial.seed = count > 2 ? strtoull(arguments[2], NULL, 10) : 1; trial.passed + trial.failed < wanted && trial.failed < 10; trial.seed++)
+    for (trial.seed = count > 2 ? strtoull(arguments[2], NULL, 10) : 1;
+         trial.passed + trial.failed < wanted && trial.failed < 10; trial.seed++)
         try_model(&trial);
     printf("%ld formulas hold, and %ld traces were validated\n", trial.satisfied, trial.traces);
     printf("oracle: %ld passed, %ld failed\n", trial.passed, trial.failed);

@@ -17,7 +17,8 @@ struct features {
 };
 
 static struct atom clock_atom(struct dice *dice, int clocks, int model_clocks, bool differences, bool variable_bounds) {
-    struct atom atom = {ATOM_CLOCK, (enum relation)roll(dice, 5), roll(dice, clocks), 0, roll(dice, CEILING + 1), false};
+    struct atom atom = {ATOM_CLOCK, (enum relation)roll(dice, 5), roll(dice, clocks),
+                        0,          roll(dice, CEILING + 1),      false};
     if (differences && model_clocks > 1 && one_in(dice, 3)) {
         atom.kind = ATOM_DIFFERENCE;
         atom.first = roll(dice, model_clocks);
@@ -35,20 +36,22 @@ static struct atom variable_atom(struct dice *dice) {
     return (struct atom){ATOM_VARIABLE, (enum relation)roll(dice, 6), 0, 0, roll(dice, MAX_VALUE + 1), false};
 }
 
-static struct guard generate_guard(struct dice *dice, const struct oracle_model *model, struct features features, bool timeless) {
+static struct guard generate_guard(struct dice *dice, const struct oracle_model *model, struct features features,
+                                   bool timeless) {
     struct guard guard = {0};
     const int odds[] = {2, 4, features.disjunctions ? 2 : 1000};
     for (int i = 0; i < 3; i++) {
         if (!one_in(dice, odds[i]))
             continue;
-        guard.atoms[i] = timeless || one_in(dice, 5)
-                             ? variable_atom(dice)
-                             : clock_atom(dice, model->clock_count, model->clock_count, model->has_differences, features.variable_bounds);
+        guard.atoms[i] = timeless || one_in(dice, 5) ? variable_atom(dice)
+                                                     : clock_atom(dice, model->clock_count, model->clock_count,
+                                                                  model->has_differences, features.variable_bounds);
     }
     return guard;
 }
 
-static struct oracle_edge generate_edge(struct dice *dice, const struct oracle_model *model, struct features features, int locations, int index) {
+static struct oracle_edge generate_edge(struct dice *dice, const struct oracle_model *model, struct features features,
+                                        int locations, int index) {
     struct oracle_edge edge = {.source = index < locations ? index : roll(dice, locations), .sends = one_in(dice, 2)};
     edge.target = index < locations && !one_in(dice, 4) ? (index + 1) % locations : roll(dice, locations);
     edge.channel = one_in(dice, 3) ? roll(dice, MAX_CHANNELS) : -1;
@@ -63,12 +66,14 @@ static struct oracle_edge generate_edge(struct dice *dice, const struct oracle_m
 }
 
 // The first location's invariant must hold at the start.
-static struct atom generate_invariant(struct dice *dice, const struct oracle_model *model, struct features features, bool initial) {
+static struct atom generate_invariant(struct dice *dice, const struct oracle_model *model, struct features features,
+                                      bool initial) {
     if (one_in(dice, 2))
         return (struct atom){0};
     if (!initial && one_in(dice, 12))
         return variable_atom(dice);
-    struct atom atom = clock_atom(dice, model->clock_count, model->clock_count, model->has_differences && one_in(dice, 3), features.variable_bounds);
+    struct atom atom = clock_atom(dice, model->clock_count, model->clock_count,
+                                  model->has_differences && one_in(dice, 3), features.variable_bounds);
     if (!initial && one_in(dice, 10))
         return atom;
     atom.relation = one_in(dice, 4) ? LESS : AT_MOST;
@@ -78,7 +83,8 @@ static struct atom generate_invariant(struct dice *dice, const struct oracle_mod
 }
 
 void generate_model(struct dice *dice, struct oracle_model *model) {
-    const struct features features = {one_in(dice, 3), one_in(dice, 2), one_in(dice, 4), one_in(dice, 4), one_in(dice, 3)};
+    const struct features features = {one_in(dice, 3), one_in(dice, 2), one_in(dice, 4), one_in(dice, 4),
+                                      one_in(dice, 3)};
     *model = (struct oracle_model){.process_count = 1 + roll(dice, MAX_PROCESSES), .has_differences = one_in(dice, 3)};
     model->clock_count = one_in(dice, 8) ? 1 : 2 + one_in(dice, 3);
     for (int channel = 0; channel < MAX_CHANNELS; channel++) {
@@ -100,16 +106,18 @@ void generate_model(struct dice *dice, struct oracle_model *model) {
     }
 }
 
-struct oracle_formula *new_formula(enum formula_operator kind, struct oracle_formula * left, struct oracle_formula *right) {
+struct oracle_formula *new_formula(enum formula_operator kind, struct oracle_formula *left,
+                                   struct oracle_formula *right) {
     struct oracle_formula *formula = calloc(1, sizeof *formula);
-    *formula = (struct oracle_formula){.kind= kind, .left = left, .right = right, .low = -1, .high = -1};
+    *formula = (struct oracle_formula){.kind = kind, .left = left, .right = right, .low = -1, .high = -1};
     return formula;
 }
 
 void free_formula(struct oracle_formula *formula) {
     if (!formula)
         return;
-    struct oracle_formula *parts[] = {formula->left, formula->right, formula->often[0], formula->often[1], formula->finally};
+    struct oracle_formula *parts[] = {formula->left, formula->right, formula->often[0], formula->often[1],
+                                      formula->finally};
     for (int i = 0; i < 5; i++)
         free_formula(parts[i]);
     free(formula);
@@ -118,8 +126,8 @@ void free_formula(struct oracle_formula *formula) {
 struct context {
     struct dice *dice;
     const struct oracle_model *model;
-    int clocks;   // in use, the model's included
-    int freezes;  // a bit for each that the formula may name
+    int clocks;  // in use, the model's included
+    int freezes; // a bit for each that the formula may name
 };
 
 static struct oracle_formula *generate_leaf(struct context context, bool timeless) {
@@ -129,11 +137,12 @@ static struct oracle_formula *generate_leaf(struct context context, bool timeles
     const int kind = roll(dice, timeless ? 6 : 10);
     const int process = roll(dice, model->process_count);
     if (kind < 4)
-        leaf->atom = (struct atom){ATOM_LOCATION, EQUAL, process, 0, roll(dice, model->processes[process].location_count), false};
+        leaf->atom = (struct atom){
+            ATOM_LOCATION, EQUAL, process, 0, roll(dice, model->processes[process].location_count), false};
     else if (kind < 6)
         leaf->atom = variable_atom(dice);
     else if (kind == 6 && one_in(dice, 2))
-        leaf->kind= DEADLOCK;
+        leaf->kind = DEADLOCK;
     else
         leaf->atom = clock_atom(dice, model->clock_count, model->clock_count, model->has_differences, true);
     for (int clock = 0; leaf->atom.kind == ATOM_CLOCK && clock < MAX_CLOCKS; clock++)
@@ -175,16 +184,17 @@ static void add_fairness(struct context context, struct oracle_formula *path) {
     path->scheduled = one_in(context.dice, 2) ? (unsigned)roll(context.dice, 1 << context.model->process_count) : 0;
 }
 
-static struct oracle_formula *generate_path(struct context context, enum formula_operator kind, int depth, bool timeless) {
+static struct oracle_formula *generate_path(struct context context, enum formula_operator kind, int depth,
+                                            bool timeless) {
     struct oracle_formula *path = new_formula(kind, NULL, NULL);
-    if (kind<= AU && context.clocks < MAX_CLOCKS && one_in(context.dice, 2)) {
+    if (kind <= AU && context.clocks < MAX_CLOCKS && one_in(context.dice, 2)) {
         add_bound(context.dice, path);
         context.clocks++;
     }
     path->left = depth ? generate_nested(context, depth) : generate_state(context, timeless);
-    if (kind== EU || kind== AU || kind== LEADS_TO)
+    if (kind == EU || kind == AU || kind == LEADS_TO)
         path->right = depth ? generate_nested(context, depth) : generate_state(context, timeless);
-    if (kind<= AU && one_in(context.dice, 4))
+    if (kind <= AU && one_in(context.dice, 4))
         add_fairness(context, path);
     return path;
 }
@@ -200,7 +210,7 @@ static struct oracle_formula *generate_nested(struct context context, int depth)
     if (!one_in(dice, 4))
         return generate_path(context, (enum formula_operator)(EF + roll(dice, LEADS_TO - EF + 1)), depth - 1, false);
     struct oracle_formula *left = generate_nested(context, roll(dice, depth + 1) * one_in(dice, 2));
-    const enum formula_operator kind=(enum formula_operator)(AND + roll(dice, 3));
+    const enum formula_operator kind = (enum formula_operator)(AND + roll(dice, 3));
     return new_formula(kind, left, generate_nested(context, depth));
 }
 

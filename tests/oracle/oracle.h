@@ -53,7 +53,24 @@ struct oracle_model {
     int channel_priorities[MAX_CHANNELS]; // -1, 0 or 1
 };
 
-enum formula_operator { ATOM, DEADLOCK, NOT, AND, OR, IMPLY, FREEZE, EF, AG, AF, EG, EU, AU, MAYBE_ALWAYS, INEVITABLY, LEADS_TO };
+enum formula_operator {
+    ATOM,
+    DEADLOCK,
+    NOT,
+    AND,
+    OR,
+    IMPLY,
+    FREEZE,
+    EF,
+    AG,
+    AF,
+    EG,
+    EU,
+    AU,
+    MAYBE_ALWAYS,
+    INEVITABLY,
+    LEADS_TO
+};
 
 struct oracle_formula {
     enum formula_operator kind;
@@ -75,7 +92,8 @@ int roll(struct dice *dice, int sides);
 void generate_model(struct dice *dice, struct oracle_model *model);
 struct oracle_formula *generate_formula(struct dice *dice, const struct oracle_model *model);
 struct oracle_formula *generate_condition(struct dice *dice, const struct oracle_model *model);
-struct oracle_formula *new_formula(enum formula_operator kind, struct oracle_formula * left, struct oracle_formula *right);
+struct oracle_formula *new_formula(enum formula_operator kind, struct oracle_formula *left,
+                                   struct oracle_formula *right);
 void free_formula(struct oracle_formula *formula);
 
 // print.c
@@ -87,8 +105,8 @@ void print_formula(FILE *file, const struct oracle_model *model, const struct or
 enum { TICKING = MAX_CLOCKS };
 struct region {
     int8_t locations[MAX_PROCESSES], variable;
-    int8_t wholes[MAX_CLOCKS + 1]; // CEILING + 1 for any value above the ceiling
-    int8_t ranks[MAX_CLOCKS + 1];  // 0 for a whole number, else the order of the fraction
+    int8_t wholes[MAX_CLOCKS + 1];              // CEILING + 1 for any value above the ceiling
+    int8_t ranks[MAX_CLOCKS + 1];               // 0 for a whole number, else the order of the fraction
     int8_t differences[MAX_CLOCKS][MAX_CLOCKS]; // twice the difference; odd between whole numbers; clamped
 };
 
@@ -103,7 +121,7 @@ struct region_graph {
     struct region *regions;
     int *first_link, *table;
     struct link *links;
-    
+
     struct region_graph *next;
 };
 

@@ -76,7 +76,8 @@ void print_model(FILE *file, const struct oracle_model *model) {
     for (int clock = 0; clock < model->clock_count; clock++)
         fprintf(file, "clock x%d;\n", clock);
     for (int channel = 0; channel < MAX_CHANNELS; channel++)
-        fprintf(file, "%s%schan c%d;\n", model->urgent[channel] ? "urgent " : "", model->broadcast[channel] ? "broadcast " : "", channel);
+        fprintf(file, "%s%schan c%d;\n", model->urgent[channel] ? "urgent " : "",
+                model->broadcast[channel] ? "broadcast " : "", channel);
     for (int level = -1; level <= 1; level++) {
         fprintf(file, level < 0 ? "chan priority low" : level ? " < high" : " < default");
         for (int channel = 0; channel < MAX_CHANNELS; channel++)
@@ -120,16 +121,26 @@ static void print_bound(FILE *file, const struct oracle_formula *path) {
 }
 
 void print_formula(FILE *file, const struct oracle_model *model, const struct oracle_formula *formula, int depth) {
-    static const char *const prefixes[] = {[DEADLOCK] = "deadlock", [NOT] = "not", [EF] = "EF", [AG] = "AG", [AF] = "AF", [EG] = "EG", [EU] = "E", [AU] = "A",
-                                           [MAYBE_ALWAYS] = "E[]", [INEVITABLY] = "A<>", [LEADS_TO] = NULL};
-    static const char *const infixes[] = {[AND] = " and ", [OR] = " or ", [IMPLY] = " imply ", [EU] = " U", [AU] = " U", [LEADS_TO] = " --> "};
-    const bool is_until = formula->kind== EU || formula->kind== AU;
+    static const char *const prefixes[] = {[DEADLOCK] = "deadlock",
+                                           [NOT] = "not",
+                                           [EF] = "EF",
+                                           [AG] = "AG",
+                                           [AF] = "AF",
+                                           [EG] = "EG",
+                                           [EU] = "E",
+                                           [AU] = "A",
+                                           [MAYBE_ALWAYS] = "E[]",
+                                           [INEVITABLY] = "A<>",
+                                           [LEADS_TO] = NULL};
+    static const char *const infixes[] = {
+        [AND] = " and ", [OR] = " or ", [IMPLY] = " imply ", [EU] = " U", [AU] = " U", [LEADS_TO] = " --> "};
+    const bool is_until = formula->kind == EU || formula->kind == AU;
     fprintf(file, "(%s", prefixes[formula->kind] ? prefixes[formula->kind] : "");
-    if (formula->kind== ATOM)
+    if (formula->kind == ATOM)
         print_atom(file, model, &formula->atom);
-    if (formula->kind== FREEZE)
+    if (formula->kind == FREEZE)
         fprintf(file, "z%d.", model->clock_count + depth);
-    depth += formula->bounded || formula->kind== FREEZE;
+    depth += formula->bounded || formula->kind == FREEZE;
     print_fairness(file, model, formula, depth);
     if (is_until)
         fprintf(file, "[");

@@ -21,13 +21,15 @@ bool atom_holds(const struct region *region, const struct atom *atom) {
         value = (int)region->differences[atom->first][atom->second];
     else
         value = 2 * (atom->kind == ATOM_VARIABLE ? region->variable : region->locations[atom->first]);
-    const bool answers[] = {(value < bound), value <= bound, value == bound, value >= bound, (value > bound), value != bound};
+    const bool answers[] = {(value < bound), value <= bound,  value == bound,
+                            value >= bound,  (value > bound), value != bound};
     return answers[atom->relation];
 }
 
 static bool guard_holds(const struct region *region, const struct guard *guard) {
     const struct atom *atoms = guard->atoms;
-    const bool either = (atoms[1].kind && atom_holds(region, &atoms[1])) || (atoms[2].kind && atom_holds(region, &atoms[2]));
+    const bool either =
+        (atoms[1].kind && atom_holds(region, &atoms[1])) || (atoms[2].kind && atom_holds(region, &atoms[2]));
     return atom_holds(region, &atoms[0]) && (either || (!atoms[1].kind && !atoms[2].kind));
 }
 
@@ -73,7 +75,8 @@ static void update_clock(const struct oracle_model *model, struct region *region
     region->wholes[clock] = (int8_t)(update == COPY_OTHER ? region->wholes[from] : update);
     region->ranks[clock] = (int8_t)(update == COPY_OTHER ? region->ranks[from] : 0);
     for (int other = 0; model->has_differences && other < model->clock_count; other++) {
-        int difference = update == COPY_OTHER ? region->differences[from][other] : 2 * update - doubled_value(region, other);
+        int difference =
+            update == COPY_OTHER ? region->differences[from][other] : 2 * update - doubled_value(region, other);
         difference = other == clock ? 0 : difference < -FAR_APART ? -FAR_APART : difference;
         region->differences[clock][other] = (int8_t)difference;
         region->differences[other][clock] = (int8_t)-difference;
@@ -103,7 +106,9 @@ static struct step with_edge(const struct steps *steps, struct step step, int pr
         if (edge->clock_updates[clock] != KEEP)
             update_clock(model, &step.target, clock, edge->clock_updates[clock]);
     if (edge->variable_update != KEEP)
-        step.target.variable = (int8_t)(edge->variable_update == INCREMENT ? (step.target.variable + 1) % (MAX_VALUE + 1) : edge->variable_update);
+        step.target.variable =
+            (int8_t)(edge->variable_update == INCREMENT ? (step.target.variable + 1) % (MAX_VALUE + 1)
+                                                        : edge->variable_update);
     step.target.locations[process] = (int8_t)edge->target;
     step.movers |= 1U << process;
     step.committed |= model->processes[process].urgencies[edge->source] == 2;
@@ -205,7 +210,8 @@ static void add_link(struct region_graph *graph, const struct region *target, un
         graph->link_capacity = 2 * graph->link_capacity + 64;
         graph->links = resized(graph->links, graph->link_capacity * sizeof *graph->links);
     }
-    graph->links[graph->link_count++] = (struct link){number_of(graph, target), movers, !movers && target->ranks[TICKING] == 0};
+    graph->links[graph->link_count++] =
+        (struct link){number_of(graph, target), movers, !movers && target->ranks[TICKING] == 0};
 }
 
 static int priority_of(const struct step *step) {

@@ -12,8 +12,8 @@ void elaborate_note_write(struct elaborator *elaborator, struct value target) {
         fail_at(elaborator->pool, target.span, "to compare, write '=='; changes belong in an update",
                 "%s cannot change the state", elaborator->pure);
     if (target.category != VALUE_PLACE || target.read_only)
-        fail_at(elaborator->pool, target.span, "only a variable or a clock can be assigned to", "'%s' cannot be changed",
-                span_text(elaborator->pool, target.span));
+        fail_at(elaborator->pool, target.span, "only a variable or a clock can be assigned to",
+                "'%s' cannot be changed", span_text(elaborator->pool, target.span));
     if (target.parameter)
         target.parameter->written = true;
     else if (elaborator->function && !target.local)
@@ -29,8 +29,9 @@ static const struct term *set_clock(struct elaborator *elaborator, struct span s
     if (source.plus && term_is_constant(source.term) && source.term->value < 0)
         refuse_at(elaborator->pool, span, "it makes reachability undecidable", "turning a clock back is not supported");
     const struct term *from = source.plus ? source.plus : term_constant(elaborator->pool, span, 0);
-    return term_make(elaborator->pool,
-                     (struct term){.kind = TERM_CLOCK_SET, .a = target.term, .b = from, .c = source.term, .span = span});
+    return term_make(
+        elaborator->pool,
+        (struct term){.kind = TERM_CLOCK_SET, .a = target.term, .b = from, .c = source.term, .span = span});
 }
 
 const struct term *elaborate_store(struct elaborator *elaborator, struct span span, struct value target,
@@ -48,8 +49,10 @@ const struct term *elaborate_store(struct elaborator *elaborator, struct span sp
     if (base == TYPE_CLOCK || base == TYPE_CHANNEL || !type_same_shape(target.type, source.type))
         fail_at(pool, span, "arrays and structs of data can be assigned when they have the same shape",
                 "%s cannot be assigned to %s here", type_description(source.type), type_description(target.type));
-    return term_make(pool, (struct term){.kind = TERM_COPY, .a = target.term, .b = source.term,
-                                         .value = (int32_t)target.type->size, .span = span});
+    return term_make(
+        pool,
+        (struct term){
+            .kind = TERM_COPY, .a = target.term, .b = source.term, .value = (int32_t)target.type->size, .span = span});
 }
 
 // The new value in "target operation= operand".
@@ -78,13 +81,17 @@ struct value elaborate_assignment(struct elaborator *elaborator, const struct sy
         }
         source = combine(elaborator, syntax, target, source);
     }
-    const struct term *term = term_binary(pool, span, TERM_SEQUENCE, preparation, elaborate_store(elaborator, span, target, source));
+    const struct term *term =
+        term_binary(pool, span, TERM_SEQUENCE, preparation, elaborate_store(elaborator, span, target, source));
     if (type_is_scalar(target.type))
-        return value_plain(target.type, term_binary(pool, span, TERM_ADD, term, term_constant(pool, span, syntax->value)), span);
+        return value_plain(target.type,
+                           term_binary(pool, span, TERM_ADD, term, term_constant(pool, span, syntax->value)), span);
     if (term->kind == TERM_COPY)
-        return (struct value){.category = VALUE_PLACE, .type = target.type, .term = term, .read_only = true, .span = span};
+        return (struct value){
+            .category = VALUE_PLACE, .type = target.type, .term = term, .read_only = true, .span = span};
     // So that x = y = 0 sets both clocks.
-    const bool chainable = term->kind == TERM_CLOCK_SET && term_is_constant(term->c) && term_is_constant(term->b) && !term->b->value;
+    const bool chainable =
+        term->kind == TERM_CLOCK_SET && term_is_constant(term->c) && term_is_constant(term->b) && !term->b->value;
     return chainable ? value_plain(&type_wide_integer, term_binary(pool, span, TERM_SEQUENCE, term, term->c), span)
                      : value_plain(&type_void, term, span);
 }

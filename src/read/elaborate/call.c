@@ -4,8 +4,9 @@
 
 void elaborate_check_arity(struct elaborator *elaborator, const struct syntax *call, uint32_t expected) {
     if (call->list.count != expected)
-        fail_at(elaborator->pool, call->span, "give one argument for each parameter", "'%s' takes %u argument%s, not %u",
-                span_text(elaborator->pool, call->a->span), expected, expected == 1 ? "" : "s", call->list.count);
+        fail_at(elaborator->pool, call->span, "give one argument for each parameter",
+                "'%s' takes %u argument%s, not %u", span_text(elaborator->pool, call->a->span), expected,
+                expected == 1 ? "" : "s", call->list.count);
 }
 
 void elaborate_check_reference(struct elaborator *elaborator, const struct type *wanted, struct value given) {
@@ -13,7 +14,8 @@ void elaborate_check_reference(struct elaborator *elaborator, const struct type 
         fail_at(elaborator->pool, given.span, "pass a variable of the parameter's type",
                 "this must name %s of the right size, as it is passed by reference", type_description(wanted));
     if (given.read_only && !wanted->constant)
-        fail_at(elaborator->pool, given.span, "declare the parameter 'const'", "a constant cannot be passed by reference here");
+        fail_at(elaborator->pool, given.span, "declare the parameter 'const'",
+                "a constant cannot be passed by reference here");
 }
 
 static struct value copy_to_scratch(struct elaborator *elaborator, const struct type *type, struct value source,
@@ -42,12 +44,14 @@ static void pass_arguments(struct elaborator *elaborator, const struct syntax *c
     struct value *values = NEW_ARRAY(elaborator->pool, struct value, call->list.count);
     bool interfering = false; // an argument might call the same function
     for (uint32_t i = 0; i < call->list.count; i++) {
-        values[i] = passed_value(elaborator, &function->parameters.items[i], elaborate_value(elaborator, call->list.items[i]), steps);
+        values[i] = passed_value(elaborator, &function->parameters.items[i],
+                                 elaborate_value(elaborator, call->list.items[i]), steps);
         interfering |= i > 0 && values[i].term->effects;
     }
     for (uint32_t i = 0; interfering && i < call->list.count; i++) {
         const struct type *type = type_is_scalar(values[i].type) ? &type_wide_integer : values[i].type;
-        values[i] = copy_to_scratch(elaborator, value_has_clock(values[i]) ? &type_wide_integer : type, values[i], steps);
+        values[i] =
+            copy_to_scratch(elaborator, value_has_clock(values[i]) ? &type_wide_integer : type, values[i], steps);
     }
     for (uint32_t i = 0; i < call->list.count; i++) {
         const struct function_parameter *parameter = &function->parameters.items[i];
@@ -87,7 +91,8 @@ static struct value call_function(struct elaborator *elaborator, const struct sy
     note_effects(elaborator, call, function);
     elaborate_check_arity(elaborator, call, function->parameters.count);
     pass_arguments(elaborator, call, function, &steps);
-    PUSH(pool, &steps, term_make(pool, (struct term){.kind = TERM_CALL, .routine = &function->routine, .span = call->span}));
+    PUSH(pool, &steps,
+         term_make(pool, (struct term){.kind = TERM_CALL, .routine = &function->routine, .span = call->span}));
     struct value result = value_at_slot(elaborator, call->span, function->result, function->result_slot);
     if (function->result->kind == TYPE_VOID)
         result.category = VALUE_PLAIN;
@@ -105,8 +110,9 @@ static struct value call_function(struct elaborator *elaborator, const struct sy
 }
 
 static void refuse_built_in(struct elaborator *elaborator, const struct syntax *name) {
-    static const char *const statistical[] = {"random", "random_normal", "random_poisson", "sqrt", "pow", "exp", "log",
-                                              "ln", "sin", "cos", "tan", "fabs", "fint", "floor", "ceil", "round", "fmax", "fmin"};
+    static const char *const statistical[] = {
+        "random", "random_normal", "random_poisson", "sqrt", "pow",   "exp",  "log",   "ln",   "sin",
+        "cos",    "tan",           "fabs",           "fint", "floor", "ceil", "round", "fmax", "fmin"};
     for (uint32_t i = 0; i < COUNT_OF(statistical); i++)
         if (string_equal(name->name, statistical[i]))
             refuse_at(elaborator->pool, name->span, "use integer arithmetic, and 'select' for a choice",

@@ -2,7 +2,8 @@
 #include "base/text.h"
 #include "read/elaborate/elaborate.h"
 
-void elaborate_scalars(struct elaborator *elaborator, const struct type *type, struct value source, term_vector *values) {
+void elaborate_scalars(struct elaborator *elaborator, const struct type *type, struct value source,
+                       term_vector *values) {
     struct pool *pool = elaborator->pool;
     if (type_is_scalar(type)) {
         const struct term *term = value_integer(elaborator, source);
@@ -10,10 +11,13 @@ void elaborate_scalars(struct elaborator *elaborator, const struct type *type, s
         return;
     }
     if (!type_same_shape(type, source.type))
-        fail_at(pool, source.span, "list its values in braces", "expected %s of the declared shape", type_description(type));
+        fail_at(pool, source.span, "list its values in braces", "expected %s of the declared shape",
+                type_description(type));
     for (uint32_t offset = 0; offset < type->size; offset++) {
         const struct term *step = term_constant(pool, source.span, (int32_t)offset);
-        PUSH(pool, values, program_load(elaborator->program, source.span, term_binary(pool, source.span, TERM_ADD, source.term, step)));
+        PUSH(pool, values,
+             program_load(elaborator->program, source.span,
+                          term_binary(pool, source.span, TERM_ADD, source.term, step)));
     }
 }
 
@@ -38,8 +42,8 @@ static void define_constant(struct elaborator *elaborator, const struct syntax *
     if (elaborator->builder && elaborator->scope == elaborator->builder->network->scope)
         value = build_parameter(elaborator->builder, declaration->name, value);
     if (value < type->range.low || value > type->range.high)
-        fail_at(elaborator->pool, declaration->span, "give it a value in its range", "%s is %d, outside its range [%d,%d]",
-                declaration->name, value, type->range.low, type->range.high);
+        fail_at(elaborator->pool, declaration->span, "give it a value in its range",
+                "%s is %d, outside its range [%d,%d]", declaration->name, value, type->range.low, type->range.high);
     elaborator_bind(elaborator, declaration->span, declaration->name, value)->type = type;
 }
 
@@ -58,8 +62,11 @@ void elaborate_define(struct elaborator *elaborator, const struct syntax *declar
     const char *name = string_format(pool, "%s%s", elaborator->prefix, declaration->name);
     const enum storage storage = type->constant ? STORAGE_CONSTANT : STORAGE_STATE;
     const uint32_t first = build_variable(elaborator->builder, declaration->span, name, type, storage, initial);
-    scope_add(elaborator->scope, (struct symbol){.name = declaration->name, .kind = SYMBOL_VARIABLE, .value = (int32_t)first,
-                                                 .type = type, .span = declaration->span});
+    scope_add(elaborator->scope, (struct symbol){.name = declaration->name,
+                                                 .kind = SYMBOL_VARIABLE,
+                                                 .value = (int32_t)first,
+                                                 .type = type,
+                                                 .span = declaration->span});
 }
 
 static void declare_variable(struct elaborator *elaborator, const struct syntax *declaration) {
@@ -87,6 +94,8 @@ void elaborate_declaration(struct elaborator *elaborator, const struct syntax *d
     else if (declaration->kind == SYNTAX_VARIABLE)
         declare_variable(elaborator, declaration);
     else
-        scope_add(elaborator->scope, (struct symbol){.name = declaration->name, .kind = SYMBOL_TYPE, .span = declaration->span,
+        scope_add(elaborator->scope, (struct symbol){.name = declaration->name,
+                                                     .kind = SYMBOL_TYPE,
+                                                     .span = declaration->span,
                                                      .type = elaborate_declared_type(elaborator, declaration)});
 }

@@ -52,8 +52,8 @@ struct elaborator {
     uint32_t dead;             // above 0 within an operand that will never be evaluated
     uint32_t expansion, macro_depth;
     enum dialect dialect;
-    bool reads_old_values; // variables have the values from before the step
-    struct machine machine;   // evaluates constants
+    bool reads_old_values;  // variables have the values from before the step
+    struct machine machine; // evaluates constants
 };
 
 void elaborator_init(struct elaborator *elaborator, struct program *program, struct builder *builder,
@@ -113,7 +113,8 @@ struct range elaborate_domain(struct elaborator *elaborator, const struct syntax
 void elaborate_declaration(struct elaborator *elaborator, const struct syntax *declaration);
 void elaborate_initialiser(struct elaborator *elaborator, const struct type *type, const struct syntax *initialiser,
                            term_vector *values);
-void elaborate_scalars(struct elaborator *elaborator, const struct type *type, struct value source, term_vector *values);
+void elaborate_scalars(struct elaborator *elaborator, const struct type *type, struct value source,
+                       term_vector *values);
 
 // Adds a variable or constant with one term for each of its slots, or none for zeros.
 void elaborate_define(struct elaborator *elaborator, const struct syntax *declaration, const struct type *type,

@@ -3,8 +3,8 @@
 
 void elaborator_init(struct elaborator *elaborator, struct program *program, struct builder *builder,
                      struct scope *scope) {
-    *elaborator =
-        (struct elaborator){.pool = program->pool, .program = program, .builder = builder, .scope = scope, .prefix = ""};
+    *elaborator = (struct elaborator){
+        .pool = program->pool, .program = program, .builder = builder, .scope = scope, .prefix = ""};
     machine_init(&elaborator->machine, program->pool, program);
 }
 
@@ -17,8 +17,10 @@ void elaborator_leave(struct elaborator *elaborator) {
 }
 
 struct symbol *elaborator_bind(struct elaborator *elaborator, struct span span, const char *name, int32_t value) {
-    return scope_add(elaborator->scope, (struct symbol){.name = name, .kind = SYMBOL_CONSTANT, .value = value,
-                                                        .type = &type_wide_integer, .span = span});
+    return scope_add(
+        elaborator->scope,
+        (struct symbol){
+            .name = name, .kind = SYMBOL_CONSTANT, .value = value, .type = &type_wide_integer, .span = span});
 }
 
 struct value value_plain(const struct type *type, const struct term *term, struct span span) {
@@ -34,14 +36,16 @@ static const struct term *value_scalar(struct elaborator *elaborator, struct val
                 "expected an integer or a Boolean, but this is %s", type_description(value.type));
     }
     if (value.category == VALUE_PLACE && elaborator->reads_old_values)
-        return term_make(elaborator->pool, (struct term){.kind = TERM_LOAD, .a = value.term, .value = true, .span = value.span});
+        return term_make(elaborator->pool,
+                         (struct term){.kind = TERM_LOAD, .a = value.term, .value = true, .span = value.span});
     return value.category == VALUE_PLACE ? program_load(elaborator->program, value.span, value.term) : value.term;
 }
 
 const struct term *value_integer(struct elaborator *elaborator, struct value value) {
     const struct term *term = value_scalar(elaborator, value);
     if (term->timed)
-        fail_at(elaborator->pool, value.span, "clocks can be tested in guards, invariants and queries, with and, or, not",
+        fail_at(elaborator->pool, value.span,
+                "clocks can be tested in guards, invariants and queries, with and, or, not",
                 "a clock constraint cannot be used as a value");
     return term;
 }
@@ -72,7 +76,8 @@ static struct value elaborate_logic(struct elaborator *elaborator, const struct 
     elaborator->dead += decided;
     const struct term *right = elaborate_truth(elaborator, syntax->b);
     elaborator->dead -= decided;
-    return value_plain(&type_boolean, term_binary(elaborator->pool, syntax->span, syntax->operation, left, right), syntax->span);
+    return value_plain(&type_boolean, term_binary(elaborator->pool, syntax->span, syntax->operation, left, right),
+                       syntax->span);
 }
 
 static struct value elaborate_branch(struct elaborator *elaborator, const struct syntax *syntax, bool dead) {
@@ -153,10 +158,12 @@ struct value elaborate_value(struct elaborator *elaborator, const struct syntax 
     case SYNTAX_CALL:
         return elaborate_call(elaborator, syntax);
     case SYNTAX_NOT:
-        return value_plain(&type_boolean, term_not(pool, syntax->span, elaborate_truth(elaborator, syntax->a)), syntax->span);
+        return value_plain(&type_boolean, term_not(pool, syntax->span, elaborate_truth(elaborator, syntax->a)),
+                           syntax->span);
     case SYNTAX_BINARY:
     case SYNTAX_IMPLY:
-        return syntax->operation >= TERM_AND ? elaborate_logic(elaborator, syntax) : elaborate_binary(elaborator, syntax);
+        return syntax->operation >= TERM_AND ? elaborate_logic(elaborator, syntax)
+                                             : elaborate_binary(elaborator, syntax);
     case SYNTAX_CONDITIONAL:
         return elaborate_conditional(elaborator, syntax);
     case SYNTAX_ASSIGN:

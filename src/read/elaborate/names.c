@@ -23,10 +23,12 @@ const struct symbol *elaborate_symbol(struct elaborator *elaborator, const struc
     spelling_offer(&spelling, "false");
     if (!elaborator->builder)
         spelling_offer(&spelling, "deadlock");
-    const char *hint = later ? "it is declared further down; move that declaration up" : owner_hint(elaborator, name->name);
+    const char *hint =
+        later ? "it is declared further down; move that declaration up" : owner_hint(elaborator, name->name);
     if (!hint)
-        hint = spelling_hint(elaborator->pool, &spelling,
-                             elaborator->builder ? "declare it before its first use" : "the model declares no such name");
+        hint =
+            spelling_hint(elaborator->pool, &spelling,
+                          elaborator->builder ? "declare it before its first use" : "the model declares no such name");
     fail_at(elaborator->pool, name->span, hint, "unknown name '%s'", name->name);
 }
 
@@ -84,7 +86,8 @@ static const struct term *family_index(struct elaborator *elaborator, const stru
         const struct range range = symbol->family->arguments.items[i];
         const struct term *argument = elaborate_integer(elaborator, arguments->items[i]);
         const struct span span = arguments->items[i]->span;
-        if (term_is_constant(argument) && !elaborator->dead && (argument->value < range.low || argument->value > range.high))
+        if (term_is_constant(argument) && !elaborator->dead &&
+            (argument->value < range.low || argument->value > range.high))
             fail_at(pool, span, string_format(pool, "it goes from %d to %d", range.low, range.high),
                     "'%s' has no process %d", symbol->name, argument->value);
         stride /= (uint32_t)(range.high - range.low + 1);
@@ -102,9 +105,10 @@ static const struct symbol *member_of(struct elaborator *elaborator, const struc
         return member;
     struct spelling spelling = {.word = name->name};
     scope_offer_names(owner->members, &spelling);
-    fail_at(elaborator->pool, name->span,
-            spelling_hint(elaborator->pool, &spelling, "after the dot comes a location, variable or clock of the process"),
-            "'%s' has no '%s'", owner->name, name->name);
+    fail_at(
+        elaborator->pool, name->span,
+        spelling_hint(elaborator->pool, &spelling, "after the dot comes a location, variable or clock of the process"),
+        "'%s' has no '%s'", owner->name, name->name);
 }
 
 struct selection {
@@ -128,8 +132,9 @@ static struct value select_member(struct elaborator *elaborator, const struct se
     if (!type_same_shape(value.type, other.type))
         fail_at(pool, selection->span, "use a constant argument", "this has a different type in each process");
     const struct term *middle = term_constant(pool, selection->span, (int32_t)(first + count / 2));
-    value.term = term_conditional(pool, selection->span, term_binary(pool, selection->span, TERM_LESS, selection->index, middle),
-                                  value.term, other.term);
+    value.term =
+        term_conditional(pool, selection->span, term_binary(pool, selection->span, TERM_LESS, selection->index, middle),
+                         value.term, other.term);
     return value;
 }
 
@@ -149,7 +154,8 @@ static struct value elaborate_field(struct elaborator *elaborator, const struct 
         spelling_offer(&spelling, field->name);
         if (!string_equal(field->name, syntax->b->name))
             continue;
-        record.term = term_binary(pool, syntax->span, TERM_ADD, record.term, term_constant(pool, syntax->span, (int32_t)field->offset));
+        record.term = term_binary(pool, syntax->span, TERM_ADD, record.term,
+                                  term_constant(pool, syntax->span, (int32_t)field->offset));
         record.type = field->type;
         record.span = syntax->span;
         return record;
@@ -178,7 +184,8 @@ static struct value elaborate_member(struct elaborator *elaborator, const struct
     if (!symbol || !symbol->family || symbol->kind == SYMBOL_CONDITION)
         return elaborate_field(elaborator, syntax);
     elaborate_check_arity(elaborator, call, symbol->family->arguments.count);
-    const struct selection selection = {symbol->family, family_index(elaborator, symbol, &call->list), syntax->b, syntax->span};
+    const struct selection selection = {symbol->family, family_index(elaborator, symbol, &call->list), syntax->b,
+                                        syntax->span};
     return select_member(elaborator, &selection, 0, symbol->family->members.count);
 }
 
@@ -186,14 +193,17 @@ static struct value elaborate_element(struct elaborator *elaborator, const struc
     const struct symbol *symbol = syntax->a->kind == SYNTAX_NAME ? elaborate_symbol(elaborator, syntax->a) : NULL;
     if (symbol && symbol->family && symbol->kind != SYMBOL_TEMPLATE) {
         const syntax_vector argument = {(const struct syntax *[]){syntax->b}, 1, 1};
-        const struct selection selection = {symbol->family, family_index(elaborator, symbol, &argument), NULL, syntax->span};
+        const struct selection selection = {symbol->family, family_index(elaborator, symbol, &argument), NULL,
+                                            syntax->span};
         return select_member(elaborator, &selection, 0, symbol->family->members.count);
     }
     struct value array = elaborate_value(elaborator, syntax->a);
     if (elaborator->dialect == DIALECT_TCHECKER && array.category == VALUE_PLACE && array.type->kind != TYPE_ARRAY)
-        array.type = type_array(elaborator->pool, syntax->span, array.type, (struct range){0, 0}); // there all are arrays
+        array.type =
+            type_array(elaborator->pool, syntax->span, array.type, (struct range){0, 0}); // there all are arrays
     if (array.type->kind != TYPE_ARRAY)
-        fail_at(elaborator->pool, syntax->a->span, "remove the index", "this is %s, not an array", type_description(array.type));
+        fail_at(elaborator->pool, syntax->a->span, "remove the index", "this is %s, not an array",
+                type_description(array.type));
     array.term = term_index(elaborator->pool, syntax->span, array.term, elaborate_integer(elaborator, syntax->b),
                             array.type->range.low, array.type->range.high, array.type->element->size);
     array.type = array.type->element;
@@ -218,7 +228,8 @@ const struct symbol *elaborate_callee(struct elaborator *elaborator, const struc
     elaborate_check_arity(elaborator, call, symbol->family->arguments.count);
     const struct term *index = family_index(elaborator, symbol, &call->list);
     if (!term_is_constant(index) && !elaborator->dead)
-        fail_at(elaborator->pool, call->span, "use a quantifier over the processes", "the process must be a constant here");
+        fail_at(elaborator->pool, call->span, "use a quantifier over the processes",
+                "the process must be a constant here");
     const struct symbol *member = symbol->family->members.items[term_is_constant(index) ? index->value : 0];
     return member_of(elaborator, member, call == syntax ? NULL : syntax->b);
 }

@@ -10,7 +10,8 @@ struct value value_as_difference(struct elaborator *elaborator, struct value val
         return value;
     struct value difference = {.category = VALUE_DIFFERENCE, .type = &type_clock, .span = value.span};
     difference.plus = value_has_clock(value) ? value.term : NULL;
-    difference.term = difference.plus ? term_constant(elaborator->pool, value.span, 0) : value_integer(elaborator, value);
+    difference.term =
+        difference.plus ? term_constant(elaborator->pool, value.span, 0) : value_integer(elaborator, value);
     return difference;
 }
 
@@ -87,8 +88,8 @@ struct value elaborate_binary(struct elaborator *elaborator, const struct syntax
     if (is_state_test(elaborator, syntax))
         return elaborate_state_test(elaborator, syntax);
     if (is_chain(syntax) && elaborator->dialect != DIALECT_UPPAAL)
-        return elaborate_value(elaborator,
-                               syntax_binary(pool, TERM_AND, syntax->a, syntax_binary(pool, operation, syntax->a->b, syntax->b)));
+        return elaborate_value(elaborator, syntax_binary(pool, TERM_AND, syntax->a,
+                                                         syntax_binary(pool, operation, syntax->a->b, syntax->b)));
     if (is_chain(syntax) && elaborator->builder)
         build_warning(elaborator->builder, syntax->span, "for a range, join two comparisons with '&&'",
                       "this compares the truth value of the first comparison, 0 or 1");

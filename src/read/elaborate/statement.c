@@ -6,14 +6,20 @@ static const struct term *nothing(struct elaborator *elaborator, struct span spa
     return term_constant(elaborator->pool, span, 0);
 }
 
-static struct value add_local(struct elaborator *elaborator, const struct syntax *declaration, const struct type *type) {
+static struct value add_local(struct elaborator *elaborator, const struct syntax *declaration,
+                              const struct type *type) {
     const enum type_kind base = type_base(type)->kind;
     if (base == TYPE_CLOCK || base == TYPE_CHANNEL)
         fail_at(elaborator->pool, declaration->span, "declare it outside the function, or pass it with '&'",
                 "a function cannot have a clock or channel of its own");
-    const uint32_t slot = build_slots(elaborator->program, declaration->span, declaration->name, type, STORAGE_SCRATCH, NULL);
-    scope_add(elaborator->scope, (struct symbol){.name = declaration->name, .kind = SYMBOL_VARIABLE, .value = (int32_t)slot,
-                                                 .type = type, .read_only = type->constant, .span = declaration->span});
+    const uint32_t slot =
+        build_slots(elaborator->program, declaration->span, declaration->name, type, STORAGE_SCRATCH, NULL);
+    scope_add(elaborator->scope, (struct symbol){.name = declaration->name,
+                                                 .kind = SYMBOL_VARIABLE,
+                                                 .value = (int32_t)slot,
+                                                 .type = type,
+                                                 .read_only = type->constant,
+                                                 .span = declaration->span});
     return value_at_slot(elaborator, declaration->span, type, slot);
 }
 
@@ -52,7 +58,8 @@ static const struct term *declare_local(struct elaborator *elaborator, const str
     }
     const int32_t first = add_local(elaborator, declaration, type).term->value;
     for (uint32_t i = 0; i < values.count; i++)
-        values.items[i] = term_binary(pool, span, TERM_ASSIGN, term_constant(pool, span, first + (int32_t)i), values.items[i]);
+        values.items[i] =
+            term_binary(pool, span, TERM_ASSIGN, term_constant(pool, span, first + (int32_t)i), values.items[i]);
     return term_join(pool, span, TERM_SEQUENCE, &values);
 }
 
@@ -65,7 +72,8 @@ static const struct term *elaborate_block(struct elaborator *elaborator, const s
     return term_join(elaborator->pool, block->span, TERM_SEQUENCE, &steps);
 }
 
-static const struct term *optional_statement(struct elaborator *elaborator, const struct syntax *statement, struct span span) {
+static const struct term *optional_statement(struct elaborator *elaborator, const struct syntax *statement,
+                                             struct span span) {
     return statement ? elaborate_statement(elaborator, statement) : nothing(elaborator, span);
 }
 
@@ -86,7 +94,8 @@ static const struct term *make_loop(struct pool *pool, struct span span, const s
 
 static const struct term *elaborate_loop(struct elaborator *elaborator, const struct syntax *loop) {
     const struct term *start = optional_statement(elaborator, loop->c, loop->span);
-    const struct term *test = loop->a ? elaborate_integer(elaborator, loop->a) : term_constant(elaborator->pool, loop->span, 1);
+    const struct term *test =
+        loop->a ? elaborate_integer(elaborator, loop->a) : term_constant(elaborator->pool, loop->span, 1);
     const struct term *body = elaborate_statement(elaborator, loop->b);
     return make_loop(elaborator->pool, loop->span, start, (struct term){.a = test, .b = body, .value = loop->value},
                      optional_statement(elaborator, loop->d, loop->span));
@@ -103,11 +112,13 @@ static const struct term *elaborate_each(struct elaborator *elaborator, const st
     elaborator_enter(elaborator);
     const struct term *name = add_local(elaborator, loop, type_range(pool, domain)).term;
     const struct term *body =
-        term_binary(pool, span, TERM_SEQUENCE, term_binary(pool, span, TERM_ASSIGN, name, counter), elaborate_statement(elaborator, loop->b));
+        term_binary(pool, span, TERM_SEQUENCE, term_binary(pool, span, TERM_ASSIGN, name, counter),
+                    elaborate_statement(elaborator, loop->b));
     elaborator_leave(elaborator);
     const struct term *test = term_binary(pool, span, TERM_LESS_EQUAL, counter, term_constant(pool, span, domain.high));
     const struct term *next = term_binary(pool, span, TERM_ADD, counter, term_constant(pool, span, 1));
-    return make_loop(pool, span, term_binary(pool, span, TERM_ASSIGN, counter->a, term_constant(pool, span, domain.low)),
+    return make_loop(pool, span,
+                     term_binary(pool, span, TERM_ASSIGN, counter->a, term_constant(pool, span, domain.low)),
                      (struct term){.a = test, .b = body}, term_binary(pool, span, TERM_ASSIGN, counter->a, next));
 }
 
@@ -116,12 +127,13 @@ static const struct term *elaborate_return(struct elaborator *elaborator, const 
     const struct function *function = elaborator->function;
     const struct term *leave = term_make(pool, (struct term){.kind = TERM_RETURN, .span = statement->span});
     if (!statement->a != !function->routine.returns_value)
-        fail_at(pool, statement->span, "match the function's declared type", "'%s' must return %s", function->routine.name,
-                type_description(function->result));
+        fail_at(pool, statement->span, "match the function's declared type", "'%s' must return %s",
+                function->routine.name, type_description(function->result));
     if (!statement->a)
         return leave;
     const struct value result = value_at_slot(elaborator, statement->span, function->result, function->result_slot);
-    const struct term *store = elaborate_store(elaborator, statement->a->span, result, elaborate_value(elaborator, statement->a));
+    const struct term *store =
+        elaborate_store(elaborator, statement->a->span, result, elaborate_value(elaborator, statement->a));
     return term_binary(pool, statement->span, TERM_SEQUENCE, store, leave);
 }
 
@@ -153,7 +165,8 @@ const struct term *elaborate_statement(struct elaborator *elaborator, const stru
     }
 }
 
-static void add_parameter(struct elaborator *elaborator, const struct syntax *declaration, struct function_parameter *parameter) {
+static void add_parameter(struct elaborator *elaborator, const struct syntax *declaration,
+                          struct function_parameter *parameter) {
     parameter->type = elaborate_declared_type(elaborator, declaration);
     parameter->by_reference = declaration->flags & FLAG_REFERENCE;
     if (!parameter->by_reference) {
@@ -161,16 +174,20 @@ static void add_parameter(struct elaborator *elaborator, const struct syntax *de
         return;
     }
     parameter->slot = program_add_scratch(elaborator->program, declaration->span);
-    scope_add(elaborator->scope, (struct symbol){.name = declaration->name, .kind = SYMBOL_REFERENCE,
-                                                 .value = (int32_t)parameter->slot, .type = parameter->type,
-                                                 .definition = parameter, .read_only = parameter->type->constant,
+    scope_add(elaborator->scope, (struct symbol){.name = declaration->name,
+                                                 .kind = SYMBOL_REFERENCE,
+                                                 .value = (int32_t)parameter->slot,
+                                                 .type = parameter->type,
+                                                 .definition = parameter,
+                                                 .read_only = parameter->type->constant,
                                                  .span = declaration->span});
 }
 
 static void add_result(struct elaborator *elaborator, const struct syntax *definition, struct function *function) {
     const struct type *type = elaborate_type(elaborator, definition->a);
     if (type_base(type)->kind == TYPE_CLOCK || type_base(type)->kind == TYPE_CHANNEL)
-        fail_at(elaborator->pool, definition->a->span, "return an index instead", "a function cannot return a clock or a channel");
+        fail_at(elaborator->pool, definition->a->span, "return an index instead",
+                "a function cannot return a clock or a channel");
     function->result = type == &type_integer ? &type_wide_integer : type;
     function->routine.returns_value = type->kind != TYPE_VOID;
     if (function->routine.returns_value)
@@ -186,8 +203,9 @@ void elaborate_function(struct elaborator *elaborator, const struct syntax *defi
         refuse_at(elaborator->pool, definition->span, "call it from a first edge instead",
                   "the hook '%s' is not supported", definition->name);
     add_result(elaborator, definition, function);
-    scope_add(elaborator->scope, (struct symbol){.name = definition->name, .kind = SYMBOL_FUNCTION, .definition = function,
-                                                 .span = definition->span});
+    scope_add(elaborator->scope,
+              (struct symbol){
+                  .name = definition->name, .kind = SYMBOL_FUNCTION, .definition = function, .span = definition->span});
     elaborator_enter(elaborator);
     function->parameters.items = NEW_ARRAY(elaborator->pool, struct function_parameter, definition->list.count);
     FOR_EACH (parameter, &definition->list)

@@ -14,7 +14,8 @@ int32_t elaborate_constant(struct elaborator *elaborator, const struct syntax *s
     const uint32_t reads = elaborator->variable_reads;
     const struct term *term = elaborate_integer(elaborator, syntax);
     if (!term_is_constant(term) && reads != elaborator->variable_reads)
-        fail_at(elaborator->pool, syntax->span, "use numbers and names that are declared 'const'", "this must be a constant");
+        fail_at(elaborator->pool, syntax->span, "use numbers and names that are declared 'const'",
+                "this must be a constant");
     return elaborate_evaluate(elaborator, term);
 }
 
@@ -23,7 +24,11 @@ static const struct type *named_type(struct elaborator *elaborator, const struct
     static const struct {
         const char *name;
         const struct type *type;
-    } built_in[] = {{"int", &type_integer}, {"bool", &type_boolean}, {"clock", &type_clock}, {"chan", &channel}, {"void", &type_void}};
+    } built_in[] = {{"int", &type_integer},
+                    {"bool", &type_boolean},
+                    {"clock", &type_clock},
+                    {"chan", &channel},
+                    {"void", &type_void}};
     struct spelling spelling = {.word = syntax->name};
     for (uint32_t i = 0; i < COUNT_OF(built_in); i++) {
         if (string_equal(syntax->name, built_in[i].name))
@@ -37,14 +42,16 @@ static const struct type *named_type(struct elaborator *elaborator, const struct
         FOR_EACH (candidate, &scope->symbols)
             if ((*candidate)->kind == SYMBOL_TYPE)
                 spelling_offer(&spelling, (*candidate)->name);
-    fail_at(elaborator->pool, syntax->span, spelling_hint(elaborator->pool, &spelling, "declare it with 'typedef' first"),
-            "unknown type '%s'", syntax->name);
+    fail_at(elaborator->pool, syntax->span,
+            spelling_hint(elaborator->pool, &spelling, "declare it with 'typedef' first"), "unknown type '%s'",
+            syntax->name);
 }
 
 static void add_field(struct elaborator *elaborator, struct type *record, const struct syntax *declared) {
     struct pool *pool = elaborator->pool;
     if (declared->kind != SYNTAX_VARIABLE || declared->b)
-        fail_at(pool, declared->span, "initialise the struct as a whole, with braces", "a field is just a type and a name");
+        fail_at(pool, declared->span, "initialise the struct as a whole, with braces",
+                "a field is just a type and a name");
     const struct type *type = elaborate_declared_type(elaborator, declared);
     const enum type_kind base = type_base(type)->kind;
     if (base == TYPE_CLOCK || base == TYPE_CHANNEL)
@@ -55,7 +62,8 @@ static void add_field(struct elaborator *elaborator, struct type *record, const 
     PUSH(pool, &record->fields, (struct field){declared->name, type, record->size});
     record->size += type->size;
     if (record->size > MOST_SLOTS)
-        fail_at(pool, declared->span, "use smaller arrays", "this struct has more than the limit of %d values", MOST_SLOTS);
+        fail_at(pool, declared->span, "use smaller arrays", "this struct has more than the limit of %d values",
+                MOST_SLOTS);
 }
 
 static struct range range_of_type(struct elaborator *elaborator, const struct syntax *syntax) {
@@ -76,7 +84,8 @@ static const struct type *bare_type(struct elaborator *elaborator, const struct 
     }
     const struct range range = range_of_type(elaborator, syntax);
     if (range.low > range.high)
-        fail_at(elaborator->pool, syntax->span, "the lower bound comes first", "the range [%d,%d] is empty", range.low, range.high);
+        fail_at(elaborator->pool, syntax->span, "the lower bound comes first", "the range [%d,%d] is empty", range.low,
+                range.high);
     return type_range(elaborator->pool, range);
 }
 
@@ -98,12 +107,14 @@ struct range elaborate_domain(struct elaborator *elaborator, const struct syntax
         return range_of_type(elaborator, type);
     const struct type *domain = elaborate_type(elaborator, type);
     if (!type_is_scalar(domain))
-        fail_at(elaborator->pool, type->span, "use a range such as int[0,3]", "%s cannot be enumerated", type_description(domain));
+        fail_at(elaborator->pool, type->span, "use a range such as int[0,3]", "%s cannot be enumerated",
+                type_description(domain));
     return domain->range;
 }
 
 static struct range dimension_indices(struct elaborator *elaborator, const struct syntax *dimension) {
-    const struct symbol *symbol = dimension->kind == SYNTAX_NAME ? scope_find(elaborator->scope, dimension->name) : NULL;
+    const struct symbol *symbol =
+        dimension->kind == SYNTAX_NAME ? scope_find(elaborator->scope, dimension->name) : NULL;
     if (dimension->kind >= SYNTAX_TYPE_NAME || (symbol && symbol->kind == SYMBOL_TYPE))
         return elaborate_domain(elaborator, dimension);
     return (struct range){0, max32(elaborate_constant(elaborator, dimension), 0) - 1};

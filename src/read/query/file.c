@@ -11,13 +11,15 @@ struct splitter {
 };
 
 static bool sees(const struct splitter *splitter, const char *text) {
-    return splitter->at + strlen(text) <= splitter->end && string_starts_with(splitter->source->text + splitter->at, text);
+    return splitter->at + strlen(text) <= splitter->end &&
+           string_starts_with(splitter->source->text + splitter->at, text);
 }
 
 static bool is_expectation(const char *value) {
     int64_t number = 0;
     return string_equal(value, "satisfied") || string_equal(value, "violated") || string_equal(value, "unbounded") ||
-           (strspn(value, "<>") == 1 && string_to_integer(value + 1 + (value[1] == '='), INT32_MIN, INT32_MAX, &number));
+           (strspn(value, "<>") == 1 &&
+            string_to_integer(value + 1 + (value[1] == '='), INT32_MIN, INT32_MAX, &number));
 }
 
 static void annotate(struct splitter *splitter, struct span comment) {
@@ -40,7 +42,8 @@ static void annotate(struct splitter *splitter, struct span comment) {
     spelling_offer(&verdict, "satisfied");
     spelling_offer(&verdict, "violated");
     if (!is_expectation(value))
-        fail_at(pool, comment, spelling_hint(pool, &verdict, "expect satisfied, violated, unbounded or a bound such as <=5"),
+        fail_at(pool, comment,
+                spelling_hint(pool, &verdict, "expect satisfied, violated, unbounded or a bound such as <=5"),
                 "'%s' is not a verdict", value);
     splitter->next.expected = value;
 }
@@ -50,7 +53,8 @@ static bool skip_comment(struct splitter *splitter) {
     if (sees(splitter, "/*")) {
         for (splitter->at += 2; !sees(splitter, "*/"); splitter->at++)
             if (splitter->at >= splitter->end)
-                fail_at(splitter->pool, (struct span){splitter->source, start, 2}, "end it with */", "this comment is never closed");
+                fail_at(splitter->pool, (struct span){splitter->source, start, 2}, "end it with */",
+                        "this comment is never closed");
         splitter->at += 2;
     } else if (sees(splitter, "//")) {
         const bool annotation = sees(splitter, "//@");
@@ -83,7 +87,8 @@ static bool is_open_task(struct span span) {
     const char *next = text + length + strspn(text + length, " \t\n");
     char word[16] = "";
     memcpy(word, text, (size_t)min64((int64_t)length, sizeof word - 1));
-    return token_is_among(&(struct token){.text = word}, RED_TASK_WORDS) && !strchr("=<>-", *next) && (depth > 0 || text[span.length - 1] != ';');
+    return token_is_among(&(struct token){.text = word}, RED_TASK_WORDS) && !strchr("=<>-", *next) &&
+           (depth > 0 || text[span.length - 1] != ';');
 }
 
 void query_annotate(struct pool *pool, struct span comment, struct query_text *query) {
@@ -94,9 +99,11 @@ void query_annotate(struct pool *pool, struct span comment, struct query_text *q
 }
 
 bool query_starts_line(const char *line) {
-    static const char *const openings[] = {"A[]", "E<>", "A<>", "E[]", "sup", "inf", "Pr[", "Pr ", "simulate", "AG ", "AF ", "EG ", "EF "};
+    static const char *const openings[] = {"A[]", "E<>",      "A<>", "E[]", "sup", "inf", "Pr[",
+                                           "Pr ", "simulate", "AG ", "AF ", "EG ", "EF "};
     for (uint32_t i = 0; i < COUNT_OF(openings); i++)
-        if (string_starts_with(line, openings[i]) && (openings[i][1] < 'f' || openings[i][1] == 'r' || strchr("{:[ ", line[strlen(openings[i])])))
+        if (string_starts_with(line, openings[i]) &&
+            (openings[i][1] < 'f' || openings[i][1] == 'r' || strchr("{:[ ", line[strlen(openings[i])])))
             return true;
     return strstr(line, "-->") > line;
 }

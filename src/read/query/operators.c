@@ -6,8 +6,11 @@
 
 const struct syntax *path_syntax(struct parser *parser, const struct token *first, struct path path,
                                  const struct syntax *a, const struct syntax *b) {
-    return syntax_make(parser->pool, (struct syntax){.kind = SYNTAX_PATH, .path = pool_copy(parser->pool, &path, sizeof path),
-                                                     .a = a, .b = b, .span = parser_since(parser, first)});
+    return syntax_make(parser->pool, (struct syntax){.kind = SYNTAX_PATH,
+                                                     .path = pool_copy(parser->pool, &path, sizeof path),
+                                                     .a = a,
+                                                     .b = b,
+                                                     .span = parser_since(parser, first)});
 }
 
 bool parse_compared_bound(struct parser *parser, struct time_bound *bound) {
@@ -32,7 +35,8 @@ static void parse_time_bound(struct parser *parser, struct time_bound *bound) {
     if (!parse_compared_bound(parser, bound)) {
         bound->low = parse_expression(parser);
         if (!parser_accept(parser, ","))
-            fail_at(parser->pool, bound->low->span, "write it as in [<=5] or [2,7]", "a time bound needs a sign or two ends");
+            fail_at(parser->pool, bound->low->span, "write it as in [<=5] or [2,7]",
+                    "a time bound needs a sign or two ends");
         bound->high = parse_expression(parser);
     }
     parser_expect(parser, "]");
@@ -91,12 +95,14 @@ static bool sees_prefix_operator(const struct parser *parser) {
         return token_is_among(parser_peek(parser, 2), "< <= == >= > <?") || brackets_hold(parser, ",");
     if (parser_is(parser, 1, "U")) // the until of E[AG U q], or the operand of AG U
         return parser_peek(parser, 2)->kind != TOKEN_WORD && !token_is_among(parser_peek(parser, 2), "( !");
-    return next->kind == TOKEN_NUMBER || token_is_among(next, "! {") || (next->kind == TOKEN_WORD && !token_is_binary_word(next));
+    return next->kind == TOKEN_NUMBER || token_is_among(next, "! {") ||
+           (next->kind == TOKEN_WORD && !token_is_binary_word(next));
 }
 
 static const struct syntax *parse_prefix_operator(struct parser *parser) {
     const struct token *first = parser_next(parser);
-    struct path path = {.universal = first->text[0] == 'A', .modality = first->text[1] == 'G' ? MODALITY_ALWAYS : MODALITY_EVENTUALLY};
+    struct path path = {.universal = first->text[0] == 'A',
+                        .modality = first->text[1] == 'G' ? MODALITY_ALWAYS : MODALITY_EVENTUALLY};
     parse_assumptions(parser, &path.assumptions);
     parse_time_bound(parser, &path.bound);
     if (!path.assumptions.present)
@@ -123,7 +129,8 @@ static const struct syntax *parse_quantified_path(struct parser *parser) {
     const bool box = parser_is(parser, 1, "[") && parser_is(parser, 2, "]");
     const bool spaced_diamond = parser_is(parser, 1, "<") && parser_is(parser, 2, ">");
     if (box || spaced_diamond || parser_is(parser, 1, "<>")) {
-        struct path path = {.universal = first->text[0] == 'A', .modality = box ? MODALITY_ALWAYS : MODALITY_EVENTUALLY};
+        struct path path = {.universal = first->text[0] == 'A',
+                            .modality = box ? MODALITY_ALWAYS : MODALITY_EVENTUALLY};
         path.maximal = path.universal != box;
         parser->at += box || spaced_diamond ? 3 : 2;
         return path_syntax(parser, first, path, parse_operators(parser, PRECEDENCE_LEADS_TO), NULL);
@@ -144,7 +151,9 @@ const struct syntax *parse_modal_operator(struct parser *parser) {
         parser->at += 3;
         const struct syntax *body = parse_operators(parser, PRECEDENCE_LEADS_TO);
         parser_expect(parser, ")");
-        return syntax_make(parser->pool, (struct syntax){.kind = SYNTAX_FREEZE, .name = first->text, .a = body,
+        return syntax_make(parser->pool, (struct syntax){.kind = SYNTAX_FREEZE,
+                                                         .name = first->text,
+                                                         .a = body,
                                                          .span = parser_since(parser, first)});
     }
     if (sees_prefix_operator(parser))

@@ -19,7 +19,8 @@ static const struct formula *both(struct pool *pool, const struct formula *left,
 static int32_t bound_constant(struct rewriting *rewriting, const struct syntax *syntax) {
     const int32_t value = elaborate_constant(&rewriting->translator->elaborator, syntax);
     if (value < 0 || value > LARGEST_CLOCK_CONSTANT)
-        fail_at(rewriting->pool, syntax->span, string_format(rewriting->pool, "it must be from 0 to %d", LARGEST_CLOCK_CONSTANT),
+        fail_at(rewriting->pool, syntax->span,
+                string_format(rewriting->pool, "it must be from 0 to %d", LARGEST_CLOCK_CONSTANT),
                 "the time bound is %d", value);
     return value;
 }
@@ -52,7 +53,8 @@ static void schedule(struct rewriting *rewriting, const struct syntax *name, ind
     const struct symbol *symbol = elaborate_callee(elaborator, name);
     if (!symbol || (symbol->kind != SYMBOL_PROCESS && symbol->kind != SYMBOL_TEMPLATE) ||
         !(symbol->members || symbol->family) || symbol->value < 0)
-        fail_at(rewriting->pool, name->span, "name a process, a template for all its processes, or 'all'", "this is not a process");
+        fail_at(rewriting->pool, name->span, "name a process, a template for all its processes, or 'all'",
+                "this is not a process");
     if (!symbol->family) {
         PUSH(rewriting->pool, processes, (uint32_t)symbol->value);
         return;
@@ -61,7 +63,8 @@ static void schedule(struct rewriting *rewriting, const struct syntax *name, ind
         PUSH(rewriting->pool, processes, (uint32_t)(*member)->value);
 }
 
-static void add_condition(struct rewriting *rewriting, struct fairness *fairness, const struct syntax *syntax, bool often) {
+static void add_condition(struct rewriting *rewriting, struct fairness *fairness, const struct syntax *syntax,
+                          bool often) {
     struct elaborator *elaborator = &rewriting->translator->elaborator;
     if (syntax->kind == SYNTAX_QUANTIFIER && syntax->operation == TERM_SEQUENCE) {
         const struct range domain = elaborate_domain(elaborator, syntax->a);
@@ -77,7 +80,8 @@ static void add_condition(struct rewriting *rewriting, struct fairness *fairness
     const uint32_t sought = rewriting->translator->sought;
     const struct formula *condition = translate_formula(rewriting->translator, syntax);
     if (sought != rewriting->translator->sought)
-        refuse_at(rewriting->pool, syntax->span, "give the bound a value", "'?' cannot be used in a fairness condition");
+        refuse_at(rewriting->pool, syntax->span, "give the bound a value",
+                  "'?' cannot be used in a fairness condition");
     if (often)
         PUSH(rewriting->pool, &fairness->often, condition);
     else
@@ -98,18 +102,24 @@ static const struct fairness *translate_fairness(struct rewriting *rewriting) {
     return fairness;
 }
 
-static const struct formula *always(const struct rewriting *rewriting, const struct formula *kept, const struct formula *horizon) {
-    return formula_make(rewriting->pool, (struct formula){.kind = FORMULA_ALWAYS, .left = kept, .right = horizon,
-                                                          .runs = rewriting->path->maximal ? RUNS_MAXIMAL : RUNS_DIVERGENT,
-                                                          .fairness = rewriting->fairness});
+static const struct formula *always(const struct rewriting *rewriting, const struct formula *kept,
+                                    const struct formula *horizon) {
+    return formula_make(rewriting->pool,
+                        (struct formula){.kind = FORMULA_ALWAYS,
+                                         .left = kept,
+                                         .right = horizon,
+                                         .runs = rewriting->path->maximal ? RUNS_MAXIMAL : RUNS_DIVERGENT,
+                                         .fairness = rewriting->fairness});
 }
 
 // Under fairness, the run must be able to go on fairly from the goal.
-static const struct formula *until(const struct rewriting *rewriting, const struct formula *kept, const struct formula *goal) {
+static const struct formula *until(const struct rewriting *rewriting, const struct formula *kept,
+                                   const struct formula *goal) {
     struct pool *pool = rewriting->pool;
     if (!rewriting->fairness)
         return formula_binary(pool, FORMULA_UNTIL, kept, goal);
-    return formula_binary(pool, FORMULA_UNTIL, formula_is_true(kept) ? kept : formula_binary(pool, FORMULA_OR, kept, goal),
+    return formula_binary(pool, FORMULA_UNTIL,
+                          formula_is_true(kept) ? kept : formula_binary(pool, FORMULA_OR, kept, goal),
                           both(pool, goal, always(rewriting, formula_true(pool), NULL)));
 }
 
@@ -129,7 +139,8 @@ static const struct formula *always_in_time(const struct rewriting *rewriting, c
     return always(rewriting, kept, formula_with_span(pool, formula_not(pool, rewriting->unexpired), span));
 }
 
-static const struct formula *rewrite(const struct rewriting *rewriting, const struct formula *p, const struct formula *q) {
+static const struct formula *rewrite(const struct rewriting *rewriting, const struct formula *p,
+                                     const struct formula *q) {
     struct pool *pool = rewriting->pool;
     const bool universal = rewriting->path->universal;
     if (rewriting->path->modality == MODALITY_UNTIL && !universal)
@@ -137,12 +148,13 @@ static const struct formula *rewrite(const struct rewriting *rewriting, const st
     if (rewriting->path->modality == MODALITY_UNTIL) {
         const struct formula *pending = formula_not(pool, in_time(rewriting, q));
         const struct formula *broken = until(rewriting, pending, both(pool, formula_not(pool, p), pending));
-        return both(pool, formula_not(pool, broken), formula_not(pool, always_in_time(rewriting, formula_not(pool, q))));
+        return both(pool, formula_not(pool, broken),
+                    formula_not(pool, always_in_time(rewriting, formula_not(pool, q))));
     }
     const struct formula *operand = universal ? formula_not(pool, p) : p;
     const bool is_always = (rewriting->path->modality == MODALITY_ALWAYS) != universal;
-    const struct formula *existential =
-        is_always ? always_in_time(rewriting, operand) : until(rewriting, formula_true(pool), in_time(rewriting, operand));
+    const struct formula *existential = is_always ? always_in_time(rewriting, operand)
+                                                  : until(rewriting, formula_true(pool), in_time(rewriting, operand));
     return universal ? formula_not(pool, existential) : existential;
 }
 
@@ -150,7 +162,7 @@ const struct formula *translate_path(struct translator *translator, const struct
     const struct path *path = syntax->path;
     struct rewriting rewriting = {.translator = translator, .pool = translator->query->pool, .path = path};
     const bool bounded = path->bound.low || path->bound.high || path->bound.sought;
-    
+
     const uint32_t clock = bounded ? translate_new_clock(translator, syntax->span) : 0;
     const struct formula *p = translate_formula(translator, syntax->a);
     const struct formula *q = syntax->b ? translate_formula(translator, syntax->b) : p;
@@ -164,6 +176,7 @@ const struct formula *translate_path(struct translator *translator, const struct
     const struct formula *body = rewrite(&rewriting, p, q);
     const struct formula *core = formula_skip_negations(body, &positive);
     const struct formula *frozen = formula_make(
-        rewriting.pool, (struct formula){.kind = FORMULA_FREEZE, .left = core, .clock = clock, .sought = path->bound.sought});
+        rewriting.pool,
+        (struct formula){.kind = FORMULA_FREEZE, .left = core, .clock = clock, .sought = path->bound.sought});
     return positive ? frozen : formula_not(rewriting.pool, frozen);
 }

@@ -16,10 +16,13 @@ static void refuse_other_kinds(const struct parser *parser) {
     };
     const struct token *first = parser_peek(parser, 0);
     const struct token *second = parser_peek(parser, 1);
-    const char *what = parser_sees(parser, "E") && parser_is(parser, 1, "[") && token_is_among(parser_peek(parser, 2), "<= #")
-                           ? kinds[0].what : NULL;
+    const char *what =
+        parser_sees(parser, "E") && parser_is(parser, 1, "[") && token_is_among(parser_peek(parser, 2), "<= #")
+            ? kinds[0].what
+            : NULL;
     for (uint32_t i = 0; i < COUNT_OF(kinds) && !scope_find(parser->names, first->text); i++)
-        if (token_is_among(first, kinds[i].words) && (token_is_among(second, kinds[i].followers) || second->kind != TOKEN_SYMBOL))
+        if (token_is_among(first, kinds[i].words) &&
+            (token_is_among(second, kinds[i].followers) || second->kind != TOKEN_SYMBOL))
             what = kinds[i].what;
     if (parser_sees(parser, "E") && (parser_is(parser, 3, "<=") && parser_is(parser, 5, ";")))
         what = kinds[0].what;
@@ -36,7 +39,8 @@ static struct measure translate_measure(struct translator *translator, const str
     elaborator->pure = "a query";
     const struct value value = elaborate_value(elaborator, syntax);
     if (!value_has_clock(value))
-        return (struct measure){.entry = compile_value(elaborator->program, value_integer(elaborator, value)), .span = syntax->span};
+        return (struct measure){.entry = compile_value(elaborator->program, value_integer(elaborator, value)),
+                                .span = syntax->span};
     if (value.category != VALUE_PLACE || !term_is_constant(value.term))
         refuse_at(elaborator->pool, syntax->span, "measure one fixed clock, or an integer",
                   "sup and inf of a clock expression are not supported");
@@ -66,7 +70,8 @@ static void parse_extremum(struct translator *translator, struct parser *parser)
 static const struct syntax *find_premise(const struct syntax *syntax) {
     if (syntax->kind == SYNTAX_LEADS_TO)
         return syntax->a;
-    const bool invariant = syntax->kind == SYNTAX_PATH && syntax->path->universal && syntax->path->modality == MODALITY_ALWAYS;
+    const bool invariant =
+        syntax->kind == SYNTAX_PATH && syntax->path->universal && syntax->path->modality == MODALITY_ALWAYS;
     return invariant && syntax->a->kind == SYNTAX_IMPLY ? syntax->a->a : NULL;
 }
 
@@ -96,33 +101,40 @@ static void parse_task(struct translator *translator, struct parser *parser) {
     struct query *query = translator->query;
     struct pool *pool = query->pool;
     const struct token *task = parser_next(parser);
-    if (string_equal(task->text, "parametric") || (string_equal(task->text, "check") && !token_is_among(parser_peek(parser, 0), "deadlock zeno")))
-        refuse_at(pool, span_join(task->span, parser_peek(parser, 0)->span), "ask for risk, safety, goal, tctl, check deadlock or check zeno",
+    if (string_equal(task->text, "parametric") ||
+        (string_equal(task->text, "check") && !token_is_among(parser_peek(parser, 0), "deadlock zeno")))
+        refuse_at(pool, span_join(task->span, parser_peek(parser, 0)->span),
+                  "ask for risk, safety, goal, tctl, check deadlock or check zeno",
                   "parametric analysis and simulation checks are not supported");
     if (string_equal(task->text, "tctl")) {
         parse_formula(translator, parser, USE_QUERY);
     } else if (parser_accept(parser, "zeno")) {
         parser_accept(parser, ";");
         parser_expect_end(parser);
-        query->formula = formula_not(pool, formula_eventually(pool, formula_not(pool, formula_always(pool, RUNS_DIVERGENT, formula_true(pool)))));
+        query->formula = formula_not(
+            pool,
+            formula_eventually(pool, formula_not(pool, formula_always(pool, RUNS_DIVERGENT, formula_true(pool)))));
     } else {
         parse_formula(translator, parser, USE_DESTINATION);
         query->inverted = string_equal(task->text, "goal");
         if (string_equal(task->text, "safety"))
-            query->formula = formula_not(pool, formula_eventually(pool, formula_not(pool, query->formula->left->right)));
+            query->formula =
+                formula_not(pool, formula_eventually(pool, formula_not(pool, query->formula->left->right)));
     }
 }
 
 void query_parse(struct query *query, struct span text, enum dialect dialect, enum query_use use) {
     struct pool *pool = query->pool;
-    struct parser parser = {.pool = pool, .dialect = dialect, .parse_modal = parse_modal_operator, .names = query->network->scope};
+    struct parser parser = {
+        .pool = pool, .dialect = dialect, .parse_modal = parse_modal_operator, .names = query->network->scope};
     struct translator translator = {.query = query};
     elaborator_init(&translator.elaborator, &query->program, NULL, scope_create(pool, query->network->scope));
     translator.elaborator.dialect = dialect;
     query->text = query_text_tidy(pool, text);
     parser_open(&parser, text);
     refuse_other_kinds(&parser);
-    if (use == USE_QUERY && token_is_among(parser_peek(&parser, 0), "sup inf") && token_is_among(parser_peek(&parser, 1), ": {"))
+    if (use == USE_QUERY && token_is_among(parser_peek(&parser, 0), "sup inf") &&
+        token_is_among(parser_peek(&parser, 1), ": {"))
         parse_extremum(&translator, &parser);
     else if (use == USE_QUERY && dialect == DIALECT_RED && token_is_among(parser_peek(&parser, 0), RED_TASK_WORDS) &&
              !scope_find(parser.names, parser_peek(&parser, 0)->text))

@@ -32,7 +32,8 @@ static void parse_bound(struct parser *parser, struct time_bound *bound) {
 
 static void parse_assumption(struct parser *parser, struct assumptions *assumptions) {
     const struct token *first = parser_peek(parser, 0);
-    struct syntax repetition = parser_accept(parser, "|") ? parse_range_binding(parser, TERM_SEQUENCE) : (struct syntax){0};
+    struct syntax repetition =
+        parser_accept(parser, "|") ? parse_range_binding(parser, TERM_SEQUENCE) : (struct syntax){0};
     if (!token_is_among(parser_peek(parser, 0), "strong weak"))
         parser_fail(parser, "'strong' or 'weak'", "strong weak");
     syntax_vector *list = parser_sees(parser, "strong") ? &assumptions->often : &assumptions->finally;
@@ -49,7 +50,8 @@ static void parse_assumption(struct parser *parser, struct assumptions *assumpti
 static const struct syntax *parse_limit_operator(struct parser *parser, const struct token *first, struct path path) {
     const struct token *word = parser_next(parser);
     if (parser_sees(parser, "{"))
-        refuse_at(parser->pool, word->span, "nest 'always' and 'eventually' instead", "a time bound on '%s' is not supported", word->text);
+        refuse_at(parser->pool, word->span, "nest 'always' and 'eventually' instead",
+                  "a time bound on '%s' is not supported", word->text);
     const struct syntax *operand = parse_operand(parser);
     if (path.universal)
         operand = syntax_make(parser->pool, (struct syntax){.kind = SYNTAX_NOT, .a = operand, .span = operand->span});
@@ -91,10 +93,12 @@ const struct syntax *parse_red_operator(struct parser *parser) {
     if (token_is_among(first, "forall exists"))
         return parse_path(parser);
     const struct token *clock = parser_peek(parser, 1);
-    if (!parser_sees(parser, "reset") || clock->kind != TOKEN_WORD || token_is_binary_word(clock) || parser_is(parser, 1, "U"))
+    if (!parser_sees(parser, "reset") || clock->kind != TOKEN_WORD || token_is_binary_word(clock) ||
+        parser_is(parser, 1, "U"))
         return NULL;
     parser->at += 2;
     const struct syntax *body = parse_operand(parser);
-    return syntax_make(parser->pool, (struct syntax){.kind = SYNTAX_FREEZE, .name = clock->text, .a = body,
-                                                     .span = parser_since(parser, first)});
+    return syntax_make(
+        parser->pool,
+        (struct syntax){.kind = SYNTAX_FREEZE, .name = clock->text, .a = body, .span = parser_since(parser, first)});
 }

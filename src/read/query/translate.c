@@ -4,7 +4,8 @@
 uint32_t translate_new_clock(struct translator *translator, struct span span) {
     struct query *query = translator->query;
     if (translator->clocks_in_use == MOST_FORMULA_CLOCKS)
-        fail_at(query->pool, span, "split the query", "time bounds are nested deeper than the limit of %d", MOST_FORMULA_CLOCKS);
+        fail_at(query->pool, span, "split the query", "time bounds are nested deeper than the limit of %d",
+                MOST_FORMULA_CLOCKS);
     const uint32_t clock = query->network->clocks.count + translator->clocks_in_use++;
     query->clock_count = clock < query->clock_count ? query->clock_count : clock + 1;
     return clock;
@@ -13,8 +14,11 @@ uint32_t translate_new_clock(struct translator *translator, struct span span) {
 static const struct formula *translate_freeze(struct translator *translator, const struct syntax *syntax) {
     const uint32_t clock = translate_new_clock(translator, syntax->span);
     elaborator_enter(&translator->elaborator);
-    scope_add(translator->elaborator.scope, (struct symbol){.name = syntax->name, .kind = SYMBOL_VARIABLE, .value = (int32_t)clock,
-                                                            .type = &type_clock, .span = syntax->span});
+    scope_add(translator->elaborator.scope, (struct symbol){.name = syntax->name,
+                                                            .kind = SYMBOL_VARIABLE,
+                                                            .value = (int32_t)clock,
+                                                            .type = &type_clock,
+                                                            .span = syntax->span});
     const struct formula *body = translate_formula(translator, syntax->a);
     elaborator_leave(&translator->elaborator);
     translator->clocks_in_use--;
@@ -35,7 +39,8 @@ static const struct formula *translate_instances(struct translator *translator, 
         return translate_formula(translator, quantifier->b);
     }
     const int32_t middle = (int32_t)(((int64_t)values.low + values.high) >> 1);
-    const struct formula *first = translate_instances(translator, quantifier, bound, (struct range){values.low, middle});
+    const struct formula *first =
+        translate_instances(translator, quantifier, bound, (struct range){values.low, middle});
     return formula_binary(translator->query->pool, quantifier->operation == TERM_AND ? FORMULA_AND : FORMULA_OR, first,
                           translate_instances(translator, quantifier, bound, (struct range){middle + 1, values.high}));
 }
@@ -44,7 +49,8 @@ static const struct formula *translate_quantifier(struct translator *translator,
     struct elaborator *elaborator = &translator->elaborator;
     const struct range domain = elaborate_domain(elaborator, syntax->a);
     if (domain.low > domain.high)
-        return formula_from_term(elaborator->program, term_constant(elaborator->pool, syntax->span, syntax->operation == TERM_AND));
+        return formula_from_term(elaborator->program,
+                                 term_constant(elaborator->pool, syntax->span, syntax->operation == TERM_AND));
     elaborator_enter(elaborator);
     const struct formula *formula =
         translate_instances(translator, syntax, elaborator_bind(elaborator, syntax->span, syntax->name, 0), domain);
@@ -53,8 +59,8 @@ static const struct formula *translate_quantifier(struct translator *translator,
 }
 
 static const struct formula *translate_connective(struct translator *translator, const struct syntax *syntax) {
-    const struct formula *left =
-        syntax->kind == SYNTAX_IMPLY ? translate_negated(translator, syntax->a) : translate_formula(translator, syntax->a);
+    const struct formula *left = syntax->kind == SYNTAX_IMPLY ? translate_negated(translator, syntax->a)
+                                                              : translate_formula(translator, syntax->a);
     const bool is_or = syntax->operation == TERM_OR;
     bool positive = true;
     const struct formula *core = formula_skip_negations(left, &positive);
@@ -72,7 +78,8 @@ static const struct formula *translate_leads_to(struct translator *translator, c
     const struct formula *unless = translate_negated(translator, syntax->a);
     const struct formula *avoided = formula_not(pool, translate_formula(translator, syntax->b));
     const struct formula *response = formula_not(pool, formula_always(pool, RUNS_MAXIMAL, avoided));
-    return formula_not(pool, formula_eventually(pool, formula_not(pool, formula_binary(pool, FORMULA_OR, unless, response))));
+    return formula_not(pool,
+                       formula_eventually(pool, formula_not(pool, formula_binary(pool, FORMULA_OR, unless, response))));
 }
 
 static const struct formula *translate_modal(struct translator *translator, const struct syntax *syntax) {

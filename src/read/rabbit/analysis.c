@@ -29,8 +29,10 @@ struct analysis {
 };
 
 _Noreturn static void beyond_reach(const struct analysis *analysis, const struct token *token) {
-    refuse_at(analysis->pool, token->span, "test whether a condition meets what is reached from INITIALREGION, or what reaches it meets INITIALREGION",
-              "this use of '%s' is not supported", token->text);
+    refuse_at(
+        analysis->pool, token->span,
+        "test whether a condition meets what is reached from INITIALREGION, or what reaches it meets INITIALREGION",
+        "this use of '%s' is not supported", token->text);
 }
 
 static const char *joined(const struct analysis *analysis, const char *left, const char *sign, const char *right) {
@@ -55,7 +57,8 @@ static bool brackets_hold_region(const struct analysis *analysis) {
         const struct token *token = parser_peek(analysis->parser, ahead);
         depth += token_is_among(token, "(");
         depth -= token_is_among(token, ")");
-        if (region_named(analysis, token) != NONE || token_is_among(token, "INITIALREGION REACH INTERSECT UNION DIFFERENCE COMPLEMENT"))
+        if (region_named(analysis, token) != NONE ||
+            token_is_among(token, "INITIALREGION REACH INTERSECT UNION DIFFERENCE COMPLEMENT"))
             return true;
     }
     return false;
@@ -73,9 +76,12 @@ static struct region parse_reach(struct analysis *analysis, const struct token *
     if (parser_sees(parser, "IN") || from.anchor == ANCHOR_REACHED || (from.anchor == ANCHOR_NONE && !backward))
         beyond_reach(analysis, parser_sees(parser, "IN") ? parser_peek(parser, 0) : first);
     if (from.anchor == ANCHOR_NONE)
-        return (struct region){ANCHOR_NONE, string_format(analysis->pool, "(EF %s)", from.formula ? from.formula : "true"), NULL, true, true};
+        return (struct region){ANCHOR_NONE,
+                               string_format(analysis->pool, "(EF %s)", from.formula ? from.formula : "true"), NULL,
+                               true, true};
     if (backward)
-        build_warning(analysis->elaborator->builder, parser_since(parser, first), "for what reaches a region, write REACH FROM that region BACKWARD",
+        build_warning(analysis->elaborator->builder, parser_since(parser, first),
+                      "for what reaches a region, write REACH FROM that region BACKWARD",
                       "this is taken to mean the states reached from the initial ones, decided by the backward engine");
     return (struct region){ANCHOR_REACHED, NULL, from.formula, backward, true};
 }
@@ -91,14 +97,18 @@ static struct region parse_operand(struct analysis *analysis) {
     if (parser_accept(parser, "REACH"))
         return parse_reach(analysis, first);
     if (variable != NONE && !analysis->regions.items[variable].defined)
-        fail_at(analysis->pool, first->span, "assign it first, outside any IF", "the region '%s' has no sure value here", first->text);
+        fail_at(analysis->pool, first->span, "assign it first, outside any IF",
+                "the region '%s' has no sure value here", first->text);
     if (variable != NONE && parser_next(parser))
         return analysis->regions.items[variable];
     const bool complement = parser_accept(parser, "COMPLEMENT");
     if (!complement && !(parser_sees(parser, "(") && brackets_hold_region(analysis))) {
         const struct syntax *condition = parse_operators(parser, PRECEDENCE_BIT_OR);
         rabbit_condition(analysis->elaborator, condition, "a region");
-        return (struct region){.formula = string_format(analysis->pool, condition->flags & FLAG_BRACKETED ? "%s" : "(%s)", query_text_tidy(analysis->pool, condition->span)), .defined = true};
+        return (struct region){.formula =
+                                   string_format(analysis->pool, condition->flags & FLAG_BRACKETED ? "%s" : "(%s)",
+                                                 query_text_tidy(analysis->pool, condition->span)),
+                               .defined = true};
     }
     parser_expect(parser, "(");
     struct region inner = parse_region(analysis);
@@ -118,8 +128,10 @@ static struct region parse_intersection(struct analysis *analysis) {
         if (right.anchor != ANCHOR_NONE && (left.anchor != ANCHOR_NONE || difference))
             beyond_reach(analysis, sign);
         const struct region *anchored = right.anchor == ANCHOR_NONE ? &left : &right;
-        left = (struct region){anchored->anchor, joined(analysis, left.formula, "and", difference ? negation(analysis, right.formula) : right.formula),
-                               anchored->origin, left.backward || right.backward, true};
+        left = (struct region){
+            anchored->anchor,
+            joined(analysis, left.formula, "and", difference ? negation(analysis, right.formula) : right.formula),
+            anchored->origin, left.backward || right.backward, true};
     }
     return left;
 }
@@ -139,12 +151,15 @@ static struct region parse_region(struct analysis *analysis) {
 }
 
 // Adds the query that a region is empty.
-static void add_emptiness(struct analysis *analysis, const struct token *test, struct region region, struct query_text query) {
+static void add_emptiness(struct analysis *analysis, const struct token *test, struct region region,
+                          struct query_text query) {
     if (region.anchor == ANCHOR_NONE)
         beyond_reach(analysis, test);
-    const char *text = string_format(analysis->pool, "%snot %s", region.anchor == ANCHOR_REACHED ? "AG " : "", region.formula ? region.formula : "true");
+    const char *text = string_format(analysis->pool, "%snot %s", region.anchor == ANCHOR_REACHED ? "AG " : "",
+                                     region.formula ? region.formula : "true");
     const struct source *source =
-        source_from_string(analysis->pool, "analysis", region.origin ? string_format(analysis->pool, "%s imply %s", region.origin, text) : text);
+        source_from_string(analysis->pool, "analysis",
+                           region.origin ? string_format(analysis->pool, "%s imply %s", region.origin, text) : text);
     query.span = (struct span){source, 0, source->length};
     query.backward = region.backward;
     PUSH(analysis->pool, analysis->queries, query);
@@ -164,7 +179,8 @@ static void parse_branch(struct analysis *analysis, uint32_t query, bool satisfi
     append_printed(analysis, &analysis->queries->items[query].printed[satisfied], "", printed);
     for (uint32_t i = 0; i < analysis->regions.count; i++) {
         struct region *region = &analysis->regions.items[i];
-        region->defined = before[i].defined && region->formula == before[i].formula && region->anchor == before[i].anchor && region->origin == before[i].origin;
+        region->defined = before[i].defined && region->formula == before[i].formula &&
+                          region->anchor == before[i].anchor && region->origin == before[i].origin;
     }
 }
 
@@ -192,7 +208,8 @@ static void parse_print(struct analysis *analysis, struct text *printed) {
         if (token->kind == TOKEN_STRING)
             text_add(printed, "%s", string_tidy(analysis->pool, token->text + 1, strlen(token->text) - 2));
         else if (!token_is_among(token, "ENDL ,"))
-            refuse_at(analysis->pool, token->span, "print text in quotes; the simulator shows states", "only text can be printed");
+            refuse_at(analysis->pool, token->span, "print text in quotes; the simulator shows states",
+                      "only text can be printed");
     }
     text_add(printed, "\n");
 }
@@ -235,7 +252,8 @@ static const char *parse_commands(struct analysis *analysis, struct query_text c
 }
 
 void rabbit_read_analysis(struct parser *parser, struct elaborator *elaborator) {
-    struct analysis analysis = {parser->pool, parser, elaborator, &elaborator->builder->network->queries, .names = {.pool = parser->pool}};
+    struct analysis analysis = {parser->pool, parser, elaborator, &elaborator->builder->network->queries,
+                                .names = {.pool = parser->pool}};
     while (!parser_accept(parser, "COMMANDS")) {
         parser_accept(parser, "VAR");
         do {

@@ -6,8 +6,10 @@ static void warn_of_strictness(struct builder *builder, const struct term *term)
     if (!term || !term->timed)
         return;
     if (term->kind == TERM_CLOCK_BOUND && term->value)
-        build_warning(builder, term->span, "time is dense here, so values between two integers count; with <= and >= only, the two agree",
-                      "Rabbit counts time in integers, and may answer differently because this clock constraint is strict");
+        build_warning(
+            builder, term->span,
+            "time is dense here, so values between two integers count; with <= and >= only, the two agree",
+            "Rabbit counts time in integers, and may answer differently because this clock constraint is strict");
     warn_of_strictness(builder, term->a);
     warn_of_strictness(builder, term->b);
     warn_of_strictness(builder, term->c);
@@ -20,17 +22,22 @@ const struct term *rabbit_condition(struct elaborator *elaborator, const struct 
 }
 
 // An instance that is one automaton has its states as members, besides its variables, which come first.
-uint32_t rabbit_declare_automaton(struct elaborator *elaborator, const struct rabbit_automaton *automaton, const char *name, bool is_instance) {
+uint32_t rabbit_declare_automaton(struct elaborator *elaborator, const struct rabbit_automaton *automaton,
+                                  const char *name, bool is_instance) {
     struct scope *scope = elaborator->scope;
     struct scope *states = scope_create(elaborator->pool, NULL);
-    const uint32_t process = build_process(elaborator->builder, automaton->name->span, name, is_instance ? scope : states);
+    const uint32_t process =
+        build_process(elaborator->builder, automaton->name->span, name, is_instance ? scope : states);
     FOR_EACH (state, &automaton->states) {
-        const struct term *invariant = state->invariant ? rabbit_condition(elaborator, state->invariant, "an invariant") : NULL;
-        build_location(elaborator->builder, process, states, (struct location){.name = state->name->name, .span = state->name->span}, invariant);
+        const struct term *invariant =
+            state->invariant ? rabbit_condition(elaborator, state->invariant, "an invariant") : NULL;
+        build_location(elaborator->builder, process, states,
+                       (struct location){.name = state->name->name, .span = state->name->span}, invariant);
     }
     struct symbol *own = scope_member(scope, automaton->name->name);
     if (!own)
-        own = scope_add(scope, (struct symbol){automaton->name->name, SYMBOL_PROCESS, (int32_t)process, .span = automaton->name->span});
+        own = scope_add(scope, (struct symbol){automaton->name->name, SYMBOL_PROCESS, (int32_t)process,
+                                               .span = automaton->name->span});
     own->members = states;
     FOR_EACH (state, &states->symbols)
         if (is_instance && !scope_member(scope, (*state)->name))
@@ -39,11 +46,13 @@ uint32_t rabbit_declare_automaton(struct elaborator *elaborator, const struct ra
 }
 
 static bool has_prime(const struct syntax *syntax) {
-    return syntax && (syntax->kind == SYNTAX_PRIMED || has_prime(syntax->a) || has_prime(syntax->b) || has_prime(syntax->c));
+    return syntax &&
+           (syntax->kind == SYNTAX_PRIMED || has_prime(syntax->a) || has_prime(syntax->b) || has_prime(syntax->c));
 }
 
 // All values are read as they were before the step, and two different new values for one variable disable it.
-static const struct term *simultaneous_store(struct elaborator *elaborator, struct span span, const struct syntax *variable, const struct syntax *value) {
+static const struct term *simultaneous_store(struct elaborator *elaborator, struct span span,
+                                             const struct syntax *variable, const struct syntax *value) {
     const struct value target = elaborate_value(elaborator, variable);
     elaborate_note_write(elaborator, target);
     elaborator->reads_old_values = true;
@@ -54,7 +63,8 @@ static const struct term *simultaneous_store(struct elaborator *elaborator, stru
 }
 
 // A conjunct without a prime is one more guard.
-static void split_update(struct elaborator *elaborator, const struct syntax *update, term_vector *guards, term_vector *stores) {
+static void split_update(struct elaborator *elaborator, const struct syntax *update, term_vector *guards,
+                         term_vector *stores) {
     const bool is_binary = update->kind == SYNTAX_BINARY;
     if (!has_prime(update)) {
         PUSH(elaborator->pool, guards, rabbit_condition(elaborator, update, "a guard"));
@@ -87,18 +97,20 @@ static uint32_t join_label(struct elaborator *elaborator, const struct syntax *n
     return label->rendezvous;
 }
 
-static uint32_t state_named(struct elaborator *elaborator, const struct rabbit_automaton *automaton, const struct syntax *name) {
+static uint32_t state_named(struct elaborator *elaborator, const struct rabbit_automaton *automaton,
+                            const struct syntax *name) {
     const struct scope *states = scope_member(elaborator->scope, automaton->name->name)->members;
     const struct symbol *state = scope_member(states, name->name);
     struct spelling spelling = {.word = name->name};
     if (state)
         return (uint32_t)state->value;
     scope_offer_names(states, &spelling);
-    fail_at(elaborator->pool, name->span, spelling_hint(elaborator->pool, &spelling, "declare it with STATE"), "'%s' has no state '%s'",
-            automaton->name->name, name->name);
+    fail_at(elaborator->pool, name->span, spelling_hint(elaborator->pool, &spelling, "declare it with STATE"),
+            "'%s' has no state '%s'", automaton->name->name, name->name);
 }
 
-static void add_transition(struct elaborator *elaborator, const struct rabbit_transition *transition, struct edge edge, uint32_t process) {
+static void add_transition(struct elaborator *elaborator, const struct rabbit_transition *transition, struct edge edge,
+                           uint32_t process) {
     struct pool *pool = elaborator->pool;
     term_vector guards = {0};
     term_vector stores = {0};
@@ -107,7 +119,8 @@ static void add_transition(struct elaborator *elaborator, const struct rabbit_tr
     if (transition->update)
         split_update(elaborator, transition->update, &guards, &stores);
     FOR_EACH (clock, &transition->resets)
-        PUSH(pool, &stores, simultaneous_store(elaborator, (*clock)->span, *clock, syntax_number(pool, (*clock)->span, 0)));
+        PUSH(pool, &stores,
+             simultaneous_store(elaborator, (*clock)->span, *clock, syntax_number(pool, (*clock)->span, 0)));
     if (transition->label) {
         edge.role = ROLE_PARTY;
         edge.event = join_label(elaborator, transition->label, process);
@@ -122,9 +135,12 @@ void rabbit_add_transitions(struct elaborator *elaborator, const struct rabbit_a
     FOR_EACH (state, &automaton->states) {
         FOR_EACH (transition, &state->transitions) {
             const struct edge edge = {
-                .source = state_named(elaborator, automaton, state->name), .target = state_named(elaborator, automaton, transition->target),
-                .span = transition->span, .guard_span = transition->guard ? transition->guard->span : (struct span){0},
-                .sync_span = transition->sync_span, .update_span = transition->update_span,
+                .source = state_named(elaborator, automaton, state->name),
+                .target = state_named(elaborator, automaton, transition->target),
+                .span = transition->span,
+                .guard_span = transition->guard ? transition->guard->span : (struct span){0},
+                .sync_span = transition->sync_span,
+                .update_span = transition->update_span,
             };
             add_transition(elaborator, transition, edge, process);
         }

@@ -11,7 +11,8 @@ struct rabbit_label {
 };
 
 // Adds the process and its states, so that every module can name them. Returns the process.
-uint32_t rabbit_declare_automaton(struct elaborator *elaborator, const struct rabbit_automaton *automaton, const char *name, bool is_instance);
+uint32_t rabbit_declare_automaton(struct elaborator *elaborator, const struct rabbit_automaton *automaton,
+                                  const char *name, bool is_instance);
 
 void rabbit_add_transitions(struct elaborator *elaborator, const struct rabbit_automaton *automaton, uint32_t process);
 

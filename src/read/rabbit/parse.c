@@ -7,11 +7,13 @@
 static void refuse_hybrid(const struct parser *parser) {
     const struct token *token = parser_peek(parser, 0);
     if (token_is_among(token, "ANALOG STOPWATCH DERIV"))
-        refuse_at(parser->pool, token->span, "every clock runs at rate 1", "'%s' belongs to hybrid models, which are not supported", token->text);
+        refuse_at(parser->pool, token->span, "every clock runs at rate 1",
+                  "'%s' belongs to hybrid models, which are not supported", token->text);
 }
 
 static void parse_variables(struct parser *parser, struct rabbit_module *module, bool local) {
-    static const char *const types[] = {[RABBIT_CLOCK] = "CLOCK", [RABBIT_DISCRETE] = "DISCRETE", [RABBIT_CONSTANT] = "CONST", [RABBIT_SYNC] = "SYNC"};
+    static const char *const types[] = {
+        [RABBIT_CLOCK] = "CLOCK", [RABBIT_DISCRETE] = "DISCRETE", [RABBIT_CONSTANT] = "CONST", [RABBIT_SYNC] = "SYNC"};
     const uint32_t first = module->variables.count;
     do {
         struct rabbit_variable variable = {.name = parser_name(parser, "a name"), .local = local};
@@ -74,7 +76,8 @@ static struct rabbit_transition parse_transition(struct parser *parser) {
 
 static struct rabbit_state parse_state(struct parser *parser) {
     parser_expect(parser, "STATE");
-    struct rabbit_state state = {.name = parser_name(parser, "a name for the state"), .is_target = parser_accept(parser, "(")};
+    struct rabbit_state state = {.name = parser_name(parser, "a name for the state"),
+                                 .is_target = parser_accept(parser, "(")};
     if (state.is_target) {
         parser_expect(parser, "TARGET");
         parser_expect(parser, ")");
@@ -140,7 +143,8 @@ static void skip_analysis(struct parser *parser, struct rabbit_model *model) {
     parser_expect(parser, "CHECK");
     const struct syntax *name = parser_name(parser, "a module");
     if (model->checked && !string_equal(model->checked->name, name->name))
-        refuse_at(parser->pool, name->span, "put this check in a file of its own", "the checks of one file must be about one module");
+        refuse_at(parser->pool, name->span, "put this check in a file of its own",
+                  "the checks of one file must be about one module");
     model->checked = name;
     parser_expect(parser, "{");
     PUSH(parser->pool, &model->analyses, parser->at);
@@ -156,7 +160,8 @@ struct rabbit_model rabbit_parse(struct parser *parser) {
     struct rabbit_model model = {0};
     while (!parser_at_end(parser)) {
         if (parser_sees(parser, "REFINEMENT"))
-            refuse_at(parser->pool, parser_peek(parser, 0)->span, "use a REACHABILITY CHECK", "refinement checks are not supported");
+            refuse_at(parser->pool, parser_peek(parser, 0)->span, "use a REACHABILITY CHECK",
+                      "refinement checks are not supported");
         if (parser_accept(parser, "REACHABILITY")) {
             skip_analysis(parser, &model);
             continue;

@@ -36,31 +36,42 @@ static const struct rabbit_module *find_module(struct reader *reader, const stru
             return module;
         spelling_offer(&spelling, module->name->name);
     }
-    fail_at(reader->pool, name->span, spelling_hint(reader->pool, &spelling, "add that module, with an INST line for each of its parts"),
+    fail_at(reader->pool, name->span,
+            spelling_hint(reader->pool, &spelling, "add that module, with an INST line for each of its parts"),
             "there is no module '%s'", name->name);
 }
 
-static struct symbol new_variable(struct reader *reader, const struct placement *placement, const struct rabbit_variable *variable) {
+static struct symbol new_variable(struct reader *reader, const struct placement *placement,
+                                  const struct rabbit_variable *variable) {
     const struct syntax *name = variable->name;
     const char *full_name = qualified(reader, placement->path, name->name);
     struct symbol symbol = {.kind = SYMBOL_VARIABLE, .type = &type_clock};
     if (variable->type == RABBIT_SYNC)
-        return (struct symbol){.kind = SYMBOL_LABEL, .definition = pool_copy(reader->pool, &(struct rabbit_label){full_name, NONE}, sizeof(struct rabbit_label))};
+        return (struct symbol){.kind = SYMBOL_LABEL,
+                               .definition = pool_copy(reader->pool, &(struct rabbit_label){full_name, NONE},
+                                                       sizeof(struct rabbit_label))};
     if (variable->type == RABBIT_CONSTANT && !variable->value)
-        fail_at(reader->pool, name->span, "write 'name = value : CONST;', or give it one with AS", "the constant '%s' has no value", full_name);
+        fail_at(reader->pool, name->span, "write 'name = value : CONST;', or give it one with AS",
+                "the constant '%s' has no value", full_name);
     const int32_t value = variable->value ? elaborate_constant(&reader->elaborator, variable->value) : 0;
     if (variable->type == RABBIT_CONSTANT)
-        return (struct symbol){.kind = SYMBOL_CONSTANT, .value = build_parameter(reader->builder, full_name, value), .type = &type_wide_integer};
+        return (struct symbol){.kind = SYMBOL_CONSTANT,
+                               .value = build_parameter(reader->builder, full_name, value),
+                               .type = &type_wide_integer};
     if (variable->type == RABBIT_CLOCK && value)
-        fail_at(reader->pool, variable->value->span, "constrain it in INITIAL", "a clock has no value in its declaration");
+        fail_at(reader->pool, variable->value->span, "constrain it in INITIAL",
+                "a clock has no value in its declaration");
     if (variable->type == RABBIT_DISCRETE)
-        symbol.type = type_range(reader->pool, (struct range){0, variable->size ? max32(0, elaborate_constant(&reader->elaborator, variable->size)) - 1 : INT16_MAX});
+        symbol.type = type_range(
+            reader->pool,
+            (struct range){0, variable->size ? max32(0, elaborate_constant(&reader->elaborator, variable->size)) - 1
+                                             : INT16_MAX});
     symbol.value = (int32_t)build_variable(reader->builder, name->span, full_name, symbol.type, STORAGE_STATE, &value);
     return symbol;
 }
 
-static struct symbol bound_variable(struct reader *reader, const struct placement *placement, const struct rabbit_variable *variable,
-                                    const struct syntax *actual) {
+static struct symbol bound_variable(struct reader *reader, const struct placement *placement,
+                                    const struct rabbit_variable *variable, const struct syntax *actual) {
     struct elaborator *elaborator = &reader->elaborator;
     struct symbol symbol = {.kind = SYMBOL_CONSTANT, .type = &type_wide_integer};
     elaborator->scope = placement->outer;
@@ -71,9 +82,11 @@ static struct symbol bound_variable(struct reader *reader, const struct placemen
     elaborator->scope = placement->scope;
     const enum rabbit_type type = symbol.kind == SYMBOL_LABEL      ? RABBIT_SYNC
                                   : symbol.kind != SYMBOL_VARIABLE ? RABBIT_CONSTANT
-                                  : symbol.type == &type_clock     ? RABBIT_CLOCK : RABBIT_DISCRETE;
+                                  : symbol.type == &type_clock     ? RABBIT_CLOCK
+                                                                   : RABBIT_DISCRETE;
     if (type != variable->type)
-        fail_at(reader->pool, actual->span, "bind a name of the same type", "this does not have the type of '%s'", variable->name->name);
+        fail_at(reader->pool, actual->span, "bind a name of the same type", "this does not have the type of '%s'",
+                variable->name->name);
     symbol.members = NULL;
     return symbol;
 }
@@ -88,7 +101,8 @@ static const struct syntax *actual_for(const struct rabbit_instance *instance, c
 static void declare_variables(struct reader *reader, const struct placement *placement) {
     FOR_EACH (variable, &placement->module->variables) {
         const struct syntax *actual = variable->local ? NULL : actual_for(placement->instance, variable->name->name);
-        struct symbol symbol = actual ? bound_variable(reader, placement, variable, actual) : new_variable(reader, placement, variable);
+        struct symbol symbol =
+            actual ? bound_variable(reader, placement, variable, actual) : new_variable(reader, placement, variable);
         symbol.name = variable->name->name;
         symbol.span = variable->name->span;
         scope_add(placement->scope, symbol);
@@ -105,8 +119,10 @@ static void check_formals(struct reader *reader, const struct placement *placeme
             if (!variable->local)
                 spelling_offer(&spelling, variable->name->name);
         if (!spelling.best || spelling.distance > 0)
-            fail_at(reader->pool, (*formal)->span, spelling_hint(reader->pool, &spelling, "the module's own name comes first, then AS and the outer one"),
-                    "the interface of '%s' has no '%s'", placement->module->name->name, spelling.word);
+            fail_at(
+                reader->pool, (*formal)->span,
+                spelling_hint(reader->pool, &spelling, "the module's own name comes first, then AS and the outer one"),
+                "the interface of '%s' has no '%s'", placement->module->name->name, spelling.word);
     }
 }
 
@@ -115,23 +131,30 @@ static void add_automata(struct reader *reader, const struct placement *placemen
     const bool is_instance = placement->instance && module->automata.count == 1;
     FOR_EACH (automaton, &module->automata) {
         const char *name = is_instance ? placement->path : qualified(reader, placement->path, automaton->name->name);
-        rabbit_add_transitions(&reader->elaborator, automaton, rabbit_declare_automaton(&reader->elaborator, automaton, name, is_instance));
+        rabbit_add_transitions(&reader->elaborator, automaton,
+                               rabbit_declare_automaton(&reader->elaborator, automaton, name, is_instance));
         name_vector targets = {0};
         FOR_EACH (state, &automaton->states)
             if (state->is_target)
                 PUSH(reader->pool, &targets, qualified(reader, name, state->name->name));
         if (targets.count)
-            PUSH(reader->pool, &reader->goals, string_format(reader->pool, targets.count > 1 ? "(%s)" : "%s", string_join(reader->pool, &targets, " or ")));
+            PUSH(reader->pool, &reader->goals,
+                 string_format(reader->pool, targets.count > 1 ? "(%s)" : "%s",
+                               string_join(reader->pool, &targets, " or ")));
     }
 }
 
 // In CPAchecker's dialect, the alternatives are bare names of states.
-static const struct term *initial_condition(struct reader *reader, const struct rabbit_module *module, const struct syntax *alternatives) {
+static const struct term *initial_condition(struct reader *reader, const struct rabbit_module *module,
+                                            const struct syntax *alternatives) {
     term_vector terms = {0};
     FOR_EACH (next, &alternatives->list) {
         const struct syntax *alternative = *next;
         if (alternative->kind == SYNTAX_NAME && module->automata.count == 1)
-            alternative = syntax_make(reader->pool, (struct syntax){.kind = SYNTAX_MEMBER, .a = module->automata.items[0].name, .b = alternative, .span = alternative->span});
+            alternative = syntax_make(reader->pool, (struct syntax){.kind = SYNTAX_MEMBER,
+                                                                    .a = module->automata.items[0].name,
+                                                                    .b = alternative,
+                                                                    .span = alternative->span});
         PUSH(reader->pool, &terms, rabbit_condition(&reader->elaborator, alternative, "INITIAL"));
     }
     return term_join(reader->pool, alternatives->span, TERM_OR, &terms);
@@ -143,13 +166,19 @@ static void place(struct reader *reader, const struct placement *placement) {
     add_automata(reader, placement);
     FOR_EACH (instance, &placement->module->instances) {
         const struct syntax *name = instance->name;
-        const struct placement inner = {find_module(reader, instance->module), instance, scope_create(reader->pool, NULL), placement->scope,
-                                        qualified(reader, placement->path, name->name), placement->depth + 1};
+        const struct placement inner = {find_module(reader, instance->module),
+                                        instance,
+                                        scope_create(reader->pool, NULL),
+                                        placement->scope,
+                                        qualified(reader, placement->path, name->name),
+                                        placement->depth + 1};
         if (inner.depth > DEEPEST_INSTANCE || ++reader->instances > MOST_INSTANCES)
-            fail_at(reader->pool, name->span, "a module cannot contain itself", "instances are nested deeper than the limit of %d, or are more than %d",
-                    DEEPEST_INSTANCE, MOST_INSTANCES);
+            fail_at(reader->pool, name->span, "a module cannot contain itself",
+                    "instances are nested deeper than the limit of %d, or are more than %d", DEEPEST_INSTANCE,
+                    MOST_INSTANCES);
         check_formals(reader, &inner);
-        scope_add(placement->scope, (struct symbol){name->name, SYMBOL_PROCESS, -1, .members = inner.scope, .span = name->span});
+        scope_add(placement->scope,
+                  (struct symbol){name->name, SYMBOL_PROCESS, -1, .members = inner.scope, .span = name->span});
         place(reader, &inner);
     }
     reader->elaborator.scope = placement->scope;
@@ -181,7 +210,9 @@ static const struct rabbit_module *find_top(struct reader *reader) {
     }
     if (candidates != 1)
         fail_at(reader->pool, LAST(&reader->model.modules).name->span,
-                "add a module with an INST line for each part, and mark it 'MODULE ROOT' or name it in a REACHABILITY CHECK", "the model has no top module");
+                "add a module with an INST line for each part, and mark it 'MODULE ROOT' or name it in a REACHABILITY "
+                "CHECK",
+                "the model has no top module");
     return top;
 }
 
@@ -197,13 +228,18 @@ void rabbit_read(struct builder *builder) {
     place(&reader, &(struct placement){top, NULL, network->scope, NULL, "", 0});
     if (network->processes.count == 0)
         fail_at(reader.pool, top->name->span, "give it an AUTOMATON or an INST", "the top module has no automaton");
-    starts_from_condition(builder, term_respan(reader.pool, term_join(reader.pool, top->name->span, TERM_AND, &reader.initial), top->name->span), OPEN_IS_INITIAL);
+    starts_from_condition(
+        builder,
+        term_respan(reader.pool, term_join(reader.pool, top->name->span, TERM_AND, &reader.initial), top->name->span),
+        OPEN_IS_INITIAL);
     FOR_EACH (start, &reader.model.analyses) {
         parser.at = *start;
         rabbit_read_analysis(&parser, &reader.elaborator);
     }
     if (reader.goals.count) {
-        const struct source *goal = source_from_string(reader.pool, "TARGET", string_format(reader.pool, "E<> %s", string_join(reader.pool, &reader.goals, " and ")));
+        const struct source *goal =
+            source_from_string(reader.pool, "TARGET",
+                               string_format(reader.pool, "E<> %s", string_join(reader.pool, &reader.goals, " and ")));
         PUSH(reader.pool, &network->queries, (struct query_text){.span = {goal, 0, goal->length}});
     }
 }

@@ -50,7 +50,8 @@ static void warn_of_race(struct search *search, const struct offer *earlier, con
     FOR_EACH (name, &later->written)
         FOR_EACH (other, &earlier->written)
             if (string_equal(*name, *other))
-                build_warning(search->builder, later->span, "updates run in the order of the processes, so the highest index wins",
+                build_warning(search->builder, later->span,
+                              "updates run in the order of the processes, so the highest index wins",
                               "this rule and one that it synchronises with may both assign '%s'", *name);
 }
 
@@ -129,7 +130,8 @@ static bool try_each(struct search *search, const index_vector *offers, uint32_t
 static struct search new_search(struct builder *builder, const offer_vector *offers, uint32_t synchronizer_count) {
     struct pool *pool = builder->pool;
     return (struct search){builder, offers, .balance = NEW_ARRAY(pool, int64_t, synchronizer_count),
-                           .barred = NEW_ARRAY(pool, bool, offers->count), .busy = NEW_ARRAY(pool, bool, builder->network->processes.count)};
+                           .barred = NEW_ARRAY(pool, bool, offers->count),
+                           .busy = NEW_ARRAY(pool, bool, builder->network->processes.count)};
 }
 
 void balance_offers(struct builder *builder, const offer_vector *offers, uint32_t synchronizer_count) {

@@ -30,11 +30,13 @@ static void plan(struct expansion *expansion) {
     const struct red_rule *rule = expansion->rule;
     FOR_EACH (choice, &rule->choices) {
         if (value_has_clock(elaborate_value(&reader->elaborator, (*choice)->b)))
-            refuse_at(reader->pool, (*choice)->span, "set the clock to one value", "setting a clock to any value of an interval is not supported");
+            refuse_at(reader->pool, (*choice)->span, "set the clock to one value",
+                      "setting a clock to any value of an interval is not supported");
         PUSH(reader->pool, &expansion->ranges, elaborate_domain(&reader->elaborator, (*choice)->a));
     }
     for (uint32_t i = 0; i < rule->syncs.count; i++) {
-        for (int32_t left = count_of(reader, &rule->syncs.items[i]); left > 0 && reader->addressed[synchronizer_of(reader, &rule->syncs.items[i])]; left--) {
+        for (int32_t left = count_of(reader, &rule->syncs.items[i]);
+             left > 0 && reader->addressed[synchronizer_of(reader, &rule->syncs.items[i])]; left--) {
             PUSH(reader->pool, &expansion->ranges, (struct range){1, (int32_t)reader->count});
             PUSH(reader->pool, &expansion->ends, i);
         }
@@ -44,10 +46,12 @@ static void plan(struct expansion *expansion) {
         expansion->values[i] = expansion->ranges.items[i].low;
 }
 
-static void add_surplus(struct expansion *expansion, surplus_vector *surpluses, const struct red_sync *sync, int32_t partner, int32_t amount) {
+static void add_surplus(struct expansion *expansion, surplus_vector *surpluses, const struct red_sync *sync,
+                        int32_t partner, int32_t amount) {
     struct red_reader *reader = expansion->reader;
     const int32_t self = partner ? (int32_t)expansion->process + 1 : 0;
-    const int32_t key[] = {(int32_t)synchronizer_of(reader, sync), sync->sends ? self : partner, sync->sends ? partner : self};
+    const int32_t key[] = {(int32_t)synchronizer_of(reader, sync), sync->sends ? self : partner,
+                           sync->sends ? partner : self};
     const uint32_t wire = interner_add(&reader->wires, key, sizeof key);
     uint32_t at = 0;
     while (at < surpluses->count && surpluses->items[at].synchronizer < wire)
@@ -71,11 +75,13 @@ static uint32_t find_offer(struct expansion *expansion) {
         if (!reader->addressed[synchronizer_of(reader, sync)])
             add_surplus(expansion, &surpluses, sync, 0, count_of(reader, sync));
     for (uint32_t i = 0; i < expansion->ends.count; i++)
-        add_surplus(expansion, &surpluses, &rule->syncs.items[expansion->ends.items[i]], expansion->values[rule->choices.count + i], 1);
+        add_surplus(expansion, &surpluses, &rule->syncs.items[expansion->ends.items[i]],
+                    expansion->values[rule->choices.count + i], 1);
     if (surpluses.count == 0)
         return NONE;
     PUSH(reader->pool, &surpluses, (struct surplus){expansion->process, 0}); // only for the key
-    const uint32_t index = interner_add(&reader->offer_keys, surpluses.items, surpluses.count-- * sizeof *surpluses.items);
+    const uint32_t index =
+        interner_add(&reader->offer_keys, surpluses.items, surpluses.count-- * sizeof *surpluses.items);
     if (index == reader->offers.count)
         PUSH(reader->pool, &reader->offers, (struct offer){expansion->process, surpluses, .span = rule->sync_span});
     FOR_EACH (target, &rule->written)
@@ -91,36 +97,51 @@ static const struct term *bind_and_guard(struct expansion *expansion, struct tex
     struct pool *pool = elaborator->pool;
     term_vector conjuncts = {0};
     for (uint32_t i = 0; i < expansion->ranges.count; i++) {
-        const struct red_sync *sync = i < rule->choices.count ? NULL : &rule->syncs.items[expansion->ends.items[i - rule->choices.count]];
+        const struct red_sync *sync =
+            i < rule->choices.count ? NULL : &rule->syncs.items[expansion->ends.items[i - rule->choices.count]];
         const struct syntax *name = !sync ? rule->choices.items[i] : sync->binds ? sync->partner : NULL;
         text_separate(selection, ", ");
-        text_add(selection, "%s%s%d", sync ? sync->name->name : span_text(pool, name->b->span), sync ? "@" : "=", expansion->values[i]);
+        text_add(selection, "%s%s%d", sync ? sync->name->name : span_text(pool, name->b->span), sync ? "@" : "=",
+                 expansion->values[i]);
         if (name && !scope_member(elaborator->scope, name->name))
             elaborator_bind(elaborator, name->span, name->name, expansion->values[i]);
         else if (sync && sync->partner)
-            PUSH(pool, &conjuncts, elaborate_condition(elaborator, syntax_binary(pool, TERM_EQUAL, sync->partner, syntax_number(pool, sync->partner->span, expansion->values[i])), "an address"));
+            PUSH(pool, &conjuncts,
+                 elaborate_condition(elaborator,
+                                     syntax_binary(pool, TERM_EQUAL, sync->partner,
+                                                   syntax_number(pool, sync->partner->span, expansion->values[i])),
+                                     "an address"));
     }
     const struct term *addressed = term_join(pool, rule->sync_span, TERM_AND, &conjuncts);
     if (term_is_constant(addressed) && !addressed->value)
         return NULL;
-    return term_binary(pool, rule->guard->span, TERM_AND, addressed, elaborate_condition(elaborator, rule->guard, "a guard"));
+    return term_binary(pool, rule->guard->span, TERM_AND, addressed,
+                       elaborate_condition(elaborator, rule->guard, "a guard"));
 }
 
 // Where the statements decide the target, an edge for each ends with an assignment that is out of range, and so
 // disables it, unless they chose that target.
-static const struct term *elaborate_update(struct elaborator *elaborator, const struct red_rule *rule, uint32_t target) {
+static const struct term *elaborate_update(struct elaborator *elaborator, const struct red_rule *rule,
+                                           uint32_t target) {
     struct pool *pool = elaborator->pool;
     const struct span span = rule->body->span;
     if (!rule->branches)
         return elaborate_statement(elaborator, rule->body);
     const struct term *chosen = term_slot(pool, span, program_add_scratch(elaborator->program, span));
-    const uint32_t only_zero = build_slots(elaborator->program, span, "a check", type_range(pool, (struct range){0, 0}), STORAGE_SCRATCH, NULL);
-    scope_add(elaborator->scope, (struct symbol){.name = RED_TARGET, .kind = SYMBOL_VARIABLE, .value = chosen->a->value, .type = &type_wide_integer, .span = span});
+    const uint32_t only_zero = build_slots(elaborator->program, span, "a check", type_range(pool, (struct range){0, 0}),
+                                           STORAGE_SCRATCH, NULL);
+    scope_add(elaborator->scope, (struct symbol){.name = RED_TARGET,
+                                                 .kind = SYMBOL_VARIABLE,
+                                                 .value = chosen->a->value,
+                                                 .type = &type_wide_integer,
+                                                 .span = span});
     term_vector steps = {0};
-    PUSH(pool, &steps, term_binary(pool, span, TERM_ASSIGN, chosen->a, term_constant(pool, span, (int32_t)rule->sure_target)));
+    PUSH(pool, &steps,
+         term_binary(pool, span, TERM_ASSIGN, chosen->a, term_constant(pool, span, (int32_t)rule->sure_target)));
     PUSH(pool, &steps, elaborate_statement(elaborator, rule->body));
-    PUSH(pool, &steps, term_binary(pool, span, TERM_ASSIGN, term_constant(pool, span, (int32_t)only_zero),
-                                   term_binary(pool, span, TERM_UNEQUAL, chosen, term_constant(pool, span, (int32_t)target))));
+    PUSH(pool, &steps,
+         term_binary(pool, span, TERM_ASSIGN, term_constant(pool, span, (int32_t)only_zero),
+                     term_binary(pool, span, TERM_UNEQUAL, chosen, term_constant(pool, span, (int32_t)target))));
     return term_join(pool, span, TERM_SEQUENCE, &steps);
 }
 
@@ -149,10 +170,14 @@ void red_add_edges(struct red_reader *reader, uint32_t process, uint32_t mode, c
         if (range->low > range->high)
             return;
     for (uint32_t target = rule->sure_target; target <= rule->targets.count; target++) {
-        struct edge edge = {.source = locations[mode], .span = rule->span, .guard_span = rule->guard->span, .sync_span = rule->sync_span,
+        struct edge edge = {.source = locations[mode],
+                            .span = rule->span,
+                            .guard_span = rule->guard->span,
+                            .sync_span = rule->sync_span,
                             .update_span = rule->written.count ? rule->body->span : (struct span){0},
                             .label = rule->syncs.count ? rule->syncs.items[0].name->name : NULL};
-        edge.target = locations[target ? red_number_of(reader, reader->modes, rule->targets.items[target - 1], "mode") : mode];
+        edge.target =
+            locations[target ? red_number_of(reader, reader->modes, rule->targets.items[target - 1], "mode") : mode];
         edge.ordinal = build_ordinal(reader->builder, edge.source, edge.target);
         do
             add_edge(&expansion, edge, target);

@@ -19,13 +19,18 @@ static void extract_definitions(struct parser *parser, struct red_model *model) 
         }
         struct parser line = {.pool = parser->pool, .dialect = DIALECT_RED};
         struct span end = first->span;
-        for (; parser->tokens.items[i].kind != TOKEN_END && parser->tokens.items[i].span.offset < line_end(first); i++) {
+        for (; parser->tokens.items[i].kind != TOKEN_END && parser->tokens.items[i].span.offset < line_end(first);
+             i++) {
             PUSH(parser->pool, &line.tokens, parser->tokens.items[i]);
             end = parser->tokens.items[i].span;
         }
         PUSH(parser->pool, &line.tokens, (struct token){TOKEN_END, 0, "", {end.source, end.offset + end.length, 0}});
         const struct token *name = parser_word(&line, "a name");
-        const struct syntax macro = {.kind = SYNTAX_FUNCTION, .name = name->text, .b = parse_expression(&line), .value = true, .span = name->span};
+        const struct syntax macro = {.kind = SYNTAX_FUNCTION,
+                                     .name = name->text,
+                                     .b = parse_expression(&line),
+                                     .value = true,
+                                     .span = name->span};
         parser_expect_end(&line);
         PUSH(parser->pool, &model->macros, syntax_make(parser->pool, macro));
     }
@@ -33,15 +38,20 @@ static void extract_definitions(struct parser *parser, struct red_model *model) 
 }
 
 static void parse_variables(struct parser *parser, struct red_model *model) {
-    static const char *const kinds[] = {[RED_DISCRETE] = "discrete", [RED_BOOLEAN] = "boolean", [RED_CLOCK] = "clock", [RED_SYNCHRONIZER] = "synchronizer"};
+    static const char *const kinds[] = {[RED_DISCRETE] = "discrete",
+                                        [RED_BOOLEAN] = "boolean",
+                                        [RED_CLOCK] = "clock",
+                                        [RED_SYNCHRONIZER] = "synchronizer"};
     const struct token *scope = parser_next(parser);
     struct red_variable variable = {.local = scope->text[0] == 'l'};
     red_refuse_extension(parser);
     while (!parser_accept(parser, kinds[variable.kind]))
         if (variable.kind++ == RED_SYNCHRONIZER)
-            parser_fail(parser, "'discrete', 'boolean', 'clock' or 'synchronizer'", "discrete boolean clock synchronizer");
+            parser_fail(parser, "'discrete', 'boolean', 'clock' or 'synchronizer'",
+                        "discrete boolean clock synchronizer");
     if (variable.local && variable.kind == RED_SYNCHRONIZER)
-        refuse_at(parser->pool, scope->span, "declare it global, and name the partner with '@'", "local synchronizers are not supported");
+        refuse_at(parser->pool, scope->span, "declare it global, and name the partner with '@'",
+                  "local synchronizers are not supported");
     const uint32_t first = model->variables.count;
     do {
         variable.name = parser_name(parser, "a name");
@@ -121,7 +131,8 @@ struct red_model red_parse(struct pool *pool, const struct source *source) {
     for (red_skip_drawing(&parser); !parser_accept(&parser, "initially"); red_skip_drawing(&parser)) {
         if (parser_at_end(&parser) || token_is_among(parser_peek(&parser, 0), RED_TASK_WORDS))
             fail_at(pool, parser_peek(&parser, 0)->span,
-                    "add a line that gives each process a mode and each variable a value, such as: initially idle[1] && x[1] == 0;",
+                    "add a line that gives each process a mode and each variable a value, such as: initially idle[1] "
+                    "&& x[1] == 0;",
                     "the model has no 'initially', so it has no initial state");
         parse_item(&parser, &model);
     }

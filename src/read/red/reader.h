@@ -11,8 +11,8 @@ struct red_reader {
     struct builder *builder;
     const struct red_model *model;
     struct elaborator elaborator;
-    bool is_trial;  // only the starts are wanted
-    uint32_t count; // of processes
+    bool is_trial;                       // only the starts are wanted
+    uint32_t count;                      // of processes
     struct scope *modes, *synchronizers; // number their names
     struct scope **scopes;               // by process
     uint32_t *locations;                 // by process and mode; NONE for a mode that the process never enters
@@ -22,7 +22,8 @@ struct red_reader {
     offer_vector offers;
 };
 
-uint32_t red_number_of(struct red_reader *reader, const struct scope *scope, const struct syntax *name, const char *what);
+uint32_t red_number_of(struct red_reader *reader, const struct scope *scope, const struct syntax *name,
+                       const char *what);
 
 // edges.c: adds the edges of one rule of one process.
 void red_add_edges(struct red_reader *reader, uint32_t process, uint32_t mode, const struct red_rule *rule);

@@ -6,13 +6,15 @@
 #include "model/starts.h"
 #include "read/red/reader.h"
 
-uint32_t red_number_of(struct red_reader *reader, const struct scope *scope, const struct syntax *name, const char *what) {
+uint32_t red_number_of(struct red_reader *reader, const struct scope *scope, const struct syntax *name,
+                       const char *what) {
     struct spelling spelling = {.word = name->name};
     const struct symbol *symbol = scope_member(scope, name->name);
     if (symbol)
         return (uint32_t)symbol->value;
     scope_offer_names(scope, &spelling);
-    fail_at(reader->pool, name->span, spelling_hint(reader->pool, &spelling, "declare it"), "unknown %s '%s'", what, name->name);
+    fail_at(reader->pool, name->span, spelling_hint(reader->pool, &spelling, "declare it"), "unknown %s '%s'", what,
+            name->name);
 }
 
 static bool mentions_only_constants(const struct scope *scope, const struct syntax *syntax) {
@@ -21,7 +23,8 @@ static bool mentions_only_constants(const struct scope *scope, const struct synt
     const struct symbol *symbol = syntax->kind == SYNTAX_NAME ? scope_find(scope, syntax->name) : NULL;
     if (syntax->kind == SYNTAX_NAME || syntax->kind == SYNTAX_CALL || syntax->kind == SYNTAX_QUANTIFIER)
         return symbol && symbol->kind == SYMBOL_CONSTANT;
-    return mentions_only_constants(scope, syntax->a) && mentions_only_constants(scope, syntax->b) && mentions_only_constants(scope, syntax->c);
+    return mentions_only_constants(scope, syntax->a) && mentions_only_constants(scope, syntax->b) &&
+           mentions_only_constants(scope, syntax->c);
 }
 
 static void declare_constants(struct red_reader *reader) {
@@ -31,25 +34,31 @@ static void declare_constants(struct red_reader *reader) {
     FOR_EACH (next, &model->macros) {
         const struct syntax *macro = *next;
         if (macro->value && mentions_only_constants(elaborator->scope, macro->b))
-            elaborator_bind(elaborator, macro->span, macro->name, build_parameter(reader->builder, macro->name, elaborate_constant(elaborator, macro->b)));
+            elaborator_bind(elaborator, macro->span, macro->name,
+                            build_parameter(reader->builder, macro->name, elaborate_constant(elaborator, macro->b)));
         else
-            scope_add(elaborator->scope, (struct symbol){.name = macro->name, .kind = SYMBOL_MACRO, .definition = (void *)macro, .span = macro->span});
+            scope_add(elaborator->scope,
+                      (struct symbol){
+                          .name = macro->name, .kind = SYMBOL_MACRO, .definition = (void *)macro, .span = macro->span});
     }
     const int32_t count = build_parameter(reader->builder, "#PS", elaborate_constant(elaborator, model->count));
     if (count < 1 || count > MOST_PROCESSES)
-        fail_at(reader->pool, model->count->span, string_format(reader->pool, "give a count from 1 to the limit of %d", MOST_PROCESSES),
+        fail_at(reader->pool, model->count->span,
+                string_format(reader->pool, "give a count from 1 to the limit of %d", MOST_PROCESSES),
                 "the process count is %d", count);
     reader->count = (uint32_t)count;
     elaborator_bind(elaborator, model->count->span, "#PS", count);
     for (uint32_t i = 0; i < model->process_names.count; i++)
-        elaborator_bind(elaborator, model->process_names.items[i]->span, model->process_names.items[i]->name, (int32_t)i + 1);
+        elaborator_bind(elaborator, model->process_names.items[i]->span, model->process_names.items[i]->name,
+                        (int32_t)i + 1);
 }
 
 // A local name means the running process's own, and with an index any process's, here and in queries.
 static struct family *new_family(struct red_reader *reader, const struct syntax *name) {
     struct family *family = NEW(reader->pool, struct family);
     PUSH(reader->pool, &family->arguments, (struct range){1, (int32_t)reader->count});
-    scope_add(reader->builder->network->scope, (struct symbol){.name = name->name, .kind = SYMBOL_CONDITION, .family = family, .span = name->span});
+    scope_add(reader->builder->network->scope,
+              (struct symbol){.name = name->name, .kind = SYMBOL_CONDITION, .family = family, .span = name->span});
     return family;
 }
 
@@ -61,9 +70,11 @@ static void declare_variable(struct red_reader *reader, const struct red_variabl
     struct family *family = variable->local ? new_family(reader, name) : NULL;
     for (uint32_t process = 0; process < (family ? reader->count : 1); process++) {
         const char *shown = family ? string_format(reader->pool, "%s[%u]", name->name, process + 1) : name->name;
-        const uint32_t first = build_variable(reader->builder, name->span, shown, type, STORAGE_STATE, &type->range.low);
-        const struct symbol *symbol = scope_add(family ? reader->scopes[process] : reader->builder->network->scope,
-                                                (struct symbol){name->name, SYMBOL_VARIABLE, (int32_t)first, type, .family = family, .span = name->span});
+        const uint32_t first =
+            build_variable(reader->builder, name->span, shown, type, STORAGE_STATE, &type->range.low);
+        const struct symbol *symbol = scope_add(
+            family ? reader->scopes[process] : reader->builder->network->scope,
+            (struct symbol){name->name, SYMBOL_VARIABLE, (int32_t)first, type, .family = family, .span = name->span});
         if (family)
             PUSH(reader->pool, &family->members, symbol);
     }
@@ -76,7 +87,8 @@ static void add_number(struct scope *scope, const struct syntax *name) {
 static void declare_modes(struct red_reader *reader, const bool *present) {
     const uint32_t modes = reader->model->modes.count;
     if ((uint64_t)modes * reader->count > MOST_EDGES)
-        fail_at(reader->pool, reader->model->count->span, "use fewer processes", "the model has more than the limit of %d locations", MOST_EDGES);
+        fail_at(reader->pool, reader->model->count->span, "use fewer processes",
+                "the model has more than the limit of %d locations", MOST_EDGES);
     reader->locations = NEW_ARRAY(reader->pool, uint32_t, reader->count * modes);
     for (uint32_t i = 0, next = 0; i < reader->count * modes; i++)
         reader->locations[i] = !present || present[i] ? next++ : NONE;
@@ -86,9 +98,12 @@ static void declare_modes(struct red_reader *reader, const bool *present) {
         add_number(reader->modes, name);
         for (uint32_t process = 0; process < reader->count; process++) {
             const uint32_t location = reader->locations[process * modes + mode];
-            const struct term *test = location == NONE ? term_constant(reader->pool, name->span, 0) : build_location_test(reader->builder, name->span, process, location);
+            const struct term *test = location == NONE
+                                          ? term_constant(reader->pool, name->span, 0)
+                                          : build_location_test(reader->builder, name->span, process, location);
             PUSH(reader->pool, &family->members,
-                 scope_add(reader->scopes[process], (struct symbol){name->name, SYMBOL_CONDITION, .term = test, .family = family, .span = name->span}));
+                 scope_add(reader->scopes[process], (struct symbol){name->name, SYMBOL_CONDITION, .term = test,
+                                                                    .family = family, .span = name->span}));
         }
     }
 }
@@ -98,9 +113,13 @@ static void add_locations(struct red_reader *reader, uint32_t process) {
     reader->elaborator.scope = reader->scopes[process];
     for (uint32_t i = 0; i < model->modes.count; i++) {
         const struct red_mode *mode = &model->modes.items[i];
-        const struct location location = {.name = mode->name->name, .span = mode->name->span, .urgency = mode->urgent ? URGENCY_URGENT : URGENCY_NONE};
+        const struct location location = {.name = mode->name->name,
+                                          .span = mode->name->span,
+                                          .urgency = mode->urgent ? URGENCY_URGENT : URGENCY_NONE};
         if (reader->locations[process * model->modes.count + i] != NONE)
-            build_location(reader->builder, process, NULL, location, reader->is_trial ? NULL : elaborate_condition(&reader->elaborator, mode->invariant, "an invariant"));
+            build_location(
+                reader->builder, process, NULL, location,
+                reader->is_trial ? NULL : elaborate_condition(&reader->elaborator, mode->invariant, "an invariant"));
     }
 }
 
@@ -108,15 +127,22 @@ static void add_locations(struct red_reader *reader, uint32_t process) {
 static struct red_reader build_states(struct builder *builder, const struct red_model *model, const bool *present) {
     struct pool *pool = builder->pool;
     struct scope *global = builder->network->scope;
-    struct red_reader reader = {pool, builder, model, .modes = scope_create(pool, NULL), .synchronizers = scope_create(pool, NULL),
-                                .wires = {.pool = pool}, .offer_keys = {.pool = pool}, .is_trial = !present};
+    struct red_reader reader = {pool,
+                                builder,
+                                model,
+                                .modes = scope_create(pool, NULL),
+                                .synchronizers = scope_create(pool, NULL),
+                                .wires = {.pool = pool},
+                                .offer_keys = {.pool = pool},
+                                .is_trial = !present};
     elaborator_init(&reader.elaborator, &builder->network->program, builder, global);
     reader.elaborator.dialect = DIALECT_RED;
     declare_constants(&reader);
     reader.scopes = NEW_ARRAY(pool, struct scope *, reader.count);
     for (uint32_t process = 0; process < reader.count; process++) {
         reader.scopes[process] = scope_create(pool, global);
-        scope_add(reader.scopes[process], (struct symbol){"P", SYMBOL_CONSTANT, (int32_t)process + 1, &type_wide_integer, .span = model->count->span});
+        scope_add(reader.scopes[process], (struct symbol){"P", SYMBOL_CONSTANT, (int32_t)process + 1,
+                                                          &type_wide_integer, .span = model->count->span});
     }
     FOR_EACH (variable, &model->variables) {
         if (variable->kind == RED_SYNCHRONIZER)
@@ -126,13 +152,17 @@ static struct red_reader build_states(struct builder *builder, const struct red_
     }
     for (uint32_t process = 0; process < reader.count; process++)
         build_process(builder, model->count->span,
-                      process < model->process_names.count ? model->process_names.items[process]->name : string_format(pool, "P%u", process + 1),
+                      process < model->process_names.count ? model->process_names.items[process]->name
+                                                           : string_format(pool, "P%u", process + 1),
                       reader.scopes[process]);
     declare_modes(&reader, present);
     for (uint32_t process = 0; process < reader.count; process++)
         add_locations(&reader, process);
     reader.elaborator.scope = global;
-    starts_from_condition(builder, term_respan(pool, elaborate_condition(&reader.elaborator, model->initially, "'initially'"), model->initially->span), OPEN_IS_FREE);
+    starts_from_condition(builder,
+                          term_respan(pool, elaborate_condition(&reader.elaborator, model->initially, "'initially'"),
+                                      model->initially->span),
+                          OPEN_IS_FREE);
     return reader;
 }
 
@@ -156,17 +186,19 @@ static const bool *find_present_modes(struct builder *builder, const struct red_
     builder_init(&trial, pool_child(builder->pool), builder->network->source, builder->overrides);
     struct red_reader reader = build_states(&trial, model, NULL);
     const uint32_t modes = model->modes.count;
-    bool *present = NEW_ARRAY(builder->pool, bool, reader.count * modes);
+    bool *present = NEW_ARRAY(builder->pool, bool, reader.count *modes);
     FOR_EACH (start, &trial.network->starts)
         for (uint32_t process = 0; process < reader.count; process++)
-            mark_reachable(&reader, present + (size_t)process * modes, (uint32_t)start->values[trial.network->processes.items[process].slot] % modes);
+            mark_reachable(&reader, present + (size_t)process * modes,
+                           (uint32_t)start->values[trial.network->processes.items[process].slot] % modes);
     for (uint32_t mode = 0; mode < modes; mode++) {
         bool used = false;
         for (uint32_t process = 0; process < reader.count; process++)
             used |= present[process * modes + mode];
         if (!used)
-            build_warning(builder, model->modes.items[mode].name->span, "no process starts in it, or in a mode with a way to it",
-                          "the mode '%s' is never entered", model->modes.items[mode].name->name);
+            build_warning(builder, model->modes.items[mode].name->span,
+                          "no process starts in it, or in a mode with a way to it", "the mode '%s' is never entered",
+                          model->modes.items[mode].name->name);
     }
     pool_destroy(trial.pool);
     return present;
@@ -180,11 +212,14 @@ void red_read(struct builder *builder) {
     FOR_EACH (mode, &model.modes)
         FOR_EACH (rule, &mode->rules)
             FOR_EACH (sync, &rule->syncs)
-                reader.addressed[red_number_of(&reader, reader.synchronizers, sync->name, "synchronizer")] |= sync->partner != NULL;
+                reader.addressed[red_number_of(&reader, reader.synchronizers, sync->name, "synchronizer")] |=
+                    sync->partner != NULL;
     for (uint32_t process = 0; process < reader.count; process++) {
         reader.elaborator.scope = reader.scopes[process];
         for (uint32_t mode = 0; mode < model.modes.count; mode++)
-            for (uint32_t i = 0; reader.locations[process * model.modes.count + mode] != NONE && i < model.modes.items[mode].rules.count; i++)
+            for (uint32_t i = 0; reader.locations[process * model.modes.count + mode] != NONE &&
+                                 i < model.modes.items[mode].rules.count;
+                 i++)
                 red_add_edges(&reader, process, mode, &model.modes.items[mode].rules.items[i]);
     }
     balance_offers(builder, &reader.offers, reader.wires.keys.count);

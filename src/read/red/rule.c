@@ -6,7 +6,8 @@
 void red_refuse_extension(const struct parser *parser) {
     const struct token *token = parser_peek(parser, 0);
     const bool is_variable = token_is_among(parser_peek(parser, 1), "= := ++ -- @ [ in");
-    if (!is_variable && token_is_among(token, "rate dense parameter float double stream memory malloc free call return cplug pointer"))
+    if (!is_variable &&
+        token_is_among(token, "rate dense parameter float double stream memory malloc free call return cplug pointer"))
         refuse_at(parser->pool, token->span, "only timed automata over discrete variables are read",
                   "RED's '%s' lies outside timed automata, and is not supported", token->text);
 }
@@ -61,15 +62,23 @@ static const struct syntax *parse_choice(struct parser *parser, struct red_rule 
     if (!high_open)
         parser_expect(parser, "]");
     const struct span span = parser_since(parser, first);
-    const struct syntax range = {.kind = SYNTAX_TYPE_RANGE, .a = syntax_binary(pool, TERM_ADD, low, syntax_number(pool, low->span, low_open)),
-                                 .b = syntax_binary(pool, TERM_SUBTRACT, high, syntax_number(pool, high->span, high_open)), .span = span};
+    const struct syntax range = {
+        .kind = SYNTAX_TYPE_RANGE,
+        .a = syntax_binary(pool, TERM_ADD, low, syntax_number(pool, low->span, low_open)),
+        .b = syntax_binary(pool, TERM_SUBTRACT, high, syntax_number(pool, high->span, high_open)),
+        .span = span};
     const char *name = string_format(pool, "%s#%u", span_text(pool, variable->span), rule->choices.count + 1);
-    PUSH(pool, &rule->choices, syntax_make(pool, (struct syntax){.kind = SYNTAX_VARIABLE, .name = name, .a = syntax_make(pool, range), .b = variable, .span = span}));
+    PUSH(pool, &rule->choices,
+         syntax_make(
+             pool,
+             (struct syntax){
+                 .kind = SYNTAX_VARIABLE, .name = name, .a = syntax_make(pool, range), .b = variable, .span = span}));
     return name_syntax(parser, name, span);
 }
 
 static struct syntax parse_assignment(struct parser *parser, struct red_rule *rule, bool in_loop) {
-    struct syntax assignment = {.kind = SYNTAX_ASSIGN, .operation = TERM_ASSIGN, .a = parse_operators(parser, PRECEDENCE_UNARY)};
+    struct syntax assignment = {
+        .kind = SYNTAX_ASSIGN, .operation = TERM_ASSIGN, .a = parse_operators(parser, PRECEDENCE_UNARY)};
     const struct token *sign = parser_peek(parser, 0);
     if (!token_is_among(sign, "= := ++ -- in"))
         parser_fail(parser, "'=', '++', '--' or 'in'", "in");
@@ -108,7 +117,9 @@ static struct syntax parse_goto(struct parser *parser, struct red_rule *rule, en
     rule->branches |= nesting != NESTING_NONE;
     if (!rule->branches)
         return (struct syntax){.kind = SYNTAX_NUMBER};
-    return (struct syntax){.kind = SYNTAX_ASSIGN, .operation = TERM_ASSIGN, .a = name_syntax(parser, RED_TARGET, target->span),
+    return (struct syntax){.kind = SYNTAX_ASSIGN,
+                           .operation = TERM_ASSIGN,
+                           .a = name_syntax(parser, RED_TARGET, target->span),
                            .b = syntax_number(parser->pool, target->span, (int32_t)rule->targets.count)};
 }
 

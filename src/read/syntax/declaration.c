@@ -4,8 +4,9 @@
 #include "read/syntax/expression.h"
 #include "read/syntax/statement.h"
 
-static const char reserved_words[] = "const urgent broadcast typedef int bool clock chan void struct true false and or "
-                                     "not imply for forall exists while do if else return deadlock process system trans";
+static const char reserved_words[] =
+    "const urgent broadcast typedef int bool clock chan void struct true false and or "
+    "not imply for forall exists while do if else return deadlock process system trans";
 
 const struct token *parse_new_name(struct parser *parser, const char *what) {
     const struct token *name = parser_word(parser, what);

@@ -5,7 +5,8 @@
 #include "read/syntax/parser.h"
 
 // Words that can start a declaration.
-#define DECLARATION_WORDS "const urgent broadcast meta typedef int bool clock chan void struct scalar double hybrid string"
+#define DECLARATION_WORDS                                                                                              \
+    "const urgent broadcast meta typedef int bool clock chan void struct scalar double hybrid string"
 
 const struct syntax *parse_type(struct parser *parser);
 bool parser_sees_declaration(const struct parser *parser);

@@ -137,10 +137,14 @@ static const struct syntax *parse_primary(struct parser *parser) {
     return parser_name(parser, "an expression");
 }
 
-static struct syntax increment(struct parser *parser, const struct token *sign, const struct syntax *target, bool postfix) {
+static struct syntax increment(struct parser *parser, const struct token *sign, const struct syntax *target,
+                               bool postfix) {
     const int32_t step = sign->text[0] == '+' ? 1 : -1;
-    return (struct syntax){.kind = SYNTAX_ASSIGN, .operation = TERM_ADD, .a = target,
-                           .b = syntax_number(parser->pool, sign->span, step), .value = postfix ? -step : 0};
+    return (struct syntax){.kind = SYNTAX_ASSIGN,
+                           .operation = TERM_ADD,
+                           .a = target,
+                           .b = syntax_number(parser->pool, sign->span, step),
+                           .value = postfix ? -step : 0};
 }
 
 static bool parse_suffix(struct parser *parser, struct syntax *suffixed) {
@@ -153,7 +157,8 @@ static bool parse_suffix(struct parser *parser, struct syntax *suffixed) {
     } else if (parser_accept(parser, ".")) {
         suffixed->kind = SYNTAX_MEMBER;
         suffixed->b = parser_name(parser, "a name");
-    } else if (suffixed->a->kind != SYNTAX_NUMBER && !(suffixed->a->flags & FLAG_BRACKETED) && parser_accept(parser, "(")) {
+    } else if (suffixed->a->kind != SYNTAX_NUMBER && !(suffixed->a->flags & FLAG_BRACKETED) &&
+               parser_accept(parser, "(")) {
         suffixed->kind = SYNTAX_CALL;
         if (!parser_sees(parser, ")"))
             suffixed->list = parse_expression_list(parser)->list;
@@ -204,7 +209,8 @@ static const struct syntax *parse_quantifier(struct parser *parser) {
     if (!(bracketed || ranged) || !token_is_among(first, "forall exists sum SUM"))
         return NULL;
     const enum term_kind logic = parser_sees(parser, "forall") ? TERM_AND : TERM_OR;
-    struct syntax quantifier = {.kind = SYNTAX_QUANTIFIER, .operation = token_is_among(first, "sum SUM") ? TERM_ADD : logic};
+    struct syntax quantifier = {.kind = SYNTAX_QUANTIFIER,
+                                .operation = token_is_among(first, "sum SUM") ? TERM_ADD : logic};
     parser_next(parser);
     if (bracketed) {
         parser_expect(parser, "(");
@@ -226,7 +232,8 @@ static const struct syntax *parse_negation(struct parser *parser) {
     const bool tight = parser->dialect == DIALECT_UPPAAL;
     const struct syntax *operand = parse_operators(parser, tight ? PRECEDENCE_UNARY : PRECEDENCE_BIT_OR);
     const bool doubtful = tight && first->kind == TOKEN_WORD;
-    return finish(parser, first, (struct syntax){.kind = SYNTAX_NOT, .a = operand, .flags = doubtful ? FLAG_ENDS_IN_NOT : 0});
+    return finish(parser, first,
+                  (struct syntax){.kind = SYNTAX_NOT, .a = operand, .flags = doubtful ? FLAG_ENDS_IN_NOT : 0});
 }
 
 static const struct syntax *parse_unary(struct parser *parser) {

@@ -18,7 +18,7 @@ struct parser {
     const struct syntax *(*parse_modal)(struct parser *parser);
     const struct scope *names; // the model's, which may hide an operator such as AG
 
-    bool old_syntax;              // met a form that only UPPAAL 3 has
+    bool old_syntax;               // met a form that only UPPAAL 3 has
     VECTOR(struct span) ambiguous; // operators that old versions of UPPAAL grouped differently
 };
 

@@ -28,6 +28,7 @@ const struct syntax *syntax_number(struct pool *pool, struct span span, int32_t 
 
 const struct syntax *syntax_binary(struct pool *pool, enum term_kind operation, const struct syntax *a,
                                    const struct syntax *b) {
-    return syntax_make(pool, (struct syntax){.kind = SYNTAX_BINARY, .operation = operation, .a = a, .b = b,
-                                             .span = span_join(a->span, b->span)});
+    return syntax_make(
+        pool, (struct syntax){
+                  .kind = SYNTAX_BINARY, .operation = operation, .a = a, .b = b, .span = span_join(a->span, b->span)});
 }

@@ -47,7 +47,7 @@ enum syntax_flag {
     FLAG_URGENT = 1 << 1,
     FLAG_BROADCAST = 1 << 2,
     FLAG_REFERENCE = 1 << 3,
-    FLAG_MODAL = 1 << 4,     // contains a kind from SYNTAX_DEADLOCK to SYNTAX_LEADS_TO
+    FLAG_MODAL = 1 << 4, // contains a kind from SYNTAX_DEADLOCK to SYNTAX_LEADS_TO
     FLAG_BRACKETED = 1 << 5,
     FLAG_ENDS_IN_NOT = 1 << 6, // its last operand follows the word "not"
     FLAG_WORD = 1 << 7,        // the operator is a word

@@ -44,9 +44,11 @@ static void scan_attributes(struct scanner *scanner, struct tchecker_declaration
         if (key.length == 0 && current(scanner) == '}')
             break;
         if (current(scanner) != ':')
-            fail_at(scanner->pool, key, "write key:value, with a colon even if there is no value", "expected ':' after this attribute");
+            fail_at(scanner->pool, key, "write key:value, with a colon even if there is no value",
+                    "expected ':' after this attribute");
         scanner->at++;
-        PUSH(scanner->pool, &declaration->attributes, (struct tchecker_attribute){span_text(scanner->pool, key), key, scan_until(scanner, ":{}")});
+        PUSH(scanner->pool, &declaration->attributes,
+             (struct tchecker_attribute){span_text(scanner->pool, key), key, scan_until(scanner, ":{}")});
         if (current(scanner) != ':' && current(scanner) != '}')
             fail_at(scanner->pool, opening, "add '}'", "these attributes are never closed");
     }
@@ -73,8 +75,10 @@ tchecker_declaration_vector tchecker_split(struct pool *pool, const struct sourc
 
 static struct syntax parse_local(struct parser *parser) {
     const struct token *name = parser_word(parser, "a name");
-    const struct syntax any_integer = {.kind = SYNTAX_TYPE_RANGE, .a = syntax_number(parser->pool, name->span, INT32_MIN),
-                                       .b = syntax_number(parser->pool, name->span, INT32_MAX), .span = name->span};
+    const struct syntax any_integer = {.kind = SYNTAX_TYPE_RANGE,
+                                       .a = syntax_number(parser->pool, name->span, INT32_MIN),
+                                       .b = syntax_number(parser->pool, name->span, INT32_MAX),
+                                       .span = name->span};
     struct syntax local = {.kind = SYNTAX_VARIABLE, .name = name->text, .a = syntax_make(parser->pool, any_integer)};
     if (parser_accept(parser, "=")) {
         local.b = parse_expression(parser);

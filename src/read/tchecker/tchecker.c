@@ -34,7 +34,8 @@ static int32_t number_of(struct reader *reader, const struct scope *scope, struc
     if (symbol)
         return symbol->value;
     scope_offer_names(scope, &spelling);
-    fail_at(reader->pool, name, spelling_hint(reader->pool, &spelling, "declare it before its first use"), "unknown %s '%s'", what, spelling.word);
+    fail_at(reader->pool, name, spelling_hint(reader->pool, &spelling, "declare it before its first use"),
+            "unknown %s '%s'", what, spelling.word);
 }
 
 static const char *identifier(struct reader *reader, struct span field) {
@@ -45,7 +46,8 @@ static const char *identifier(struct reader *reader, struct span field) {
 }
 
 static void add_name(struct reader *reader, struct scope *scope, struct span field) {
-    scope_add(scope, (struct symbol){.name = identifier(reader, field), .value = (int32_t)scope->symbols.count, .span = field});
+    scope_add(scope, (struct symbol){
+                         .name = identifier(reader, field), .value = (int32_t)scope->symbols.count, .span = field});
 }
 
 static int32_t integer(struct reader *reader, struct span field) {
@@ -65,7 +67,9 @@ static void add_variable(struct reader *reader, declaration_t *declaration, cons
     for (uint32_t i = 0; i < type->size; i++)
         values[i] = initial;
     const uint32_t first = build_variable(reader->builder, span, name, type, STORAGE_STATE, values);
-    scope_add(reader->elaborator.scope, (struct symbol){.name = name, .kind = SYMBOL_VARIABLE, .value = (int32_t)first, .type = type, .span = span});
+    scope_add(
+        reader->elaborator.scope,
+        (struct symbol){.name = name, .kind = SYMBOL_VARIABLE, .value = (int32_t)first, .type = type, .span = span});
 }
 
 static void declare_clock(struct reader *reader, declaration_t *declaration) {
@@ -74,7 +78,9 @@ static void declare_clock(struct reader *reader, declaration_t *declaration) {
 
 static void declare_integer(struct reader *reader, declaration_t *declaration) {
     const struct span *fields = declaration->fields.items;
-    add_variable(reader, declaration, type_range(reader->pool, (struct range){integer(reader, fields[1]), integer(reader, fields[2])}), integer(reader, fields[3]));
+    add_variable(reader, declaration,
+                 type_range(reader->pool, (struct range){integer(reader, fields[1]), integer(reader, fields[2])}),
+                 integer(reader, fields[3]));
 }
 
 static void declare_event(struct reader *reader, declaration_t *declaration) {
@@ -87,14 +93,17 @@ static void declare_process(struct reader *reader, declaration_t *declaration) {
 }
 
 static void declare_part(struct reader *reader, declaration_t *declaration) {
-    struct automaton *automaton = &reader->automata.items[number_of(reader, reader->processes, declaration->fields.items[0], "process")];
-    PUSH(reader->pool, string_equal(declaration->kind, "edge") ? &automaton->edges : &automaton->locations, declaration);
+    struct automaton *automaton =
+        &reader->automata.items[number_of(reader, reader->processes, declaration->fields.items[0], "process")];
+    PUSH(reader->pool, string_equal(declaration->kind, "edge") ? &automaton->edges : &automaton->locations,
+         declaration);
 }
 
 static struct party parse_party(struct reader *reader, struct span field) {
     struct parser *parser = &reader->parser;
     parser_open(parser, field);
-    struct party party = {.process = (uint32_t)number_of(reader, reader->processes, parser_word(parser, "a process")->span, "process")};
+    struct party party = {
+        .process = (uint32_t)number_of(reader, reader->processes, parser_word(parser, "a process")->span, "process")};
     parser_expect(parser, "@");
     party.event = (uint32_t)number_of(reader, reader->events, parser_word(parser, "an event")->span, "event");
     party.optional = parser_accept(parser, "?");
@@ -112,7 +121,8 @@ static void declare_synchronisation(struct reader *reader, declaration_t *declar
         PUSH(reader->pool, &rendezvous.parties, party);
         for (; at > 0 && rendezvous.parties.items[at - 1].process >= party.process; at--) {
             if (rendezvous.parties.items[at - 1].process == party.process)
-                fail_at(reader->pool, *field, "give each process one event", "this process is in the synchronisation twice");
+                fail_at(reader->pool, *field, "give each process one event",
+                        "this process is in the synchronisation twice");
             rendezvous.parties.items[at] = rendezvous.parties.items[at - 1];
         }
         rendezvous.parties.items[at] = party;
@@ -141,26 +151,32 @@ static void declare(struct reader *reader, declaration_t *declaration) {
         if (!string_equal(declaration->kind, kinds[i].kind))
             continue;
         if (kinds[i].fields ? declaration->fields.count != kinds[i].fields : declaration->fields.count == 0)
-            fail_at(reader->pool, declaration->span, string_format(reader->pool, "write %s:%s", kinds[i].kind, kinds[i].form),
+            fail_at(reader->pool, declaration->span,
+                    string_format(reader->pool, "write %s:%s", kinds[i].kind, kinds[i].form),
                     "this declaration has the wrong number of fields");
         if (kinds[i].declare)
             kinds[i].declare(reader, declaration);
         return;
     }
-    fail_at(reader->pool, declaration->span, spelling_hint(reader->pool, &spelling, "declare a process, event, clock, int, location, edge or sync"),
+    fail_at(reader->pool, declaration->span,
+            spelling_hint(reader->pool, &spelling, "declare a process, event, clock, int, location, edge or sync"),
             "unknown declaration '%s'", declaration->kind);
 }
 
 // An attribute may be given several times. Conditions are joined, and statements run in turn.
-static const struct term *attribute_term(struct reader *reader, declaration_t *declaration, const char *key, const char *what, struct span *span) {
+static const struct term *attribute_term(struct reader *reader, declaration_t *declaration, const char *key,
+                                         const char *what, struct span *span) {
     term_vector terms = {0};
     FOR_EACH (attribute, &declaration->attributes) {
         if (!string_equal(attribute->key, key) || attribute->value.length == 0)
             continue;
         parser_open(&reader->parser, attribute->value);
-        const struct syntax *syntax = what ? parse_expression(&reader->parser) : tchecker_parse_statements(&reader->parser);
+        const struct syntax *syntax =
+            what ? parse_expression(&reader->parser) : tchecker_parse_statements(&reader->parser);
         parser_expect_end(&reader->parser);
-        PUSH(reader->pool, &terms, what ? elaborate_condition(&reader->elaborator, syntax, what) : elaborate_statement(&reader->elaborator, syntax));
+        PUSH(reader->pool, &terms,
+             what ? elaborate_condition(&reader->elaborator, syntax, what)
+                  : elaborate_statement(&reader->elaborator, syntax));
         *span = span->length ? span_join(*span, attribute->value) : attribute->value;
     }
     return terms.count ? term_join(reader->pool, *span, what ? TERM_AND : TERM_SEQUENCE, &terms) : NULL;
@@ -174,37 +190,45 @@ static bool has_attribute(declaration_t *declaration, const char *key) {
 }
 
 // TChecker ignores attributes that it does not know, which makes a misspelt one dangerous.
-static void check_attributes(struct reader *reader, declaration_t *declaration, const char *const *keys, uint32_t count) {
+static void check_attributes(struct reader *reader, declaration_t *declaration, const char *const *keys,
+                             uint32_t count) {
     FOR_EACH (attribute, &declaration->attributes) {
         struct spelling spelling = {.word = attribute->key};
         for (uint32_t i = 0; i < count; i++)
             spelling_offer(&spelling, keys[i]);
         if (!spelling.best || spelling.distance > 0)
-            build_warning(reader->builder, attribute->span, spelling_hint(reader->pool, &spelling, NULL), "the attribute '%s' is ignored", attribute->key);
+            build_warning(reader->builder, attribute->span, spelling_hint(reader->pool, &spelling, NULL),
+                          "the attribute '%s' is ignored", attribute->key);
     }
 }
 
 static void add_labels(struct reader *reader, struct span list, const struct term *test) {
     const char *text = list.source->text;
     for (uint32_t start = list.offset, end = list.offset + list.length; start < end;) {
-        const struct span span = {list.source, start, (uint32_t)min64((int64_t)strcspn(text + start, ","), end - start)};
+        const struct span span = {list.source, start,
+                                  (uint32_t)min64((int64_t)strcspn(text + start, ","), end - start)};
         const char *name = span_text(reader->pool, span);
         struct symbol *label = scope_member(reader->labels, name);
         if (!label)
-            label = scope_add(reader->labels, (struct symbol){.name = name, .kind = SYMBOL_CONDITION, .definition = NEW(reader->pool, term_vector), .span = span});
+            label = scope_add(reader->labels, (struct symbol){.name = name,
+                                                              .kind = SYMBOL_CONDITION,
+                                                              .definition = NEW(reader->pool, term_vector),
+                                                              .span = span});
         PUSH(reader->pool, (term_vector *)label->definition, test);
         start += span.length + 1;
     }
 }
 
-static void add_location(struct reader *reader, declaration_t *declaration, uint32_t process, struct scope *scope, term_vector *initial) {
+static void add_location(struct reader *reader, declaration_t *declaration, uint32_t process, struct scope *scope,
+                         term_vector *initial) {
     static const char *const keys[] = {"initial", "invariant", "labels", "committed", "urgent"};
     struct location location = {.name = identifier(reader, declaration->fields.items[1]), .span = declaration->span};
     check_attributes(reader, declaration, keys, COUNT_OF(keys));
     if (has_attribute(declaration, "committed") || has_attribute(declaration, "urgent"))
         location.urgency = has_attribute(declaration, "committed") ? URGENCY_COMMITTED : URGENCY_URGENT;
     const struct term *invariant = attribute_term(reader, declaration, "invariant", "an invariant", &(struct span){0});
-    const struct term *test = build_location_test(reader->builder, location.span, process, build_location(reader->builder, process, scope, location, invariant));
+    const struct term *test = build_location_test(reader->builder, location.span, process,
+                                                  build_location(reader->builder, process, scope, location, invariant));
     if (has_attribute(declaration, "initial"))
         PUSH(reader->pool, initial, test);
     FOR_EACH (attribute, &declaration->attributes)
@@ -215,11 +239,15 @@ static void add_location(struct reader *reader, declaration_t *declaration, uint
 static void add_edge(struct reader *reader, declaration_t *declaration, uint32_t process, const struct scope *scope) {
     static const char *const keys[] = {"provided", "do"};
     const struct span *fields = declaration->fields.items;
-    struct edge edge = {.source = (uint32_t)number_of(reader, scope, fields[1], "location"), .span = declaration->span, .sync_span = fields[3]};
+    struct edge edge = {.source = (uint32_t)number_of(reader, scope, fields[1], "location"),
+                        .span = declaration->span,
+                        .sync_span = fields[3]};
     edge.target = (uint32_t)number_of(reader, scope, fields[2], "location");
     edge.event = (uint32_t)number_of(reader, reader->events, fields[3], "event");
     edge.label = reader->events->symbols.items[edge.event]->name;
-    edge.role = interner_find(&reader->synchronised, (uint32_t[]){process, edge.event}, 2 * sizeof(uint32_t)) == NONE ? ROLE_INTERNAL : ROLE_PARTY;
+    edge.role = interner_find(&reader->synchronised, (uint32_t[]){process, edge.event}, 2 * sizeof(uint32_t)) == NONE
+                    ? ROLE_INTERNAL
+                    : ROLE_PARTY;
     edge.ordinal = build_ordinal(reader->builder, edge.source, edge.target);
     check_attributes(reader, declaration, keys, COUNT_OF(keys));
     const struct term *guard = attribute_term(reader, declaration, "provided", "a guard", &edge.guard_span);
@@ -249,14 +277,20 @@ static void publish_label(struct reader *reader, struct symbol label) {
     else if (namesake->kind == SYMBOL_PROCESS) // a process has no value of its own
         namesake->term = label.term;
     else
-        build_warning(reader->builder, label.span, "rename one of them", "in queries, '%s' is the variable and not this label", label.name);
+        build_warning(reader->builder, label.span, "rename one of them",
+                      "in queries, '%s' is the variable and not this label", label.name);
 }
 
 void tchecker_read(struct builder *builder) {
     struct pool *pool = builder->pool;
     struct network *network = builder->network;
-    struct reader reader = {pool, builder, .parser = {.pool = pool, .dialect = DIALECT_TCHECKER}, .processes = scope_create(pool, NULL),
-                            .events = scope_create(pool, NULL), .labels = scope_create(pool, NULL), .synchronised = {.pool = pool}};
+    struct reader reader = {pool,
+                            builder,
+                            .parser = {.pool = pool, .dialect = DIALECT_TCHECKER},
+                            .processes = scope_create(pool, NULL),
+                            .events = scope_create(pool, NULL),
+                            .labels = scope_create(pool, NULL),
+                            .synchronised = {.pool = pool}};
     const tchecker_declaration_vector declarations = tchecker_split(pool, network->source);
     elaborator_init(&reader.elaborator, &network->program, builder, network->scope);
     reader.elaborator.dialect = DIALECT_TCHECKER;
@@ -269,5 +303,6 @@ void tchecker_read(struct builder *builder) {
         add_process(&reader, automaton);
     FOR_EACH (label, &reader.labels->symbols)
         publish_label(&reader, **label);
-    starts_from_condition(builder, term_join(pool, declarations.items[0].span, TERM_AND, &reader.initial), OPEN_IS_INITIAL);
+    starts_from_condition(builder, term_join(pool, declarations.items[0].span, TERM_AND, &reader.initial),
+                          OPEN_IS_INITIAL);
 }

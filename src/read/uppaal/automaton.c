@@ -15,7 +15,8 @@ static const struct term *elaborate_channel(struct elaborator *elaborator, const
 }
 
 // Adds the edge for the selected values that are now in scope, unless its guard is plainly false and `keep` is not set.
-static bool add_selected_edge(struct elaborator *elaborator, const struct edge_syntax *syntax, struct edge edge, bool keep) {
+static bool add_selected_edge(struct elaborator *elaborator, const struct edge_syntax *syntax, struct edge edge,
+                              bool keep) {
     const struct term *guard = syntax->guard ? elaborate_condition(elaborator, syntax->guard, "a guard") : NULL;
     const bool never = guard && term_is_constant(guard) && !guard->value;
     if (never && !keep)
@@ -32,8 +33,11 @@ static void add_edge(struct elaborator *elaborator, const struct edge_syntax *sy
     struct pool *pool = elaborator->pool;
     const uint32_t count = syntax->selections.count;
     struct edge edge = {
-        .source = first_location + syntax->source, .target = first_location + syntax->target, .role = syntax->role,
-        .span = syntax->span, .sync_span = syntax->sync_span,
+        .source = first_location + syntax->source,
+        .target = first_location + syntax->target,
+        .role = syntax->role,
+        .span = syntax->span,
+        .sync_span = syntax->sync_span,
         .guard_span = syntax->guard ? syntax->guard->span : (struct span){0},
         .update_span = syntax->update ? syntax->update->span : (struct span){0},
     };
@@ -67,7 +71,8 @@ uint32_t automaton_build(struct elaborator *elaborator, const struct template *t
     struct builder *builder = elaborator->builder;
     struct scope *scope = elaborator->scope;
     if (template->initial == NONE)
-        fail_at(elaborator->pool, template->span, "mark one of its locations as initial", "'%s' has no initial location", template->name);
+        fail_at(elaborator->pool, template->span, "mark one of its locations as initial",
+                "'%s' has no initial location", template->name);
     const uint32_t process = build_process(builder, template->span, name, scope);
     FOR_EACH (declaration, &template->declarations)
         elaborate_declaration(elaborator, *declaration);

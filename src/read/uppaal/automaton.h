@@ -8,6 +8,4 @@
 // Returns the number of the process.
 uint32_t automaton_build(struct elaborator *elaborator, const struct template *template, const char *name);
 
-
-
 #endif

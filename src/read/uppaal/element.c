@@ -27,11 +27,13 @@ static uint32_t offset_now(xmlParserCtxt *context) {
     return (uint32_t)min64(parsing->start + consumed, parsing->source->length);
 }
 
-static void start_element(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri, int namespace_count,
-                          const xmlChar **namespaces, int attribute_count, int defaulted, const xmlChar **attributes) {
+static void start_element(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
+                          int namespace_count, const xmlChar **namespaces, int attribute_count, int defaulted,
+                          const xmlChar **attributes) {
     xmlParserCtxt *parser = context;
     const xmlNode *parent = parser->node;
-    xmlSAX2StartElementNs(context, name, prefix, uri, namespace_count, namespaces, attribute_count, defaulted, attributes);
+    xmlSAX2StartElementNs(context, name, prefix, uri, namespace_count, namespaces, attribute_count, defaulted,
+                          attributes);
     if (parser->node && parser->node != parent)
         parser->node->_private = (char *)((const struct parsing *)parser->_private)->source->text + offset_now(parser);
 }
@@ -41,7 +43,8 @@ static void note_fault(xmlParserCtxt *context, enum fault_kind kind, const char 
     if (parsing->failed)
         return;
     parsing->failed = true;
-    diagnostic_set(&parsing->fault, kind, "%s%.*s", kind == FAULT_INPUT ? "invalid XML: " : "", (int)strcspn(message, "\n"), message);
+    diagnostic_set(&parsing->fault, kind, "%s%.*s", kind == FAULT_INPUT ? "invalid XML: " : "",
+                   (int)strcspn(message, "\n"), message);
     diagnostic_hint(&parsing->fault, "%s", hint);
     span_locate((struct span){parsing->source, context->input ? offset_now(context) : 0, 0}, &parsing->fault);
 }
@@ -50,11 +53,13 @@ static void note_error(void *context, const xmlError *error) {
     if (error->code == XML_ERR_NO_MEMORY)
         note_fault(context, FAULT_MEMORY, "out of memory", "");
     else if (error->level >= XML_ERR_ERROR && error->domain != XML_FROM_NAMESPACE)
-        note_fault(context, FAULT_INPUT, error->message ? error->message : "", "in text, write < as &lt; and & as &amp;");
+        note_fault(context, FAULT_INPUT, error->message ? error->message : "",
+                   "in text, write < as &lt; and & as &amp;");
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the type is libxml2's
-static void refuse_entity(void *context, const xmlChar *name, int type, const xmlChar *public_id, const xmlChar *system_id, xmlChar *content) {
+static void refuse_entity(void *context, const xmlChar *name, int type, const xmlChar *public_id,
+                          const xmlChar *system_id, xmlChar *content) {
     (void)name, (void)type, (void)public_id, (void)system_id, (void)content;
     note_fault(context, FAULT_UNSUPPORTED, "XML entity declarations are not supported", "write the text in place");
     xmlStopParser(context);
@@ -113,12 +118,14 @@ static const struct element *convert(struct parsing *parsing, const xmlNode *nod
     struct element *element = NEW(pool, struct element);
     *element = (struct element){string_format(pool, "%s", node->name), .span = {parsing->source, start, end - start}};
     for (const xmlAttr *attribute = node->properties; attribute; attribute = attribute->next)
-        PUSH(pool, &element->attributes, (struct attribute){string_format(pool, "%s", attribute->name), content_of(pool, attribute->children)});
+        PUSH(pool, &element->attributes,
+             (struct attribute){string_format(pool, "%s", attribute->name), content_of(pool, attribute->children)});
     for (const xmlNode *child = node->children; child && depth < DEEPEST_ELEMENT; child = child->next)
         if (child->type == XML_ELEMENT_NODE)
             PUSH(pool, &element->children, convert(parsing, child, depth + 1));
     struct source *text = NEW(pool, struct source);
-    *text = (struct source){parsing->source->name, element->children.count ? "" : content_of(pool, node->children), .file = parsing->source};
+    *text = (struct source){parsing->source->name, element->children.count ? "" : content_of(pool, node->children),
+                            .file = parsing->source};
     text->length = (uint32_t)strlen(text->text);
     text->file_offsets = align(pool, file, end, text);
     element->text = (struct span){text, 0, text->length};
@@ -132,11 +139,13 @@ static void convert_document(void *argument) {
 
 const struct element *element_parse(struct pool *pool, const struct source *source) {
     struct parsing parsing = {pool, source, (uint32_t)strspn(source->text, " \t\n"), .failed = false};
-    xmlParserCtxt *context = xmlCreateMemoryParserCtxt(source->text + parsing.start, (int)(source->length - parsing.start));
+    xmlParserCtxt *context =
+        xmlCreateMemoryParserCtxt(source->text + parsing.start, (int)(source->length - parsing.start));
     if (!context)
         pool_fail(pool, FAULT_MEMORY, "out of memory");
     // The text is UTF-8 by now, whatever it declares. Without entities, large texts are no danger.
-    xmlCtxtUseOptions(context, XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
+    xmlCtxtUseOptions(context, XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE | XML_PARSE_NOERROR |
+                                   XML_PARSE_NOWARNING);
     context->_private = &parsing;
     context->sax->startElementNs = start_element;
     context->sax->entityDecl = refuse_entity;

@@ -34,8 +34,12 @@ static void bind_reference(struct elaborator *elaborator, const struct syntax *p
                            struct value argument) {
     elaborate_check_reference(elaborator, type, argument);
     const int32_t first = elaborate_evaluate(elaborator, argument.term);
-    scope_add(elaborator->scope, (struct symbol){.name = parameter->name, .kind = SYMBOL_VARIABLE, .value = first, .type = type,
-                                                 .read_only = type->constant, .span = parameter->span});
+    scope_add(elaborator->scope, (struct symbol){.name = parameter->name,
+                                                 .kind = SYMBOL_VARIABLE,
+                                                 .value = first,
+                                                 .type = type,
+                                                 .read_only = type->constant,
+                                                 .span = parameter->span});
 }
 
 static void bind_parameter(struct instantiation *state, const struct template *template, const struct syntax *parameter,
@@ -68,8 +72,8 @@ static struct symbol *find_template(struct elaborator *elaborator, const struct 
     return symbol;
 }
 
-static uint32_t instantiate(struct instantiation *state, const struct defined_template *defined, const struct value *arguments,
-                            const char *name) {
+static uint32_t instantiate(struct instantiation *state, const struct defined_template *defined,
+                            const struct value *arguments, const char *name) {
     struct elaborator *elaborator = &state->elaborator;
     elaborator->prefix = string_format(elaborator->pool, "%s.", name);
     for (;;) {
@@ -100,9 +104,10 @@ static struct family *free_parameters(struct instantiation *state, const struct 
     FOR_EACH (parameter, &defined->template->parameters) {
         const struct type *type = elaborate_declared_type(elaborator, *parameter);
         if (!type_is_scalar(type) || !type->bounded || ((*parameter)->flags & FLAG_REFERENCE))
-            fail_at(elaborator->pool, listed->span,
-                    string_format(elaborator->pool, "give it a range, or write 'P1 = %s(...);' and list P1", listed->name),
-                    "the parameter '%s' of '%s' has no value", (*parameter)->name, listed->name);
+            fail_at(
+                elaborator->pool, listed->span,
+                string_format(elaborator->pool, "give it a range, or write 'P1 = %s(...);' and list P1", listed->name),
+                "the parameter '%s' of '%s' has no value", (*parameter)->name, listed->name);
         PUSH(elaborator->pool, &family->arguments, type->range);
     }
     return family;
@@ -113,7 +118,8 @@ static void add_to_system(struct instantiation *state, const struct ranked *entr
     state->elaborator.scope = state->global;
     struct symbol *symbol = find_template(&state->elaborator, entry->name);
     if (symbol->members || symbol->family)
-        fail_at(pool, entry->name->span, "make a second instance under another name", "'%s' is in the system twice", symbol->name);
+        fail_at(pool, entry->name->span, "make a second instance under another name", "'%s' is in the system twice",
+                symbol->name);
     struct family *family = free_parameters(state, symbol->definition, entry->name);
     const uint32_t count = family->arguments.count;
     int32_t *values = NEW_ARRAY(pool, int32_t, count);
@@ -125,7 +131,8 @@ static void add_to_system(struct instantiation *state, const struct ranked *entr
         text_add(&name, "%s", symbol->name);
         for (uint32_t i = 0; i < count; i++) {
             text_add(&name, "%s%d%s", i ? "," : "(", values[i], i + 1 == count ? ")" : "");
-            arguments[i] = value_plain(&type_wide_integer, term_constant(pool, entry->name->span, values[i]), entry->name->span);
+            arguments[i] =
+                value_plain(&type_wide_integer, term_constant(pool, entry->name->span, values[i]), entry->name->span);
         }
         const uint32_t process = instantiate(state, symbol->definition, arguments, text_string(&name));
         state->elaborator.builder->network->processes.items[process].priority = entry->level;
@@ -143,9 +150,11 @@ static void rank_channels(struct elaborator *elaborator, const ranked_vector *ra
             continue;
         const struct value channels = elaborate_value(elaborator, entry->name);
         if (type_base(channels.type)->kind != TYPE_CHANNEL || !term_is_constant(channels.term))
-            fail_at(elaborator->pool, entry->name->span, "list channels, with constant indices", "this is not a channel");
+            fail_at(elaborator->pool, entry->name->span, "list channels, with constant indices",
+                    "this is not a channel");
         for (uint32_t i = 0; i < channels.type->size; i++)
-            elaborator->builder->network->channels.items[(uint32_t)channels.term->value + i].priority = entry->level - default_level;
+            elaborator->builder->network->channels.items[(uint32_t)channels.term->value + i].priority =
+                entry->level - default_level;
     }
 }
 
@@ -160,9 +169,11 @@ static void add_items(struct instantiation *state, const struct document *docume
             const struct defined_template defined = {item->template, elaborator->scope->symbols.count};
             if (item->template->instance_of)
                 find_template(elaborator, item->template->instance_of->a);
-            scope_add(elaborator->scope, (struct symbol){.name = item->template->name, .kind = SYMBOL_TEMPLATE,
-                                                         .definition = pool_copy(elaborator->pool, &defined, sizeof defined),
-                                                         .span = item->template->span});
+            scope_add(elaborator->scope,
+                      (struct symbol){.name = item->template->name,
+                                      .kind = SYMBOL_TEMPLATE,
+                                      .definition = pool_copy(elaborator->pool, &defined, sizeof defined),
+                                      .span = item->template->span});
         }
     }
 }
@@ -186,8 +197,8 @@ void document_build(const struct document *document, struct builder *builder) {
         build_warning(builder, *span, AMBIGUITY_HINT, AMBIGUITY_MESSAGE);
     add_items(&state, document);
     if (document->system.count == 0)
-        fail_at(builder->pool, parser_peek(&document->parser, 0)->span, "end the model with a line such as 'system P, Q;'",
-                "the model has no system line");
+        fail_at(builder->pool, parser_peek(&document->parser, 0)->span,
+                "end the model with a line such as 'system P, Q;'", "the model has no system line");
     FOR_EACH (entry, &document->system)
         add_to_system(&state, entry);
 }

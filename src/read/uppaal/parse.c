@@ -8,7 +8,8 @@ syntax_vector parse_selections(struct parser *parser) {
     do {
         const struct token *name = parse_new_name(parser, "a name");
         parser_expect(parser, ":");
-        const struct syntax selection = {.kind = SYNTAX_VARIABLE, .name = name->text, .a = parse_type(parser), .span = name->span};
+        const struct syntax selection = {
+            .kind = SYNTAX_VARIABLE, .name = name->text, .a = parse_type(parser), .span = name->span};
         PUSH(parser->pool, &selections, syntax_make(parser->pool, selection));
     } while (parser_accept(parser, ","));
     return selections;
@@ -43,7 +44,8 @@ static void refuse_extensions(const struct parser *parser) {
     if (token_is_among(token, "before_update after_update") && parser_is(parser, 1, "{"))
         refuse_at(parser->pool, token->span, "put the statement on the edges", "'%s' is not supported", token->text);
     if (parser_sees(parser, "IO") && parser_is(parser, 2, "{"))
-        refuse_at(parser->pool, token->span, "remove the declaration", "the I/O declarations of timed games are not supported");
+        refuse_at(parser->pool, token->span, "remove the declaration",
+                  "the I/O declarations of timed games are not supported");
 }
 
 void parse_local_declarations(struct parser *parser, struct template *template) {

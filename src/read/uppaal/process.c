@@ -69,7 +69,8 @@ static void parse_label(struct parser *parser, struct edge_syntax *edge) {
         refuse_at(parser->pool, parser_peek(parser, 0)->span, "use plain edges for a choice",
                   "probabilities belong to statistical models, which are not supported");
     else if (token_is_among(parser_peek(parser, 0), "select guard sync assign"))
-        fail_at(parser->pool, parser_peek(parser, 0)->span, "join the two", "the edge has a '%s' already", parser_peek(parser, 0)->text);
+        fail_at(parser->pool, parser_peek(parser, 0)->span, "join the two", "the edge has a '%s' already",
+                parser_peek(parser, 0)->text);
     else
         parser_fail(parser, "'select', 'guard', 'sync', 'assign' or '}'", "select guard sync assign");
     parser_expect(parser, ";");
@@ -79,7 +80,8 @@ static void parse_edge(struct process_parser *reader) {
     struct parser *parser = reader->parser;
     const struct token *first = parser_peek(parser, 0);
     const bool same_source = parser_sees(parser, "->") && reader->template->edges.count > 0;
-    struct edge_syntax edge = {.source = same_source ? LAST(&reader->template->edges).source : parse_location_use(reader)};
+    struct edge_syntax edge = {.source =
+                                   same_source ? LAST(&reader->template->edges).source : parse_location_use(reader)};
     if (parser_sees(parser, "-u->"))
         refuse_at(parser->pool, parser_peek(parser, 0)->span, "use '->'",
                   "uncontrollable edges belong to timed games, which are not supported");

@@ -54,7 +54,8 @@ static void read_coordinates(const struct element *element, struct location *loc
     const char *const texts[] = {element_attribute(element, "x"), element_attribute(element, "y")};
     int64_t x = 0;
     int64_t y = 0;
-    location->placed = texts[0] && texts[1] && string_to_integer(texts[0], INT32_MIN, INT32_MAX, &x) && string_to_integer(texts[1], INT32_MIN, INT32_MAX, &y);
+    location->placed = texts[0] && texts[1] && string_to_integer(texts[0], INT32_MIN, INT32_MAX, &x) &&
+                       string_to_integer(texts[1], INT32_MIN, INT32_MAX, &y);
     location->x = (int32_t)x;
     location->y = (int32_t)y;
 }
@@ -62,12 +63,15 @@ static void read_coordinates(const struct element *element, struct location *loc
 static void read_location(struct template_reader *reader, const struct element *element) {
     const char *identifier = element_attribute(element, "id");
     const struct element *name = element_child(element, "name");
-    if (!identifier || interner_add(&reader->identifiers, identifier, strlen(identifier)) < reader->template->locations.count)
+    if (!identifier ||
+        interner_add(&reader->identifiers, identifier, strlen(identifier)) < reader->template->locations.count)
         fail_at(reader->pool, element->span, "give it an id of its own", "this location's id is missing or used twice");
-    struct location_syntax location = {.location = {.name = name ? span_text(reader->pool, name->text) : "", .span = element->span}};
+    struct location_syntax location = {
+        .location = {.name = name ? span_text(reader->pool, name->text) : "", .span = element->span}};
     location.named = location.location.name[0];
     if (!location.named)
-        location.location.name = string_format(reader->pool, "_%s", string_tidy(reader->pool, identifier, strlen(identifier)));
+        location.location.name =
+            string_format(reader->pool, "_%s", string_tidy(reader->pool, identifier, strlen(identifier)));
     if (element_child(element, "committed") || element_child(element, "urgent"))
         location.location.urgency = element_child(element, "committed") ? URGENCY_COMMITTED : URGENCY_URGENT;
     read_coordinates(element, &location.location);
@@ -75,7 +79,8 @@ static void read_location(struct template_reader *reader, const struct element *
         if (!has(*label, "kind", "invariant") || !open_text(reader->parser, *label))
             continue;
         const struct syntax *invariant = parse_conjunction(reader->parser);
-        location.invariant = location.invariant ? syntax_binary(reader->pool, TERM_AND, location.invariant, invariant) : invariant;
+        location.invariant =
+            location.invariant ? syntax_binary(reader->pool, TERM_AND, location.invariant, invariant) : invariant;
         finish_label(reader->parser);
     }
     PUSH(reader->pool, &reader->template->locations, location);
@@ -85,11 +90,13 @@ static uint32_t referenced_location(struct template_reader *reader, const struct
     const struct element *reference = element_child(owner, role);
     const char *identifier = reference ? element_attribute(reference, "ref") : NULL;
     if (!identifier)
-        fail_at(reader->pool, owner->span, string_format(reader->pool, "add <%s ref=\"...\"/>, with the id of a location", role),
+        fail_at(reader->pool, owner->span,
+                string_format(reader->pool, "add <%s ref=\"...\"/>, with the id of a location", role),
                 "this %s has no %s location", owner->name, string_equal(role, "init") ? "initial" : role);
     const uint32_t index = interner_find(&reader->identifiers, identifier, strlen(identifier));
     if (index == NONE)
-        fail_at(reader->pool, reference->span, "use the id of a location in the same template", "there is no location '%s'", identifier);
+        fail_at(reader->pool, reference->span, "use the id of a location in the same template",
+                "there is no location '%s'", identifier);
     return index;
 }
 
@@ -182,7 +189,8 @@ void uppaal_read_xml(struct builder *builder) {
         const char *name = (*child)->name;
         if (string_equal(name, "template"))
             PUSH(pool, &document.items, (struct item){.template = read_template(&document.parser, *child)});
-        else if ((string_equal(name, "declaration") || string_equal(name, "instantiation") || string_equal(name, "system")) &&
+        else if ((string_equal(name, "declaration") || string_equal(name, "instantiation") ||
+                  string_equal(name, "system")) &&
                  open_text(&document.parser, *child))
             parse_global_items(&document);
         for (uint32_t i = 0; string_equal(name, "queries") && i < (*child)->children.count; i++)
