@@ -86,3 +86,8 @@ oracle_LDADD = libzonestep.a $(LIBRARY_LIBS)
 oracle_SOURCES = \
 	tests/oracle/check.c tests/oracle/compare.c tests/oracle/generate.c tests/oracle/oracle.h tests/oracle/print.c \
 	tests/oracle/regions.c
+
+EXTRA_PROGRAMS = fuzzer
+fuzzer_SOURCES = tests/fuzz/input.c tests/fuzz/input.h tests/fuzz/target.c
+fuzzer_LDADD = libzonestep.a $(LIBRARY_LIBS)
+fuzzer_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer

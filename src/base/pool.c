@@ -6,7 +6,10 @@
 
 // Small requests are cut from chunks and recycled by size. Under AddressSanitizer each gets a block of its own, so
 // that overruns show.
-#ifdef __SANITIZE_ADDRESS__
+#ifndef __has_feature
+#define __has_feature(feature) 0 // NOLINT(bugprone-reserved-identifier): GCC 12 lacks it
+#endif
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
 enum { LARGEST_SMALL = 0 };
 #else
 enum { LARGEST_SMALL = 4096 };

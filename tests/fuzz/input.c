@@ -1,0 +1,89 @@
+#include "input.h"
+
+#include "base/text.h"
+#include "read/read.h"
+#include "trace/trace_file.h"
+#include "verify/verify.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { MEMORY_LIMIT = 64 << 20, QUERIES_CHECKED = 4 };
+static const double SECONDS = 0.01;
+
+struct input {
+    struct pool *pool;
+    const char *kind, *path;
+    const struct network *network;
+    bool sound;
+};
+
+static void judge(struct input *input, const struct diagnostic *fault) {
+    char text[DIAGNOSTIC_TEXT_SIZE];
+    diagnostic_render(fault, text);
+    if (fault->kind == FAULT_INTERNAL || fault->message[0] == '\0') {
+        (void)fputs(text, stderr);
+        input->sound = false;
+    }
+}
+
+// With no query, explores.
+static void search(struct input *input, const struct query *query) {
+    struct budget budget = {.memory_limit = MEMORY_LIMIT};
+    const struct verify_options options = {.threads = 1, .budget = &budget};
+    struct result result;
+    budget_start(&budget, SECONDS);
+    if (query)
+        verify_query(query, options, &result);
+    else
+        verify_explore(input->network, options, &result);
+    if (result.verdict >= VERDICT_ERROR)
+        judge(input, &result.fault);
+    result_clear(&result);
+}
+
+static void check_queries(struct input *input, const query_text_vector *queries) {
+    for (uint32_t i = 0; i < queries->count && i < QUERIES_CHECKED; i++) {
+        struct diagnostic fault;
+        struct query *query = read_query(input->network, queries->items[i].span, &fault);
+        if (query)
+            search(input, query);
+        else
+            judge(input, &fault);
+        query_destroy(query);
+    }
+}
+
+static void use_network(void *argument) {
+    struct input *input = argument;
+    query_text_vector queries = {0};
+    if (string_equal(input->kind, "trace")) {
+        trace_load(input->pool, input->network, input->path);
+    } else if (string_equal(input->kind, "query")) {
+        read_query_file(input->pool, input->path, &queries);
+        check_queries(input, &queries);
+    } else {
+        search(input, NULL);
+        check_queries(input, &input->network->queries);
+    }
+}
+
+bool fuzz_input(const char *kind, const char *subject, const uint8_t *data, size_t size) {
+    char path[64];
+    const int file = memfd_create("input", 0);
+    if (file < 0 || write(file, data, size) != (ssize_t)size)
+        abort();
+    (void)snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+
+    struct diagnostic fault;
+    struct network *network = read_network(string_equal(kind, "model") ? path : subject, (struct overrides){0}, &fault);
+    struct input input = {.kind = kind, .path = path, .network = network, .sound = true};
+    if (!network || !pool_build(&input.pool, use_network, &input, &fault))
+        judge(&input, &fault);
+    pool_destroy(input.pool);
+    network_destroy(network);
+    close(file);
+    return input.sound;
+}
