@@ -15,8 +15,8 @@ libzonestep_a_SOURCES = \
 	src/base/encoding.h src/base/file.c src/base/file.h src/base/host.c src/base/host.h src/base/interner.c \
 	src/base/interner.h src/base/json.c src/base/json.h src/base/pool.c src/base/pool.h src/base/random.h \
 	src/base/rational.c src/base/rational.h src/base/slab.c src/base/slab.h src/base/source.c src/base/source.h \
-	src/base/spelling.c src/base/spelling.h src/base/text.c src/base/text.h src/base/utf8.c src/base/utf8.h \
-	src/base/vector.c src/base/vector.h \
+	src/base/spelling.c src/base/spelling.h src/base/team.c src/base/team.h src/base/text.c src/base/text.h \
+	src/base/utf8.c src/base/utf8.h src/base/vector.c src/base/vector.h \
 	src/zone/bound.h src/zone/federation.c src/zone/federation.h src/zone/kernels.h src/zone/kernels_avx2.c \
 	src/zone/kernels_portable.c src/zone/minimal.c src/zone/signature.c src/zone/signature.h src/zone/zone.c \
 	src/zone/zone.h \
@@ -25,8 +25,11 @@ libzonestep_a_SOURCES = \
 	src/model/derive.c src/model/derive.h src/model/formula.c src/model/formula.h src/model/machine.c \
 	src/model/machine.h src/model/machine_fault.c src/model/network.c src/model/network.h src/model/program.c \
 	src/model/program.h src/model/ranges.c src/model/ranges.h src/model/scope.c src/model/scope.h \
-	src/model/starts.c src/model/starts.h src/model/term.c src/model/term.h src/model/value_names.c \
-	src/model/value_names.h \
+	src/model/starts.c src/model/starts.h src/model/symbolic/algebra.c src/model/symbolic/executor.c \
+	src/model/symbolic/executor.h src/model/symbolic/identities.c src/model/symbolic/members.c \
+	src/model/symbolic/members.h src/model/symbolic/normal.c src/model/symbolic/normal.h \
+	src/model/symbolic/outline.c src/model/symbolic/outline.h src/model/symmetry.c src/model/symmetry.h \
+	src/model/term.c src/model/term.h src/model/value_names.c src/model/value_names.h \
 	src/read/elaborate/assignment.c src/read/elaborate/call.c src/read/elaborate/declaration.c \
 	src/read/elaborate/dialects.c src/read/elaborate/elaborate.h src/read/elaborate/expression.c \
 	src/read/elaborate/names.c src/read/elaborate/operators.c src/read/elaborate/statement.c \
@@ -46,19 +49,20 @@ libzonestep_a_SOURCES = \
 	src/read/uppaal/parse.c src/read/uppaal/process.c src/read/uppaal/uppaal.h src/read/uppaal/xml.c \
 	src/read/uppaal/xta.c \
 	src/step/describe.c src/step/describe.h src/step/frame.c src/step/frame.h src/step/moves.c src/step/moves.h \
-	src/step/predicate.c src/step/predicate.h src/step/priorities.c src/step/start.c src/step/stepper.c \
-	src/step/stepper.h src/step/successors.c src/step/successors.h src/step/why.c src/step/why.h \
+	src/step/orbit.c src/step/orbit.h src/step/predicate.c src/step/predicate.h src/step/priorities.c \
+	src/step/start.c src/step/stepper.c src/step/stepper.h src/step/successors.c src/step/successors.h \
+	src/step/why.c src/step/why.h \
 	src/trace/listing.c src/trace/listing.h src/trace/load.c src/trace/region.c src/trace/region.h \
 	src/trace/runner.c src/trace/runner.h src/trace/save.c src/trace/schedule.c src/trace/schedule.h \
 	src/trace/trace.c src/trace/trace.h src/trace/trace_file.h src/trace/valuation.c src/trace/valuation.h \
 	src/verify/always.c src/verify/always.h src/verify/backward.c src/verify/checker.c src/verify/checker.h \
-	src/verify/components.c src/verify/components.h src/verify/decide.c src/verify/explain.c src/verify/explain.h \
-	src/verify/extremum.c src/verify/graph.c src/verify/graph.h src/verify/lasso.c src/verify/lasso.h \
-	src/verify/reach.c src/verify/response.c src/verify/routes.h src/verify/sanity.c src/verify/sanity.h \
-	src/verify/search.c src/verify/search.h src/verify/sets.c src/verify/sets.h src/verify/store.c \
-	src/verify/store.h src/verify/task.c src/verify/task.h src/verify/tightest.c src/verify/unbounded.c \
-	src/verify/until.c src/verify/until.h src/verify/verify.c src/verify/verify.h src/verify/walk.c \
-	src/verify/walk.h \
+	src/verify/codes.c src/verify/codes.h src/verify/components.c src/verify/components.h src/verify/decide.c \
+	src/verify/explain.c src/verify/explain.h src/verify/extremum.c src/verify/graph.c src/verify/graph.h \
+	src/verify/lasso.c src/verify/lasso.h src/verify/reach.c src/verify/response.c src/verify/routes.h \
+	src/verify/sanity.c src/verify/sanity.h src/verify/search.c src/verify/search.h src/verify/sets.c \
+	src/verify/sets.h src/verify/store.c src/verify/store.h src/verify/task.c src/verify/task.h \
+	src/verify/tightest.c src/verify/unbounded.c src/verify/until.c src/verify/until.h src/verify/verify.c \
+	src/verify/verify.h src/verify/walk.c src/verify/walk.h src/verify/worker.c src/verify/worker.h \
 	src/api/zonestep.c
 
 zonestep_SOURCES = \

@@ -27,8 +27,15 @@ struct handler {
     struct diagnostic *fault;
 };
 
+struct duty {
+    struct duty *next;
+    void (*clean_up)(void *);
+    void *argument;
+};
+
 struct pool {
     struct pool *root, *parent, *first_child, *sibling;
+    struct duty *duties;
     struct block blocks; // head of a circular list
     char *spare;
     size_t spare_size, chunk_size;
@@ -69,7 +76,13 @@ static void free_block(struct pool *pool, struct block *block) {
     free(block);
 }
 
+void pool_on_destroy(struct pool *pool, void (*clean_up)(void *), void *argument) {
+    pool->duties = pool_copy(pool, &(struct duty){pool->duties, clean_up, argument}, sizeof(struct duty));
+}
+
 static void free_tree(struct pool *pool) {
+    for (const struct duty *duty = pool->duties; duty; duty = duty->next)
+        duty->clean_up(duty->argument);
     for (struct pool *child = pool->first_child, *next = NULL; child; child = next) {
         next = child->sibling;
         free_tree(child);

@@ -16,6 +16,9 @@ struct pool *pool_create(void);
 struct pool *pool_child(struct pool *parent);
 void pool_destroy(struct pool *pool); // accepts NULL
 
+// Has `clean_up` called when the pool is destroyed, while its memory is still there.
+void pool_on_destroy(struct pool *pool, void (*clean_up)(void *), void *argument);
+
 // Charges the tree to `budget` from now on, or to none.
 void pool_set_budget(struct pool *pool, struct budget *budget);
 struct budget *pool_budget(const struct pool *pool); // never NULL

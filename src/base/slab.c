@@ -2,18 +2,22 @@
 
 enum { CHUNK_UNITS = 1 << SLAB_CHUNK_BITS, MOST_CHUNKS = (1 << (32 - SLAB_CHUNK_BITS)) - 1 };
 
-uint32_t slab_allocate(struct slab *slab, size_t size) {
+void slab_init(struct slab *slab, struct pool *pool) {
+    slab->chunks = pool_take(pool, MOST_CHUNKS * sizeof *slab->chunks);
+    atomic_init(&slab->chunk_count, 1);
+}
+
+uint32_t slab_allocate(struct slab *slab, struct slab_cursor *cursor, size_t size) {
     const size_t units = (size + SLAB_UNIT - 1) / SLAB_UNIT;
-    if (units > slab->end - slab->next) {
-        if (slab->chunks.count == MOST_CHUNKS)
-            pool_fail(slab->pool, FAULT_MEMORY, "the state store is full");
-        const uint32_t reserved = slab->chunks.count == 0; // handle 0
-        const size_t chunk_units = units + reserved > CHUNK_UNITS ? units + reserved : CHUNK_UNITS;
-        PUSH(slab->pool, &slab->chunks, pool_take(slab->pool, chunk_units * SLAB_UNIT));
-        slab->end = slab->chunks.count << SLAB_CHUNK_BITS;
-        slab->next = slab->end - CHUNK_UNITS + reserved;
+    if (units > cursor->end - cursor->next) {
+        const uint32_t chunk = slab->chunk_count++;
+        if (chunk >= MOST_CHUNKS)
+            pool_fail(cursor->pool, FAULT_MEMORY, "the state store reached its limit of 32 GiB");
+        slab->chunks[chunk] = pool_take(cursor->pool, (units > CHUNK_UNITS ? units : CHUNK_UNITS) * SLAB_UNIT);
+        cursor->next = chunk << SLAB_CHUNK_BITS;
+        cursor->end = cursor->next + CHUNK_UNITS;
     }
-    const uint32_t handle = slab->next;
-    slab->next = units < slab->end - handle ? handle + (uint32_t)units : slab->end;
+    const uint32_t handle = cursor->next;
+    cursor->next = units < cursor->end - handle ? handle + (uint32_t)units : cursor->end;
     return handle;
 }

@@ -1,5 +1,5 @@
-// An arena addressed by 32-bit handles, half the size of pointers. Handles grow with each allocation, and 0 is none.
-// Start from {.pool = pool}.
+// An arena addressed by 32-bit handles, half the size of pointers; 0 is none. Several threads can fill one slab, each
+// through a cursor of its own, and the handles from one cursor grow with each allocation.
 #ifndef ZONESTEP_BASE_SLAB_H
 #define ZONESTEP_BASE_SLAB_H
 
@@ -8,15 +8,21 @@
 enum { SLAB_UNIT = 8, SLAB_CHUNK_BITS = 15 };
 
 struct slab {
+    char **chunks;
+    atomic_uint chunk_count;
+};
+
+// Start from {.pool = pool}.
+struct slab_cursor {
     struct pool *pool;
-    VECTOR(char *) chunks;
     uint32_t next, end;
 };
 
-uint32_t slab_allocate(struct slab *slab, size_t size);
+void slab_init(struct slab *slab, struct pool *pool);
+uint32_t slab_allocate(struct slab *slab, struct slab_cursor *cursor, size_t size);
 
 static inline void *slab_at(const struct slab *slab, uint32_t handle) {
-    return slab->chunks.items[handle >> SLAB_CHUNK_BITS] + (size_t)(handle & ((1U << SLAB_CHUNK_BITS) - 1)) * SLAB_UNIT;
+    return slab->chunks[handle >> SLAB_CHUNK_BITS] + (size_t)(handle & ((1U << SLAB_CHUNK_BITS) - 1)) * SLAB_UNIT;
 }
 
 #endif

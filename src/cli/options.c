@@ -73,6 +73,26 @@ static void set_memory(struct options *options, const char *value) {
     options->memory = (size_t)size;
 }
 
+static void drop_reduction(struct options *options, const char *value) {
+    static const struct {
+        const char *name;
+        uint32_t reductions;
+    } names[] = {{"symmetry", REDUCTION_SYMMETRY},
+                 {"subsumption", REDUCTION_SUBSUMPTION},
+                 {"lu", REDUCTION_LU},
+                 {"guarded-bounds", REDUCTION_GUARDED_BOUNDS},
+                 {"all", UINT32_MAX}};
+    struct text known = {.pool = options->pool};
+    for (uint32_t i = 0; i < COUNT_OF(names); i++) {
+        text_add(&known, "%s%s", i ? ", " : "use one of ", names[i].name);
+        if (string_equal(value, names[i].name)) {
+            options->verify.without |= names[i].reductions;
+            return;
+        }
+    }
+    bad_value(options, "--without", value, text_string(&known));
+}
+
 static void add_query(struct options *options, const char *value) {
     PUSH(options->pool, &options->queries, value);
 }
@@ -121,6 +141,9 @@ static const struct option {
     {"--fastest", NULL, "give the trace that takes the least time, for reachability", FOR_SEARCHES, set_fastest, 0},
     {"--check", NULL, "only validate the trace", FOR(REPLAY), FLAG(check_only)},
     {"--engine", "NAME", "auto, forward or backward: the direction of the analysis", FOR_SEARCHES, set_engine, 0},
+    {"--without", "NAME", "switch off symmetry, subsumption, lu, guarded-bounds or all; may be repeated", FOR_SEARCHES,
+     drop_reduction, 0},
+    {"--symmetry", NULL, "count symmetric states once", FOR(EXPLORE), FLAG(verify.explore_orbits)},
     {"--threads", "N", "how many threads search; one for each core by default", FOR_ALL, set_threads, 0},
     {"--timeout", "SECONDS", "give up on a query after this long", FOR_ALL, set_timeout, 0},
     {"--memory", "SIZE", "give up at this much memory, as in 4G; what is free by default", FOR_ALL, set_memory, 0},

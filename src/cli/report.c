@@ -46,6 +46,8 @@ json_t *result_json(const struct result *result, const char *query, const char *
     for (uint32_t i = 0; i < COUNT_OF(fields); i++)
         if (fields[i][1])
             json_put(&json, fields[i][0], json_text(fields[i][1]));
+    if (result->symmetric_members)
+        json_put(&json, "symmetry", json_integer(result->symmetric_members));
     json_put(&json, "stored", json_integer((json_int_t)result->stored));
     json_put(&json, "visited", json_integer((json_int_t)result->visited));
     json_put(&json, "seconds", json_real(result->seconds));
@@ -120,9 +122,10 @@ void report_result(struct invocation *invocation, struct subject subject) {
         printf("%-11s %s%s%s\n", result->verdict == VERDICT_BOUND ? result->bound : verdict_name(result->verdict),
                subject.name ? subject.name : "", subject.name ? ": " : "", subject.query);
         if (result->pool)
-            printf("%12s%s%" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s\n", "",
+            printf("%12s%s%" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s%s\n", "",
                    expectation_note(invocation->pool, result, subject.expected), result->stored, result->visited,
-                   result->seconds);
+                   result->seconds,
+                   result->symmetric_members ? string_format(invocation->pool, ", symmetry of %u", result->symmetric_members) : "");
         report_details(invocation, saving.path);
         fputs(subject.printed ? subject.printed : "", stdout);
     }

@@ -37,6 +37,7 @@ struct observation {
 
     bool two_sided;
     struct ceiling extra; // for clock 0, none; only that of a network's clock is made two-sided
+    bool unguarded;       // let a ceiling depend on nothing but the location
 };
 
 // A state formula counts only in the direction that helps it become true. Raises FAULT_UNSUPPORTED if no finite

@@ -108,6 +108,17 @@ static void leave_seat_empty(struct stepper *stepper, uint32_t seat, uint32_t ne
     stepper->chosen_guard.count = chosen;
 }
 
+static bool mirrors_another_broadcast(const struct stepper *stepper, uint32_t edge) {
+    const struct network *network = stepper->network;
+    if (!stepper->filter.twins_aligned || stepper->chosen_edges.count < 2)
+        return false;
+    const uint32_t before = LAST(&stepper->chosen_edges);
+    const uint32_t process = network->edges.items[edge].process;
+    const uint32_t twin = stepper->filter.twins[process];
+    return network->edges.items[edge].role == ROLE_RECEIVE && network->edges.items[before].process == twin &&
+           edge - network->processes.items[process].first_edge < before - network->processes.items[twin].first_edge;
+}
+
 static void take_option(struct stepper *stepper, uint32_t seat, const struct option *option) {
     const uint32_t chosen = stepper->chosen_guard.count;
     const uint32_t length = option_length(stepper, option);
@@ -130,7 +141,8 @@ static void fill_seats(struct stepper *stepper, uint32_t seat) {
     }
     const struct seat *range = &stepper->seats.items[seat];
     for (uint32_t i = 0; i < range->option_count; i++)
-        take_option(stepper, seat, &stepper->options.items[range->first_option + i]);
+        if (!mirrors_another_broadcast(stepper, stepper->options.items[range->first_option + i].edge))
+            take_option(stepper, seat, &stepper->options.items[range->first_option + i]);
     if (range->optional)
         leave_seat_empty(stepper, seat, 0);
 }
@@ -220,8 +232,9 @@ void stepper_enumerate(struct stepper *stepper, const struct move_filter *filter
         stepper->committed |= stepper_location(stepper, process)->urgency == URGENCY_COMMITTED;
     for (uint32_t process = 0; process < network->processes.count; process++) {
         const struct location *location = stepper_location(stepper, process);
-        FOR_EACH (edge, &location->initiatives)
-            add_initiative(stepper, *edge);
+        if (!stepper->filter.twins || stepper->filter.twins[process] == NONE)
+            FOR_EACH (edge, &location->initiatives)
+                add_initiative(stepper, *edge);
         FOR_EACH (rendezvous, &location->rendezvous)
             add_rendezvous(stepper, &network->rendezvous.items[*rendezvous]);
     }

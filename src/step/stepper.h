@@ -40,6 +40,11 @@ struct move_filter {
     const uint16_t *places; // each clock's index in the zone
     bool (*admits)(const void *context, struct constraint constraint);
     const void *context;
+
+    // With orbit_find_twins(), skips moves that mirror others: those that a twin starts and, if `twins_aligned`,
+    // broadcasts that only hand the same edges to twins in another order.
+    const uint32_t *twins;
+    bool twins_aligned;
 };
 
 // Rules to leave out, to find which one blocks a move. Each includes the one before.

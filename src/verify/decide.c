@@ -15,15 +15,46 @@ static enum answer answer_forward(const struct task *task, const struct formula 
     return (found == ANSWER_TRUE) == positive ? ANSWER_TRUE : ANSWER_FALSE;
 }
 
-bool decide(const struct task *task, const struct formula *formula) {
+struct decision {
+    struct task task;
+    const struct formula *formula;
+    bool holds;
+};
+
+static void take_best_route(void *argument) {
+    struct decision *decision = argument;
+    const struct task *task = &decision->task;
     struct task branch = task_branch(task);
-    enum answer answer = task->options.engine == ENGINE_BACKWARD ? ANSWER_OPEN : answer_forward(&branch, formula);
+    const enum answer answer =
+        task->options.engine == ENGINE_BACKWARD ? ANSWER_OPEN : answer_forward(&branch, decision->formula);
     pool_destroy(branch.pool);
     task->result->engine = answer == ANSWER_OPEN ? ENGINE_BACKWARD : ENGINE_FORWARD;
-    if (answer != ANSWER_OPEN)
-        return answer == ANSWER_TRUE;
     branch = task_branch(task);
-    const bool holds = answer_backward(&branch, formula);
+    decision->holds = answer == ANSWER_OPEN ? answer_backward(&branch, decision->formula) : answer == ANSWER_TRUE;
     pool_destroy(branch.pool);
-    return holds;
+}
+
+// Returns false if the model has an error, which must be found again without symmetry to name the right process.
+static bool decide_by_symmetry(struct decision *decision) {
+    struct task *task = &decision->task;
+    struct diagnostic fault;
+    task_use_symmetry(task, decision->formula);
+    if (!task->symmetry)
+        return false;
+    if (pool_try(task->pool, take_best_route, decision, &fault))
+        return true;
+    if (fault.kind != FAULT_RUNTIME)
+        pool_raise(task->pool, &fault);
+    task->result->symmetric_members = 0;
+    return false;
+}
+
+bool decide(const struct task *task, const struct formula *formula) {
+    struct decision decision = {task_branch(task), formula, false};
+    const bool decided = decide_by_symmetry(&decision);
+    pool_destroy(decision.task.pool);
+    decision.task = *task;
+    if (!decided)
+        take_best_route(&decision);
+    return decision.holds;
 }

@@ -82,7 +82,8 @@ static void explain(struct explanation *explanation, const struct formula *formu
     if (formula->kind == FORMULA_NOT) {
         explain(explanation, formula->left, !holds, may_walk);
     } else if (formula->kind == FORMULA_AND || formula->kind == FORMULA_OR) {
-        if (formula->temporal || !formula->span.source)
+        // Only a whole state formula is sure to be as true in a representative as in the state that it stands for.
+        if (formula->temporal || (!formula->span.source && !explanation->walk.places))
             explain_operands(explanation, formula, holds, may_walk);
     } else if (formula->kind == FORMULA_FREEZE && may_walk) {
         explanation->walk.clocks[formula->clock] = rational_whole(0);

@@ -14,6 +14,7 @@ struct extremum {
     bool upwards;
     int32_t ceiling;
     struct evaluator evaluator;
+    struct zone *zone;
     bool found, endless;
     int64_t best; // the largest value or bound of the measure; for inf, of its negation
 };
@@ -30,13 +31,14 @@ static bool exceeds_ceiling(const struct extremum *extremum) {
                              : extremum->best < bound_make(-extremum->ceiling, false);
 }
 
-static bool measure_zone(void *context, struct search *search, uint32_t node, struct zone *zone) {
+static bool measure_zone(void *context, struct search *search, uint32_t node) {
     struct extremum *extremum = context;
     const struct formula *condition = extremum->query->formula;
-    const struct frame *frame = store_frame(&search->store, store_node(&search->store, node)->record);
+    const struct frame *frame = store_record_of(&search->store, node)->frame;
     const uint32_t place = frame->places[extremum->measure->clock];
-    evaluator_load(&extremum->evaluator, store_state(&search->store, node), frame);
-    struct federation points = evaluator_select(&extremum->evaluator, condition, zone);
+    evaluator_load(&extremum->evaluator, store_record_of(&search->store, node)->state, frame);
+    store_decode(&search->store, node, extremum->zone);
+    struct federation points = evaluator_select(&extremum->evaluator, condition, extremum->zone);
     if (points.count && !place) {
         const int64_t value = machine_evaluate(&extremum->evaluator.stepper.machine, extremum->measure->entry);
         note(extremum, extremum->upwards ? value : -value);
@@ -52,10 +54,12 @@ static void measure_all(const struct task *task, struct extremum *extremum) {
     struct task branch = task_branch(task);
     const struct ceiling extra = {extremum->measure->clock, extremum->upwards ? extremum->ceiling : NO_CEILING,
                                   extremum->upwards ? NO_CEILING : extremum->ceiling};
-    const struct observation observation = {extremum->query->formula, task->clock_count, false, extra};
+    const struct observation observation = {extremum->query->formula, task->clock_count, .extra = extra};
     struct search search;
     evaluator_init(&extremum->evaluator, branch.pool, task->network, task->program);
-    search_init(&search, &branch, ceilings_compute(branch.pool, task->network, task->program, observation));
+    extremum->zone = zone_create(branch.pool, task->clock_count);
+    search_init(&search, &branch, observation);
+    search.goal = extremum->query->formula;
     search.visit = measure_zone;
     search.context = extremum;
     extremum->found = false;
@@ -83,7 +87,7 @@ static const char *answer_measure(const struct task *task, const struct query *q
     struct extremum extremum = {.query = query, .measure = measure, .upwards = query->kind == QUERY_SUPREMUM};
     const struct observation observation = {.formula = query->formula, .clock_count = task->clock_count};
     extremum.ceiling = max32(
-        1, ceilings_largest(ceilings_compute(task->pool, task->network, task->program, observation), task->network));
+        1, ceilings_largest(task_ceilings(task, observation), task->network));
     for (uint32_t doublings = 0;; doublings++) {
         measure_all(task, &extremum);
         if (!exceeds_ceiling(&extremum))

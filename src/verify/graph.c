@@ -26,9 +26,10 @@ static struct construction begin(const struct task *task, const struct formula *
     *graph = (struct graph){.pool = task->pool, .task = task};
     if (formula && formula_contains(formula, FORMULA_ALWAYS))
         graph->stopwatch = task->clock_count;
-    const struct observation observation = {formula, task->clock_count + 1, true, {graph->stopwatch, 0, 0}};
-    graph->ceilings = ceilings_compute(task->pool, task->network, task->program, observation);
+    const struct observation observation = {formula, task->clock_count + 1, true, .extra = {graph->stopwatch, 0, 0}};
+    graph->ceilings = task_ceilings(task, observation);
     successors_init(&graph->successors, task->pool, task->network, task->program, graph->ceilings);
+    successors_use_symmetry(&graph->successors, task->symmetry, false);
     graph->successors.ignore_faults = true; // a hull also holds points that cannot be reached
     struct pool *scratch = pool_child(task->pool);
     return (struct construction){graph, is_path, {.pool = scratch}, .action_keys = {.pool = scratch}};
@@ -40,8 +41,7 @@ static void add_vertex(struct construction *construction, const state_word *stat
         interner_add(&construction->states, state, state_bytes(graph)) < graph->vertices.count)
         return;
     struct vertex vertex = {.state = pool_copy(graph->pool, state, state_bytes(graph))};
-    stepper_load(&graph->successors.stepper, state);
-    vertex.frame = successors_frame(&graph->successors);
+    vertex.frame = successors_frame_of(&graph->successors, state);
     PUSH(graph->pool, &graph->vertices, vertex);
 }
 
@@ -116,20 +116,24 @@ static void add_to_key(struct construction *construction, const void *items, siz
 
 static const struct action *current_action(struct construction *construction) {
     struct pool *pool = construction->graph->pool;
-    const struct stepper *stepper = &construction->graph->successors.stepper;
-    const struct move *move = construction->graph->successors.move;
-    struct action action = {move_edges(stepper, move), move_guard(stepper, move), stepper->machine.updates.items,
-                            move->edge_count, stepper->machine.updates.count};
+    const struct successors *successors = &construction->graph->successors;
+    const struct stepper *stepper = &successors->stepper;
+    const struct move *move = successors->move;
+    const uint32_t members = successors->orbit.moved ? successors->orbit.symmetry->count : 0;
+    struct action action = {move_edges(stepper, move), move_guard(stepper, move), successors->updates,
+                            move->edge_count, successors->update_count, successors->orbit.order};
     construction->key.count = 0;
     add_to_key(construction, action.edges, action.edge_count * sizeof *action.edges);
     add_to_key(construction, action.guard.items, action.guard.count * sizeof *action.guard.items);
     add_to_key(construction, action.updates, action.update_count * sizeof *action.updates);
+    add_to_key(construction, action.order, members * sizeof *action.order);
     const uint32_t index =
         interner_add(&construction->action_keys, construction->key.items, construction->key.count * sizeof(uint32_t));
     if (index == construction->actions.count) {
         action.edges = COPY_ARRAY(pool, action.edges, action.edge_count);
         action.guard.items = COPY_ARRAY(pool, action.guard.items, action.guard.count);
         action.updates = COPY_ARRAY(pool, action.updates, action.update_count);
+        action.order = members ? COPY_ARRAY(pool, action.order, members) : NULL;
         PUSH(construction->action_keys.pool, &construction->actions, pool_copy(pool, &action, sizeof action));
     }
     return construction->actions.items[index];
@@ -144,7 +148,7 @@ static void follow_moves(struct construction *construction, uint32_t source, boo
     pool_poll(graph->pool);
     successors_begin(successors, vertex->state, vertex->frame, hull);
     while (successors_next(successors)) {
-        const uint32_t target = find_vertex(construction, source, successors->stepper.target);
+        const uint32_t target = find_vertex(construction, source, successors->target);
         if (target == NONE || !successors_enter(successors, graph->vertices.items[target].frame))
             continue;
         if (add_arcs)
@@ -216,11 +220,12 @@ struct graph *graph_of_network(const struct task *task, const struct formula *fo
     struct construction construction = begin(task, formula, false);
     struct task forward = task_branch(task);
     struct search search;
-    const struct observation plain = {.clock_count = task->network->clocks.count};
-    search_init(&search, &forward, ceilings_compute(forward.pool, task->network, task->program, plain));
+    state_vector states = {0};
+    search_init(&search, &forward, (struct observation){.clock_count = task->network->clocks.count});
+    search.states = &states;
     search_run(&search);
-    FOR_EACH (record, &search.store.records)
-        add_vertex(&construction, store_record(&search.store, *record)->state);
+    FOR_EACH (state, &states)
+        add_vertex(&construction, *state);
     pool_destroy(forward.pool);
     return finish(&construction);
 }

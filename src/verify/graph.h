@@ -2,6 +2,8 @@
 // zone that holds all its reachable clock values. Sets of states are cut down to the hulls, which changes nothing for
 // reachable states, since their successors are reachable too.
 //
+// Under a symmetry the vertices are representatives, and an action includes the renaming that leads to one.
+//
 // A formula's own clocks can have any value in a hull. So can one more, the stopwatch, which measures whether time
 // diverges.
 #ifndef ZONESTEP_VERIFY_GRAPH_H
@@ -25,6 +27,7 @@ struct action {
     struct constraints guard;
     const struct clock_update *updates;
     uint32_t edge_count, update_count;
+    const uint32_t *order; // the permutation that makes the target a representative, or NULL for none
 };
 
 struct arc {

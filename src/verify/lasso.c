@@ -2,7 +2,7 @@
 // has been in. There are finitely many.
 #include "verify/lasso.h"
 
-#include "trace/region.h"
+
 
 // A region that was met after a transition.
 struct landmark {
@@ -31,12 +31,10 @@ struct lasso {
 
 static void note_region(void *context) {
     struct lasso *lasso = context;
-    const struct walk *walk = lasso->walk;
-    const struct vertex *vertex = &walk->graph->vertices.items[walk->vertex];
+    struct walk *walk = lasso->walk;
     const struct landmark now = {walk->trace->steps.count, lasso->stages_done, walk->now};
     lasso->key.count = 0;
-    region_describe(walk->pool, walk->trace->network, vertex->state, vertex->frame, walk->clocks,
-                    walk->graph->stopwatch, &lasso->key);
+    walk_describe_region(walk, &lasso->key);
     const uint32_t index = interner_add(&lasso->regions, lasso->key.items, lasso->key.count * sizeof *lasso->key.items);
     if (index == lasso->landmarks.count) {
         PUSH(walk->pool, &lasso->landmarks, now);

@@ -5,8 +5,7 @@
 struct reach {
     const struct task *task;
     struct question question;
-    const struct formula *goal;
-    struct evaluator evaluator;
+    
     struct search search;
     uint32_t found;
 };
@@ -18,12 +17,10 @@ const struct formula *reachability_goal(const struct formula *sought) {
                                                                                                       : NULL;
 }
 
-static bool meets_goal(void *context, struct search *search, uint32_t node, struct zone *zone) {
-    struct reach *reach = context;
-    const struct store *store = &search->store;
-    evaluator_load(&reach->evaluator, store_state(store, node), store_frame(store, store_node(store, node)->record));
-    reach->found = node;
-    return evaluator_meets(&reach->evaluator, reach->goal, zone);
+static bool stop_at(void *context, struct search *search, uint32_t node) {
+    (void)search;
+    ((struct reach *)context)->found = node;
+    return true;
 }
 
 static struct trace *trace_to_goal(void *argument) {
@@ -35,13 +32,13 @@ static struct trace *trace_to_goal(void *argument) {
 }
 
 enum answer answer_reachability(const struct task *task, struct question question) {
-    struct reach reach = {.task = task, .question = question, .goal = reachability_goal(question.sought)};
-    if (!reach.goal)
+    const struct formula *goal = reachability_goal(question.sought);
+    if (!goal)
         return ANSWER_OPEN;
-    const struct observation observation = {.formula = reach.goal, .clock_count = task->clock_count};
-    evaluator_init(&reach.evaluator, task->pool, task->network, task->program);
-    search_init(&reach.search, task, ceilings_compute(task->pool, task->network, task->program, observation));
-    reach.search.visit = meets_goal;
+    struct reach reach = {.task = task, .question = question};
+    search_init(&reach.search, task, (struct observation){.formula = goal, .clock_count = task->clock_count});
+    reach.search.goal = goal;
+    reach.search.visit = stop_at;
     reach.search.context = &reach;
     if (!search_run(&reach.search))
         return ANSWER_FALSE;

@@ -9,7 +9,7 @@
 #include "verify/routes.h"
 #include "verify/search.h"
 
-enum { MOST_CANDIDATES = 64 };
+enum { MOST_CANDIDATES = 64, NODES_PER_REPORT = 256 };
 
 struct shape {
     const struct formula *premise; // NULL when the run starts in the initial state
@@ -24,6 +24,7 @@ enum phase_name { PHASE_WATCHING, PHASE_OVERDUE, PHASE_COUNT };
 struct phase {
     struct successors successors;
     struct store store;
+    struct encoder encoder;
     struct zone *source;
 };
 
@@ -41,10 +42,12 @@ struct response {
     struct search search;
     struct phase phases[PHASE_COUNT];
     VECTOR(struct item) stack;
+    struct zone *origin_zone;
     uint32_t origin; // the node of the outer search
     struct interner candidate_keys;
     state_vector candidate_states;
     uint32_t candidates, states_tried;
+    uint64_t stored, visited; // not yet reported
     bool confirmed;
 };
 
@@ -110,7 +113,7 @@ static void note_candidate(struct response *response) {
     RELEASE(response->task->pool, &path);
     FOR_EACH (item, &response->stack)
         if (item->expanded)
-            add_candidate_state(response, store_state(&response->phases[item->phase].store, item->node));
+            add_candidate_state(response, store_record_of(&response->phases[item->phase].store, item->node)->state);
     response->candidates++;
     if (response->candidate_states.count > response->states_tried + response->states_tried / 2)
         confirm(response);
@@ -121,18 +124,22 @@ static bool is_over(const struct response *response) {
 }
 
 // Stacks the nodes for a zone. Returns whether one of them is on the path already.
-static bool push_zone(struct response *response, enum phase_name name, const state_word *state,
-                      const struct frame *frame, const struct zone *zone) {
-    struct store *store = &response->phases[name].store;
-    const uint32_t known = store_find(store, state);
-    const uint64_t stored = store->node_count;
+static bool push_zone(struct response *response, enum phase_name name, struct lookup lookup, const struct frame *frame,
+                      const struct zone *zone) {
+    struct phase *phase = &response->phases[name];
+    struct store *store = &phase->store;
+    const uint64_t stored = store_node_count(store);
     bool closes_cycle = false;
-    store_add_zone(store, known ? known : store_add_record(store, state, frame), zone, 0);
-    pool_budget(store->pool)->stored += store->node_count - stored;
-    FOR_EACH (node, &store->added) {
-        closes_cycle |= store_node(store, *node)->status == NODE_OPEN;
-        PUSH(store->pool, &response->stack, (struct item){name, *node, false});
+    lookup.record = lookup.record ? lookup.record : store_add_record(store, lookup, frame);
+    encoder_run(&phase->encoder, frame, zone);
+    for (uint32_t at = 0; at < phase->encoder.codes.count; at += code_size(frame)) {
+        const uint32_t node = store_insert(store, lookup, phase->encoder.codes.items + at, 0).node;
+        if (!node)
+            continue;
+        closes_cycle |= store_node(store, node)->status == NODE_OPEN;
+        PUSH(response->task->pool, &response->stack, (struct item){name, node, false});
     }
+    response->stored += store_node_count(store) - stored;
     return closes_cycle;
 }
 
@@ -140,10 +147,11 @@ static bool push_zone(struct response *response, enum phase_name name, const sta
 static void enter_phase(struct response *response, enum phase_name name, const state_word *state,
                         const struct frame *from, const struct zone *zone) {
     struct successors *successors = &response->phases[name].successors;
-    stepper_load(&successors->stepper, state);
-    const struct frame *frame = successors_frame(successors);
+    const struct lookup lookup = store_find(&response->phases[name].store, state);
+    const struct frame *frame = lookup.record ? store_record(&response->phases[name].store, lookup.record)->frame
+                                              : successors_frame_of(successors, state);
     if (frame_enter(&successors->map, from, zone, NULL, 0, frame, successors->zone))
-        push_zone(response, name, state, frame, successors->zone);
+        push_zone(response, name, lookup, frame, successors->zone);
 }
 
 static bool can_rest(struct response *response, const state_word *state, const struct frame *frame, struct zone *zone) {
@@ -158,29 +166,37 @@ static bool can_rest(struct response *response, const state_word *state, const s
 static bool push_successors(struct response *response, enum phase_name name) {
     struct phase *phase = &response->phases[name];
     struct successors *successors = &phase->successors;
-    const state_word *target = successors->stepper.target;
+    
     bool closes_cycle = false;
     while (successors_next(successors)) {
-        const uint32_t known = store_find(&phase->store, target);
-        const struct frame *frame = known ? store_frame(&phase->store, known) : successors_frame(successors);
+        const struct lookup lookup = store_find(&phase->store, successors->target);
+        const struct frame *frame = lookup.record ? store_record(&phase->store, lookup.record)->frame : successors_frame(successors);
         if (!successors_enter(successors, frame))
             continue;
-        if (!known && name == PHASE_WATCHING) {
-            evaluator_load(&response->evaluator, target, frame);
+        if (!lookup.record && name == PHASE_WATCHING) {
+            evaluator_load(&response->evaluator, lookup.state, frame);
             if (!evaluator_holds(&response->evaluator, response->shape.kept))
                 continue;
         }
-        closes_cycle |= push_zone(response, name, target, frame, successors->zone);
+        closes_cycle |= push_zone(response, name, lookup, frame, successors->zone);
     }
     return closes_cycle;
 }
 
+static void report_progress(struct response *response) {
+    struct budget *budget = pool_budget(response->task->pool);
+    budget->stored += response->stored;
+    budget->visited += response->visited;
+    response->stored = response->visited = 0;
+}
+
 static void expand(struct response *response, struct item item) {
     struct phase *phase = &response->phases[item.phase];
-    const state_word *state = store_state(&phase->store, item.node);
-    const struct frame *frame = store_frame(&phase->store, store_node(&phase->store, item.node)->record);
+    const state_word *state = store_record_of(&phase->store, item.node)->state;
+    const struct frame *frame = store_record_of(&phase->store, item.node)->frame;
     pool_poll(response->task->pool);
-    pool_budget(response->task->pool)->visited++;
+    if (++response->visited == NODES_PER_REPORT)
+        report_progress(response);
     store_decode(&phase->store, item.node, phase->source);
     if (!frame_apply_invariant(frame, phase->source))
         return;
@@ -211,15 +227,15 @@ static void search_depth_first(struct response *response) {
     }
 }
 
-static bool watch_from(void *context, struct search *search, uint32_t node, struct zone *zone) {
+static bool watch_from(void *context, struct search *search, uint32_t node) {
     struct response *response = context;
-    const struct shape *shape = &response->shape;
-    const state_word *state = store_state(&search->store, node);
-    const struct frame *frame = store_frame(&search->store, store_node(&search->store, node)->record);
-    evaluator_load(&response->evaluator, state, frame);
-    if (!evaluator_holds(&response->evaluator, shape->kept))
+    const state_word *state = store_record_of(&search->store, node)->state;
+    const struct frame *frame = store_record_of(&search->store, node)->frame;
+    store_decode(&search->store, node, response->origin_zone);
+    if (!frame_apply_invariant(frame, response->origin_zone))
         return false;
-    struct federation origins = evaluator_select(&response->evaluator, shape->premise, zone);
+    evaluator_load(&response->evaluator, state, frame);
+    struct federation origins = evaluator_select(&response->evaluator, response->shape.premise, response->origin_zone);
     response->origin = node;
     FOR_EACH (origin, &origins)
         enter_phase(response, PHASE_WATCHING, state, frame, *origin);
@@ -229,7 +245,7 @@ static bool watch_from(void *context, struct search *search, uint32_t node, stru
 }
 
 static void watch_from_starts(struct response *response) {
-    struct successors *outer = &response->search.successors;
+    struct successors *outer = &response->phases[PHASE_OVERDUE].successors;
     bool started = false;
     FOR_EACH (start, &response->task->network->starts) {
         struct federation zones = {0};
@@ -246,15 +262,12 @@ static void watch_from_starts(struct response *response) {
 }
 
 // Two-sided ceilings keep deadlocks, and so timelocks, exact.
-static const struct ceilings *ceilings_for(const struct task *task, const struct formula *formula,
-                                           struct ceiling extra) {
-    return ceilings_compute(task->pool, task->network, task->program,
-                            (struct observation){formula, task->clock_count, true, extra});
-}
-
 static void init_phase(const struct task *task, struct phase *phase, struct ceiling extra) {
-    successors_init(&phase->successors, task->pool, task->network, task->program, ceilings_for(task, NULL, extra));
-    store_init(&phase->store, task->pool, task->network, &phase->successors.frames, STORE_EXACT);
+    const struct observation observation = {NULL, task->clock_count, true, .extra = extra};
+    successors_init(&phase->successors, task->pool, task->network, task->program, task_ceilings(task, observation));
+    successors_use_symmetry(&phase->successors, task->symmetry, true);
+    store_init(&phase->store, task->pool, task->network, STORE_CYCLES);
+    phase->encoder.pool = task->pool;
     phase->source = zone_create(task->pool, task->clock_count);
 }
 
@@ -276,12 +289,16 @@ enum answer answer_response(const struct task *task, struct question question) {
     init_phase(task, &response->phases[PHASE_WATCHING],
                (struct ceiling){shape->overdue.right, max32(0, -bound_value(shape->overdue.bound)), NO_CEILING});
     init_phase(task, &response->phases[PHASE_OVERDUE], (struct ceiling){0});
-    search_init(&response->search, task, ceilings_for(task, shape->premise, (struct ceiling){0}));
+    search_init(&response->search, task, (struct observation){shape->premise, task->clock_count, .two_sided = true});
+    response->origin_zone = zone_create(task->pool, task->clock_count);
+    response->search.goal = shape->premise ? formula_binary(task->pool, FORMULA_AND, shape->kept, shape->premise) : NULL;
     response->search.visit = watch_from;
     response->search.context = response;
     struct diagnostic fault;
-    if (!pool_try(task->pool, run, response, &fault)) {
-        if (fault.kind == FAULT_RUNTIME && !task->result->trace)
+    const bool completed = pool_try(task->pool, run, response, &fault);
+    report_progress(response);
+    if (!completed) {
+        if (fault.kind == FAULT_RUNTIME && !task->result->trace && !task->symmetry)
             return ANSWER_OPEN; // the general route meets it again, and knows the way there
         pool_raise(task->pool, &fault);
     }

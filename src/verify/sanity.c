@@ -59,8 +59,7 @@ static void find_zeno_loop(const struct task *task) {
 
 static void explore_all(const struct task *task, struct search *search) {
     search_init(search, task,
-                ceilings_compute(task->pool, task->network, task->program,
-                                 (struct observation){.clock_count = task->clock_count}));
+                (struct observation){.clock_count = task->clock_count});
     search->fired = NEW_ARRAY(task->pool, bool, task->network->edges.count);
     task->result->engine = ENGINE_FORWARD;
     search_run(search);
@@ -74,7 +73,7 @@ static void find_unreached_locations(const struct task *task) {
     for (uint32_t edge = 0; edge < network->edges.count; edge++)
         reached[network->edges.items[edge].target] |= search.fired[edge];
     FOR_EACH (start, &network->starts)
-        for (uint32_t process = 0; store_find(&search.store, start->state) && process < network->processes.count;
+        for (uint32_t process = 0; store_find(&search.store, start->state).record && process < network->processes.count;
              process++)
             reached[state_location(network, start->state, process)] = true;
     for (uint32_t location = 0; location < network->locations.count; location++)
@@ -127,7 +126,7 @@ static void run_check(const struct task *task, const void *context) {
 
 void verify_sanity(const struct network *network, enum sanity_check check, struct verify_options options,
                    struct result *result) {
-    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false}, run_check,
+    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false, NULL}, run_check,
              &checks[check]);
     if (result->trace)
         result->trace->verdict = verdict_name(result->verdict);

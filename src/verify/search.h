@@ -1,32 +1,39 @@
-// The forward search: breadth first over the zone graph, with extrapolation and subsumption.
+// The forward search: breadth first over the zone graph, with extrapolation and subsumption. A zone that covers an
+// expanded one is expanded out of turn, so that it catches up with that one's descendants before they multiply.
 #ifndef ZONESTEP_VERIFY_SEARCH_H
 #define ZONESTEP_VERIFY_SEARCH_H
 
-#include "step/successors.h"
-#include "verify/store.h"
-#include "verify/task.h"
+#include "base/team.h"
+#include "verify/worker.h"
 
 struct search;
 
-// Sees each zone that is stored, before it is extrapolated. Returns true to stop the search.
-typedef bool search_visitor(void *context, struct search *search, uint32_t node, struct zone *zone);
+// Sees each node that meets the goal, on the caller's thread. Returns true to stop the search.
+typedef bool search_visitor(void *context, struct search *search, uint32_t node);
 
 struct search {
     const struct task *task;
-    struct successors successors;
+    const struct ceilings *ceilings;
     struct store store;
-    search_visitor *visit; // may be NULL
-    void *context;
-    bool *fired; // by edge, if wanted: whether the edge was taken
 
-    struct zone *source;
-    index_vector level, next_level;
-    uint32_t current; // the node being expanded
+    // The caller may set these before the run.
+    const struct formula *goal;
+    search_visitor *visit;
+    void *context;
+    bool *fired;          // by edge: whether it was taken; keeps the search to one thread
+    state_vector *states; // gets the discrete states, in the order of their discovery
+
+    struct worker **workers;
+    uint32_t thread_count, culprit;
+    struct team *team; // NULL while the search is small
+    const struct shard *unsplit;
+    index_vector level, next_level, overtakers, batch;
+    uint32_t position; // in the level
     bool stopped;
     uint64_t visited, reported_visited, reported_stored;
 };
 
-void search_init(struct search *search, const struct task *task, const struct ceilings *ceilings);
+void search_init(struct search *search, const struct task *task, struct observation observation);
 
 // Returns true if the visitor stopped it. An invalid evaluation is raised, after giving the result a trace to it.
 bool search_run(struct search *search);

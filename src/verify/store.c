@@ -5,21 +5,20 @@
 
 enum { FIRST_BUCKET_COUNT = 256 };
 
-void store_init(struct store *store, struct pool *pool, const struct network *network, const struct frames *frames,
-                enum store_policy policy) {
-    *store = (struct store){
-        .pool = pool,
-        .frames = frames,
-        .policy = policy,
-        .state_words = network->state_words,
-        .slab = {.pool = pool},
-        .buckets = NEW_ARRAY(pool, struct store_bucket, FIRST_BUCKET_COUNT),
-        .bucket_count = FIRST_BUCKET_COUNT,
-    };
+static struct shard *create_shard(struct pool *pool, uint32_t bucket_count) {
+    struct shard *shard = NEW(pool, struct shard);
+    *shard = (struct shard){{.pool = pool}, NEW_ARRAY(pool, struct store_bucket, bucket_count), bucket_count, 0, 0};
+    return shard;
 }
 
-static uint32_t hash_state(const struct store *store, const state_word *state) {
-    return (uint32_t)XXH3_64bits(state, store->state_words * sizeof *state);
+void store_init(struct store *store, struct pool *pool, const struct network *network, enum store_policy policy) {
+    *store = (struct store){policy, network->state_words, 1, NEW(pool, struct shard *), .spared_below = 0};
+    store->shards[0] = create_shard(pool, FIRST_BUCKET_COUNT);
+    slab_init(&store->slab, pool);
+}
+
+static struct shard *shard_for(const struct store *store, uint32_t hash) {
+    return store->shards[store_shard_of(store, hash)];
 }
 
 static bool holds_state(const struct store *store, uint32_t record, const state_word *state) {
@@ -30,14 +29,24 @@ static bool holds_state(const struct store *store, uint32_t record, const state_
     return true;
 }
 
-uint32_t store_find(const struct store *store, const state_word *state) {
-    const uint32_t hash = hash_state(store, state);
-    const uint32_t mask = store->bucket_count - 1;
+uint32_t store_find_hashed(const struct store *store, const state_word *state, uint32_t hash) {
+    const struct shard *shard = shard_for(store, hash);
+    const uint32_t mask = shard->bucket_count - 1;
     for (uint32_t at = hash & mask;; at = (at + 1) & mask) {
-        const struct store_bucket bucket = store->buckets[at];
+        const struct store_bucket bucket = shard->buckets[at];
         if (!bucket.record || (bucket.hash == hash && holds_state(store, bucket.record, state)))
             return bucket.record;
     }
+}
+
+struct lookup store_find(const struct store *store, const state_word *state) {
+    const uint32_t hash = (uint32_t)XXH3_64bits(state, store->state_words * sizeof *state);
+    return (struct lookup){state, hash, store_find_hashed(store, state, hash)};
+}
+
+void store_prefetch(const struct store *store, uint32_t hash) {
+    const struct shard *shard = shard_for(store, hash);
+    __builtin_prefetch(&shard->buckets[hash & (shard->bucket_count - 1)]);
 }
 
 static void put_bucket(struct store_bucket *buckets, uint32_t count, struct store_bucket bucket) {
@@ -47,151 +56,128 @@ static void put_bucket(struct store_bucket *buckets, uint32_t count, struct stor
     buckets[at] = bucket;
 }
 
-static void grow_table(struct store *store) {
-    if (store->bucket_count > INT32_MAX)
-        pool_fail(store->pool, FAULT_MEMORY, "the state store is full");
-    const uint32_t count = 2 * store->bucket_count;
-    struct store_bucket *buckets = NEW_ARRAY(store->pool, struct store_bucket, count);
-    for (uint32_t i = 0; i < store->bucket_count; i++)
-        if (store->buckets[i].record)
-            put_bucket(buckets, count, store->buckets[i]);
-    pool_release(store->pool, store->buckets, store->bucket_count * sizeof *buckets);
-    store->buckets = buckets;
-    store->bucket_count = count;
+static void grow_table(struct shard *shard) {
+    struct pool *pool = shard->cursor.pool;
+    if (shard->bucket_count > INT32_MAX)
+        pool_fail(pool, FAULT_MEMORY, "the state store is full");
+    const uint32_t count = 2 * shard->bucket_count;
+    struct store_bucket *buckets = NEW_ARRAY(pool, struct store_bucket, count);
+    for (uint32_t i = 0; i < shard->bucket_count; i++)
+        if (shard->buckets[i].record)
+            put_bucket(buckets, count, shard->buckets[i]);
+    pool_release(pool, shard->buckets, shard->bucket_count * sizeof *buckets);
+    shard->buckets = buckets;
+    shard->bucket_count = count;
 }
 
-uint32_t store_add_record(struct store *store, const state_word *state, const struct frame *frame) {
-    if (store->records.count >= store->bucket_count / 4 * 3)
-        grow_table(store);
-    const uint32_t handle = slab_allocate(&store->slab, sizeof(struct record) + store->state_words * sizeof *state);
+static void add_bucket(struct shard *shard, struct store_bucket bucket) {
+    if (shard->record_count >= shard->bucket_count / 8 * 5)
+        grow_table(shard);
+    put_bucket(shard->buckets, shard->bucket_count, bucket);
+    shard->record_count++;
+}
+
+struct shard *store_split(struct store *store, uint32_t count) {
+    struct shard *whole = store->shards[0];
+    store->shards = NEW_ARRAY(whole->cursor.pool, struct shard *, count);
+    store->shard_count = count;
+    return whole;
+}
+
+// Only the sum of the node counts matters, so the first shard takes them all.
+void store_fill_shard(struct store *store, uint32_t index, struct pool *pool, const struct shard *whole) {
+    struct shard *shard = store->shards[index] = create_shard(pool, FIRST_BUCKET_COUNT);
+    shard->node_count = index == 0 ? whole->node_count : 0;
+    for (uint32_t i = 0; i < whole->bucket_count; i++)
+        if (whole->buckets[i].record && store_shard_of(store, whole->buckets[i].hash) == index)
+            add_bucket(shard, whole->buckets[i]);
+}
+
+uint32_t store_add_record(struct store *store, struct lookup lookup, const struct frame *frame) {
+    struct shard *shard = shard_for(store, lookup.hash);
+    const size_t size = store->state_words * sizeof *lookup.state;
+    const uint32_t handle = slab_allocate(&store->slab, &shard->cursor, offsetof(struct record, state) + size);
     struct record *record = store_record(store, handle);
-    *record = (struct record){frame->number, 0};
-    memcpy(record->state, state, store->state_words * sizeof *state);
-    put_bucket(store->buckets, store->bucket_count, (struct store_bucket){hash_state(store, state), handle});
-    PUSH(store->pool, &store->records, handle);
+    record->frame = frame;
+    record->first_node = 0;
+    memcpy(record->state, lookup.state, size);
+    add_bucket(shard, (struct store_bucket){lookup.hash, handle});
     return handle;
 }
 
-static size_t cell_bytes(const struct frame *frame) {
-    return frame->diagonals.count * sizeof(uint16_t);
+static enum order compare(const struct store *store, const struct frame *frame, const uint8_t *a, const uint8_t *b) {
+    const enum order order = code_compare(frame, a, b);
+    return store->policy == STORE_EQUAL && order != ORDER_EQUAL ? ORDER_UNRELATED : order;
 }
 
-static enum order compare_nodes(const struct frame *frame, const uint8_t *a, const uint8_t *b) {
-    if (frame->diagonals.count && memcmp(a + frame->form.size, b + frame->form.size, cell_bytes(frame)) != 0)
-        return ORDER_UNRELATED;
-    return signature_compare(&frame->form, a, b);
+bool store_covers(const struct store *store, uint32_t record, const uint8_t *code) {
+    const struct record *held = store_record(store, record);
+    for (uint32_t node = held->first_node; node; node = store_node(store, node)->next)
+        if (compare(store, held->frame, code, store_node(store, node)->code) & ORDER_BELOW)
+            return true;
+    return false;
 }
 
-// Returns whether the new signature is still wanted, and removes the nodes that it covers.
-static bool apply_covering(struct store *store, struct record *record, const struct frame *frame) {
+// Returns whether the new code is still wanted, and removes the nodes that it covers.
+static bool apply_covering(struct store *store, struct lookup lookup, const uint8_t *code, bool *overtakes) {
+    struct record *record = store_record(store, lookup.record);
     for (uint32_t *link = &record->first_node; *link;) {
         struct node *node = store_node(store, *link);
-        const enum order order = compare_nodes(frame, store->signature.items, node->signature);
+        const enum order order = compare(store, record->frame, code, node->code);
         if (order & ORDER_BELOW)
             return false;
         if (order == ORDER_UNRELATED) {
             link = &node->next;
             continue;
         }
+        *overtakes |= node->status == NODE_DONE;
         if (*link >= store->spared_below)
             node->status = NODE_COVERED;
         *link = node->next;
-        store->node_count--;
+        shard_for(store, lookup.hash)->node_count--;
     }
     return true;
 }
 
-static bool apply_exact(struct store *store, const struct record *record, const struct frame *frame) {
-    uint32_t equal = 0;
+static bool apply_cycles(const struct store *store, const struct record *record, const uint8_t *code, uint32_t *equal) {
     for (uint32_t handle = record->first_node; handle; handle = store_node(store, handle)->next) {
         const struct node *node = store_node(store, handle);
-        const enum order order = compare_nodes(frame, store->signature.items, node->signature);
-        if ((order & ORDER_BELOW) && node->status == NODE_DONE)
+        const enum order order = code_compare(record->frame, code, node->code);
+        if ((order & ORDER_BELOW) && node->status == NODE_DONE) {
+            *equal = 0;
             return false;
-        equal = order == ORDER_EQUAL ? handle : equal;
+        }
+        *equal = order == ORDER_EQUAL ? handle : *equal;
     }
-    if (equal)
-        PUSH(store->pool, &store->added, equal);
-    return !equal;
+    return !*equal;
 }
 
-struct insertion {
-    struct store *store;
-    const struct frame *frame;
-    uint32_t record, parent;
-};
-
-static void insert_cell(const struct insertion *insertion, const struct zone *zone) {
-    struct store *store = insertion->store;
-    const struct frame *frame = insertion->frame;
-    struct record *record = store_record(store, insertion->record);
-    const size_t size = frame->form.size + cell_bytes(frame);
-    RESERVE(store->pool, &store->signature, size + SIGNATURE_SLACK);
-    signature_encode(&frame->form, zone, store->signature.items);
-    if (frame->diagonals.count)
-        memcpy(store->signature.items + frame->form.size, store->cells.items, cell_bytes(frame));
-    if (!(store->policy == STORE_COVERING ? apply_covering(store, record, frame) : apply_exact(store, record, frame)))
-        return;
-    const uint32_t handle = slab_allocate(&store->slab, sizeof(struct node) + size);
-    struct node *node = store_node(store, handle);
-    *node = (struct node){record->first_node, insertion->record, insertion->parent, NODE_WAITING};
-    memcpy(node->signature, store->signature.items, size);
-    record->first_node = handle;
-    store->node_count++;
-    PUSH(store->pool, &store->added, handle);
-}
-
-// Cell i of a diagonal lies beyond cut i - 1 and within cut i.
-static bool constrain_to_cell(const struct frame *frame, const struct diagonal *diagonal, uint32_t cell,
-                              struct zone *zone) {
-    const uint32_t left = frame->places[diagonal->left];
-    const uint32_t right = frame->places[diagonal->right];
-    const bound_t *cuts = diagonal->cuts.items;
-    return (cell == 0 || zone_constrain(zone, constraint_negate(constraint_make(left, right, cuts[cell - 1])))) &&
-           (cell == diagonal->cuts.count || zone_constrain(zone, constraint_make(left, right, cuts[cell])));
-}
-
-static void split(const struct insertion *insertion, const struct zone *zone, uint32_t next) {
-    const struct frame *frame = insertion->frame;
-    if (next == frame->diagonals.count) {
-        insert_cell(insertion, zone);
-        return;
-    }
-    pool_poll(insertion->store->pool);
-    const struct diagonal *diagonal = frame->diagonals.items[next];
-    struct zone *part = zone_clone(zone);
-    for (uint32_t cell = 0; cell <= diagonal->cuts.count; cell++) {
-        const bound_t cut = cell < diagonal->cuts.count ? diagonal->cuts.items[cell] : BOUND_INFINITY;
-        const struct constraint within = frame_place(frame, constraint_make(diagonal->left, diagonal->right, cut));
-        if (cut != BOUND_INFINITY && !zone_admits(zone, within))
-            continue;
-        zone_assign(part, zone);
-        insertion->store->cells.items[next] = (uint16_t)cell;
-        if (constrain_to_cell(frame, diagonal, cell, part))
-            split(insertion, part, next + 1);
-        if (zone_implies(zone, within))
-            break;
-    }
-    zone_drop(part);
-}
-
-void store_add_zone(struct store *store, uint32_t record, const struct zone *zone, uint32_t parent) {
-    const struct insertion insertion = {store, store_frame(store, record), record, parent};
-    store->added.count = 0;
-    RESERVE(store->pool, &store->cells, insertion.frame->diagonals.count);
-    split(&insertion, zone, 0);
+struct insertion store_insert(struct store *store, struct lookup lookup, const uint8_t *code, uint32_t parent) {
+    struct record *record = store_record(store, lookup.record);
+    struct insertion insertion = {0};
+    if (!(store->policy == STORE_CYCLES ? apply_cycles(store, record, code, &insertion.node)
+                                        : apply_covering(store, lookup, code, &insertion.overtakes)))
+        return insertion;
+    struct shard *shard = shard_for(store, lookup.hash);
+    insertion.node = slab_allocate(&store->slab, &shard->cursor, sizeof(struct node) + code_size(record->frame));
+    struct node *node = store_node(store, insertion.node);
+    *node = (struct node){record->first_node, lookup.record, parent, NODE_WAITING};
+    memcpy(node->code, code, code_size(record->frame));
+    record->first_node = insertion.node;
+    shard->node_count++;
+    return insertion;
 }
 
 void store_finish(struct store *store, uint32_t node) {
     struct node *finished = store_node(store, node);
-    const struct frame *frame = store_frame(store, finished->record);
-    for (uint32_t *link = &store_record(store, finished->record)->first_node; *link;) {
+    struct record *record = store_record(store, finished->record);
+    for (uint32_t *link = &record->first_node; *link;) {
         struct node *other = store_node(store, *link);
         if (other != finished && other->status != NODE_OPEN &&
-            (compare_nodes(frame, other->signature, finished->signature) & ORDER_BELOW)) {
+            (code_compare(record->frame, other->code, finished->code) & ORDER_BELOW)) {
             other->status = NODE_DONE;
             *link = other->next;
-            store->node_count--;
+            store->shards[0]->node_count--;
         } else {
             link = &other->next;
         }
@@ -199,13 +185,17 @@ void store_finish(struct store *store, uint32_t node) {
     finished->status = NODE_DONE;
 }
 
-void store_decode(const struct store *store, uint32_t node, struct zone *zone) {
-    const struct node *stored = store_node(store, node);
-    const struct frame *frame = store_frame(store, stored->record);
-    signature_decode(&frame->form, stored->signature, zone);
-    for (uint32_t i = 0; i < frame->diagonals.count; i++) {
-        uint16_t cell = 0;
-        memcpy(&cell, stored->signature + frame->form.size + i * sizeof cell, sizeof cell);
-        constrain_to_cell(frame, frame->diagonals.items[i], cell, zone);
-    }
+// A shard is missing if memory ran out during a split.
+uint64_t store_record_count(const struct store *store) {
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < store->shard_count; i++)
+        count += store->shards[i] ? store->shards[i]->record_count : 0;
+    return count;
+}
+
+uint64_t store_node_count(const struct store *store) {
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < store->shard_count; i++)
+        count += store->shards[i] ? store->shards[i]->node_count : 0;
+    return count;
 }

@@ -1,16 +1,17 @@
-// The state store: discrete states, each with a list of zones in extrapolated form. It is both the passed and the
-// waiting set; a search only keeps handles to the nodes that it has yet to expand.
+// The state store: discrete states, each with a list of zones in coded form. It is both the passed and the waiting set;
+// a search only keeps handles to the nodes that it has yet to expand.
 //
-// Where the network compares two clocks, a zone is first split into cells within which each such comparison has one
-// answer, and only zones of the same cell cover each other. That keeps extrapolation sound.
+// The hash of a discrete state assigns it, with all its zones, to one shard. Threads may change different shards at
+// once, or all read at once.
 #ifndef ZONESTEP_VERIFY_STORE_H
 #define ZONESTEP_VERIFY_STORE_H
 
 #include "base/slab.h"
-#include "step/frame.h"
+#include "verify/codes.h"
 
 struct record {
-    uint32_t frame, first_node;
+    const struct frame *frame;
+    uint32_t first_node;
     state_word state[];
 };
 
@@ -24,48 +25,70 @@ enum node_status {
 struct node {
     uint32_t next, record, parent;
     enum node_status status;
-    uint8_t signature[]; // followed by a uint16_t cell for each diagonal of the frame
+    uint8_t code[];
 };
 
 enum store_policy {
     STORE_COVERING, // any zone covers the zones that it simulates
-    STORE_EXACT,    // for cycle searches: only a zone that is NODE_DONE covers others
+    STORE_CYCLES,   // for cycle searches: only a zone that is NODE_DONE covers others
+    STORE_EQUAL,    // a zone covers only its equal
 };
 
 struct store_bucket {
     uint32_t hash, record;
 };
 
-struct store {
-    struct pool *pool;
-    const struct frames *frames;
-    enum store_policy policy;
-    uint32_t state_words;
-    struct slab slab;
+struct shard {
+    struct slab_cursor cursor;
     struct store_bucket *buckets;
-    uint32_t bucket_count;
-    index_vector records;  // in order of discovery
-    uint64_t node_count;   // those not covered
-    uint32_t spared_below; // nodes with smaller handles are expanded even if they get covered
-    index_vector added;
-    VECTOR(uint8_t) signature;
-    VECTOR(uint16_t) cells;
+    uint32_t bucket_count, record_count;
+    uint64_t node_count; // those not covered
 };
 
-void store_init(struct store *store, struct pool *pool, const struct network *network, const struct frames *frames,
-                enum store_policy policy);
+struct store {
+    enum store_policy policy;
+    uint32_t state_words, shard_count;
+    struct shard **shards;
+    uint32_t spared_below; // nodes with smaller handles are expanded even if they get covered
+    struct slab slab;
+};
 
-// Returns 0 if the state is not there.
-uint32_t store_find(const struct store *store, const state_word *state);
-uint32_t store_add_record(struct store *store, const state_word *state, const struct frame *frame);
+// A discrete state, and its record or 0.
+struct lookup {
+    const state_word *state;
+    uint32_t hash, record;
+};
 
-// Sets `added` to the nodes that now stand for the zone: new ones and, with STORE_EXACT, equal ones not yet done.
-void store_add_zone(struct store *store, uint32_t record, const struct zone *zone, uint32_t parent);
+// What became of a zone.
+struct insertion {
+    uint32_t node;  // 0 if it is covered; under STORE_CYCLES, may be an equal node that is not yet done
+    bool overtakes; // it covers a node that was expanded, so the descendants of that are not worth expanding
+};
 
-// Makes a node NODE_DONE under STORE_EXACT.
+// Starts with one shard.
+void store_init(struct store *store, struct pool *pool, const struct network *network, enum store_policy policy);
+
+// Turns the one shard into `count`. Each must then be filled by store_fill_shard(), from the one that is returned.
+struct shard *store_split(struct store *store, uint32_t count);
+void store_fill_shard(struct store *store, uint32_t index, struct pool *pool, const struct shard *whole);
+
+struct lookup store_find(const struct store *store, const state_word *state);
+uint32_t store_find_hashed(const struct store *store, const state_word *state, uint32_t hash);
+void store_prefetch(const struct store *store, uint32_t hash);
+uint32_t store_add_record(struct store *store, struct lookup lookup, const struct frame *frame);
+
+bool store_covers(const struct store *store, uint32_t record, const uint8_t *code);
+struct insertion store_insert(struct store *store, struct lookup lookup, const uint8_t *code, uint32_t parent);
+
+// Makes a node NODE_DONE in a store of one shard for cycle searches.
 void store_finish(struct store *store, uint32_t node);
 
-void store_decode(const struct store *store, uint32_t node, struct zone *zone);
+uint64_t store_record_count(const struct store *store);
+uint64_t store_node_count(const struct store *store);
+
+static inline uint32_t store_shard_of(const struct store *store, uint32_t hash) {
+    return (uint32_t)((uint64_t)hash * store->shard_count >> 32);
+}
 
 static inline struct record *store_record(const struct store *store, uint32_t record) {
     return slab_at(&store->slab, record);
@@ -75,12 +98,12 @@ static inline struct node *store_node(const struct store *store, uint32_t node) 
     return slab_at(&store->slab, node);
 }
 
-static inline const struct frame *store_frame(const struct store *store, uint32_t record) {
-    return store->frames->all.items[store_record(store, record)->frame];
+static inline const struct record *store_record_of(const struct store *store, uint32_t node) {
+    return store_record(store, store_node(store, node)->record);
 }
 
-static inline const state_word *store_state(const struct store *store, uint32_t node) {
-    return store_record(store, store_node(store, node)->record)->state;
+static inline void store_decode(const struct store *store, uint32_t node, struct zone *zone) {
+    code_decode(store_record_of(store, node)->frame, store_node(store, node)->code, zone);
 }
 
 #endif

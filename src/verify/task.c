@@ -9,6 +9,18 @@ struct task task_branch(const struct task *task) {
     return branch;
 }
 
+const struct ceilings *task_ceilings(const struct task *task, struct observation observation) {
+    observation.two_sided |= (task->options.without & REDUCTION_LU) != 0;
+    observation.unguarded = task->options.without & REDUCTION_GUARDED_BOUNDS;
+    return ceilings_compute(task->pool, task->network, task->program, observation);
+}
+
+void task_use_symmetry(struct task *task, const struct formula *formula) {
+    if (!(task->options.without & REDUCTION_SYMMETRY))
+        task->symmetry = symmetry_find(task->pool, task->network, task->program, formula);
+    task->result->symmetric_members = task->symmetry ? task->symmetry->count : 0;
+}
+
 void task_warn(const struct task *task, const char *format, ...) {
     struct text text = {.pool = task->result->pool};
     va_list arguments;

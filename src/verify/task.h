@@ -2,6 +2,8 @@
 #ifndef ZONESTEP_VERIFY_TASK_H
 #define ZONESTEP_VERIFY_TASK_H
 
+#include "model/ceilings.h"
+#include "model/symmetry.h"
 #include "verify/verify.h"
 
 typedef VECTOR(const state_word *) state_vector;
@@ -14,6 +16,7 @@ struct task {
     struct verify_options options;
     struct result *result;
     bool warns_of_timelocks;
+    const struct symmetry *symmetry; // may be NULL
 };
 
 // Runs `body` with a new pool, under the task's budget, and fills in the result's figures and any fault.
@@ -21,6 +24,10 @@ void task_run(struct task task, void (*body)(const struct task *, const void *),
 
 // The same task, with a pool of its own that the caller destroys.
 struct task task_branch(const struct task *task);
+
+// These heed the reductions that are switched off. The formula may be NULL.
+const struct ceilings *task_ceilings(const struct task *task, struct observation observation);
+void task_use_symmetry(struct task *task, const struct formula *formula);
 
 void task_warn(const struct task *task, const char *format, ...) PRINTF_LIKE(2);
 

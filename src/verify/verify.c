@@ -85,7 +85,7 @@ static void check_vacuity(void *argument) {
     const struct vacuity_check *check = argument;
     struct result aside = {.pool = check->task->pool};
     struct task quiet = *check->task;
-    quiet.options = (struct verify_options){.no_trace = true, .threads = quiet.options.threads};
+    quiet.options = (struct verify_options){.no_trace = true, .threads = quiet.options.threads, .without = quiet.options.without};
     quiet.warns_of_timelocks = false;
     quiet.result = &aside;
     if (decide(&quiet, formula_not(quiet.pool, formula_eventually(quiet.pool, check->premise))))
@@ -129,7 +129,7 @@ static void answer_query(const struct task *task, const void *context) {
 }
 
 void verify_query(const struct query *query, struct verify_options options, struct result *result) {
-    task_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result, true},
+    task_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result, true, NULL},
              answer_query, query);
     if (result->trace)
         result->trace->verdict = verdict_name(result->verdict);
@@ -138,14 +138,15 @@ void verify_query(const struct query *query, struct verify_options options, stru
 static void explore(const struct task *task, const void *context) {
     (void)context;
     struct search search;
-    search_init(&search, task,
-                ceilings_compute(task->pool, task->network, task->program,
-                                 (struct observation){.clock_count = task->clock_count}));
+    struct task reduced = *task;
+    if (task->options.explore_orbits)
+        task_use_symmetry(&reduced, NULL);
+    search_init(&search, &reduced, (struct observation){.clock_count = task->clock_count});
     task->result->engine = ENGINE_FORWARD;
     search_run(&search);
 }
 
 void verify_explore(const struct network *network, struct verify_options options, struct result *result) {
-    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false}, explore,
+    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false, NULL}, explore,
              NULL);
 }

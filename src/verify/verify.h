@@ -18,11 +18,22 @@ enum engine { ENGINE_AUTO, ENGINE_FORWARD, ENGINE_BACKWARD };
 // Which trace to give for a reachability query.
 enum trace_choice { TRACE_SOME, TRACE_SHORTEST, TRACE_FASTEST };
 
+// The speed-ups that can be switched off. None changes a verdict.
+enum reduction {
+    REDUCTION_SYMMETRY = 1,
+    REDUCTION_SUBSUMPTION = 2,    // in the breadth-first search
+    REDUCTION_LU = 4,             // separate lower and upper ceilings
+    REDUCTION_GUARDED_BOUNDS = 8, // ceilings that depend on variables, and on the locations that a query tests
+};
+
 struct verify_options {
+    uint32_t without; // reductions
     enum engine engine;
     enum trace_choice trace_choice;
     bool no_trace;
     uint32_t threads;      // 0 for one on each core
+    bool eager_threads;    // start them even for a small search
+    bool explore_orbits;   // verify_explore() may use symmetry
     struct budget *budget; // may be NULL; its counters show the progress
 };
 
@@ -33,6 +44,7 @@ struct result {
     struct diagnostic fault; // for VERDICT_ERROR and beyond
     enum engine engine;      // the one that gave the answer
     uint64_t stored, visited, discrete;
+    uint32_t symmetric_members; // or 0
     double seconds;
     name_vector warnings;
     name_vector findings; // of a sanity check

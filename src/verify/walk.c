@@ -52,6 +52,10 @@ bool walk_begin(struct walk *walk, struct graph *graph, const struct federation 
     struct pool *keeper = graph->task->result->pool;
     *walk = (struct walk){graph->pool, graph, .clocks = valuation_create(graph->pool, graph->ceilings->clock_count),
                           .now = rational_whole(0), .waited = rational_whole(0)};
+    const struct symmetry *symmetry = graph->task->symmetry;
+    walk->places = symmetry ? NEW_ARRAY(walk->pool, uint32_t, symmetry->count) : NULL;
+    for (uint32_t member = 0; symmetry && member < symmetry->count; member++)
+        walk->places[member] = member;
     FOR_EACH (entrance, &graph->entrances) {
         FOR_EACH (zone, &set[entrance->vertex]) {
             if (!pick_initial_point(walk, entrance, *zone))
@@ -98,15 +102,43 @@ void walk_wait(struct walk *walk, struct rational delay) {
     walk->waited = rational_add(walk->pool, walk->waited, delay);
 }
 
-static void add_step(struct walk *walk, const uint32_t *edges, uint32_t count) {
+static const state_word *real_state(const struct walk *walk, struct pool *pool) {
     const struct task *task = walk->graph->task;
-    struct pool *keeper = task->result->pool;
+    state_word *state = COPY_ARRAY(pool, here(walk)->state, task->network->state_words);
+    if (task->symmetry)
+        symmetry_permute_state(task->symmetry, walk->places, here(walk)->state, state);
+    return state;
+}
+
+void walk_describe_region(struct walk *walk, region_key *key) {
+    struct graph *graph = walk->graph;
+    const struct symmetry *symmetry = graph->task->symmetry;
+    const state_word *state = real_state(walk, walk->pool);
+    struct rational *clocks = COPY_ARRAY(walk->pool, walk->clocks, graph->ceilings->clock_count);
+    for (uint32_t member = 0; symmetry && member < symmetry->count; member++)
+        for (uint32_t role = 0; role < symmetry->clocks.width; role++)
+            clocks[rows_at(&symmetry->clocks, member, role)] =
+                walk->clocks[rows_at(&symmetry->clocks, walk->places[member], role)];
+    region_describe(walk->pool, graph->task->network, state, successors_frame_of(&graph->successors, state), clocks,
+                    graph->stopwatch, key);
+    pool_release(walk->pool, clocks, graph->ceilings->clock_count * sizeof *clocks);
+}
+
+static void add_step(struct walk *walk, const uint32_t *edges, uint32_t count) {
+    struct pool *keeper = walk->graph->task->result->pool;
     if (walk->trace->steps.count == LONGEST_TRACE)
         pool_fail(walk->pool, FAULT_OVERFLOW, "it would have more than %d steps", LONGEST_TRACE);
-    PUSH(keeper, &walk->trace->steps,
-         (struct trace_step){walk->waited, COPY_ARRAY(keeper, edges, count), count,
-                             COPY_ARRAY(keeper, here(walk)->state, task->network->state_words)});
+    PUSH(keeper, &walk->trace->steps, (struct trace_step){walk->waited, edges, count, real_state(walk, keeper)});
     walk->waited = rational_whole(0);
+}
+
+static void follow_members(struct walk *walk, const uint32_t *order) {
+    for (uint32_t member = 0; member < walk->graph->task->symmetry->count; member++) {
+        uint32_t place = 0;
+        while (order[place] != walk->places[member])
+            place++;
+        walk->places[member] = place;
+    }
 }
 
 uint32_t walk_pause(struct walk *walk) {
@@ -118,7 +150,13 @@ uint32_t walk_pause(struct walk *walk) {
 static void take_arc(struct walk *walk, const struct arc *arc) {
     valuation_update(walk->pool, walk->clocks, arc->action->updates, arc->action->update_count);
     walk->vertex = arc->target;
-    add_step(walk, arc->action->edges, arc->action->edge_count);
+    const struct task *task = walk->graph->task;
+    uint32_t *edges = COPY_ARRAY(task->result->pool, arc->action->edges, arc->action->edge_count);
+    if (task->symmetry)
+        symmetry_permute_step(walk->pool, task->symmetry, walk->places, edges, arc->action->edge_count);
+    if (arc->action->order)
+        follow_members(walk, arc->action->order);
+    add_step(walk, edges, arc->action->edge_count);
     if (walk->on_move)
         walk->on_move(walk->context);
 }

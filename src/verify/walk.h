@@ -2,6 +2,7 @@
 #ifndef ZONESTEP_VERIFY_WALK_H
 #define ZONESTEP_VERIFY_WALK_H
 
+#include "trace/region.h"
 #include "trace/valuation.h"
 #include "verify/until.h"
 
@@ -13,6 +14,7 @@ struct walk {
     struct trace *trace; // in the result's pool
     uint32_t vertex;
     struct rational *clocks; // the formula's own and the stopwatch included
+    uint32_t *places;        // under a symmetry: by real member, its place in the vertex and the clocks; else NULL
     struct rational now;
     struct rational waited;         // since the last step of the trace
     void (*on_move)(void *context); // called after each transition; may be NULL
@@ -31,6 +33,9 @@ void walk_wait(struct walk *walk, struct rational delay);
 
 // Takes a move of the process, or of any for NONE, that leads into `set` at once.
 void walk_move_into(struct walk *walk, uint32_t process, const struct federation *set);
+
+// Appends the key of the region that the run is in.
+void walk_describe_region(struct walk *walk, region_key *key);
 
 // Makes the present state one of the trace's, and returns its number.
 uint32_t walk_pause(struct walk *walk);

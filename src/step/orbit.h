@@ -1,0 +1,53 @@
+// Brings states into the representative order of a symmetry's members, and back.
+//
+// A permutation `order` puts the member that was at order[i] at place i.
+#ifndef ZONESTEP_STEP_ORBIT_H
+#define ZONESTEP_STEP_ORBIT_H
+
+#include "model/symmetry.h"
+#include "step/frame.h"
+
+typedef VECTOR(struct clock_update) update_vector;
+
+struct orbit {
+    struct pool *pool;
+    const struct symmetry *symmetry;
+
+    // Set by orbit_represent().
+    state_word *state;
+    uint32_t *order;
+    bool moved; // the order is not the identity
+
+    uint32_t *twins; // set by orbit_find_twins()
+
+    uint32_t key_width;
+    uint32_t *keys; // by member, before it moved
+    uint32_t *zone_order, *clock_images;
+    int64_t *ages;
+    uint16_t *swapped;
+    update_vector updates;
+};
+
+void orbit_init(struct orbit *orbit, struct pool *pool, const struct symmetry *symmetry, uint32_t clock_count);
+
+void orbit_represent(struct orbit *orbit, const state_word *state);
+
+// The clock updates of a step, followed by the renaming of the last orbit_represent().
+const update_vector *orbit_rename_clocks(struct orbit *orbit, const struct clock_update *updates, uint32_t count);
+
+// Orders the members that the last orbit_represent() could not tell apart, by the clocks of a zone in its state.
+// Returns the updates that do so, or NULL if they are in order.
+const update_vector *orbit_order_by_zone(struct orbit *orbit, const struct frame *frame, const struct zone *zone);
+
+// By process: the same one of the member before, if exchanging the two leaves state and zone as they are; else NONE.
+const uint32_t *orbit_find_twins(struct orbit *orbit, const state_word *state, const struct frame *frame,
+                                 const struct zone *zone);
+
+void symmetry_permute_state(const struct symmetry *symmetry, const uint32_t *order, const state_word *state,
+                            state_word *result);
+
+// Renames the edges of a step as the permutation does, and puts them back in the order of their updates.
+void symmetry_permute_step(struct pool *pool, const struct symmetry *symmetry, const uint32_t *order, uint32_t *edges,
+                           uint32_t count);
+
+#endif

@@ -1,0 +1,124 @@
+#include "verify/worker.h"
+
+// Followed by the state and the code.
+struct letter {
+    const struct frame *frame;
+    uint32_t hash, record, parent, words;
+};
+
+struct worker *worker_create(struct pool *pool, const struct task *task, const struct ceilings *ceilings,
+                             struct store *store, const struct formula *goal) {
+    struct worker *worker = NEW(pool, struct worker);
+    *worker = (struct worker){pool, store, goal, .encoder = {.pool = pool},
+                              .source = zone_create(pool, ceilings->clock_count)};
+    successors_init(&worker->successors, pool, task->network, task->program, ceilings);
+    successors_use_symmetry(&worker->successors, task->symmetry, true);
+    if (goal)
+        evaluator_init(&worker->evaluator, pool, task->network, task->program);
+    return worker;
+}
+
+static bool meets_goal(struct worker *worker, uint32_t node) {
+    const struct record *record = store_record_of(worker->store, node);
+    evaluator_load(&worker->evaluator, record->state, record->frame);
+    if (!worker->goal->timed)
+        return evaluator_holds(&worker->evaluator, worker->goal);
+    struct zone *zone = worker->successors.zone;
+    const struct move *move = worker->successors.move;
+    if (!move || record->frame->diagonals.count) // else it still holds the zone that was stored
+        store_decode(worker->store, node, zone);
+    return evaluator_meets(&worker->evaluator, worker->goal, zone);
+}
+
+static void store_code(struct worker *worker, struct lookup *lookup, const struct frame *frame, const uint8_t *code,
+                       uint32_t parent) {
+    if (!lookup->record) {
+        lookup->record = store_add_record(worker->store, *lookup, frame);
+        PUSH(worker->pool, &worker->records, lookup->record);
+    }
+    const struct insertion insertion = store_insert(worker->store, *lookup, code, parent);
+    if (!insertion.node)
+        return;
+    index_vector *queue = insertion.overtakes ? &worker->overtakers : &worker->nodes;
+    PUSH(worker->pool, queue, insertion.node);
+    const uint32_t current = worker->current;
+    worker->current = 0; // a fault in the goal is the query's, not the move's
+    if (worker->goal && meets_goal(worker, insertion.node))
+        PUSH(worker->pool, &worker->hits, insertion.node);
+    worker->current = current;
+}
+
+static void mail_code(struct worker *worker, const struct lookup *lookup, const struct frame *frame,
+                      const uint8_t *code) {
+    if (lookup->record && store_covers(worker->store, lookup->record, code))
+        return;
+    mailbox *outbox = &worker->outboxes[store_shard_of(worker->store, lookup->hash)];
+    const size_t state_size = worker->store->state_words * sizeof(state_word);
+    const uint32_t words = (uint32_t)((sizeof(struct letter) + state_size + code_size(frame) + 7) / 8);
+    RESERVE(worker->pool, outbox, words);
+    struct letter *letter = (struct letter *)(outbox->items + outbox->count);
+    *letter = (struct letter){frame, lookup->hash, lookup->record, worker->current, words};
+    memcpy(letter + 1, lookup->state, state_size);
+    memcpy((char *)(letter + 1) + state_size, code, code_size(frame));
+    outbox->count += words;
+}
+
+static void deliver(struct worker *worker, struct lookup lookup, const struct frame *frame, const struct zone *zone) {
+    encoder_run(&worker->encoder, frame, zone);
+    for (uint32_t at = 0; at < worker->encoder.codes.count; at += code_size(frame)) {
+        if (worker->outboxes)
+            mail_code(worker, &lookup, frame, worker->encoder.codes.items + at);
+        else
+            store_code(worker, &lookup, frame, worker->encoder.codes.items + at, worker->current);
+    }
+}
+
+void worker_store_starts(struct worker *worker) {
+    struct successors *successors = &worker->successors;
+    FOR_EACH (start, &successors->stepper.network->starts) {
+        struct federation zones = {0};
+        const struct frame *frame = frames_start(&successors->frames, &successors->stepper, start, &zones);
+        FOR_EACH (zone, &zones) {
+            frame_settle(frame, *zone);
+            deliver(worker, store_find(worker->store, start->state), frame, *zone);
+        }
+        federation_clear(&zones);
+    }
+    if (store_record_count(worker->store) == 0)
+        fail_without_start(&successors->stepper);
+}
+
+void worker_expand(struct worker *worker, uint32_t node) {
+    struct successors *successors = &worker->successors;
+    const struct store *store = worker->store;
+    const struct record *record = store_record_of(store, node);
+    pool_poll(worker->pool);
+    worker->current = node;
+    store_decode(store, node, worker->source);
+    successors_begin(successors, record->state, record->frame, worker->source);
+    while (successors_next(successors)) {
+        const struct lookup lookup = store_find(store, successors->target);
+        const struct frame *frame =
+            lookup.record ? store_record(store, lookup.record)->frame : successors_frame(successors);
+        if (!successors_enter(successors, frame))
+            continue;
+        for (uint32_t i = 0; worker->fired && i < successors->move->edge_count; i++)
+            worker->fired[move_edges(&successors->stepper, successors->move)[i]] = true;
+        deliver(worker, lookup, frame, successors->zone);
+    }
+    worker->current = 0;
+}
+
+void worker_store_mail(struct worker *worker, const mailbox *mail) {
+    for (uint32_t at = 0; at < mail->count;) {
+        const struct letter *letter = (const struct letter *)(mail->items + at);
+        const state_word *state = (const state_word *)(letter + 1);
+        at += letter->words;
+        if (at < mail->count)
+            store_prefetch(worker->store, ((const struct letter *)(mail->items + at))->hash);
+        struct lookup lookup = {state, letter->hash,
+                                letter->record ? letter->record : store_find_hashed(worker->store, state, letter->hash)};
+        store_code(worker, &lookup, letter->frame, (const uint8_t *)(state + worker->store->state_words),
+                   letter->parent);
+    }
+}

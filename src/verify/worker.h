@@ -1,0 +1,43 @@
+// One thread's share of a forward search.
+//
+// A lone worker stores successors as it finds them. Several take turns of two phases. First each expands its part of
+// a batch while the store is read-only, and mails the zones that are not covered to the owners of their shards. Then
+// each stores its mail. No lock is needed, and the result does not depend on timing.
+#ifndef ZONESTEP_VERIFY_WORKER_H
+#define ZONESTEP_VERIFY_WORKER_H
+
+#include "step/predicate.h"
+#include "step/successors.h"
+#include "verify/store.h"
+#include "verify/task.h"
+
+typedef VECTOR(uint64_t) mailbox;
+
+struct worker {
+    struct pool *pool;
+    struct store *store;
+    const struct formula *goal;
+    struct successors successors;
+    struct encoder encoder;
+    struct evaluator evaluator;
+    struct zone *source;
+    uint32_t current;  // the node being expanded
+    mailbox *outboxes; // by shard; NULL for a lone worker
+    bool *fired;       // by edge, if not NULL: whether the edge was taken
+
+    // What it stored, until the search takes it.
+    index_vector records, nodes, overtakers;
+    index_vector hits; // the nodes that meet the goal
+};
+
+// `goal` is a state formula, or NULL.
+struct worker *worker_create(struct pool *pool, const struct task *task, const struct ceilings *ceilings,
+                             struct store *store, const struct formula *goal);
+
+// For a lone worker. Raises if there is no initial state.
+void worker_store_starts(struct worker *worker);
+
+void worker_expand(struct worker *worker, uint32_t node);
+void worker_store_mail(struct worker *worker, const mailbox *mail);
+
+#endif
