@@ -23,13 +23,13 @@ libzonestep_a_SOURCES = \
 	src/model/arithmetic.h src/model/build.c src/model/build.h src/model/ceilings.c src/model/ceilings.h \
 	src/model/clock_use.c src/model/clock_use.h src/model/combination.h src/model/compile.c src/model/compile.h \
 	src/model/derive.c src/model/derive.h src/model/formula.c src/model/formula.h src/model/machine.c \
-	src/model/machine.h src/model/machine_fault.c src/model/network.c src/model/network.h src/model/program.c \
-	src/model/program.h src/model/ranges.c src/model/ranges.h src/model/scope.c src/model/scope.h \
-	src/model/starts.c src/model/starts.h src/model/symbolic/algebra.c src/model/symbolic/executor.c \
-	src/model/symbolic/executor.h src/model/symbolic/identities.c src/model/symbolic/members.c \
-	src/model/symbolic/members.h src/model/symbolic/normal.c src/model/symbolic/normal.h \
-	src/model/symbolic/outline.c src/model/symbolic/outline.h src/model/symmetry.c src/model/symmetry.h \
-	src/model/term.c src/model/term.h src/model/value_names.c src/model/value_names.h \
+	src/model/machine.h src/model/machine_fault.c src/model/modes.c src/model/modes.h src/model/network.c \
+	src/model/network.h src/model/program.c src/model/program.h src/model/ranges.c src/model/ranges.h \
+	src/model/scope.c src/model/scope.h src/model/starts.c src/model/starts.h src/model/symbolic/algebra.c \
+	src/model/symbolic/executor.c src/model/symbolic/executor.h src/model/symbolic/identities.c \
+	src/model/symbolic/members.c src/model/symbolic/members.h src/model/symbolic/normal.c \
+	src/model/symbolic/normal.h src/model/symbolic/outline.c src/model/symbolic/outline.h src/model/symmetry.c \
+	src/model/symmetry.h src/model/term.c src/model/term.h src/model/value_names.c src/model/value_names.h \
 	src/read/elaborate/assignment.c src/read/elaborate/call.c src/read/elaborate/declaration.c \
 	src/read/elaborate/dialects.c src/read/elaborate/elaborate.h src/read/elaborate/expression.c \
 	src/read/elaborate/names.c src/read/elaborate/operators.c src/read/elaborate/statement.c \
@@ -85,13 +85,56 @@ zonestep_SOURCES = \
 zonestepincludedir = $(includedir)/zonestep
 zonestepinclude_HEADERS = include/zonestep/zonestep.h
 
-check_PROGRAMS = oracle
-oracle_LDADD = libzonestep.a $(LIBRARY_LIBS)
+modelsdir = $(pkgdatadir)/models
+dist_models_DATA = \
+	models/csmacd.xta models/fddi.xta models/fischer.xta models/t2pc.cta models/t2pc.d models/t2pc.xta \
+	models/train-gate.xta
+
+specsdir = $(pkgdatadir)/specs
+dist_specs_DATA = \
+	specs/csmacd.q specs/fddi.q specs/fischer.q specs/t2pc.cta.q specs/t2pc.d.q specs/t2pc.q specs/train-gate.q
+
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = zonestep.pc
+
+completionsdir = $(datadir)/bash-completion/completions
+dist_completions_DATA = src/cli/completion/zonestep
+
+dist_man_MANS = docs/zonestep.1
+dist_doc_DATA = README LICENSE docs/example.c
+
+check_PROGRAMS = unit-tests oracle
+TESTS = unit-tests oracle tests/program/run
+TESTS_ENVIRONMENT = SOURCE='$(abs_srcdir)' BUILD='$(abs_builddir)' PYTHON='$(PYTHON)' CC='$(CC)' CFLAGS='$(CFLAGS)'
+
+unit_tests_SOURCES = \
+	tests/unit/base_test.c tests/unit/input_test.c tests/unit/kernel_test.c tests/unit/main.c \
+	tests/unit/memory_test.c tests/unit/points.c tests/unit/points.h tests/unit/random_model.c \
+	tests/unit/random_model.h tests/unit/reduction_test.c tests/unit/support.c tests/unit/support.h \
+	tests/unit/symmetry_test.c tests/unit/verdict_test.c tests/unit/zone_test.c
+unit_tests_SOURCES += tests/fuzz/input.c tests/fuzz/input.h
+unit_tests_LDADD = libzonestep.a $(LIBRARY_LIBS) $(CHECK_LIBS)
+unit_tests_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc
+
 oracle_SOURCES = \
 	tests/oracle/check.c tests/oracle/compare.c tests/oracle/generate.c tests/oracle/oracle.h tests/oracle/print.c \
 	tests/oracle/regions.c
+oracle_LDADD = libzonestep.a $(LIBRARY_LIBS)
 
 EXTRA_PROGRAMS = fuzzer
 fuzzer_SOURCES = tests/fuzz/input.c tests/fuzz/input.h tests/fuzz/target.c
 fuzzer_LDADD = libzonestep.a $(LIBRARY_LIBS)
 fuzzer_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
+
+EXTRA_DIST = bootstrap docs screenshots tests/bench tests/fuzz/inputs tests/fuzz/run tests/models tests/mutants \
+	tests/program tests/traces
+
+# The folder of models that "make bench" explores.
+BENCH = $(firstword $(wildcard $(srcdir)/../shared/bench) $(srcdir)/models)
+
+.PHONY: bench screenshots
+bench: zonestep$(EXEEXT)
+	$(PYTHON) -B $(srcdir)/tests/bench/compare.py ./zonestep $(BENCH)
+
+screenshots: zonestep$(EXEEXT)
+	$(PYTHON) -B $(srcdir)/screenshots/capture.py ./zonestep

@@ -7,12 +7,13 @@ AM_SILENT_RULES([yes])
 AC_PROG_CC
 AM_PROG_AR
 AC_PROG_RANLIB
-AC_PATH_PROG([PYTHON], [python3], [python3])
+# The system's Python comes first, as that is the one that sees the modules from its packages.
+AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 
 PKG_CHECK_MODULES([LIBRARY], [jansson libxml-2.0])
 AC_CHECK_HEADER([xxhash.h], [], [AC_MSG_ERROR([xxHash is missing (libxxhash-dev on Debian)])])
 PKG_CHECK_MODULES([TERMINAL], [ncursesw readline])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so "make check" will not work])])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile zonestep.pc:src/api/zonestep.pc.in])
 AC_OUTPUT

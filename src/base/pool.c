@@ -3,6 +3,7 @@
 #include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 // Small requests are cut from chunks and recycled by size. Under AddressSanitizer each gets a block of its own, so
 // that overruns show.
@@ -117,12 +118,25 @@ struct budget *pool_budget(const struct pool *pool) {
     return pool->root->budget;
 }
 
+// A search jumps all over its large blocks, so they ask for huge pages.
+static void *obtain(size_t size) {
+    void *memory = NULL;
+    if (size < POOL_HUGE_BLOCK)
+        return malloc(size);
+    if (posix_memalign(&memory, POOL_HUGE_BLOCK, size) != 0)
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    madvise(memory, size / POOL_HUGE_BLOCK * POOL_HUGE_BLOCK, MADV_HUGEPAGE);
+#endif
+    return memory;
+}
+
 static void *new_block(struct pool *pool, size_t size) {
     struct budget *budget = pool->root->budget;
     if (budget->memory_limit && budget->memory_used + size > budget->memory_limit)
         pool_fail(pool, FAULT_MEMORY, "the memory limit of %.4g MiB was reached",
                   (double)budget->memory_limit / (1 << 20));
-    struct block *block = size < SIZE_MAX / 2 ? malloc(sizeof *block + size) : NULL;
+    struct block *block = size < SIZE_MAX / 2 ? obtain(sizeof *block + size) : NULL;
     if (!block)
         pool_fail(pool, FAULT_MEMORY, "out of memory");
     *block = (struct block){.next = pool->blocks.next, .previous = &pool->blocks, .size = size};

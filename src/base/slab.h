@@ -16,6 +16,8 @@ struct slab {
 struct slab_cursor {
     struct pool *pool;
     uint32_t next, end;
+    char *spare; // for further chunks
+    size_t spare_size, taken;
 };
 
 void slab_init(struct slab *slab, struct pool *pool);

@@ -2,6 +2,7 @@
 
 #include "base/host.h"
 #include "base/spelling.h"
+#include "read/locate.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -257,9 +258,12 @@ const char *options_help(const struct options *options) {
             text_add(&text, "  %-18s %s\n",
                      string_format(options->pool, "%s %s", option->name, option->value ? option->value : ""),
                      option->summary);
+    const name_vector bundled = locate_bundled_models(options->pool);
     text_add(
         &text,
-        "\nMODEL is a file, or the name of a bundled model such as t2pc.\n"
-        "Exit status: 0 as expected, 1 an unexpected verdict, 2 bad input or an error in the model, 3 undecided.\n");
+        "\nMODEL is a file in the language of UPPAAL, RED, Rabbit or TChecker, or a bundled model.\n"
+        "Bundled models: %s\n"
+        "Exit status: 0 as expected, 1 an unexpected verdict, 2 bad input or an error in the model, 3 undecided.\n",
+        string_join(options->pool, &bundled, ", "));
     return text_string(&text);
 }

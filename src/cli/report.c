@@ -125,7 +125,9 @@ void report_result(struct invocation *invocation, struct subject subject) {
             printf("%12s%s%" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s%s\n", "",
                    expectation_note(invocation->pool, result, subject.expected), result->stored, result->visited,
                    result->seconds,
-                   result->symmetric_members ? string_format(invocation->pool, ", symmetry of %u", result->symmetric_members) : "");
+                   result->symmetric_members
+                       ? string_format(invocation->pool, ", symmetry of %u", result->symmetric_members)
+                       : "");
         report_details(invocation, saving.path);
         fputs(subject.printed ? subject.printed : "", stdout);
     }

@@ -11,9 +11,12 @@ struct analysis {
     struct ceilings *ceilings;
     struct interner noted;         // subformulas with their polarity
     clock_use_vector *assignments; // by edge
-    int32_t *largest_set;          // by clock: the most that it is set to
-    ceiling_vector overall;        // over all locations
-    struct interner pairs;         // numbers the diagonals
+    ceiling_vector *guards;        // by edge
+    index_vector premises;         // the locations that the subformula at hand matters in, each on its own
+    bool uses_premises;
+    int32_t *largest_set;   // by clock: the most that it is set to
+    ceiling_vector overall; // over all locations
+    struct interner pairs;  // numbers the diagonals
     uint32_t cut_count;
 };
 
@@ -101,19 +104,70 @@ static void note_condition(struct analysis *analysis, ceiling_vector *ceilings, 
     RELEASE(analysis->pool, &uses);
 }
 
+// Pushes the locations that a term needs in order to have the given truth.
+static void add_term_premises(struct analysis *analysis, const struct term *term, bool truth) {
+    if (term->kind == TERM_NOT) {
+        add_term_premises(analysis, term->a, !truth);
+    } else if (term->kind == (truth ? TERM_AND : TERM_OR)) {
+        add_term_premises(analysis, term->a, truth);
+        add_term_premises(analysis, term->b, truth);
+    } else if (term->kind == (truth ? TERM_EQUAL : TERM_UNEQUAL) && term->a->kind == TERM_LOAD &&
+               term_is_constant(term->a->a) && term_is_constant(term->b)) {
+        const struct network *network = analysis->network;
+        const uint32_t location = (uint32_t)term->b->value;
+        if (location < network->locations.count &&
+            network->processes.items[network->locations.items[location].process].slot == (uint32_t)term->a->a->value)
+            PUSH(analysis->pool, &analysis->premises, location);
+    }
+}
+
+static void add_premises(struct analysis *analysis, const struct formula *formula, bool truth) {
+    formula = formula_skip_negations(formula, &truth);
+    if (formula->kind == FORMULA_ATOM && !formula->timed) {
+        add_term_premises(analysis, formula->condition.term, truth);
+    } else if (formula->kind == (truth ? FORMULA_AND : FORMULA_OR)) {
+        add_premises(analysis, formula->left, truth);
+        add_premises(analysis, formula->right, truth);
+    }
+}
+
+static bool surely_sets(const clock_use_vector *assignments, uint32_t clock) {
+    FOR_EACH (use, assignments)
+        if (use->certain && use->left.low == (int32_t)clock)
+            return true;
+    return false;
+}
+
+// A constraint that matters only in some location is like a guard there. That pays if its process sets the clock.
+static ceiling_vector *home_of(struct analysis *analysis, const struct condition *atom) {
+    const struct network *network = analysis->network;
+    const uint32_t clock = atom->fixed.count ? atom->fixed.items[0].left | atom->fixed.items[0].right : 0;
+    FOR_EACH (location, &analysis->premises) {
+        const struct process *process = &network->processes.items[network->locations.items[*location].process];
+        for (uint32_t edge = process->first_edge; edge < process->first_edge + process->edge_count; edge++)
+            if (surely_sets(&analysis->assignments[edge], clock))
+                return &analysis->ceilings->local[*location];
+    }
+    return &analysis->ceilings->global;
+}
+
 static void note_formula(struct analysis *analysis, const struct formula *formula, enum polarity polarity) {
     if (!formula || !formula->timed)
         return;
     const uintptr_t key[] = {(uintptr_t)formula, polarity};
     const uint32_t count = analysis->noted.keys.count;
-    if (interner_add(&analysis->noted, key, sizeof key) < count)
+    if (!analysis->uses_premises && interner_add(&analysis->noted, key, sizeof key) < count)
         return;
     if (formula->kind == FORMULA_ATOM)
-        note_condition(analysis, &analysis->ceilings->global, formula->condition.term, polarity);
+        note_condition(analysis, home_of(analysis, &formula->condition), formula->condition.term, polarity);
     if (formula->kind == FORMULA_NOT && polarity != POLARITY_BOTH)
         polarity = polarity == POLARITY_POSITIVE ? POLARITY_NEGATIVE : POLARITY_POSITIVE;
     note_formula(analysis, formula->left, polarity);
+    const uint32_t premises = analysis->premises.count;
+    if (analysis->uses_premises && formula->kind == (polarity == POLARITY_POSITIVE ? FORMULA_AND : FORMULA_OR))
+        add_premises(analysis, formula->left, polarity == POLARITY_POSITIVE);
     note_formula(analysis, formula->right, polarity);
+    analysis->premises.count = premises;
     if (!formula->fairness)
         return;
     FOR_EACH (often, &formula->fairness->often)
@@ -130,7 +184,7 @@ static bool *find_obligatory_edges(const struct analysis *analysis) {
             obligatory[*edge] |= channel->broadcast;
     FOR_EACH (rendezvous, &network->rendezvous)
         FOR_EACH (party, &rendezvous->parties)
-            for (uint32_t i = 0; i < party->first[network->processes.items[party->process].location_count]; i++)
+            for (uint32_t i = 0; i < party_edge_count(network, party); i++)
                 obligatory[party->edges[i]] |= party->optional;
     return obligatory;
 }
@@ -142,8 +196,7 @@ static void note_network(struct analysis *analysis) {
         note_condition(analysis, &local[i], network->locations.items[i].invariant.term, POLARITY_POSITIVE);
     const bool *obligatory = find_obligatory_edges(analysis);
     for (uint32_t i = 0; i < network->edges.count; i++) {
-        const struct edge *edge = &network->edges.items[i];
-        note_condition(analysis, &local[edge->source], edge->guard.term,
+        note_condition(analysis, &analysis->guards[i], network->edges.items[i].guard.term,
                        obligatory[i] ? POLARITY_BOTH : POLARITY_POSITIVE);
     }
 }
@@ -208,28 +261,45 @@ static void note_copies(struct analysis *analysis) {
     } while (progress(analysis) != before);
 }
 
-static bool surely_sets(const clock_use_vector *assignments, uint32_t clock) {
-    FOR_EACH (use, assignments)
-        if (use->certain && use->left.low == (int32_t)clock)
-            return true;
-    return false;
-}
-
-static void propagate(struct analysis *analysis, const struct process *process) {
-    ceiling_vector *local = analysis->ceilings->local;
+// Carries ceilings from each step's guard and target back to its source.
+static void propagate(struct analysis *analysis, const struct modes *modes, ceiling_vector *local) {
+    FOR_EACH (step, &modes->steps)
+        FOR_EACH (ceiling, &analysis->guards[step->edge])
+            raise_ceiling(analysis->pool, &local[step->source], *ceiling);
     bool changed = true;
     for (uint32_t round = 0; changed; round++) {
         changed = false;
-        for (uint32_t i = 0; i < process->edge_count; i++) {
-            const uint32_t index = process->first_edge + (round % 2 ? i : process->edge_count - 1 - i);
-            const struct edge *edge = &analysis->network->edges.items[index];
-            if (edge->source == edge->target || condition_is_false(&edge->guard))
+        for (uint32_t i = 0; i < modes->steps.count; i++) {
+            const struct mode_step *step = &modes->steps.items[round % 2 ? i : modes->steps.count - 1 - i];
+            if (step->target == NONE || step->source == step->target)
                 continue;
-            FOR_EACH (ceiling, &local[edge->target])
-                if (!surely_sets(&analysis->assignments[index], ceiling->clock))
-                    changed |= raise_ceiling(analysis->pool, &local[edge->source], *ceiling);
+            FOR_EACH (ceiling, &local[step->target])
+                if (!surely_sets(&analysis->assignments[step->edge], ceiling->clock))
+                    changed |= raise_ceiling(analysis->pool, &local[step->source], *ceiling);
         }
     }
+}
+
+static ceiling_vector *propagate_by_mode(struct analysis *analysis, const struct process *process) {
+    const uint32_t count = process->location_count * process->modes->count;
+    ceiling_vector *local = NEW_ARRAY(analysis->pool, ceiling_vector, count);
+    for (uint32_t state = 0; state < count; state++) {
+        local[state] = analysis->ceilings->local[process->first_location + state / process->modes->count];
+        UNSHARE(analysis->pool, &local[state]);
+    }
+    propagate(analysis, process->modes, local);
+    return local;
+}
+
+static void propagate_by_location(struct analysis *analysis, const struct process *process) {
+    struct modes single = {.count = 1};
+    for (uint32_t index = process->first_edge; index < process->first_edge + process->edge_count; index++) {
+        const struct edge *edge = &analysis->network->edges.items[index];
+        if (!condition_is_false(&edge->guard))
+            PUSH(analysis->pool, &single.steps, (struct mode_step){edge->source, edge->target, index});
+    }
+    propagate(analysis, &single, analysis->ceilings->local);
+    RELEASE(analysis->pool, &single.steps);
 }
 
 static int compare_bounds(const void *a, const void *b) {
@@ -242,6 +312,7 @@ const struct ceilings *ceilings_compute(struct pool *pool, const struct network 
     struct ceilings *ceilings = NEW(pool, struct ceilings);
     ceilings->clock_count = observation.clock_count;
     ceilings->local = NEW_ARRAY(pool, ceiling_vector, network->locations.count);
+    ceilings->modal = NEW_ARRAY(pool, ceiling_vector *, network->processes.count);
     // A priority, like `deadlock`, observes that an edge is disabled.
     ceilings->two_sided = observation.two_sided || network->has_priorities ||
                           (formula && (formula->temporal || formula_contains(formula, FORMULA_DEADLOCK)));
@@ -252,6 +323,8 @@ const struct ceilings *ceilings_compute(struct pool *pool, const struct network 
         ceilings,
         {.pool = pool},
         .assignments = NEW_ARRAY(pool, clock_use_vector, network->edges.count),
+        .guards = NEW_ARRAY(pool, ceiling_vector, network->edges.count),
+        .uses_premises = formula && !formula->temporal && !observation.unguarded && !observation.two_sided,
         .largest_set = NEW_ARRAY(pool, int32_t, observation.clock_count),
         .pairs = {.pool = pool},
     };
@@ -262,8 +335,12 @@ const struct ceilings *ceilings_compute(struct pool *pool, const struct network 
     note_formula(&analysis, formula, formula && formula->temporal ? POLARITY_BOTH : POLARITY_POSITIVE);
     note_ceiling(&analysis, &ceilings->global, observation.extra, false);
     note_copies(&analysis);
-    FOR_EACH (process, &network->processes)
-        propagate(&analysis, process);
+    for (uint32_t index = 0; index < network->processes.count; index++) {
+        const struct process *process = &network->processes.items[index];
+        if (process->modes && !observation.unguarded)
+            ceilings->modal[index] = propagate_by_mode(&analysis, process);
+        propagate_by_location(&analysis, process);
+    }
     FOR_EACH (diagonal, &ceilings->diagonals)
         qsort(diagonal->cuts.items, diagonal->cuts.count, sizeof(bound_t), compare_bounds);
     return ceilings;

@@ -24,7 +24,8 @@ struct diagonal {
 
 struct ceilings {
     uint32_t clock_count;
-    ceiling_vector *local; // by location; those of a state are the largest over its locations and `global`
+    ceiling_vector *local;  // by location; those of a state are the largest over its processes and `global`
+    ceiling_vector **modal; // by process, and then by local state if it has modes, to be used instead; else NULL
     ceiling_vector global;
     VECTOR(struct diagonal) diagonals;
     bool two_sided; // L = U, so that extrapolation keeps the exact behaviour, as `deadlock` needs
@@ -44,6 +45,18 @@ struct observation {
 // ceilings are sound.
 const struct ceilings *ceilings_compute(struct pool *pool, const struct network *network, const struct program *program,
                                         struct observation observation);
+
+// Those of a process, in the state that `memory` holds.
+static inline const ceiling_vector *ceilings_of(const struct ceilings *ceilings, const struct network *network,
+                                                uint32_t index, const int32_t *memory) {
+    const struct process *process = &network->processes.items[index];
+    if (!ceilings->modal[index])
+        return &ceilings->local[memory[process->slot]];
+    uint32_t state = (uint32_t)memory[process->slot] - process->first_location;
+    FOR_EACH (variable, &process->modes->variables)
+        state = state * variable->count + (uint32_t)(memory[variable->slot] - variable->low);
+    return &ceilings->modal[index][state];
+}
 
 // The largest constant of all.
 int32_t ceilings_largest(const struct ceilings *ceilings, const struct network *network);

@@ -1,5 +1,6 @@
 #include "model/derive.h"
 
+#include "model/modes.h"
 #include "model/ranges.h"
 #include "model/value_names.h"
 
@@ -139,4 +140,5 @@ void derive_tables(struct network *network) {
         index_rendezvous(network, rendezvous);
     FOR_EACH (process, &network->processes)
         network->has_priorities |= process->priority != network->processes.items[0].priority;
+    modes_derive(network);
 }

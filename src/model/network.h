@@ -68,6 +68,24 @@ struct rendezvous {
     VECTOR(struct party) parties;
 };
 
+// A mode is a combination of values of some variables that only one process writes. Its local states are numbered by
+// location and then by each variable's value.
+struct mode_variable {
+    uint32_t slot;
+    int32_t low;
+    uint32_t count;
+};
+
+struct mode_step {
+    uint32_t source, target, edge; // the target is NONE if the update fails
+};
+
+struct modes {
+    uint32_t count;
+    VECTOR(struct mode_variable) variables;
+    VECTOR(struct mode_step) steps; // all whose guards may hold
+};
+
 struct process {
     const char *name;
     uint32_t slot; // holds the number of its location
@@ -75,6 +93,7 @@ struct process {
     uint32_t first_edge, edge_count;
     int32_t priority;
     const struct scope *scope;
+    const struct modes *modes; // derived; may be NULL
 };
 
 // A discrete state is an array of these words, into which the locations and variables are packed.
@@ -158,6 +177,10 @@ static inline void state_put(const struct network *network, state_word *state, u
 
 static inline int32_t packing_value(const struct packing *packing, state_word word) {
     return (int32_t)((word >> packing->shift & packing->mask) + (uint32_t)packing->base);
+}
+
+static inline uint32_t party_edge_count(const struct network *network, const struct party *party) {
+    return party->first[network->processes.items[party->process].location_count];
 }
 
 // Whether two edges differ at most in their selected values.

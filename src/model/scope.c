@@ -15,6 +15,14 @@ const struct type *type_range(struct pool *pool, struct range range) {
     return pool_copy(pool, &type, sizeof type);
 }
 
+uint32_t type_depth_around(struct pool *pool, struct span span, const struct type *part) {
+    enum { DEEPEST_TYPE = 32 };
+    if (part->depth == DEEPEST_TYPE)
+        fail_at(pool, span, "use a flatter type", "this type is nested deeper than the limit of %d levels",
+                DEEPEST_TYPE);
+    return part->depth + 1;
+}
+
 const struct type *type_array(struct pool *pool, struct span span, const struct type *element, struct range indices) {
     const int64_t size = ((int64_t)indices.high - indices.low + 1) * element->size;
     if (size <= 0)
@@ -24,6 +32,7 @@ const struct type *type_array(struct pool *pool, struct span span, const struct 
     const struct type type = {.kind = TYPE_ARRAY,
                               .range = indices,
                               .size = (uint32_t)size,
+                              .depth = type_depth_around(pool, span, element),
                               .constant = element->constant,
                               .element = element};
     return pool_copy(pool, &type, sizeof type);

@@ -17,6 +17,7 @@ struct type {
     enum type_kind kind;
     struct range range; // the values of a scalar, or the indices of an array
     uint32_t size;      // in slots, clocks or channels
+    uint32_t depth;     // of arrays and structs
     bool bounded;       // the range was given, so it can be enumerated
     bool constant;
     bool urgent, broadcast;
@@ -28,6 +29,9 @@ extern const struct type type_void, type_integer, type_wide_integer, type_boolea
 
 const struct type *type_range(struct pool *pool, struct range range);
 const struct type *type_array(struct pool *pool, struct span span, const struct type *element, struct range indices);
+
+// The depth of an array or struct with a part of this type. Raises past the limit.
+uint32_t type_depth_around(struct pool *pool, struct span span, const struct type *part);
 
 // The element type below all array dimensions.
 const struct type *type_base(const struct type *type);

@@ -49,26 +49,31 @@ static void list_folder(struct pool *pool, const char *folder, name_vector *name
     free((void *)entries);
 }
 
+name_vector locate_bundled_models(struct pool *pool) {
+    name_vector names = {0};
+    list_folder(pool, bundled_folder(pool), &names);
+    FOR_EACH (name, &names)
+        if (string_equal(*name + stem_length(*name), ".xta"))
+            *name = string_copy(pool, *name, (size_t)stem_length(*name));
+    return names;
+}
+
 const char *locate_model(struct pool *pool, const char *name) {
     if (exists(name) || strchr(name, '/'))
         return name;
     const char *folder = bundled_folder(pool);
-    const char *preferred = string_format(pool, "%s/%s.xta", folder, name);
-    if (exists(preferred))
-        return preferred;
-    name_vector files = {0};
-    struct text known = {.pool = pool};
+    const char *const candidates[] = {string_format(pool, "%s/%s.xta", folder, name),
+                                      string_format(pool, "%s/%s", folder, name)};
+    for (uint32_t i = 0; name[0] && i < COUNT_OF(candidates); i++)
+        if (exists(candidates[i]))
+            return candidates[i];
+    const name_vector bundled = locate_bundled_models(pool);
     struct spelling spelling = {.word = name};
-    list_folder(pool, folder, &files);
-    FOR_EACH (file, &files) {
-        if (string_equal(*file, name))
-            return string_format(pool, "%s/%s", folder, name);
-        const bool is_xta = string_equal(*file + stem_length(*file), ".xta");
-        const char *shown = is_xta ? string_copy(pool, *file, (size_t)stem_length(*file)) : *file;
-        spelling_offer(&spelling, shown);
-        text_add(&known, "%s%s", known.bytes.count ? ", " : "the bundled models are ", shown);
-    }
-    fail_at(pool, (struct span){0}, spelling_hint(pool, &spelling, text_string(&known)),
+    FOR_EACH (known, &bundled)
+        spelling_offer(&spelling, *known);
+    fail_at(pool, (struct span){0},
+            spelling_hint(pool, &spelling,
+                          string_format(pool, "the bundled models are %s", string_join(pool, &bundled, ", "))),
             "cannot open '%s': there is no such file or bundled model", name);
 }
 

@@ -2,7 +2,10 @@
 #ifndef ZONESTEP_READ_LOCATE_H
 #define ZONESTEP_READ_LOCATE_H
 
-#include "base/pool.h"
+#include "base/vector.h"
+
+// The names that locate_model() knows.
+name_vector locate_bundled_models(struct pool *pool);
 
 // A path as given, if that exists; else the bundled model of that name. Raises if there is neither.
 const char *locate_model(struct pool *pool, const char *name);

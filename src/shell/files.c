@@ -107,6 +107,8 @@ void run_open(struct call *call) {
     setup.query_path = locate_queries(session->pool, setup.model_path);
     setup.overrides = (name_vector){0};
     session_load(session, setup);
+    watches_remove(&session->watches, 0, session->watches.count);
+    watches_remove(&session->breakpoints, 0, session->breakpoints.count);
     call->shell->playing = false;
     shell_greet(call->shell);
 }

@@ -149,13 +149,7 @@ static void remove_watches(struct call *call, watch_vector *watches) {
     const uint32_t first = all ? 0 : call_take_number(call, 1, watches->count) - 1;
     const uint32_t count = all ? watches->count : 1;
     call_end(call);
-    for (uint32_t i = first; i < watches->count; i++) {
-        if (i < first + count)
-            query_destroy(watches->items[i].probe);
-        else
-            watches->items[i - count] = watches->items[i];
-    }
-    watches->count -= count;
+    watches_remove(watches, first, count);
 }
 
 void run_watch(struct call *call) {

@@ -250,3 +250,13 @@ void session_destroy(struct session *session) {
     network_destroy(session->network);
     pool_destroy(session->pool);
 }
+
+void watches_remove(watch_vector *watches, uint32_t first, uint32_t count) {
+    for (uint32_t i = first; i < watches->count; i++) {
+        if (i < first + count)
+            query_destroy(watches->items[i].probe);
+        else
+            watches->items[i - count] = watches->items[i];
+    }
+    watches->count -= count;
+}

@@ -75,6 +75,8 @@ void session_branch(struct session *session, struct run run);
 const struct transition *session_selection(const struct session *session); // NULL if there is no transition
 uint32_t session_drawn_process(const struct session *session);
 
+void watches_remove(watch_vector *watches, uint32_t first, uint32_t count);
+
 // Compiles an expression. The caller destroys the result.
 struct query *session_probe(struct session *session, struct span text);
 

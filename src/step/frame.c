@@ -30,8 +30,8 @@ static void write_key(struct frames *frames, struct stepper *stepper) {
     key[0] = key[count] = 0;
     if (frames->ceilings) {
         raise_all(&frames->ceilings->global, key, key + count);
-        FOR_EACH (process, &network->processes)
-            raise_all(&frames->ceilings->local[stepper->machine.memory.items[process->slot]], key, key + count);
+        for (uint32_t process = 0; process < network->processes.count; process++)
+            raise_all(ceilings_of(frames->ceilings, network, process, stepper->machine.memory.items), key, key + count);
     }
     key[2 * count] = stepper_allows_delay(stepper);
     if (invariant_words)

@@ -49,8 +49,9 @@ static void write_keys(struct orbit *orbit, const state_word *state) {
         for (uint32_t role = 0; role < symmetry->slots.width; role++, slot++, key++) {
             const struct packing *packing = packing_for(symmetry->network, *slot);
             const int32_t *names = symmetry->slot_names[role];
-            const uint32_t named = names ? member_named(names, symmetry->count, packing_value(packing, state[packing->word]))
-                                         : symmetry->count;
+            const uint32_t named =
+                names ? member_named(names, symmetry->count, packing_value(packing, state[packing->word]))
+                      : symmetry->count;
             *key = named < symmetry->count ? NONE - (named == member) : bits_of(packing, state);
         }
     }

@@ -86,8 +86,7 @@ static const char *bound_text(struct pool *pool, const struct extremum *extremum
 static const char *answer_measure(const struct task *task, const struct query *query, const struct measure *measure) {
     struct extremum extremum = {.query = query, .measure = measure, .upwards = query->kind == QUERY_SUPREMUM};
     const struct observation observation = {.formula = query->formula, .clock_count = task->clock_count};
-    extremum.ceiling = max32(
-        1, ceilings_largest(task_ceilings(task, observation), task->network));
+    extremum.ceiling = max32(1, ceilings_largest(task_ceilings(task, observation), task->network));
     for (uint32_t doublings = 0;; doublings++) {
         measure_all(task, &extremum);
         if (!exceeds_ceiling(&extremum))

@@ -121,7 +121,7 @@ static const struct action *current_action(struct construction *construction) {
     const struct move *move = successors->move;
     const uint32_t members = successors->orbit.moved ? successors->orbit.symmetry->count : 0;
     struct action action = {move_edges(stepper, move), move_guard(stepper, move), successors->updates,
-                            move->edge_count, successors->update_count, successors->orbit.order};
+                            move->edge_count,          successors->update_count,  successors->orbit.order};
     construction->key.count = 0;
     add_to_key(construction, action.edges, action.edge_count * sizeof *action.edges);
     add_to_key(construction, action.guard.items, action.guard.count * sizeof *action.guard.items);

@@ -2,8 +2,6 @@
 // has been in. There are finitely many.
 #include "verify/lasso.h"
 
-
-
 // A region that was met after a transition.
 struct landmark {
     uint32_t state;

@@ -5,7 +5,7 @@
 struct reach {
     const struct task *task;
     struct question question;
-    
+
     struct search search;
     uint32_t found;
 };

@@ -48,7 +48,7 @@ struct response {
     state_vector candidate_states;
     uint32_t candidates, states_tried;
     uint64_t stored, visited; // not yet reported
-    bool confirmed;
+    bool confirmed, outgrown; // the second: the search stopped short
 };
 
 static bool match_always(const struct formula *formula, struct shape *shape) {
@@ -120,7 +120,7 @@ static void note_candidate(struct response *response) {
 }
 
 static bool is_over(const struct response *response) {
-    return response->confirmed || response->candidates >= MOST_CANDIDATES;
+    return response->confirmed || response->outgrown || response->candidates >= MOST_CANDIDATES;
 }
 
 // Stacks the nodes for a zone. Returns whether one of them is on the path already.
@@ -166,11 +166,12 @@ static bool can_rest(struct response *response, const state_word *state, const s
 static bool push_successors(struct response *response, enum phase_name name) {
     struct phase *phase = &response->phases[name];
     struct successors *successors = &phase->successors;
-    
+
     bool closes_cycle = false;
     while (successors_next(successors)) {
         const struct lookup lookup = store_find(&phase->store, successors->target);
-        const struct frame *frame = lookup.record ? store_record(&phase->store, lookup.record)->frame : successors_frame(successors);
+        const struct frame *frame =
+            lookup.record ? store_record(&phase->store, lookup.record)->frame : successors_frame(successors);
         if (!successors_enter(successors, frame))
             continue;
         if (!lookup.record && name == PHASE_WATCHING) {
@@ -195,8 +196,10 @@ static void expand(struct response *response, struct item item) {
     const state_word *state = store_record_of(&phase->store, item.node)->state;
     const struct frame *frame = store_record_of(&phase->store, item.node)->frame;
     pool_poll(response->task->pool);
-    if (++response->visited == NODES_PER_REPORT)
+    if (++response->visited == NODES_PER_REPORT) {
         report_progress(response);
+        response->outgrown |= response->search.impatient && store_is_crowded(&phase->store);
+    }
     store_decode(&phase->store, item.node, phase->source);
     if (!frame_apply_invariant(frame, phase->source))
         return;
@@ -274,7 +277,7 @@ static void init_phase(const struct task *task, struct phase *phase, struct ceil
 static void run(void *argument) {
     struct response *response = argument;
     if (response->shape.premise)
-        search_run(&response->search);
+        response->outgrown = search_run(&response->search);
     else
         watch_from_starts(response);
 }
@@ -291,11 +294,15 @@ enum answer answer_response(const struct task *task, struct question question) {
     init_phase(task, &response->phases[PHASE_OVERDUE], (struct ceiling){0});
     search_init(&response->search, task, (struct observation){shape->premise, task->clock_count, .two_sided = true});
     response->origin_zone = zone_create(task->pool, task->clock_count);
-    response->search.goal = shape->premise ? formula_binary(task->pool, FORMULA_AND, shape->kept, shape->premise) : NULL;
+    response->search.goal =
+        shape->premise ? formula_binary(task->pool, FORMULA_AND, shape->kept, shape->premise) : NULL;
+    // The backward engine's work goes by discrete states, so it is the better choice once each has many zones here.
+    response->search.impatient = task->options.engine == ENGINE_AUTO;
     response->search.visit = watch_from;
     response->search.context = response;
     struct diagnostic fault;
     const bool completed = pool_try(task->pool, run, response, &fault);
+
     report_progress(response);
     if (!completed) {
         if (fault.kind == FAULT_RUNTIME && !task->result->trace && !task->symmetry)
@@ -306,5 +313,5 @@ enum answer answer_response(const struct task *task, struct question question) {
         confirm(response);
     if (response->confirmed)
         return ANSWER_TRUE;
-    return response->candidates ? ANSWER_OPEN : ANSWER_FALSE;
+    return response->candidates || response->outgrown ? ANSWER_OPEN : ANSWER_FALSE;
 }

@@ -58,8 +58,7 @@ static void find_zeno_loop(const struct task *task) {
 }
 
 static void explore_all(const struct task *task, struct search *search) {
-    search_init(search, task,
-                (struct observation){.clock_count = task->clock_count});
+    search_init(search, task, (struct observation){.clock_count = task->clock_count});
     search->fired = NEW_ARRAY(task->pool, bool, task->network->edges.count);
     task->result->engine = ENGINE_FORWARD;
     search_run(search);
@@ -126,8 +125,8 @@ static void run_check(const struct task *task, const void *context) {
 
 void verify_sanity(const struct network *network, enum sanity_check check, struct verify_options options,
                    struct result *result) {
-    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false, NULL}, run_check,
-             &checks[check]);
+    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false, NULL},
+             run_check, &checks[check]);
     if (result->trace)
         result->trace->verdict = verdict_name(result->verdict);
 }

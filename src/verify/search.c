@@ -26,6 +26,7 @@ static void report_progress(struct search *search) {
     budget->waiting = search->next_level.count + search->level.count - search->position;
     search->reported_visited = search->visited;
     search->reported_stored = stored;
+    search->stopped |= search->impatient && store_is_crowded(&search->store);
 }
 
 static bool wants_shortest(const struct search *search) {
@@ -39,10 +40,18 @@ static void move_all(struct pool *pool, index_vector *from, index_vector *to) {
     from->count = 0;
 }
 
+// Going out of turn mixes the levels, which costs more than it saves until most expansions are in vain.
+static bool allows_overtaking(const struct search *search) {
+    return !wants_shortest(search) && search->visited > 2 * store_node_count(&search->store);
+}
+
 static void collect(struct search *search, struct worker *worker) {
     struct pool *pool = search->task->pool;
     move_all(pool, &worker->nodes, &search->next_level);
-    move_all(pool, &worker->overtakers, wants_shortest(search) ? &search->next_level : &search->overtakers);
+    if (worker->overtakers.count) {
+        search->overtaking = search->overtaking || allows_overtaking(search);
+        move_all(pool, &worker->overtakers, search->overtaking ? &search->overtakers : &search->next_level);
+    }
     for (uint32_t i = 0; search->states && i < worker->records.count; i++)
         PUSH(pool, search->states, store_record(&search->store, worker->records.items[i])->state);
     FOR_EACH (hit, &worker->hits)
@@ -81,7 +90,8 @@ static void expand_batch(void *context, uint32_t member) {
     struct worker *worker = search->workers[member];
     for (uint32_t shard = 0; shard < search->thread_count; shard++)
         worker->outboxes[shard].count = 0;
-    for (uint32_t run = member * NODES_IN_A_RUN; run < search->batch.count; run += search->thread_count * NODES_IN_A_RUN)
+    for (uint32_t run = member * NODES_IN_A_RUN; run < search->batch.count;
+         run += search->thread_count * NODES_IN_A_RUN)
         for (uint32_t i = run; i < run + NODES_IN_A_RUN && i < search->batch.count; i++)
             worker_expand(worker, search->batch.items[i]);
 }
@@ -179,6 +189,7 @@ bool search_run(struct search *search) {
     struct diagnostic fault;
     const bool completed = pool_try(search->task->pool, run_levels, search, &fault);
     search->level.count = search->next_level.count = search->position = 0;
+    search->impatient = false;
     report_progress(search);
     search->task->result->discrete = store_record_count(&search->store);
     if (completed)

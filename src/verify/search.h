@@ -1,5 +1,5 @@
-// The forward search: breadth first over the zone graph, with extrapolation and subsumption. A zone that covers an
-// expanded one is expanded out of turn, so that it catches up with that one's descendants before they multiply.
+// The forward search: breadth first over the zone graph, with extrapolation and subsumption. Once most of its work has
+// been in vain, a zone that covers an expanded one goes out of turn, to catch up with that one's descendants.
 #ifndef ZONESTEP_VERIFY_SEARCH_H
 #define ZONESTEP_VERIFY_SEARCH_H
 
@@ -23,19 +23,21 @@ struct search {
     bool *fired;          // by edge: whether it was taken; keeps the search to one thread
     state_vector *states; // gets the discrete states, in the order of their discovery
 
+    bool impatient; // stop if the store gets crowded
+
     struct worker **workers;
     uint32_t thread_count, culprit;
     struct team *team; // NULL while the search is small
     const struct shard *unsplit;
     index_vector level, next_level, overtakers, batch;
     uint32_t position; // in the level
-    bool stopped;
+    bool stopped, overtaking;
     uint64_t visited, reported_visited, reported_stored;
 };
 
 void search_init(struct search *search, const struct task *task, struct observation observation);
 
-// Returns true if the visitor stopped it. An invalid evaluation is raised, after giving the result a trace to it.
+// Returns true if it was stopped. An invalid evaluation is raised, after giving the result a trace to it.
 bool search_run(struct search *search);
 
 // Appends the discrete states from an initial one to a node's.

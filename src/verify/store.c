@@ -3,11 +3,23 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { FIRST_BUCKET_COUNT = 256 };
+enum { FIRST_BUCKET_COUNT = 256, FIRST_LIST_ORDER = 1, FEW_ZONES = 5000, MANY_ZONES_PER_STATE = 4 };
+
+// The sketches lie side by side, so that most nodes of a state are ruled out without touching them.
+struct entry {
+    uint64_t sketch;
+    uint32_t node;
+} __attribute__((packed, aligned(4)));
+
+struct list {
+    uint32_t order, next_spare;
+    struct entry entries[];
+};
 
 static struct shard *create_shard(struct pool *pool, uint32_t bucket_count) {
     struct shard *shard = NEW(pool, struct shard);
-    *shard = (struct shard){{.pool = pool}, NEW_ARRAY(pool, struct store_bucket, bucket_count), bucket_count, 0, 0};
+    *shard = (struct shard){
+        {.pool = pool}, NEW_ARRAY(pool, struct store_bucket, bucket_count), bucket_count, .record_count = 0};
     return shard;
 }
 
@@ -98,91 +110,154 @@ uint32_t store_add_record(struct store *store, struct lookup lookup, const struc
     const size_t size = store->state_words * sizeof *lookup.state;
     const uint32_t handle = slab_allocate(&store->slab, &shard->cursor, offsetof(struct record, state) + size);
     struct record *record = store_record(store, handle);
-    record->frame = frame;
-    record->first_node = 0;
+    *record = (struct record){.frame = frame};
     memcpy(record->state, lookup.state, size);
     add_bucket(shard, (struct store_bucket){lookup.hash, handle});
     return handle;
 }
 
-static enum order compare(const struct store *store, const struct frame *frame, const uint8_t *a, const uint8_t *b) {
-    const enum order order = code_compare(frame, a, b);
-    return store->policy == STORE_EQUAL && order != ORDER_EQUAL ? ORDER_UNRELATED : order;
+// A code, to be compared with each node of a record. A lone node has no list, and is taken to have the same sketch.
+struct scan {
+    const struct store *store;
+    const struct frame *frame;
+    const uint8_t *code;
+    struct entry lone, *entries;
+    uint32_t count;
+};
+
+static inline void begin_scan(struct scan *scan, const struct store *store, const struct record *record,
+                              const uint8_t *code) {
+    *scan = (struct scan){store, record->frame, code, {0, record->zones}, &scan->lone, record->count};
+    if (record->listed) {
+        scan->lone.sketch = signature_sketch(&record->frame->form, code);
+        scan->entries = ((struct list *)slab_at(&store->slab, record->zones))->entries;
+    }
+}
+
+// Only the `wanted` relations are reported.
+static inline enum order scan_order(const struct scan *scan, uint32_t index, enum order wanted) {
+    const uint64_t own = scan->lone.sketch;
+    const uint64_t other = scan->entries[index].sketch;
+    if (!(wanted & ((own & ~other ? 0U : ORDER_BELOW) | (other & ~own ? 0U : ORDER_ABOVE))))
+        return ORDER_UNRELATED;
+    const enum order order =
+        code_compare(scan->frame, scan->code, store_node(scan->store, scan->entries[index].node)->code);
+    return scan->store->policy == STORE_EQUAL && order != ORDER_EQUAL ? ORDER_UNRELATED : order & wanted;
+}
+
+static void remove_entry(struct shard *shard, struct record *record, const struct scan *scan, uint32_t index) {
+    scan->entries[index] = scan->entries[--record->count];
+    shard->node_count--;
 }
 
 bool store_covers(const struct store *store, uint32_t record, const uint8_t *code) {
-    const struct record *held = store_record(store, record);
-    for (uint32_t node = held->first_node; node; node = store_node(store, node)->next)
-        if (compare(store, held->frame, code, store_node(store, node)->code) & ORDER_BELOW)
+    struct scan scan;
+    begin_scan(&scan, store, store_record(store, record), code);
+    for (uint32_t i = scan.count; i-- > 0;)
+        if (scan_order(&scan, i, ORDER_BELOW))
             return true;
     return false;
 }
 
 // Returns whether the new code is still wanted, and removes the nodes that it covers.
-static bool apply_covering(struct store *store, struct lookup lookup, const uint8_t *code, bool *overtakes) {
-    struct record *record = store_record(store, lookup.record);
-    for (uint32_t *link = &record->first_node; *link;) {
-        struct node *node = store_node(store, *link);
-        const enum order order = compare(store, record->frame, code, node->code);
+static bool apply_covering(struct shard *shard, struct record *record, const struct scan *scan, bool *overtakes) {
+    for (uint32_t i = scan->count; i-- > 0;) {
+        const enum order order = scan_order(scan, i, ORDER_EQUAL);
+        if (order == ORDER_UNRELATED)
+            continue;
         if (order & ORDER_BELOW)
             return false;
-        if (order == ORDER_UNRELATED) {
-            link = &node->next;
-            continue;
-        }
+        struct node *node = store_node(scan->store, scan->entries[i].node);
         *overtakes |= node->status == NODE_DONE;
-        if (*link >= store->spared_below)
+        if (scan->entries[i].node >= scan->store->spared_below)
             node->status = NODE_COVERED;
-        *link = node->next;
-        shard_for(store, lookup.hash)->node_count--;
+        remove_entry(shard, record, scan, i);
     }
     return true;
 }
 
-static bool apply_cycles(const struct store *store, const struct record *record, const uint8_t *code, uint32_t *equal) {
-    for (uint32_t handle = record->first_node; handle; handle = store_node(store, handle)->next) {
-        const struct node *node = store_node(store, handle);
-        const enum order order = code_compare(record->frame, code, node->code);
-        if ((order & ORDER_BELOW) && node->status == NODE_DONE) {
+static bool apply_cycles(const struct scan *scan, uint32_t *equal) {
+    for (uint32_t i = scan->count; i-- > 0;) {
+        const enum order order = scan_order(scan, i, ORDER_EQUAL);
+        if ((order & ORDER_BELOW) && store_node(scan->store, scan->entries[i].node)->status == NODE_DONE) {
             *equal = 0;
             return false;
         }
-        *equal = order == ORDER_EQUAL ? handle : *equal;
+        *equal = order == ORDER_EQUAL ? scan->entries[i].node : *equal;
     }
     return !*equal;
 }
 
+static struct list *give_list(struct store *store, struct shard *shard, struct record *record, uint32_t order) {
+    const uint32_t spare = shard->spare_lists[order];
+    record->zones =
+        spare ? spare
+              : slab_allocate(&store->slab, &shard->cursor, sizeof(struct list) + (sizeof(struct entry) << order));
+    record->listed = true;
+    struct list *list = slab_at(&store->slab, record->zones);
+    shard->spare_lists[order] = spare ? list->next_spare : 0;
+    list->order = order;
+    return list;
+}
+
+static struct entry entry_for(const struct store *store, const struct record *record, uint32_t node) {
+    return (struct entry){signature_sketch(&record->frame->form, store_node(store, node)->code), node};
+}
+
+static void add_entry(struct store *store, struct shard *shard, struct record *record, uint32_t node) {
+    const uint32_t held = record->zones;
+    if (!record->listed && record->count == 1)
+        give_list(store, shard, record, FIRST_LIST_ORDER)->entries[0] = entry_for(store, record, held);
+    struct list *list = record->listed ? slab_at(&store->slab, record->zones) : NULL;
+    if (list && record->count == 1U << list->order) {
+        struct list *full = list;
+        list = give_list(store, shard, record, full->order + 1);
+        memcpy(list->entries, full->entries, record->count * sizeof *list->entries);
+        full->next_spare = shard->spare_lists[full->order];
+        shard->spare_lists[full->order] = held;
+    }
+    if (list)
+        list->entries[record->count] = entry_for(store, record, node);
+    else
+        record->zones = node;
+    record->count++;
+    shard->node_count++;
+}
+
 struct insertion store_insert(struct store *store, struct lookup lookup, const uint8_t *code, uint32_t parent) {
     struct record *record = store_record(store, lookup.record);
-    struct insertion insertion = {0};
-    if (!(store->policy == STORE_CYCLES ? apply_cycles(store, record, code, &insertion.node)
-                                        : apply_covering(store, lookup, code, &insertion.overtakes)))
-        return insertion;
     struct shard *shard = shard_for(store, lookup.hash);
+    struct insertion insertion = {0};
+    struct scan scan;
+    begin_scan(&scan, store, record, code);
+    if (!(store->policy == STORE_CYCLES ? apply_cycles(&scan, &insertion.node)
+                                        : apply_covering(shard, record, &scan, &insertion.overtakes)))
+        return insertion;
     insertion.node = slab_allocate(&store->slab, &shard->cursor, sizeof(struct node) + code_size(record->frame));
     struct node *node = store_node(store, insertion.node);
-    *node = (struct node){record->first_node, lookup.record, parent, NODE_WAITING};
+    *node = (struct node){lookup.record, parent, NODE_WAITING};
     memcpy(node->code, code, code_size(record->frame));
-    record->first_node = insertion.node;
-    shard->node_count++;
+    add_entry(store, shard, record, insertion.node);
     return insertion;
 }
 
 void store_finish(struct store *store, uint32_t node) {
     struct node *finished = store_node(store, node);
     struct record *record = store_record(store, finished->record);
-    for (uint32_t *link = &record->first_node; *link;) {
-        struct node *other = store_node(store, *link);
-        if (other != finished && other->status != NODE_OPEN &&
-            (code_compare(record->frame, other->code, finished->code) & ORDER_BELOW)) {
+    struct scan scan;
+    begin_scan(&scan, store, record, finished->code);
+    for (uint32_t i = scan.count; i-- > 0;) {
+        struct node *other = store_node(store, scan.entries[i].node);
+        if (other != finished && scan_order(&scan, i, ORDER_ABOVE) && other->status != NODE_OPEN) {
             other->status = NODE_DONE;
-            *link = other->next;
-            store->shards[0]->node_count--;
-        } else {
-            link = &other->next;
+            remove_entry(store->shards[0], record, &scan, i);
         }
     }
     finished->status = NODE_DONE;
+}
+
+bool store_is_crowded(const struct store *store) {
+    return store_node_count(store) > FEW_ZONES + MANY_ZONES_PER_STATE * store_record_count(store);
 }
 
 // A shard is missing if memory ran out during a split.

@@ -11,7 +11,8 @@
 
 struct record {
     const struct frame *frame;
-    uint32_t first_node;
+    uint32_t zones; // the only node, or if `listed` a list of them; 0 for none
+    uint32_t count : 31, listed : 1;
     state_word state[];
 };
 
@@ -23,7 +24,7 @@ enum node_status {
 };
 
 struct node {
-    uint32_t next, record, parent;
+    uint32_t record, parent;
     enum node_status status;
     uint8_t code[];
 };
@@ -42,7 +43,8 @@ struct shard {
     struct slab_cursor cursor;
     struct store_bucket *buckets;
     uint32_t bucket_count, record_count;
-    uint64_t node_count; // those not covered
+    uint64_t node_count;      // those not covered
+    uint32_t spare_lists[32]; // by the logarithm of their capacity
 };
 
 struct store {
@@ -85,6 +87,9 @@ void store_finish(struct store *store, uint32_t node);
 
 uint64_t store_record_count(const struct store *store);
 uint64_t store_node_count(const struct store *store);
+
+// Whether the store is past being small, and has many zones for each discrete state.
+bool store_is_crowded(const struct store *store);
 
 static inline uint32_t store_shard_of(const struct store *store, uint32_t hash) {
     return (uint32_t)((uint64_t)hash * store->shard_count >> 32);

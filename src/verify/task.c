@@ -64,7 +64,7 @@ void task_attach_trace(const struct task *task, struct trace *(*build)(void *), 
     struct diagnostic fault;
     if (task->options.no_trace || pool_try(task->pool, attach, &(struct attachment){task, build, context}, &fault))
         return;
-    if (fault.kind == FAULT_INTERNAL || !diagnostic_is_limit(&fault))
+    if (fault.kind == FAULT_INTERNAL || !(diagnostic_is_limit(&fault) || fault.kind == FAULT_UNSUPPORTED))
         pool_fail(task->pool, FAULT_INTERNAL, "a self-check failed, so the verdict is withheld: %s", fault.message);
     task_warn(task, "there is no trace: %s", fault.message);
 }

@@ -114,11 +114,11 @@ void until_follow(struct until *until, uint32_t vertex, const struct federation 
 static struct federation take_pending(struct until *until, uint32_t vertex) {
     struct federation zones = until->pending[vertex];
     until->pending[vertex] = (struct federation){0};
-    federation_merge(&zones);
     struct federation *reached = &until->reached[vertex];
     struct zone *hull = until->graph->vertices.items[vertex].hull;
     if (reached->count > 1 && federation_covers_zone(reached, hull))
-        federation_add(reached, hull);
+        federation_add(&zones, hull);
+    federation_merge(&zones);
     federation_unite(reached, &zones);
     return zones;
 }

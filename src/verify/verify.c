@@ -85,7 +85,8 @@ static void check_vacuity(void *argument) {
     const struct vacuity_check *check = argument;
     struct result aside = {.pool = check->task->pool};
     struct task quiet = *check->task;
-    quiet.options = (struct verify_options){.no_trace = true, .threads = quiet.options.threads, .without = quiet.options.without};
+    quiet.options =
+        (struct verify_options){.no_trace = true, .threads = quiet.options.threads, .without = quiet.options.without};
     quiet.warns_of_timelocks = false;
     quiet.result = &aside;
     if (decide(&quiet, formula_not(quiet.pool, formula_eventually(quiet.pool, check->premise))))
@@ -147,6 +148,6 @@ static void explore(const struct task *task, const void *context) {
 }
 
 void verify_explore(const struct network *network, struct verify_options options, struct result *result) {
-    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false, NULL}, explore,
-             NULL);
+    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, false, NULL},
+             explore, NULL);
 }

@@ -117,7 +117,8 @@ void worker_store_mail(struct worker *worker, const mailbox *mail) {
         if (at < mail->count)
             store_prefetch(worker->store, ((const struct letter *)(mail->items + at))->hash);
         struct lookup lookup = {state, letter->hash,
-                                letter->record ? letter->record : store_find_hashed(worker->store, state, letter->hash)};
+                                letter->record ? letter->record
+                                               : store_find_hashed(worker->store, state, letter->hash)};
         store_code(worker, &lookup, letter->frame, (const uint8_t *)(state + worker->store->state_words),
                    letter->parent);
     }

@@ -198,12 +198,39 @@ static bool are_apart(const struct zone *a, const struct zone *b) {
 }
 
 // Returns the union of two zones if that is a zone, else NULL.
+// Whether a zone that admits each constraint alone admits `first` together with one of the others. Only a cycle through
+// both could be negative.
+static bool admits_with_any(const struct zone *zone, struct constraint first, const constraint_vector *others) {
+    FOR_EACH (second, others) {
+        const bound_t there = zone_at(zone, first.right, second->left);
+        const bound_t back = zone_at(zone, second->right, first.left);
+        const int64_t sum =
+            (int64_t)bound_value(first.bound) + bound_value(there) + bound_value(second->bound) + bound_value(back);
+        if (there == BOUND_INFINITY || back == BOUND_INFINITY || sum > 0 ||
+            (sum == 0 && !bound_is_strict(first.bound & there & second->bound & back)))
+            return true;
+    }
+    return false;
+}
+
+// The hull is more than the union exactly if one of its points breaks a bound of each zone.
 static struct zone *convex_union(struct zone *a, struct zone *b) {
     if (are_apart(a, b))
         return NULL;
     struct zone *hull = zone_clone(a);
+    constraint_vector outside_b = {0};
     zone_hull(hull, b);
-    if (covered_from(&(struct federation){(struct zone *[]){a, b}, 2, 2}, 0, hull))
+    for (uint32_t i = 0; i < b->dimension; i++)
+        for (uint32_t j = 0; j < b->dimension; j++)
+            if (zone_at(b, i, j) < zone_at(a, i, j))
+                PUSH(b->pool, &outside_b, constraint_negate(constraint_make(i, j, zone_at(b, i, j))));
+    bool exact = true;
+    for (uint32_t i = 0; exact && i < a->dimension; i++)
+        for (uint32_t j = 0; exact && j < a->dimension; j++)
+            exact = zone_at(a, i, j) >= zone_at(b, i, j) ||
+                    !admits_with_any(hull, constraint_negate(constraint_make(i, j, zone_at(a, i, j))), &outside_b);
+    RELEASE(b->pool, &outside_b);
+    if (exact)
         return hull;
     zone_drop(hull);
     return NULL;

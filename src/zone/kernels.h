@@ -17,6 +17,7 @@ struct kernels {
 
     void (*encode)(const struct signature_form *form, const struct zone *zone, uint8_t *signature);
     enum order (*compare)(const struct signature_form *form, const uint8_t *a, const uint8_t *b);
+    uint64_t (*sketch)(const struct signature_form *form, const uint8_t *signature);
 };
 
 extern const struct kernels kernels_portable;

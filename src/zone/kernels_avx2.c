@@ -178,6 +178,25 @@ KERNEL enum order compare(const struct signature_form *form, const uint8_t *a, c
     return form->width == 2 ? compare_entries(a, b, form->size, 2) : compare_entries(a, b, form->size, 4);
 }
 
-const struct kernels kernels_avx2 = {relax, close_zone, includes, gather, encode, compare};
+HELPER uint64_t sketch_entries(const uint8_t *signature, size_t size, size_t width) {
+    uint64_t bits = 0;
+    for (size_t at = 0; at < size; at += sizeof(__m128i)) {
+        __m128i entries = _mm_loadu_si128((const void *)(signature + at));
+        if (width == 4)
+            entries = _mm_packs_epi32(entries, _mm_setzero_si128());
+        if (width >= 2)
+            entries = _mm_packs_epi16(entries, _mm_setzero_si128());
+        bits |= (uint64_t)_mm_movemask_epi8(_mm_cmpgt_epi8(entries, _mm_set1_epi8(BOUND_ZERO))) << at / width % 64;
+    }
+    return bits;
+}
+
+KERNEL uint64_t sketch(const struct signature_form *form, const uint8_t *signature) {
+    if (form->width == 1)
+        return sketch_entries(signature, form->size, 1);
+    return form->width == 2 ? sketch_entries(signature, form->size, 2) : sketch_entries(signature, form->size, 4);
+}
+
+const struct kernels kernels_avx2 = {relax, close_zone, includes, gather, encode, compare, sketch};
 
 #endif

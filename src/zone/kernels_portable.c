@@ -78,4 +78,11 @@ static enum order compare(const struct signature_form *form, const uint8_t *a, c
     return (enum order)order;
 }
 
-const struct kernels kernels_portable = {relax, close_zone, includes, gather, encode, compare};
+static uint64_t sketch(const struct signature_form *form, const uint8_t *signature) {
+    uint64_t bits = 0;
+    for (uint32_t i = 0; i < form->row_count * form->column_count; i++)
+        bits |= (uint64_t)(signature_entry(form, signature, i) > BOUND_ZERO) << i % 64;
+    return bits;
+}
+
+const struct kernels kernels_portable = {relax, close_zone, includes, gather, encode, compare, sketch};

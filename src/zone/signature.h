@@ -44,6 +44,10 @@ void signature_decode(const struct signature_form *form, const uint8_t *signatur
 
 enum order signature_compare(const struct signature_form *form, const uint8_t *a, const uint8_t *b);
 
+// A cheap filter: bit i is set if an entry whose index is i modulo 64 exceeds "<= 0". So a signature that is below
+// another has no bit that the other lacks.
+uint64_t signature_sketch(const struct signature_form *form, const uint8_t *signature);
+
 static inline int32_t signature_floor(const struct signature_form *form) {
     return -(int32_t)((1U << (8 * form->width - 1)) - 1) - 1;
 }

@@ -96,6 +96,10 @@ static void relax(struct zone *zone, uint32_t via, bound_t step, uint32_t onward
         overflow(zone);
 }
 
+void zone_close_through(struct zone *zone, uint32_t clock) {
+    relax(zone, clock, BOUND_ZERO, clock);
+}
+
 bool zone_close(struct zone *zone) {
     const enum closure closure = kernels_best()->close(zone);
     if (closure == CLOSURE_OVERFLOW)
@@ -120,15 +124,20 @@ bool zone_cap(struct zone *zone, struct constraints upper_bounds) {
         if (!zone_admits(zone, *cap))
             return false;
         // A shortest path enters clock 0 at most once, so only column 0 needs each bound.
-        for (uint32_t i = 1; i < zone->dimension; i++) {
-            bound_t *row = zone_row(zone, i);
-            if (row[cap->left] != BOUND_INFINITY)
-                row[0] = min32(row[0], bound_add(checked(zone, row[cap->left]), cap->bound));
+        const struct constraint own = *cap;
+        const size_t stride = zone->stride;
+        bool in_range = true;
+        for (bound_t *row = zone_row(zone, 1), *const end = zone_row(zone, zone->dimension); row != end;
+             row += stride) {
+            in_range &= bound_in_range(row[own.left]);
+            row[0] = min32(row[0], bound_add(row[own.left], own.bound));
         }
+        if (!in_range)
+            overflow(zone);
         tightened = true;
     }
     if (tightened)
-        relax(zone, 0, BOUND_ZERO, 0);
+        zone_close_through(zone, 0);
     return true;
 }
 

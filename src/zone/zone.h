@@ -68,6 +68,9 @@ void zone_image(struct zone *zone, const struct zone *source, const struct clock
 // Restores the canonical form after entries were written directly.
 bool zone_close(struct zone *zone);
 
+// One round of that: shortens the paths through one clock. For a matrix that is known not to be empty.
+void zone_close_through(struct zone *zone, uint32_t clock);
+
 bool zone_constrain(struct zone *zone, struct constraint constraint);
 bool zone_intersect(struct zone *zone, const struct zone *other);
 
@@ -92,7 +95,7 @@ bool zone_includes(const struct zone *outer, const struct zone *inner);
 // A quick test: true proves that the zones share no point, false proves nothing.
 bool zone_surely_disjoint(const struct zone *a, const struct zone *b);
 
-// Appends constraints that define the zone, none implied by the others and by clocks being non-negative.
+// Appends constraints that define the zone among the non-negative points, none implied by the others.
 void zone_minimal_constraints(const struct zone *zone, struct pool *pool, constraint_vector *constraints);
 
 #endif

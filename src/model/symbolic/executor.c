@@ -73,9 +73,13 @@ uint32_t executor_read(struct executor *executor, uint32_t cell) {
     return executor->values[cell] == NONE ? unchanged_value(executor, cell) : executor->values[cell];
 }
 
-void executor_write(struct executor *executor, uint32_t cell, uint32_t value) {
+static void executor_write(struct executor *executor, uint32_t cell, uint32_t value) {
     PUSH(executor->normals->pool, &executor->log, (struct change){cell, executor->values[cell]});
     executor->values[cell] = value;
+}
+
+void executor_assume(struct executor *executor, uint32_t slot, int32_t value) {
+    executor_write(executor, slot, normal_constant(executor->normals, value));
 }
 
 static void mark_cells(struct executor *executor, const change_vector *changes, bool mark) {

@@ -46,7 +46,8 @@ void executor_reset(struct executor *executor);
 uint32_t executor_run(struct executor *executor, const struct term *term);
 
 uint32_t executor_read(struct executor *executor, uint32_t cell);
-void executor_write(struct executor *executor, uint32_t cell, uint32_t value);
+// Gives a slot a known value, until the next reset.
+void executor_assume(struct executor *executor, uint32_t slot, int32_t value);
 
 // The cells written since the log had this length, each once, with their present values.
 change_vector executor_changes(struct executor *executor, uint32_t since);

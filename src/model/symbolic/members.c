@@ -161,8 +161,8 @@ static struct refinement begin(const struct outline *outline) {
                                     .movable = NEW_ARRAY(pool, bool, count)};
     for (uint32_t form = 0; form < count; form++) {
         const struct normal *normal = normal_at(outline->normals, form);
-        const bool is_own_clock = normal->kind == NORMAL_CLOCK && (normal->value == 0 ||
-                                  (uint32_t)normal->value >= outline->network->clocks.count);
+        const bool is_own_clock = normal->kind == NORMAL_CLOCK &&
+                                  (normal->value == 0 || (uint32_t)normal->value >= outline->network->clocks.count);
         if (live[form])
             PUSH(pool, &refinement.forms, form);
         if (live[form] && normal_is_atom(normal->kind))

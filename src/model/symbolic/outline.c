@@ -60,8 +60,8 @@ static uint32_t label_form(struct sketch *sketch, const struct edge *edge) {
         return edge->role == ROLE_PARTY ? event_atom(sketch, edge->process, edge->event) : NORMAL_FALSE;
     alternative_vector channels = normal_alternatives(sketch->normals, executor_run(&sketch->executor, edge->channel));
     FOR_EACH (channel, &channels)
-        channel->value =
-            channel->value < sketch->outline.network->channels.count ? channel_atom(sketch, channel->value) : NORMAL_FALSE;
+        channel->value = channel->value < sketch->outline.network->channels.count ? channel_atom(sketch, channel->value)
+                                                                                  : NORMAL_FALSE;
     return with_faults(sketch, normal_cases(sketch->normals, &channels));
 }
 
@@ -98,10 +98,20 @@ static uint32_t place_form(struct sketch *sketch, uint32_t location) {
                      number(sketch, location - network->processes.items[process].first_location));
 }
 
-static void add_edge(struct sketch *sketch, uint32_t index) {
+static bool *find_invited_edges(const struct sketch *sketch) {
+    const struct network *network = sketch->outline.network;
+    bool *invited = NEW_ARRAY(sketch->pool, bool, network->edges.count);
+    FOR_EACH (rendezvous, &network->rendezvous)
+        FOR_EACH (party, &rendezvous->parties)
+            for (uint32_t i = 0; i < party_edge_count(network, party); i++)
+                invited[party->edges[i]] = true;
+    return invited;
+}
+
+static void add_edge(struct sketch *sketch, uint32_t index, bool invited) {
     const struct edge *edge = &sketch->outline.network->edges.items[index];
     sketch->outline.edges[index] = NONE;
-    if (condition_is_false(&edge->guard))
+    if (condition_is_false(&edge->guard) || (edge->role == ROLE_PARTY && !invited))
         return;
     const uint32_t guard = condition_form(sketch, edge->guard.term);
     const uint32_t label = label_form(sketch, edge);
@@ -117,7 +127,8 @@ static void add_location(struct sketch *sketch, uint32_t index) {
     const struct network *network = sketch->outline.network;
     const struct location *location = &network->locations.items[index];
     PUSH(sketch->pool, &sketch->parts,
-         NORMAL_OF(sketch->normals, NORMAL_LIST, TAG_PLAIN, place_form(sketch, index), number(sketch, location->urgency),
+         NORMAL_OF(sketch->normals, NORMAL_LIST, TAG_PLAIN, place_form(sketch, index),
+                   number(sketch, location->urgency),
                    normal_constant(sketch->normals, network->processes.items[location->process].priority),
                    condition_form(sketch, location->invariant.term)));
 }
@@ -195,7 +206,7 @@ static void add_rendezvous(struct sketch *sketch, const struct rendezvous *rende
     index_vector parties = {0};
     begin_step(sketch);
     FOR_EACH (party, &rendezvous->parties) {
-        const uint32_t count = party->first[sketch->outline.network->processes.items[party->process].location_count];
+        const uint32_t count = party_edge_count(sketch->outline.network, party);
         if (parties.count && party[-1].process > party->process)
             pool_fail(sketch->pool, FAULT_UNSUPPORTED, "a renamed step could not be put back in order");
         PUSH(sketch->pool, &parties,
@@ -263,8 +274,9 @@ struct outline outline_make(struct normals *normals, const struct network *netwo
     executor_init(&sketch.executor, normals, network, program);
     for (uint32_t location = 0; location < network->locations.count; location++)
         add_location(&sketch, location);
+    const bool *invited = find_invited_edges(&sketch);
     for (uint32_t edge = 0; edge < network->edges.count; edge++)
-        add_edge(&sketch, edge);
+        add_edge(&sketch, edge, invited[edge]);
     for (uint32_t channel = 0; channel < network->channels.count; channel++)
         if (network->channels.items[channel].broadcast)
             add_broadcast(&sketch, channel);

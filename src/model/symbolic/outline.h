@@ -11,7 +11,7 @@ struct outline {
     struct normals *normals;
     const struct network *network;
     uint32_t root;
-    uint32_t *edges; // the form of each
+    uint32_t *edges; // the form of each; NONE for one that cannot fire
 
     // After outline_with_identities(): by form, the class of slots and expressions that share one set of identities.
     uint32_t *classes;

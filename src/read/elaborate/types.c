@@ -61,6 +61,7 @@ static void add_field(struct elaborator *elaborator, struct type *record, const 
             fail_at(pool, declared->span, "rename one of them", "the field '%s' is declared twice", declared->name);
     PUSH(pool, &record->fields, (struct field){declared->name, type, record->size});
     record->size += type->size;
+    record->depth = (uint32_t)max64(record->depth, type_depth_around(pool, declared->span, type));
     if (record->size > MOST_SLOTS)
         fail_at(pool, declared->span, "use smaller arrays", "this struct has more than the limit of %d values",
                 MOST_SLOTS);

@@ -43,9 +43,8 @@ static void declare_constants(struct red_reader *reader) {
     }
     const int32_t count = build_parameter(reader->builder, "#PS", elaborate_constant(elaborator, model->count));
     if (count < 1 || count > MOST_PROCESSES)
-        fail_at(reader->pool, model->count->span,
-                string_format(reader->pool, "give a count from 1 to the limit of %d", MOST_PROCESSES),
-                "the process count is %d", count);
+        fail_at(reader->pool, model->count->span, "change the count",
+                "the process count is %d, not from 1 to the limit of %d", count, MOST_PROCESSES);
     reader->count = (uint32_t)count;
     elaborator_bind(elaborator, model->count->span, "#PS", count);
     for (uint32_t i = 0; i < model->process_names.count; i++)

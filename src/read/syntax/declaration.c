@@ -105,6 +105,7 @@ static struct syntax parse_declarator(struct parser *parser, enum syntax_kind ki
         PUSH(parser->pool, &declared.list, is_type ? parse_type(parser) : parse_expression(parser));
         parser_expect(parser, "]");
     }
+
     return declared;
 }
 

@@ -83,7 +83,8 @@ uint32_t automaton_build(struct elaborator *elaborator, const struct template *t
     FOR_EACH (location, &template->locations) {
         const struct term *invariant =
             location->invariant ? elaborate_condition(elaborator, location->invariant, "an invariant") : NULL;
-        build_location(builder, process, location->named ? scope : NULL, location->location, invariant);
+        const bool nameable = location->named || !scope_find(scope, location->location.name);
+        build_location(builder, process, nameable ? scope : NULL, location->location, invariant);
     }
     build_initial_location(builder, first_location + template->initial);
     FOR_EACH (edge, &template->edges)

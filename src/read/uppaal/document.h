@@ -8,7 +8,7 @@
 struct location_syntax {
     struct location location; // its name, span, urgency and coordinates
     const struct syntax *invariant;
-    bool named; // whether queries can name it
+    bool named; // else its name is made from its id, and gives way to any that the model declares
 };
 
 struct edge_syntax {

@@ -1,0 +1,58 @@
+"""What the tests of the whole program share. As a script, runs them."""
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("BUILD", SOURCE / "build"))
+PROGRAM = str(BUILD / "zonestep")
+MODELS = SOURCE / "tests" / "models"
+SANITIZED = "-fsanitize" in os.environ.get("CFLAGS", "")
+SPEC_2B = "AG ((forall (i : site_t) vote[i] == YES) imply AF outcome == COMMIT)"
+
+
+class ProgramTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def zonestep(self, *words, status=0, stdin="", **options):
+        done = subprocess.run([PROGRAM, *map(str, words)], input=stdin, cwd=self.folder, capture_output=True,
+                              encoding="utf-8", env=os.environ | {"LC_ALL": "C.UTF-8"}, **options)
+        if status is not None:
+            self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr[-2000:])
+        return done
+
+    def reports(self, *words, status=0):
+        return [json.loads(line) for line in self.zonestep(*words, "--json", status=status).stdout.splitlines()]
+
+    def script(self, *lines, model="t2pc", status=0):
+        done = self.zonestep(model, stdin="\n".join(lines) + "\n", status=status)
+        return done.stdout + done.stderr
+
+    def assert_has(self, text, *parts):
+        for part in parts:
+            self.assertIn(part, text)
+
+
+def main():
+    loader = unittest.defaultTestLoader
+    tests = loader.loadTestsFromNames(sys.argv[1:]) if sys.argv[1:] else loader.discover(str(Path(__file__).parent))
+    result = unittest.TextTestRunner().run(tests)
+    failed, skipped = len(result.failures + result.errors), len(result.skipped)
+    print(f"program: {max(result.testsRun - failed - skipped, 0)} passed, {failed} failed, {skipped} skipped")
+    return not result.wasSuccessful()
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,92 @@
+// The kernels that this processor gets against the portable ones. The loop index is the number of clocks.
+#include "points.h"
+#include "zone/kernels.h"
+
+enum { ROUNDS = 60, MOST_TESTED_CLOCKS = 35 };
+
+// One for each width of a signature's entries, and one near overflow.
+static const int32_t scales[] = {5, 1000, 100000, LARGEST_CLOCK_CONSTANT / MOST_TESTED_CLOCKS / 2};
+
+static void assert_same(const struct zone *a, const struct zone *b) {
+    ck_assert(memcmp(a->entries, b->entries, sizeof *a->entries * a->dimension * a->stride) == 0);
+}
+
+START_TEST(zone_kernels_agree) {
+    const uint32_t dimension = (uint32_t)_i + 1;
+    struct random random = {dimension};
+    for (uint32_t round = 0; round < ROUNDS; round++) {
+        const int32_t scale = scales[round % COUNT_OF(scales)];
+        const struct zone *source = random_zone(&random, dimension, scale);
+        struct zone *fast = random_zone(&random, dimension, scale);
+        struct zone *plain = zone_clone(fast);
+        ck_assert(kernels_best()->includes(source, fast) == kernels_portable.includes(source, fast));
+
+        const struct constraint cut = random_constraint(&random, dimension, scale);
+        zone_row(fast, cut.left)[cut.right] = zone_row(plain, cut.left)[cut.right] = cut.bound;
+        const enum closure closure = kernels_best()->close(fast);
+        ck_assert_int_eq(closure, kernels_portable.close(plain));
+        if (closure == CLOSURE_DONE)
+            assert_same(fast, plain);
+
+        int32_t *clocks = NEW_ARRAY(pool, int32_t, zone_stride(dimension));
+        for (uint32_t clock = 1; clock < dimension; clock++)
+            clocks[clock] = (int32_t)random_below(&random, dimension);
+        kernels_best()->gather(fast, source, clocks);
+        kernels_portable.gather(plain, source, clocks);
+        assert_same(fast, plain);
+
+        if (zone_admits(fast, cut))
+            ck_assert(kernels_best()->relax(fast, cut.left, cut.bound, cut.right) &&
+                      kernels_portable.relax(plain, cut.left, cut.bound, cut.right));
+        assert_same(fast, plain);
+        ck_assert(kernels_best()->includes(plain, fast));
+    }
+}
+END_TEST
+
+static struct signature_form random_form(struct random *random, uint32_t dimension, int32_t scale) {
+    int32_t *lower = NEW_ARRAY(pool, int32_t, dimension);
+    int32_t *upper = NEW_ARRAY(pool, int32_t, dimension);
+    const uint32_t columns = 1 + random_below(random, dimension);
+    for (uint32_t clock = 1; clock < dimension; clock++) {
+        lower[clock] = random_below(random, 4) ? (int32_t)random_below(random, (uint32_t)scale) : NO_CEILING;
+        upper[clock] = clock < columns ? (int32_t)random_below(random, (uint32_t)scale) : NO_CEILING;
+    }
+    struct signature_form form;
+    signature_form_init(&form, pool, dimension, lower, upper);
+    return form;
+}
+
+static const uint8_t *encoded_alike(const struct signature_form *form, const struct zone *zone) {
+    uint8_t *fast = pool_allocate(pool, form->size + SIGNATURE_SLACK);
+    uint8_t *plain = pool_allocate(pool, form->size + SIGNATURE_SLACK);
+    kernels_best()->encode(form, zone, fast);
+    kernels_portable.encode(form, zone, plain);
+    ck_assert(memcmp(fast, plain, form->size) == 0);
+    ck_assert(kernels_best()->sketch(form, fast) == kernels_portable.sketch(form, fast));
+    return fast;
+}
+
+START_TEST(signature_kernels_agree) {
+    const uint32_t dimension = (uint32_t)_i + 1;
+    struct random random = {dimension};
+    for (uint32_t round = 0; round < ROUNDS; round++) {
+        const int32_t scale = scales[round % COUNT_OF(scales)];
+        const struct signature_form form = random_form(&random, dimension, scale);
+        struct zone *zone = random_zone(&random, dimension, scale);
+        const uint8_t *first = encoded_alike(&form, zone);
+        if (round % 3)
+            zone_future(zone);
+        else
+            zone = random_zone(&random, dimension, scale);
+        const uint8_t *second = encoded_alike(&form, zone);
+        ck_assert_int_eq(kernels_best()->compare(&form, first, second), kernels_portable.compare(&form, first, second));
+        ck_assert_int_eq(kernels_best()->compare(&form, second, first), kernels_portable.compare(&form, second, first));
+    }
+}
+END_TEST
+
+void add_kernel_tests(TCase *tests) {
+    tcase_add_loop_test(tests, zone_kernels_agree, 1, MOST_TESTED_CLOCKS);
+    tcase_add_loop_test(tests, signature_kernels_agree, 1, MOST_TESTED_CLOCKS);
+}

@@ -1,0 +1,107 @@
+#include "random_model.h"
+
+#include <string.h>
+
+// In a pattern, '#' becomes a small number, '@' a location, '~' a comparison, '$' a condition and '`' a formula.
+struct menu {
+    const char *const *patterns;
+    uint32_t count;
+};
+
+#define MENU(...)                                                                                                      \
+    { (const char *const[]){__VA_ARGS__}, COUNT_OF(((const char *const[]){__VA_ARGS__})) }
+
+static const char declarations[] =
+    "typedef int[1, N] id_t; int[0, N] owner, peer[id_t]; int[0, 2] shared; bool flag[id_t]; clock g;\n"
+    "chan call[id_t], any; broadcast chan all; urgent broadcast chan hurry;\n"
+    "int raised() { int n = 0; for (i : id_t) if (flag[i]) n++; return n; }\n"
+    "bool none() { for (i : id_t) if (flag[i]) return false; return true; }\n"
+    "int first() { for (i : id_t) if (flag[i]) return i; return 0; }\n"
+    "void lower() { int i = 1; while (i <= N) flag[i++] = false; }\n"
+    "void toggle(bool &b) { b = !b; }\n";
+
+static const struct menu guards =
+    MENU("true", "true", "x ~ #", "x ~ #", "owner == 0", "owner == id", "owner != id && x ~ #", "own == #",
+         "own == # && x ~ #", "own != #", "flag[id]", "none()", "raised() < 2", "shared == #", "g ~ #",
+         "owner != 0 && flag[owner]", "peer[id] == owner", "x ~ own", "x < 1 || flag[id]", "x - g ~ #");
+static const struct menu updates = MENU("x = 0", "x = 0", "x = 0, own = #", "own = #", "own = (own + 1) % 3",
+                                        "owner = id", "owner = 0", "flag[id] = true", "toggle(flag[id])", "lower()",
+                                        "shared = #", "g = 0", "peer[id] = owner", "x = 0, owner = id");
+static const struct menu syncs =
+    MENU("", "", "", "", "sync call[id]!;", "sync call[id]?;", "sync any!;", "sync any?;", "sync all!;");
+static const struct menu receptions =
+    MENU("sync all?;", "sync all?; assign x = 0;", "guard x ~ #; sync all?; assign flag[id] = true;",
+         "guard own == #; sync all?; assign shared = 1;", "guard flag[id]; sync hurry!; assign flag[id] = false;");
+static const struct menu skews =
+    MENU("guard id == 1;", "guard x ~ id;", "guard owner < id;", "assign owner = first();", "assign flag[2] = true;",
+         "sync all?; assign owner = id;", "sync all?; assign shared = own;", "assign flag[id % N + 1] = true;",
+         "sync all?; assign own = shared, shared = 2;", "assign shared = id % 3;", "guard flag[owner];",
+         "guard owner != 2; assign x = 0;", "sync call[1]!;", "assign own++;");
+static const struct menu controls =
+    MENU("select i : id_t; sync call[i]?; assign owner = i;", "select i : id_t; guard flag[i]; sync call[i]!;",
+         "guard owner != 0; sync call[owner]!; assign owner = 0;", "guard g ~ #; sync all!; assign g = 0;",
+         "sync any?; assign lower();", "guard g ~ #; assign g = 0;", "sync all!; assign shared = #;");
+static const struct menu invariants = MENU("", "", " { x <= 1 }", " { x <= 2 }", " { x < 2 }");
+static const struct menu urgencies = MENU("", "", "", "", "urgent l2;", "commit l2;");
+static const struct menu numbers = MENU("0", "1", "2");
+static const struct menu locations = MENU("l0", "l1", "l2");
+static const struct menu comparisons = MENU("<", "<=", "==", ">=", ">");
+static const struct menu conditions =
+    MENU("(exists (i : id_t) P(i).@)", "(forall (i : id_t) P(i).@)", "(sum (i : id_t) P(i).@) ~ 2", "owner == 0",
+         "(exists (i : id_t) P(i).@ && P(i).x ~ #)", "(forall (i : id_t) P(i).@ imply P(i).x ~ #)", "raised() ~ #",
+         "(exists (i : id_t) owner == i && P(i).@)", "shared == #", "C.@", "g ~ #", "deadlock", "P(1).@",
+         "(exists (i : id_t) P(i).own == # && flag[i])", "(exists (i : id_t) peer[i] == i)", "not ($)", "($ and $)");
+static const struct menu formulas =
+    MENU("(EF $)", "(AG $)", "(AF $)", "(EG $)", "(AG ($ imply AF $))", "(AG ($ imply AF[<=#] $))", "($ --> $)",
+         "(E[$ U $])", "(AF AG $)", "(AG EF $)", "(E[] $)", "(AF{often $} $)", "(EF[>=#] ($ and `))", "(EF ($ and $))");
+
+static void add_from(struct text *text, struct random *random, const struct menu *menu);
+
+static void add_pattern(struct text *text, struct random *random, const char *pattern) {
+    static const char signs[] = "#@~$`";
+    static const struct menu *const menus[] = {&numbers, &locations, &comparisons, &conditions, &formulas};
+    for (; *pattern; pattern++) {
+        const char *sign = strchr(signs, *pattern);
+        if (sign)
+            add_from(text, random, menus[sign - signs]);
+        else
+            text_add_bytes(text, pattern, 1);
+    }
+}
+
+static void add_from(struct text *text, struct random *random, const struct menu *menu) {
+    add_pattern(text, random, menu->patterns[random_below(random, menu->count)]);
+}
+
+static void add_part(struct text *text, struct random *random, const char *before, const struct menu *menu) {
+    add_pattern(text, random, before);
+    add_from(text, random, menu);
+}
+
+const char *random_model(struct random *random, bool skewed) {
+    struct text text = {.pool = pool};
+    text_add(&text, "const int N = %u;\n%s", random_below(random, 3) ? 3U : 4U, declarations);
+    add_part(&text, random, "process P(const id_t id) { clock x; int[0, 2] own; state l0, l1", &invariants);
+    add_part(&text, random, ", l2", &invariants);
+    add_part(&text, random, "; ", &urgencies);
+    add_part(&text, random, " init l0; trans\n  @ -> @ { ", &receptions);
+    for (uint32_t edge = 0; edge < 4; edge++) {
+        text_add(&text, " },\n  l%u -> l%u", edge % 3, edge < 3 ? (edge + 1) % 3 : random_below(random, 3));
+        add_part(&text, random, " { guard ", &guards);
+        add_part(&text, random, "; ", &syncs);
+        add_part(&text, random, " assign ", &updates);
+        text_add(&text, ";");
+    }
+    add_part(&text, random, " },\n  @ -> @ { ", skewed ? &skews : &receptions);
+    add_part(&text, random, " }; }\nprocess C() { state l0, l1, l2; init l0; trans\n  l0 -> @ { ", &controls);
+    for (uint32_t edge = 0; edge < 3; edge++)
+        add_part(&text, random, " },\n  @ -> @ { ", &controls);
+    text_add(&text, " }; }\nsystem %s;\n", random_below(random, 8) ? "P, C" : "P < C");
+    return text_string(&text);
+}
+
+const char *random_query(struct random *random) {
+    struct text text = {.pool = pool};
+    add_from(&text, random, &formulas);
+    return text_string(&text);
+}
