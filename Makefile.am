@@ -50,8 +50,8 @@ libzonestep_a_SOURCES = \
 	src/read/uppaal/xta.c \
 	src/step/describe.c src/step/describe.h src/step/frame.c src/step/frame.h src/step/moves.c src/step/moves.h \
 	src/step/orbit.c src/step/orbit.h src/step/predicate.c src/step/predicate.h src/step/priorities.c \
-	src/step/start.c src/step/stepper.c src/step/stepper.h src/step/successors.c src/step/successors.h \
-	src/step/why.c src/step/why.h \
+	src/step/renaming.c src/step/renaming.h src/step/start.c src/step/stepper.c src/step/stepper.h \
+	src/step/successors.c src/step/successors.h src/step/why.c src/step/why.h \
 	src/trace/listing.c src/trace/listing.h src/trace/load.c src/trace/region.c src/trace/region.h \
 	src/trace/runner.c src/trace/runner.h src/trace/save.c src/trace/schedule.c src/trace/schedule.h \
 	src/trace/trace.c src/trace/trace.h src/trace/trace_file.h src/trace/valuation.c src/trace/valuation.h \

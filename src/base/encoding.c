@@ -57,9 +57,12 @@ static char *convert(struct pool *pool, const char *encoding, char *bytes, size_
     return converted;
 }
 
-static size_t unify_line_ends(char *text, size_t length) {
+// Line ends become "\n", and no-break spaces, as pasted from a page, become blanks.
+static size_t unify_white_space(char *text, size_t length) {
     size_t kept = 0;
     for (size_t at = 0; at < length; at++) {
+        if (text[at] == '\xC2' && text[at + 1] == '\xA0')
+            text[++at] = ' ';
         if (text[at] != '\r')
             text[kept++] = text[at];
         else if (text[at + 1] != '\n')
@@ -81,7 +84,7 @@ const struct source *encoding_decode(struct pool *pool, const char *name, char *
         text += 3;
         length -= 3;
     }
-    length = unify_line_ends(text, length);
+    length = unify_white_space(text, length);
     if (length > 0 && text[length - 1] == '\x1A') // the end-of-file mark of DOS
         text[--length] = '\0';
     struct source *source = NEW(pool, struct source);

@@ -46,8 +46,4 @@ const uint32_t *orbit_find_twins(struct orbit *orbit, const state_word *state, c
 void symmetry_permute_state(const struct symmetry *symmetry, const uint32_t *order, const state_word *state,
                             state_word *result);
 
-// Renames the edges of a step as the permutation does, and puts them back in the order of their updates.
-void symmetry_permute_step(struct pool *pool, const struct symmetry *symmetry, const uint32_t *order, uint32_t *edges,
-                           uint32_t count);
-
 #endif

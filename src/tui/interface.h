@@ -66,6 +66,7 @@ void interface_begin_output(struct interface *interface, bool brief);
 const char *screen_title(enum screen_name screen); // NULL for one that has no key
 void layout_panes(struct interface *interface, struct box area);
 void interface_show_screen(struct interface *interface, enum screen_name screen);
+void interface_choose_screen(struct interface *interface, enum screen_name screen); // also puts the output away
 void interface_show_pane(struct interface *interface, uint32_t kind);
 struct pane *interface_find_pane(struct interface *interface, uint32_t kind); // NULL if it is not on the screen
 

@@ -248,7 +248,7 @@ static bool handle_escape(struct interface *interface) {
     timeout(0);
     const int next = getch();
     if (next >= '1' && next <= '8') {
-        interface_show_screen(interface, (enum screen_name)(next - '1'));
+        interface_choose_screen(interface, (enum screen_name)(next - '1'));
         return true;
     }
     if (next != ERR) {
@@ -277,7 +277,7 @@ static bool apply_binding(struct interface *interface, int key) {
         return true;
     }
     if (in_pane && key >= '1' && key <= '8')
-        interface_show_screen(interface, (enum screen_name)(key - '1'));
+        interface_choose_screen(interface, (enum screen_name)(key - '1'));
     return in_pane && key != CONTROL('D');
 }
 
@@ -288,9 +288,9 @@ void interface_handle_key(struct interface *interface, int key) {
     else if (key == KEY_MOUSE)
         interface_handle_mouse(interface);
     else if (key >= KEY_F(1) && key <= KEY_F(8))
-        interface_show_screen(interface, key == KEY_F(1) && interface->screen == SCREEN_HELP
-                                             ? interface->previous_screen
-                                             : (enum screen_name)(key - KEY_F(1)));
+        interface_choose_screen(interface, key == KEY_F(1) && interface->screen == SCREEN_HELP
+                                               ? interface->previous_screen
+                                               : (enum screen_name)(key - KEY_F(1)));
     else if (!(key == ESCAPE && handle_escape(interface)) && !apply_binding(interface, key))
         pass_to_readline(key);
 }

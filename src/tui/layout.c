@@ -124,6 +124,11 @@ void interface_show_screen(struct interface *interface, enum screen_name screen)
         interface->scrolling[kind].followed = NONE;
 }
 
+void interface_choose_screen(struct interface *interface, enum screen_name screen) {
+    interface_show_screen(interface, screen);
+    interface->output_start = interface->shell->session->log.total;
+}
+
 void interface_show_pane(struct interface *interface, uint32_t kind) {
     interface_show_screen(interface, homes[kind]);
 }

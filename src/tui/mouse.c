@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-enum { WHEEL_ROWS = 3, LONGEST_COMMAND = 512 };
+enum { WHEEL_ROWS = 3, LONGEST_COMMAND = 512, MOST_EVENTS = 16 };
 
 static struct pane *pane_at(struct interface *interface, int y, int x) {
     for (struct pane *pane = interface->panes; pane < interface->panes + interface->pane_count; pane++)
@@ -28,16 +28,13 @@ static void click_pane(struct interface *interface, const struct pane *pane, int
 static void click_key_bar(struct interface *interface, int x) {
     for (enum screen_name screen = 0; screen < SCREEN_COUNT; screen++) {
         if (x < interface->key_bar_ends[screen]) {
-            interface_show_screen(interface, screen);
+            interface_choose_screen(interface, screen);
             return;
         }
     }
 }
 
-void interface_handle_mouse(struct interface *interface) {
-    MEVENT event;
-    if (getmouse(&event) != OK)
-        return;
+static void handle_event(struct interface *interface, MEVENT event) {
     const struct pane *pane = pane_at(interface, event.y, event.x);
     if (pane && (event.bstate & (BUTTON4_PRESSED | BUTTON5_PRESSED)))
         pane_scroll(interface, pane, event.bstate & BUTTON4_PRESSED ? -WHEEL_ROWS : WHEEL_ROWS);
@@ -49,4 +46,14 @@ void interface_handle_mouse(struct interface *interface) {
         click_key_bar(interface, event.x);
     else
         interface->focus = NONE;
+}
+
+// Events that arrive together, as over a slow link, come as one key, and the latest is handed out first.
+void interface_handle_mouse(struct interface *interface) {
+    MEVENT events[MOST_EVENTS];
+    uint32_t count = 0;
+    while (count < MOST_EVENTS && getmouse(&events[count]) == OK)
+        count++;
+    while (count > 0)
+        handle_event(interface, events[--count]);
 }

@@ -1,5 +1,7 @@
 #include "verify/walk.h"
 
+#include "step/renaming.h"
+
 static const struct vertex *here(const struct walk *walk) {
     return &walk->graph->vertices.items[walk->vertex];
 }

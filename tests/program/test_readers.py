@@ -44,6 +44,18 @@ class Languages(ProgramTest):
                    "process:B\nlocation:B:a{initial:}\nlocation:B:b{initial: : urgent:}\nedge:B:b:a:e\nsync:A@e:B@e?\n",
                    "AF (done and B.a)", "A[] done imply n[0] == 2 and n[1] == 3 and x >= 2", "AG (done imply AG done)")
 
+    def test_tchecker_updates_run_in_the_order_of_the_sync(self):
+        process = "process:P#\nlocation:P#:a{initial:}\nlocation:P#:b{labels: b#}\nedge:P#:a:b:e{do: n[#] = %d}\n"
+        model = TCHECKER + "".join((process % (i + 1)).replace("n[#]", "n[0]").replace("#", str(i)) for i in range(2))
+        self.holds(model + "sync:P0@e:P1@e\n", "A[] b0 imply n[0] == 2")
+        self.holds(model + "sync:P1@e:P0@e\n", "A[] b0 imply n[0] == 1")
+
+    def test_a_symmetric_trace_keeps_the_order_of_the_sync(self):
+        process = "process:P#\nlocation:P#:a{initial:}\nlocation:P#:b{}\nlocation:P#:c{}\nedge:P#:a:b:f\nedge:P#:b:c:e\n"
+        model = TCHECKER + "".join(process.replace("#", i) for i in "123") + "sync:P3@e?:P1@e?:P2@e?\n"
+        report, = self.reports("verify", self.write("m", model), "-q", "E<> P1.c + P2.c + P3.c == 2", "--trace", "t")
+        self.assertEqual((report["symmetry"], report["trace"]), (3, "t"))
+
     def test_red_synchronisation(self):
         self.holds(RED % 3 + "mode a (true) { when !e (true) may v = 1; goto z; } mode b (true) { when ?e@q !f (true) "
                    "may v = q + 1; goto z; } mode c (true) { when ?f (true) may goto z; } mode z (true) { }\n"
@@ -87,7 +99,8 @@ class SavedFiles(ProgramTest):
             expected = self.reports("explore", door)[0]["stored"]
             for name, content in [("MODEL" + door.suffix.upper(), text.encode("utf-8-sig")), ("a model", text.encode("utf-16")),
                                   ("big", text.encode("utf-16-be")), ("latin.txt", text.encode("latin-1")),
-                                  ("dos", text.replace("\n", "\r\n")), ("mac", text.replace("\n", "\r"))]:
+                                  ("dos", text.replace("\n", "\r\n")), ("mac", text.replace("\n", "\r")),
+                                  ("pasted", text.replace(" ", "\xa0"))]:
                 with self.subTest(door=door.name, name=name):
                     self.assertEqual(self.reports("explore", self.write(name, content))[0]["stored"], expected)
 

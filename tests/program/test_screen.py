@@ -73,6 +73,15 @@ class MainJob(ScreenTest):
         terminal.enter("queries")
         terminal.expect("satisfied  Spec 1")
 
+    def test_choosing_a_screen_puts_long_output_away(self):
+        terminal = self.open()
+        terminal.enter("sanity")
+        terminal.expect("F8 shows the earlier lines", "more, which the Queries view lists")
+        terminal.press("F2")
+        terminal.expect_gone("F8 shows")
+        terminal.press("F8")
+        terminal.expect("never fires")
+
     def test_play_runs_to_the_end(self):
         terminal = self.open(MODELS / "door.xta")
         terminal.enter("A[] inside < 2")

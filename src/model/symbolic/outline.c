@@ -207,8 +207,7 @@ static void add_rendezvous(struct sketch *sketch, const struct rendezvous *rende
     begin_step(sketch);
     FOR_EACH (party, &rendezvous->parties) {
         const uint32_t count = party_edge_count(sketch->outline.network, party);
-        if (parties.count && party[-1].process > party->process)
-            pool_fail(sketch->pool, FAULT_UNSUPPORTED, "a renamed step could not be put back in order");
+
         PUSH(sketch->pool, &parties,
              NORMAL_OF(sketch->normals, NORMAL_LIST, TAG_PLAIN, event_atom(sketch, party->process, party->event),
                        party->optional, next_level(sketch, party->edges, count)));

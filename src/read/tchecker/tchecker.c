@@ -112,20 +112,16 @@ static struct party parse_party(struct reader *reader, struct span field) {
     return party;
 }
 
-// Updates run in the order of the processes, however the parties are listed.
+// Updates run in the order in which the parties are listed, not in that of the processes.
 static void declare_synchronisation(struct reader *reader, declaration_t *declaration) {
     struct rendezvous rendezvous = {0};
     FOR_EACH (field, &declaration->fields) {
         const struct party party = parse_party(reader, *field);
-        uint32_t at = rendezvous.parties.count;
-        PUSH(reader->pool, &rendezvous.parties, party);
-        for (; at > 0 && rendezvous.parties.items[at - 1].process >= party.process; at--) {
-            if (rendezvous.parties.items[at - 1].process == party.process)
+        FOR_EACH (earlier, &rendezvous.parties)
+            if (earlier->process == party.process)
                 fail_at(reader->pool, *field, "give each process one event",
                         "this process is in the synchronisation twice");
-            rendezvous.parties.items[at] = rendezvous.parties.items[at - 1];
-        }
-        rendezvous.parties.items[at] = party;
+        PUSH(reader->pool, &rendezvous.parties, party);
     }
     PUSH(reader->pool, &reader->builder->network->rendezvous, rendezvous);
 }
