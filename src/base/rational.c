@@ -37,6 +37,7 @@ struct rational rational_subtract(struct pool *pool, struct rational a, struct r
 }
 
 int64_t rational_floor(struct rational value) {
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a denominator is positive
     return value.numerator / value.denominator - (value.numerator % value.denominator < 0);
 }
 

@@ -80,7 +80,7 @@ void report_details(struct invocation *invocation, const char *trace_path) {
     if (result->trace && (invocation->options.show_trace ||
                           (result->verdict == VERDICT_ERROR && !trace_path && result->trace->steps.count < 50)))
         fputs(trace_listing(invocation->pool, result->trace), stdout);
-    if (trace_path)
+    if (result->trace && trace_path)
         printf("%12strace of %u steps saved in %s\n", "", result->trace->steps.count, trace_path);
     fflush(stdout);
 }

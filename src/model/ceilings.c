@@ -328,8 +328,10 @@ const struct ceilings *ceilings_compute(struct pool *pool, const struct network 
         .largest_set = NEW_ARRAY(pool, int32_t, observation.clock_count),
         .pairs = {.pool = pool},
     };
+    analysis.overall = (ceiling_vector){NEW_ARRAY(pool, struct ceiling, observation.clock_count),
+                                        observation.clock_count, observation.clock_count};
     for (uint32_t clock = 0; clock < observation.clock_count; clock++)
-        PUSH(pool, &analysis.overall, (struct ceiling){clock, NO_CEILING, NO_CEILING});
+        analysis.overall.items[clock] = (struct ceiling){clock, NO_CEILING, NO_CEILING};
     scan_assignments(&analysis);
     note_network(&analysis);
     note_formula(&analysis, formula, formula && formula->temporal ? POLARITY_BOTH : POLARITY_POSITIVE);

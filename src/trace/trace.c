@@ -91,6 +91,7 @@ static const char *loop_defect(struct validation *validation) {
         return "its loop has no transition";
     const region_key last = current_region(validation);
     if (last.count != validation->loop_region.count ||
+        // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): a region's key is never empty
         memcmp(last.items, validation->loop_region.items, last.count * sizeof *last.items) != 0)
         return "its loop does not come back to where it started";
     const struct rational duration = rational_subtract(validation->pool, validation->runner.now, validation->loop_time);

@@ -108,6 +108,7 @@ static void add_entrances(struct construction *construction) {
 
 static void add_to_key(struct construction *construction, const void *items, size_t size) {
     RESERVE(construction->action_keys.pool, &construction->key, size / sizeof(uint32_t) + 1);
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): RESERVE has made room
     construction->key.items[construction->key.count++] = (uint32_t)size;
     if (size)
         memcpy(construction->key.items + construction->key.count, items, size);

@@ -79,32 +79,50 @@ void task_run(struct task task, void (*body)(const struct task *, const void *),
 struct vacuity_check {
     const struct task *task;
     const struct formula *premise;
+    bool vacuous;
 };
 
 static void check_vacuity(void *argument) {
-    const struct vacuity_check *check = argument;
+    struct vacuity_check *check = argument;
     struct result aside = {.pool = check->task->pool};
     struct task quiet = *check->task;
     quiet.options =
         (struct verify_options){.no_trace = true, .threads = quiet.options.threads, .without = quiet.options.without};
     quiet.warns_of_timelocks = false;
     quiet.result = &aside;
-    if (decide(&quiet, formula_not(quiet.pool, formula_eventually(quiet.pool, check->premise))))
+    check->vacuous = decide(&quiet, formula_not(quiet.pool, formula_eventually(quiet.pool, check->premise)));
+    if (check->vacuous)
         task_warn(check->task, "the verdict is vacuous: the premise %s is never reached",
                   span_text(quiet.pool, check->premise->span));
 }
 
+// A response is dearer to check than its premise is to find, and needs no check if that is never reached. An error on
+// the way is left for the main search to report.
+static bool premise_goes_first(const struct task *task, const struct query *query, struct vacuity_check *check) {
+    struct diagnostic fault;
+    if (!query->premise || query->premise->temporal || !formula_contains(query->formula, FORMULA_ALWAYS) ||
+        task->options.engine != ENGINE_AUTO)
+        return false;
+    if (pool_try(task->pool, check_vacuity, check, &fault))
+        return true;
+    if (diagnostic_is_limit(&fault))
+        pool_raise(task->pool, &fault);
+    return false;
+}
+
 static void answer_formula(const struct task *task, const struct query *query) {
     struct result *result = task->result;
-    const bool holds = decide(task, query->formula);
+    struct vacuity_check check = {task, query->premise, false};
+    const bool checked = premise_goes_first(task, query, &check);
+    result->engine = ENGINE_FORWARD;
+    const bool holds = check.vacuous || decide(task, query->formula);
     result->verdict = holds != query->inverted ? VERDICT_SATISFIED : VERDICT_VIOLATED;
     if (task->options.engine == ENGINE_FORWARD && result->engine != ENGINE_FORWARD)
         task_warn(task, "no forward route decides this query, so the backward engine did");
     if (result->trace && task->options.trace_choice == TRACE_FASTEST)
         find_fastest_trace(task, query->formula);
     struct diagnostic fault;
-    if (holds && query->premise &&
-        !pool_try(task->pool, check_vacuity, &(struct vacuity_check){task, query->premise}, &fault))
+    if (holds && query->premise && !checked && !pool_try(task->pool, check_vacuity, &check, &fault))
         task_warn(task, "whether the premise is ever reached is not known: %s", fault.message);
     if (result->trace && result->trace->ending == ENDING_ZENO)
         task_warn(task, "the %s is Zeno: it loops for ever within a bounded time",

@@ -156,7 +156,7 @@ static void take_arc(struct walk *walk, const struct arc *arc) {
     uint32_t *edges = COPY_ARRAY(task->result->pool, arc->action->edges, arc->action->edge_count);
     if (task->symmetry)
         symmetry_permute_step(walk->pool, task->symmetry, walk->places, edges, arc->action->edge_count);
-    if (arc->action->order)
+    if (task->symmetry && arc->action->order)
         follow_members(walk, arc->action->order);
     add_step(walk, edges, arc->action->edge_count);
     if (walk->on_move)

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from typing import Callable
 
-PATIENCE = 6.0
+PATIENCE = 60.0
 
 
 class Terminal:

@@ -62,7 +62,8 @@ static void compare(const struct network *network, const char *query, struct tal
 
 // The loop index says whether the models are skewed.
 START_TEST(reductions_keep_every_verdict) {
-    const long models = getenv("MODELS") ? strtol(getenv("MODELS"), NULL, 10) : USUAL_MODELS;
+    const char *wanted = getenv("MODELS");
+    const long models = wanted ? strtol(wanted, NULL, 10) : USUAL_MODELS;
     struct pool *const outer = pool;
     struct tally tally = {0};
     for (long seed = 0; seed < models; seed++) {

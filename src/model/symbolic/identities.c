@@ -55,7 +55,7 @@ static void note_form(struct partition *partition, uint32_t form) {
 static void unite_namesakes(struct partition *partition, const bool *live) {
     struct pool *pool = partition->normals->pool;
     struct interner stems = {.pool = pool};
-    index_vector firsts = {0};
+    uint32_t *latest = NEW_ARRAY(pool, uint32_t, partition->outline->root + 1); // by stem
     VECTOR(char) stem = {0};
     for (uint32_t form = 0; form <= partition->outline->root; form++) {
         const struct normal *normal = normal_at(partition->normals, form);
@@ -70,9 +70,9 @@ static void unite_namesakes(struct partition *partition, const bool *live) {
             if (!isdigit((uint8_t)*name))
                 PUSH(pool, &stem, *name);
         const uint32_t index = interner_add(&stems, stem.items, stem.count);
-        if (index == firsts.count)
-            PUSH(pool, &firsts, form);
-        unite(partition, form, firsts.items[index]);
+        if (latest[index])
+            unite(partition, form, latest[index]);
+        latest[index] = form;
     }
 }
 

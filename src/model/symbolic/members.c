@@ -67,7 +67,8 @@ static uint32_t sort_atoms(struct refinement *refinement) {
     uint32_t colours = 0;
     FOR_EACH (atom, &refinement->atoms)
         atom->colour = refinement->colours[atom->form];
-    qsort(atoms, refinement->atoms.count, sizeof *atoms, compare_colours);
+    if (atoms)
+        qsort(atoms, refinement->atoms.count, sizeof *atoms, compare_colours);
     for (uint32_t first = 0, end = 0; first < refinement->atoms.count; first = end, colours++) {
         while (end < refinement->atoms.count && atoms[end].colour == atoms[first].colour)
             end++;

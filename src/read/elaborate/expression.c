@@ -32,6 +32,7 @@ static const struct term *value_scalar(struct elaborator *elaborator, struct val
     if (!type_is_scalar(value.type)) {
         const char *hint = value_has_clock(value) ? "a clock can only be set, or compared with an integer"
                                                   : "name one of its elements, or use an integer here";
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every value has a type
         fail_at(elaborator->pool, value.span, value.type->kind == TYPE_VOID ? "call it as a statement" : hint,
                 "expected an integer or a Boolean, but this is %s", type_description(value.type));
     }
@@ -92,6 +93,7 @@ static struct value elaborate_conditional(struct elaborator *elaborator, const s
     const struct term *test = elaborate_truth(elaborator, syntax->a);
     struct value then = elaborate_branch(elaborator, syntax->b, term_is_constant(test) && !test->value);
     const struct value otherwise = elaborate_branch(elaborator, syntax->c, term_is_constant(test) && test->value);
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every value has a type
     const bool both_boolean = then.type->kind == TYPE_BOOLEAN && otherwise.type->kind == TYPE_BOOLEAN;
     if (test->timed && !both_boolean)
         value_integer(elaborator, value_plain(&type_boolean, test, syntax->a->span));

@@ -127,6 +127,7 @@ static void read_transition(struct template_reader *reader, const struct element
     edge.target = referenced_location(reader, element, "target");
     FOR_EACH (child, &element->children) {
         read_edge_label(reader, *child, &edge);
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): no child is NULL
         edge.span = span_join(edge.span, span_in_file((*child)->text));
     }
     PUSH(reader->pool, &reader->template->edges, edge);
