@@ -148,7 +148,7 @@ static void *new_block(struct pool *pool, size_t size) {
 }
 
 static bool is_small(size_t size) {
-    return size - 1 < (size_t)LARGEST_SMALL + 0U && LARGEST_SMALL > 0;
+    return size < (size_t)LARGEST_SMALL + 1;
 }
 
 void *pool_take(struct pool *pool, size_t size) {

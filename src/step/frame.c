@@ -4,90 +4,121 @@
 
 void frames_init(struct frames *frames, struct pool *pool, const struct network *network,
                  const struct ceilings *ceilings) {
+    const uint32_t count = ceilings ? ceilings->clock_count : network->clocks.count;
     *frames = (struct frames){.pool = pool,
                               .ceilings = ceilings,
+                              .clock_count = count,
+                              .shape_keys = {.pool = pool},
                               .keys = {.pool = pool},
-                              .clock_count = ceilings ? ceilings->clock_count : network->clocks.count};
+                              .lower = NEW_ARRAY(pool, int32_t, count),
+                              .upper = NEW_ARRAY(pool, int32_t, count),
+                              .places = NEW_ARRAY(pool, uint16_t, count),
+                              .key = pool_allocate(pool, sizeof(struct frame_key) + (count + 1) * sizeof(uint16_t))};
 }
 
-static void raise_all(const ceiling_vector *ceilings, int32_t *lower, int32_t *upper) {
+static void raise_all(struct frames *frames, const ceiling_vector *ceilings) {
+    int32_t *const lower = frames->lower;
+    int32_t *const upper = frames->upper;
     FOR_EACH (ceiling, ceilings) {
         lower[ceiling->clock] = max32(lower[ceiling->clock], ceiling->lower);
         upper[ceiling->clock] = max32(upper[ceiling->clock], ceiling->upper);
     }
 }
 
-// A key lists each clock's lower ceiling, each one's upper ceiling, whether time passes, and the invariant.
-static void write_key(struct frames *frames, struct stepper *stepper) {
+static void gather_ceilings(struct frames *frames, const struct stepper *stepper) {
     const struct network *network = stepper->network;
-    const size_t count = frames->clock_count;
-    const size_t invariant_words = 2 * (size_t)frames->invariant.count;
-    frames->key.count = 0;
-    RESERVE(frames->pool, &frames->key, 2 * count + 1 + invariant_words);
-    int32_t *key = frames->key.items;
-    frames->key.count = (uint32_t)(2 * count + 1 + invariant_words);
-    memset(key, frames->ceilings ? NO_CEILING : 0, 2 * count * sizeof *key);
-    key[0] = key[count] = 0;
-    if (frames->ceilings) {
-        raise_all(&frames->ceilings->global, key, key + count);
-        for (uint32_t process = 0; process < network->processes.count; process++)
-            raise_all(ceilings_of(frames->ceilings, network, process, stepper->machine.memory.items), key, key + count);
-    }
-    key[2 * count] = stepper_allows_delay(stepper);
-    if (invariant_words)
-        memcpy(key + 2 * count + 1, frames->invariant.items, invariant_words * sizeof *key);
+    if (!frames->ceilings)
+        return;
+    memset(frames->lower + 1, NO_CEILING, (frames->clock_count - 1) * sizeof *frames->lower);
+    memset(frames->upper + 1, NO_CEILING, (frames->clock_count - 1) * sizeof *frames->upper);
+    raise_all(frames, &frames->ceilings->global);
+    for (uint32_t process = 0; process < network->processes.count; process++)
+        raise_all(frames, ceilings_of(frames->ceilings, network, process, stepper->machine.memory.items));
 }
 
-// Clocks with an upper ceiling come first, as signatures want.
-static void place_clocks(struct frames *frames, struct frame *frame) {
-    const uint32_t count = frames->clock_count;
-    const int32_t *all_lower = frames->key.items;
-    const int32_t *all_upper = all_lower + count;
-    uint32_t active = 0;
-    for (uint32_t clock = 0; clock < count; clock++)
-        active += all_lower[clock] != NO_CEILING || all_upper[clock] != NO_CEILING;
-    uint16_t *clocks = NEW_ARRAY(frames->pool, uint16_t, active + count);
-    int32_t *ceilings = NEW_ARRAY(frames->pool, int32_t, 2 * active);
-    for (uint32_t pass = 0; pass < 2; pass++) {
-        for (uint32_t clock = 0; clock < count; clock++) {
-            if (pass ? all_upper[clock] != NO_CEILING || all_lower[clock] == NO_CEILING
-                     : all_upper[clock] == NO_CEILING)
-                continue;
-            clocks[active + clock] = (uint16_t)frame->dimension;
-            ceilings[frame->dimension] = all_lower[clock];
-            ceilings[active + frame->dimension] = all_upper[clock];
-            clocks[frame->dimension++] = (uint16_t)clock;
+// Returns the dimension. Clocks with an upper ceiling come first, as signatures want.
+static uint32_t place_clocks(struct frames *frames) {
+    uint16_t *const clocks = frames->key->clocks;
+    uint32_t dimension = 0;
+    for (uint32_t clock = 0; clock < frames->clock_count; clock++) {
+        const bool placed = frames->upper[clock] != NO_CEILING;
+        frames->places[clock] = placed ? (uint16_t)dimension : 0;
+        clocks[dimension] = (uint16_t)clock;
+        dimension += placed;
+    }
+    for (uint32_t clock = 0; clock < frames->clock_count; clock++) {
+        if (frames->upper[clock] == NO_CEILING && frames->lower[clock] != NO_CEILING) {
+            frames->places[clock] = (uint16_t)dimension;
+            clocks[dimension++] = (uint16_t)clock;
         }
     }
-    frame->clocks = clocks;
-    frame->places = clocks + active;
-    frame->lower = ceilings;
-    frame->upper = ceilings + active;
+    return dimension;
 }
 
-static void place_invariant(struct frames *frames, struct frame *frame) {
-    const uint32_t count = frames->invariant.count;
-    struct constraint *placed = NEW_ARRAY(frames->pool, struct constraint, count);
-    uint32_t caps = 0;
-    uint32_t others = count;
-    FOR_EACH (constraint, &frames->invariant)
-        placed[constraint->right == 0 && constraint->left != 0 ? caps++ : --others] = frame_place(frame, *constraint);
-    frame->caps = (struct constraints){placed, caps};
-    frame->others = (struct constraints){placed + caps, count - caps};
+enum { WORD_DIMENSION, WORD_DELAYS, WORD_CAPS, HEADER_WORDS, WORDS_PER_CONSTRAINT = 2 };
+
+// After the header come the lower and the upper ceilings by place, and then the invariant.
+static size_t write_shape_key(struct frames *frames, struct stepper *stepper, uint32_t dimension) {
+    const uint32_t count = stepper->invariant.count;
+    const size_t words = HEADER_WORDS + 2 * (size_t)dimension + WORDS_PER_CONSTRAINT * (size_t)count;
+    RESERVE(frames->pool, &frames->shape_key, words);
+    int32_t *const key = frames->shape_key.items;
+    int32_t *const invariant = key + HEADER_WORDS + 2 * (size_t)dimension;
+    for (uint32_t place = 0; place < dimension; place++) {
+        key[HEADER_WORDS + place] = frames->lower[frames->key->clocks[place]];
+        key[HEADER_WORDS + dimension + place] = frames->upper[frames->key->clocks[place]];
+    }
+    size_t caps = 0;
+    size_t others = count;
+    FOR_EACH (constraint, &stepper->invariant) {
+        const struct constraint placed =
+            constraint_make(frames->places[constraint->left], frames->places[constraint->right], constraint->bound);
+        const size_t index = constraint->right == 0 && constraint->left != 0 ? caps++ : --others;
+        memcpy(invariant + WORDS_PER_CONSTRAINT * index, &placed, sizeof placed);
+    }
+    key[WORD_DIMENSION] = (int32_t)dimension;
+    key[WORD_CAPS] = (int32_t)caps;
+    key[WORD_DELAYS] = stepper_allows_delay(stepper);
+    return words * sizeof *key;
 }
 
-static const struct frame *make_frame(struct frames *frames) {
+static struct frame make_shape(struct frames *frames, const struct interned *interned) {
+    const int32_t *key = interned->bytes;
+    const uint32_t dimension = (uint32_t)key[WORD_DIMENSION];
+    const uint32_t caps = (uint32_t)key[WORD_CAPS];
+    const int32_t *lower = key + HEADER_WORDS;
+    const struct constraint *invariant = (const struct constraint *)(lower + 2 * (size_t)dimension);
+    const uint32_t constraint_count =
+        (interned->length / (uint32_t)sizeof *key - HEADER_WORDS - 2 * dimension) / WORDS_PER_CONSTRAINT;
+    struct frame shape = {dimension,
+                          key[WORD_DELAYS],
+                          .caps = {invariant, caps},
+                          .others = {invariant + caps, constraint_count - caps},
+                          .lower = lower,
+                          .upper = lower + dimension};
+    struct signature_form *form = frames->ceilings ? NEW(frames->pool, struct signature_form) : NULL;
+    if (form)
+        signature_form_init(form, frames->pool, dimension, shape.lower, shape.upper);
+    shape.form = form;
+    return shape;
+}
+
+static const struct frame *make_frame(struct frames *frames, const struct frame_key *key) {
+    const struct frame **known = &frames->shapes.items[key->shape];
     struct frame *frame = NEW(frames->pool, struct frame);
-    frame->number = frames->all.count;
-    frame->delays = frames->key.items[2 * (size_t)frames->clock_count];
-    place_clocks(frames, frame);
-    place_invariant(frames, frame);
-    if (!frames->ceilings)
-        return frame;
-    signature_form_init(&frame->form, frames->pool, frame->dimension, frame->lower, frame->upper);
-    FOR_EACH (diagonal, &frames->ceilings->diagonals)
+    *frame = *known ? **known : make_shape(frames, &frames->shape_keys.keys.items[key->shape]);
+    frame->diagonals = (__typeof__(frame->diagonals)){0};
+    *known = frame;
+    frame->clocks = key->clocks;
+    uint16_t *places = NEW_ARRAY(frames->pool, uint16_t, frames->clock_count);
+    for (uint32_t place = 0; place < frame->dimension; place++)
+        places[key->clocks[place]] = (uint16_t)place;
+    frame->places = places;
+    for (uint32_t i = 0; frames->ceilings && i < frames->ceilings->diagonals.count; i++) {
+        const struct diagonal *diagonal = &frames->ceilings->diagonals.items[i];
         if (frame->places[diagonal->left] && frame->places[diagonal->right])
             PUSH(frames->pool, &frame->diagonals, diagonal);
+    }
     return frame;
 }
 
@@ -96,16 +127,17 @@ enum outcome frames_find(struct frames *frames, struct stepper *stepper, const s
     const enum outcome outcome = stepper_invariant(stepper, &stepper->invariant);
     if (outcome != OUTCOME_TRUE)
         return outcome;
-    frames->invariant = (struct constraints){stepper->invariant.items, stepper->invariant.count};
-    write_key(frames, stepper);
-    const size_t length = frames->key.count * sizeof(int32_t);
-    uint32_t number = interner_find(&frames->keys, frames->key.items, length);
-    if (number == NONE) {
-        RESERVE(frames->pool, &frames->all, 1);
-        const struct frame *made = make_frame(frames);
-        number = interner_add(&frames->keys, frames->key.items, length);
-        PUSH(frames->pool, &frames->all, made);
-    }
+    gather_ceilings(frames, stepper);
+    const uint32_t dimension = place_clocks(frames);
+    const size_t length = write_shape_key(frames, stepper, dimension);
+    // Each entry is made from its key alone, so one that a lack of memory left out is made up for later.
+    frames->key->shape = interner_add(&frames->shape_keys, frames->shape_key.items, length);
+    while (frames->shapes.count <= frames->key->shape)
+        PUSH(frames->pool, &frames->shapes, NULL);
+    const uint32_t number =
+        interner_add(&frames->keys, frames->key, sizeof *frames->key + dimension * sizeof(uint16_t));
+    while (frames->all.count <= number)
+        PUSH(frames->pool, &frames->all, make_frame(frames, frames->keys.keys.items[frames->all.count].bytes));
     *frame = frames->all.items[number];
     return OUTCOME_TRUE;
 }

@@ -8,7 +8,7 @@
 #include "zone/federation.h"
 
 struct frame {
-    uint32_t number, dimension;
+    uint32_t dimension;
     bool delays;
     const uint16_t *clocks;          // by place in the matrix
     const uint16_t *places;          // by clock; 0 for an inactive one
@@ -16,18 +16,28 @@ struct frame {
 
     // Only with ceilings.
     const int32_t *lower, *upper; // by place
-    struct signature_form form;
+    const struct signature_form *form;
     VECTOR(const struct diagonal *) diagonals; // those between active clocks
+};
+
+// Frames that differ only in which clocks are active have one shape, and share its memory.
+struct frame_key {
+    uint32_t shape;
+    uint16_t clocks[];
 };
 
 struct frames {
     struct pool *pool;
     const struct ceilings *ceilings;
     uint32_t clock_count;
-    struct interner keys;
-    VECTOR(const struct frame *) all;
-    VECTOR(int32_t) key;
-    struct constraints invariant; // of the state being looked up
+    struct interner shape_keys, keys;
+    VECTOR(const struct frame *) shapes, all; // for a shape, some frame that has it, or NULL
+
+    // Of the state being looked up.
+    int32_t *lower, *upper; // by clock
+    uint16_t *places;
+    VECTOR(int32_t) shape_key;
+    struct frame_key *key;
 };
 
 // Without ceilings, every clock of the network is active and sits at its own number.

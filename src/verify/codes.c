@@ -3,9 +3,9 @@
 static void add_code(struct encoder *encoder, const struct frame *frame, const struct zone *zone) {
     RESERVE(encoder->pool, &encoder->codes, code_size(frame) + SIGNATURE_SLACK);
     uint8_t *code = encoder->codes.items + encoder->codes.count;
-    signature_encode(&frame->form, zone, code);
+    signature_encode(frame->form, zone, code);
     if (frame->diagonals.count)
-        memcpy(code + frame->form.size, encoder->cell.items, code_size(frame) - frame->form.size);
+        memcpy(code + frame->form->size, encoder->cell.items, code_size(frame) - frame->form->size);
     encoder->codes.count += code_size(frame);
 }
 
@@ -53,10 +53,10 @@ void encoder_run(struct encoder *encoder, const struct frame *frame, const struc
 }
 
 void code_decode(const struct frame *frame, const uint8_t *code, struct zone *zone) {
-    signature_decode(&frame->form, code, zone);
+    signature_decode(frame->form, code, zone);
     for (uint32_t i = 0; i < frame->diagonals.count; i++) {
         uint16_t cell = 0;
-        memcpy(&cell, code + frame->form.size + i * sizeof cell, sizeof cell);
+        memcpy(&cell, code + frame->form->size + i * sizeof cell, sizeof cell);
         constrain_to_cell(frame, frame->diagonals.items[i], cell, zone);
     }
 }

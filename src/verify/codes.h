@@ -14,7 +14,7 @@ struct encoder {
 };
 
 static inline uint32_t code_size(const struct frame *frame) {
-    return frame->form.size + frame->diagonals.count * (uint32_t)sizeof(uint16_t);
+    return frame->form->size + frame->diagonals.count * (uint32_t)sizeof(uint16_t);
 }
 
 // Replaces `codes` by those of a zone's cells.
@@ -23,10 +23,10 @@ void encoder_run(struct encoder *encoder, const struct frame *frame, const struc
 void code_decode(const struct frame *frame, const uint8_t *code, struct zone *zone);
 
 static inline enum order code_compare(const struct frame *frame, const uint8_t *a, const uint8_t *b) {
-    const size_t size = frame->form.size;
+    const size_t size = frame->form->size;
     if (frame->diagonals.count && memcmp(a + size, b + size, code_size(frame) - size) != 0)
         return ORDER_UNRELATED;
-    return signature_compare(&frame->form, a, b);
+    return signature_compare(frame->form, a, b);
 }
 
 #endif

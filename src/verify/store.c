@@ -129,7 +129,7 @@ static inline void begin_scan(struct scan *scan, const struct store *store, cons
                               const uint8_t *code) {
     *scan = (struct scan){store, record->frame, code, {0, record->zones}, &scan->lone, record->count};
     if (record->listed) {
-        scan->lone.sketch = signature_sketch(&record->frame->form, code);
+        scan->lone.sketch = signature_sketch(record->frame->form, code);
         scan->entries = ((struct list *)slab_at(&store->slab, record->zones))->entries;
     }
 }
@@ -201,7 +201,7 @@ static struct list *give_list(struct store *store, struct shard *shard, struct r
 }
 
 static struct entry entry_for(const struct store *store, const struct record *record, uint32_t node) {
-    return (struct entry){signature_sketch(&record->frame->form, store_node(store, node)->code), node};
+    return (struct entry){signature_sketch(record->frame->form, store_node(store, node)->code), node};
 }
 
 static void add_entry(struct store *store, struct shard *shard, struct record *record, uint32_t node) {

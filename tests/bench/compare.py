@@ -10,7 +10,7 @@ import statistics
 import sys
 from pathlib import Path
 
-from measure import PEER, PEER_TABLE, Run, in_turn, print_header, print_row, source_path
+from measure import PEER, PEER_TABLE, Run, in_turn, print_header, print_row
 
 DEFAULT_OPTIONS = "-a aLU-covreach -s bfs"
 
@@ -35,7 +35,7 @@ def compare(program: str, model: Path, setting: dict[str, str], repeats: int) ->
     """Prints a row, and returns how many times as fast Zonestep is."""
     options = setting.get("best_tchecker_options", DEFAULT_OPTIONS)
     runs = measure(program, model, options, repeats)
-    idle = measure(program, Path(source_path("tests/models/door.tck")), DEFAULT_OPTIONS, 1)
+    idle = measure(program, Path(__file__).with_name("idle.tck"), options, 1)
     memory = [max(run.mebibytes - rest.mebibytes, 0.1) for run, rest in zip(runs, idle)]
     report = runs[0].reports()[0]
     if setting.get("discrete", "-") not in ("-", str(report["discrete"])):

@@ -1,7 +1,6 @@
 """Times commands, for the benchmarks."""
 
 import json
-import os
 import shutil
 import statistics
 import subprocess
@@ -53,7 +52,3 @@ def print_row(*cells: object) -> None:
 def print_header(*names: str) -> None:
     print_row(*names)
     print("|---" + "|---:" * (len(names) - 1) + "|")
-
-
-def source_path(relative: str) -> str:
-    return os.path.normpath(os.path.join(os.path.dirname(__file__), "..", "..", relative))
