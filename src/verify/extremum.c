@@ -37,7 +37,8 @@ static bool measure_zone(void *context, struct search *search, uint32_t node) {
     const struct frame *frame = store_record_of(&search->store, node)->frame;
     const uint32_t place = frame->places[extremum->measure->clock];
     evaluator_load(&extremum->evaluator, store_record_of(&search->store, node)->state, frame);
-    store_decode(&search->store, node, extremum->zone);
+    if (!store_decode_valid(&search->store, node, extremum->zone))
+        return false;
     struct federation points = evaluator_select(&extremum->evaluator, condition, extremum->zone);
     if (points.count && !place) {
         const int64_t value = machine_evaluate(&extremum->evaluator.stepper.machine, extremum->measure->entry);

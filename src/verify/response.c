@@ -200,8 +200,7 @@ static void expand(struct response *response, struct item item) {
         report_progress(response);
         response->outgrown |= response->search.impatient && store_is_crowded(&phase->store);
     }
-    store_decode(&phase->store, item.node, phase->source);
-    if (!frame_apply_invariant(frame, phase->source))
+    if (!store_decode_valid(&phase->store, item.node, phase->source))
         return;
     bool is_candidate = can_rest(response, state, frame, phase->source);
     successors_begin(&phase->successors, state, frame, phase->source);
@@ -234,8 +233,7 @@ static bool watch_from(void *context, struct search *search, uint32_t node) {
     struct response *response = context;
     const state_word *state = store_record_of(&search->store, node)->state;
     const struct frame *frame = store_record_of(&search->store, node)->frame;
-    store_decode(&search->store, node, response->origin_zone);
-    if (!frame_apply_invariant(frame, response->origin_zone))
+    if (!store_decode_valid(&search->store, node, response->origin_zone))
         return false;
     evaluator_load(&response->evaluator, state, frame);
     struct federation origins = evaluator_select(&response->evaluator, response->shape.premise, response->origin_zone);

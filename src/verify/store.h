@@ -111,4 +111,10 @@ static inline void store_decode(const struct store *store, uint32_t node, struct
     code_decode(store_record_of(store, node)->frame, store_node(store, node)->code, zone);
 }
 
+// The same, without the points that extrapolation added beyond the invariant. False if none is left.
+static inline bool store_decode_valid(const struct store *store, uint32_t node, struct zone *zone) {
+    store_decode(store, node, zone);
+    return frame_apply_invariant(store_record_of(store, node)->frame, zone);
+}
+
 #endif

@@ -24,10 +24,9 @@ static bool meets_goal(struct worker *worker, uint32_t node) {
     if (!worker->goal->timed)
         return evaluator_holds(&worker->evaluator, worker->goal);
     struct zone *zone = worker->successors.zone;
-    const struct move *move = worker->successors.move;
-    if (!move || record->frame->diagonals.count) // else it still holds the zone that was stored
-        store_decode(worker->store, node, zone);
-    return evaluator_meets(&worker->evaluator, worker->goal, zone);
+    const bool still_held = worker->successors.move && record->frame->diagonals.count == 0;
+    return (still_held || store_decode_valid(worker->store, node, zone)) &&
+           evaluator_meets(&worker->evaluator, worker->goal, zone);
 }
 
 static void store_code(struct worker *worker, struct lookup *lookup, const struct frame *frame, const uint8_t *code,

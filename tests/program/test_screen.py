@@ -173,6 +173,19 @@ class Display(ScreenTest):
         terminal.resize(80, 24)
         self.assertNotIn("Automaton", terminal.expect("Transitions", "zonestep> print fau"))
 
+    def test_finding_text_in_a_long_pane(self):
+        terminal = self.open()
+        self.assertNotIn("coor.count", terminal.screen())
+        terminal.type(mouse(0, 35, 2))
+        terminal.type("/count\r")
+        terminal.expect("coor.count")
+
+    def test_a_long_search_on_the_command_line_shows_progress(self):
+        terminal = self.start([PROGRAM, "explore", "t2pc", "-DN=12"])
+        terminal.expect("zones", "/s", "waiting", "MiB")
+        terminal.press("C-c")
+        terminal.expect("stopped: interrupted", "status 3")
+
     def test_mouse(self):
         terminal = self.open()
         row = next(i for i, line in enumerate(terminal.screen().splitlines()) if "finished[1]" in line) + 1
