@@ -26,6 +26,12 @@ class Terminal:
                               capture_output=True, encoding="utf-8", errors="replace").stdout
 
     def close(self) -> None:
+        # A program that ends by itself writes its coverage counts.
+        self.press("C-c", "F10")
+        for _ in range(20):
+            if self.variable("pane_dead") == "1":
+                break
+            time.sleep(0.02)
         self.tmux("kill-server")
         self.scratch.cleanup()
 

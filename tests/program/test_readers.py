@@ -32,6 +32,35 @@ class Languages(ProgramTest):
     def holds(self, text, *queries):
         self.zonestep("verify", self.write("model", text), *(word for query in queries for word in ("-q", query)))
 
+    def test_functions_on_whole_arrays_and_structs(self):
+        declarations = ("typedef struct { int a; int b[2]; } pair_t; pair_t p = { 1, { 2, 3 } }, q; int n;\n"
+                        "pair_t flipped(pair_t v) { typedef int[0, 9] small_t; small_t kept; int blank[2];\n"
+                        "  blank[1] += v.a; kept = v.b[0]; v.b[0] = v.b[1]; v.b[1] = kept; v.a = blank[1]; return v; }\n"
+                        "int minus(int a, int b) { return a - b; }\n")
+        self.holds(declarations + PROCESS % "guard p != q; assign q = flipped(p), n = minus(minus(9, p.a), minus(p.b[1], 1));",
+                   "AF{fair P} P.b", "A[] P.b imply q.b[0] == 3 and q != p and flipped(q) == p and n == 6")
+
+    def test_red_macros_intervals_and_limits(self):
+        model = ("#define LATE x >= 2\nprocess count = 2: left, right; global discrete v: 0..3; local clock x;\n"
+                 "inline discrete twice(n) { n + n } inline boolean even { v % 2 == 0 }\n"
+                 "mode a (x <= 3) { when (LATE && P == left) may x = 0; v = twice(1) - v; when (P == right) may goto b; }\n"
+                 "mode b (true) { } initially a[1] && a[2] && x[1] == 0 && x[2] == 0 && v == 0; check zeno;")
+        self.holds(model, "forall always even", "forall eventually {[2, 3]} v == 2", "!(exists eventually {[0, 2)} v == 2)",
+                   "exists eventually {(7, oo)} v == 2", "forall often v == 2", "forall almost b[right]",
+                   "!(exists almost v == 0)", "exists often v == 0")
+        self.zonestep("verify", self.write("m.d", model))
+
+    def test_rabbit_regions(self):
+        model = RABBIT % ("INITIAL STATE(A) = s AND x = 0 AND v = 0 AND w = 0; AUTOMATON A { STATE s { "
+                          "TRANS { DO v' = 1; GOTO t; } } STATE t { } }")
+        check = ("REACHABILITY CHECK M { VAR all, low, odd : REGION; COMMANDS all := REACH FROM INITIALREGION FORWARD;\n"
+                 "low := v = 0; odd := v = 1; IF (EMPTY(all INTERSECT COMPLEMENT(low UNION odd))) { PRINT \"covered\";\n"
+                 "IF (EMPTY((all DIFFERENCE low) INTERSECT odd)) { PRINT \"wrong\"; } ELSE { PRINT \"moved\"; } }\n"
+                 "ELSE { PRINT \"wrong\"; } }")
+        text = self.zonestep("verify", self.write("m.cta", model + check), status=None).stdout
+        self.assertRegex(text, r"(?s)covered.*moved")
+        self.assertNotIn("wrong", text)
+
     def test_old_uppaal_syntax(self):
         self.holds("const K 2; clock x; int n := 1;\nprocess P(const a, b; int m) { state s { x <= K }, t; init s;\n"
                    "trans s -> t { guard x >= a, n == 1; assign m := b; }; }\nQ := P(1, 3, n); system Q;",

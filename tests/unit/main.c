@@ -28,7 +28,8 @@ int main(void) {
     for (uint32_t i = 0; i < COUNT_OF(groups); i++) {
         TCase *tests = tcase_create(groups[i].name);
         tcase_add_checked_fixture(tests, create_pool, destroy_pool);
-        tcase_set_timeout(tests, 0);
+        if (!getenv("CK_DEFAULT_TIMEOUT"))
+            tcase_set_timeout(tests, 0);
         groups[i].add(tests);
         suite_add_tcase(suite, tests);
     }

@@ -18,15 +18,23 @@ static const char declarations[] =
     "bool none() { for (i : id_t) if (flag[i]) return false; return true; }\n"
     "int first() { for (i : id_t) if (flag[i]) return i; return 0; }\n"
     "void lower() { int i = 1; while (i <= N) flag[i++] = false; }\n"
-    "void toggle(bool &b) { b = !b; }\n";
+    "void toggle(bool &b) { b = !b; }\n"
+    "int[0, N] queue[2], spare[2]; int[0, 2] length;\n"
+    "void enqueue(id_t who) { if (length == 2) return; queue[length++] = who; }\n"
+    "void dequeue() { int i = 0; if (length > 0) length--; else owner = 0;\n"
+    "  while (i < length) { queue[i] = queue[i + 1]; i++; } queue[i] = 0; }\n"
+    "bool queued(id_t who) { int i = 0; do { if (queue[i] == who) return true; } while (++i < length); return false; "
+    "}\n";
 
 static const struct menu guards =
     MENU("true", "true", "x ~ #", "x ~ #", "owner == 0", "owner == id", "owner != id && x ~ #", "own == #",
          "own == # && x ~ #", "own != #", "flag[id]", "none()", "raised() < 2", "shared == #", "g ~ #",
-         "owner != 0 && flag[owner]", "peer[id] == owner", "x ~ own", "x < 1 || flag[id]", "x - g ~ #");
+         "owner != 0 && flag[owner]", "peer[id] == owner", "x ~ own", "x < 1 || flag[id]", "x - g ~ #",
+         "queue[0] == id", "queued(id)", "spare != queue", "flag[id] & (own > 0)");
 static const struct menu updates = MENU("x = 0", "x = 0", "x = 0, own = #", "own = #", "own = (own + 1) % 3",
                                         "owner = id", "owner = 0", "flag[id] = true", "toggle(flag[id])", "lower()",
-                                        "shared = #", "g = 0", "peer[id] = owner", "x = 0, owner = id");
+                                        "shared = #", "g = 0", "peer[id] = owner", "x = 0, owner = id", "enqueue(id)",
+                                        "enqueue(id), x = 0", "dequeue()", "spare = queue", "owner = queue[flag[id]]");
 static const struct menu syncs =
     MENU("", "", "", "", "sync call[id]!;", "sync call[id]?;", "sync any!;", "sync any?;", "sync all!;");
 static const struct menu receptions =
@@ -36,7 +44,8 @@ static const struct menu skews =
     MENU("guard id == 1;", "guard x ~ id;", "guard owner < id;", "assign owner = first();", "assign flag[2] = true;",
          "sync all?; assign owner = id;", "sync all?; assign shared = own;", "assign flag[id % N + 1] = true;",
          "sync all?; assign own = shared, shared = 2;", "assign shared = id % 3;", "guard flag[owner];",
-         "guard owner != 2; assign x = 0;", "sync call[1]!;", "assign own++;");
+         "guard owner != 2; assign x = 0;", "sync call[1]!;", "assign own++;", "sync all?; assign enqueue(id);",
+         "assign queue[id % 2] = id;", "guard queued(2);");
 static const struct menu controls =
     MENU("select i : id_t; sync call[i]?; assign owner = i;", "select i : id_t; guard flag[i]; sync call[i]!;",
          "guard owner != 0; sync call[owner]!; assign owner = 0;", "guard g ~ #; sync all!; assign g = 0;",

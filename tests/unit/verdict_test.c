@@ -15,11 +15,12 @@
 #define COVERED_LOOP                                                                                                   \
     ONE("clock x;", "state a { x <= 1 }, b { x <= 1 }, c; init a; "                                                    \
                     "trans a -> b { }, b -> a { guard x == 1; assign x = 0; }, a -> c { };")
-// With a lower ceiling alone, extrapolation adds small values of y, which would be stuck.
-#define STUCK_LOW                                                                                                      \
-    ONE("clock x, y;",                                                                                                 \
-        "state s { y <= 0 }, t { y <= 2 }, a { x <= 0 }, b; init s; "                                                  \
-        "trans s -> t { }, t -> a { guard y == 2; assign x = 0; }, a -> b { guard y >= 1; }, b -> b { };")
+// With a lower ceiling alone, extrapolation adds small values of y, which would be stuck, and a large value
+// covers a small one that is.
+#define STUCK_LOW(entries)                                                                                             \
+    ONE("clock x, y;", "state s { y <= 2 }, t { x <= 0 }, a { x <= 0 }, b; init s; trans " entries                     \
+                       ", t -> a { }, a -> b { guard y >= 1; }, b -> b { };")
+#define ENTRY(value) "s -> t { guard y == " #value "; assign x = 0; }"
 #define ZENO ONE("clock x;", "state a { x <= 1 }, b; init a; trans a -> a { }, a -> b { };")
 #define TIMELOCK ONE("clock x;", "state a { x <= 5 }, b; init a;")
 #define DIAGONAL                                                                                                       \
@@ -47,7 +48,8 @@ static const struct row {
     {SHRINKING, "P.a --> P.b", "satisfied", NULL},
     {COVERED_LOOP, "AF P.c", "violated", NULL},
     {COVERED_LOOP, "P.a --> P.c", "violated", NULL},
-    {STUCK_LOW, "A[] not deadlock", "satisfied", NULL},
+    {STUCK_LOW(ENTRY(2)), "A[] not deadlock", "satisfied", NULL},
+    {STUCK_LOW(ENTRY(2) "," ENTRY(0)), "A[] not deadlock", "violated", NULL},
     {ZENO, "AF P.b", "satisfied", NULL},
     {ZENO, "A<> P.b", "violated", "Zeno"},
     {TIMELOCK, "AF P.b", "satisfied", "timelock"},
@@ -60,6 +62,9 @@ static const struct row {
     {MODAL, "E<> P.late and x <= 4", "violated", NULL},
     {TWO, "AF A.done", "violated", NULL},
     {TWO, "AF{fair A} A.done", "satisfied", NULL},
+    {TWO, "AF{fair A}[<=?] A.done", "unbounded", NULL},
+    {ONE("clock x;", "state a { x < 0 }; init a;"), "AF false", "error", NULL},
+    {ONE("int AG[2], E, U;", "state a; init a;"), "AG[0,3] E[AG[1] == 0 U E == U]", "satisfied", NULL},
     {TWO, "EG{often x == 1, finally A.done} true", "satisfied", NULL},
     {ONE("int[0, 1] n;", "state a; init a; trans a -> a { assign n++; };"), "A[] true", "error", NULL},
 };
