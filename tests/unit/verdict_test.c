@@ -72,12 +72,16 @@ static const struct row {
 START_TEST(every_engine_gives_the_verdict) {
     const struct row *row = &rows[_i];
     const struct network *network = network_from_text(row->model);
-    for (enum engine engine = ENGINE_AUTO; engine <= ENGINE_BACKWARD; engine++) {
-        struct result result = ask(network, row->query, (struct verify_options){.engine = engine});
+    // First without traces, so that a wrong verdict is not hidden by the search for a run that does not exist.
+    for (int round = 0; round < 2 * (ENGINE_BACKWARD + 1); round++) {
+        const enum engine engine = (enum engine)(round % (ENGINE_BACKWARD + 1));
+        const bool traces = round > ENGINE_BACKWARD;
+        struct result result = ask(network, row->query, (struct verify_options){.engine = engine, .no_trace = !traces});
         ck_assert_msg(string_equal(answer_text(&result), row->answer), "%s, %s: %s %s", row->query, engine_name(engine),
                       answer_text(&result), result.fault.message);
         const char *warnings = string_join(pool, &result.warnings, "; ");
-        ck_assert_msg(!row->warning || strstr(warnings, row->warning), "%s: warned of '%s'", row->query, warnings);
+        ck_assert_msg(!traces || !row->warning || strstr(warnings, row->warning), "%s: warned of '%s'", row->query,
+                      warnings);
         result_clear(&result);
     }
 }
