@@ -55,14 +55,15 @@ libzonestep_a_SOURCES = \
 	src/trace/listing.c src/trace/listing.h src/trace/load.c src/trace/region.c src/trace/region.h \
 	src/trace/runner.c src/trace/runner.h src/trace/save.c src/trace/schedule.c src/trace/schedule.h \
 	src/trace/trace.c src/trace/trace.h src/trace/trace_file.h src/trace/valuation.c src/trace/valuation.h \
-	src/verify/always.c src/verify/always.h src/verify/backward.c src/verify/checker.c src/verify/checker.h \
-	src/verify/codes.c src/verify/codes.h src/verify/components.c src/verify/components.h src/verify/decide.c \
-	src/verify/explain.c src/verify/explain.h src/verify/extremum.c src/verify/graph.c src/verify/graph.h \
-	src/verify/lasso.c src/verify/lasso.h src/verify/reach.c src/verify/response.c src/verify/routes.h \
-	src/verify/sanity.c src/verify/sanity.h src/verify/search.c src/verify/search.h src/verify/sets.c \
-	src/verify/sets.h src/verify/store.c src/verify/store.h src/verify/task.c src/verify/task.h \
-	src/verify/tightest.c src/verify/unbounded.c src/verify/until.c src/verify/until.h src/verify/verify.c \
-	src/verify/verify.h src/verify/walk.c src/verify/walk.h src/verify/worker.c src/verify/worker.h \
+	src/verify/always.c src/verify/always.h src/verify/backward.c src/verify/census.c src/verify/census.h \
+	src/verify/checker.c src/verify/checker.h src/verify/codes.c src/verify/codes.h src/verify/components.c \
+	src/verify/components.h src/verify/decide.c src/verify/explain.c src/verify/explain.h src/verify/extremum.c \
+	src/verify/graph.c src/verify/graph.h src/verify/lasso.c src/verify/lasso.h src/verify/reach.c \
+	src/verify/response.c src/verify/routes.h src/verify/sanity.c src/verify/sanity.h src/verify/search.c \
+	src/verify/search.h src/verify/sets.c src/verify/sets.h src/verify/store.c src/verify/store.h \
+	src/verify/task.c src/verify/task.h src/verify/tightest.c src/verify/unbounded.c src/verify/until.c \
+	src/verify/until.h src/verify/verify.c src/verify/verify.h src/verify/walk.c src/verify/walk.h \
+	src/verify/worker.c src/verify/worker.h \
 	src/api/zonestep.c
 
 zonestep_SOURCES = \

@@ -10,6 +10,7 @@
 enum exit_status command_verify(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
     const query_text_vector queries = load_queries(invocation, true);
+    invocation->options.verify.census = queries.count > 1 ? census_create(invocation->pool) : NULL;
     enum exit_status status = EXIT_EXPECTED;
     bool(*answered)[2] =
         pool_allocate(invocation->pool, queries.count * sizeof *answered); // as violated, and as satisfied

@@ -109,10 +109,32 @@ static void map_edges(const struct finding *finding, struct symmetry *symmetry, 
     symmetry->edge_images[generator] = images;
 }
 
+static bool role_precedes(const struct finding *finding, uint32_t a, uint32_t b) {
+    const struct normal *left = atom_at(finding, 0, a);
+    const struct normal *right = atom_at(finding, 0, b);
+    return left->kind != right->kind ? left->kind < right->kind : left->value < right->value;
+}
+
+// The roles come in the order of their colours, which differs from one formula to the next.
+static void sort_roles(const struct finding *finding) {
+    const struct members *members = &finding->members;
+    for (uint32_t next = 1; next < members->width; next++) {
+        for (uint32_t role = next; role > 0 && role_precedes(finding, role, role - 1); role--) {
+            for (uint32_t at = role; at < members->atoms.count; at += members->width) {
+                const uint32_t atom = members->atoms.items[at];
+                members->atoms.items[at] = members->atoms.items[at - 1];
+                members->atoms.items[at - 1] = atom;
+            }
+        }
+        pool_poll(finding->pool);
+    }
+}
+
 static void adopt_members(struct finding *finding) {
     finding->members = members_find(&finding->outline);
     if (finding->members.count == 0)
         return;
+    sort_roles(finding);
     struct symmetry *symmetry = NEW(finding->pool, struct symmetry);
     *symmetry = (struct symmetry){finding->network, finding->members.count, .exact = true};
     for (uint32_t member = 0; member < symmetry->count; member++)

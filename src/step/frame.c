@@ -105,15 +105,18 @@ static struct frame make_shape(struct frames *frames, const struct interned *int
 
 static const struct frame *make_frame(struct frames *frames, const struct frame_key *key) {
     const struct frame **known = &frames->shapes.items[key->shape];
-    struct frame *frame = NEW(frames->pool, struct frame);
-    *frame = *known ? **known : make_shape(frames, &frames->shape_keys.keys.items[key->shape]);
+    const struct frame shape = *known ? **known : make_shape(frames, &frames->shape_keys.keys.items[key->shape]);
+    // The two maps follow the frame in memory, as they are always needed with it.
+    struct frame *frame =
+        pool_allocate(frames->pool, sizeof *frame + (shape.dimension + frames->clock_count) * sizeof(uint16_t));
+    uint16_t *places = (uint16_t *)(frame + 1) + shape.dimension;
+    *frame = shape;
     frame->diagonals = (__typeof__(frame->diagonals)){0};
-    *known = frame;
-    frame->clocks = key->clocks;
-    uint16_t *places = NEW_ARRAY(frames->pool, uint16_t, frames->clock_count);
+    frame->clocks = memcpy(frame + 1, key->clocks, shape.dimension * sizeof *key->clocks);
+    frame->places = places;
     for (uint32_t place = 0; place < frame->dimension; place++)
         places[key->clocks[place]] = (uint16_t)place;
-    frame->places = places;
+    *known = frame;
     for (uint32_t i = 0; frames->ceilings && i < frames->ceilings->diagonals.count; i++) {
         const struct diagonal *diagonal = &frames->ceilings->diagonals.items[i];
         if (frame->places[diagonal->left] && frame->places[diagonal->right])

@@ -1,5 +1,10 @@
 #include "verify/routes.h"
 
+bool prefers_backward(const struct task *task) {
+    const struct census *census = task_census(task);
+    return census && census->crowded && task->options.engine == ENGINE_AUTO && task->options.trace_choice == TRACE_SOME;
+}
+
 static enum answer answer_forward(const struct task *task, const struct formula *formula) {
     bool positive = true;
     const struct formula *sought = formula_skip_negations(formula, &positive);
@@ -8,7 +13,7 @@ static enum answer answer_forward(const struct task *task, const struct formula 
     if (positive && !task_has_one_start(task))
         return ANSWER_OPEN;
     enum answer found = answer_reachability(task, question);
-    if (found == ANSWER_OPEN)
+    if (found == ANSWER_OPEN && !prefers_backward(task))
         found = answer_response(task, question);
     if (found == ANSWER_OPEN)
         return ANSWER_OPEN;

@@ -221,11 +221,13 @@ struct graph *graph_of_network(const struct task *task, const struct formula *fo
     struct construction construction = begin(task, formula, false);
     struct task forward = task_branch(task);
     struct search search;
-    state_vector states = {0};
-    search_init(&search, &forward, (struct observation){.clock_count = task->network->clocks.count});
-    search.states = &states;
-    search_run(&search);
-    FOR_EACH (state, &states)
+    const struct census *census = task_census(task);
+    if (!census) {
+        search_init(&search, &forward, (struct observation){.clock_count = task->network->clocks.count});
+        search.lists_states = true;
+        search_run(&search);
+    }
+    FOR_EACH (state, census ? &census->states : &search.states)
         add_vertex(&construction, *state);
     pool_destroy(forward.pool);
     return finish(&construction);

@@ -31,9 +31,28 @@ static struct trace *trace_to_goal(void *argument) {
     return explain_formula(checker, reach->question.whole, !reach->question.negated);
 }
 
+static bool is_met_in(const struct task *task, const struct census *census, const struct formula *goal) {
+    struct evaluator evaluator;
+    evaluator_init(&evaluator, task->pool, task->network, task->program);
+    FOR_EACH (state, &census->states) {
+        pool_poll(task->pool);
+        evaluator_load(&evaluator, *state, NULL);
+        if (evaluator_holds(&evaluator, goal))
+            return true;
+    }
+    return false;
+}
+
 enum answer answer_reachability(const struct task *task, struct question question) {
     const struct formula *goal = reachability_goal(question.sought);
     if (!goal)
+        return ANSWER_OPEN;
+    const struct census *census = task_census(task);
+    if (census && !goal->timed && !is_met_in(task, census, goal))
+        return ANSWER_FALSE;
+    if (census && !goal->timed && task->options.no_trace)
+        return ANSWER_TRUE;
+    if (census && goal->timed && prefers_backward(task))
         return ANSWER_OPEN;
     struct reach reach = {.task = task, .question = question};
     search_init(&reach.search, task, (struct observation){.formula = goal, .clock_count = task->clock_count});

@@ -133,7 +133,7 @@ static bool push_zone(struct response *response, enum phase_name name, struct lo
     lookup.record = lookup.record ? lookup.record : store_add_record(store, lookup, frame);
     encoder_run(&phase->encoder, frame, zone);
     for (uint32_t at = 0; at < phase->encoder.codes.count; at += code_size(frame)) {
-        const uint32_t node = store_insert(store, lookup, phase->encoder.codes.items + at, 0).node;
+        const uint32_t node = store_insert(store, lookup, phase->encoder.codes.items + at, 0, 0).node;
         if (!node)
             continue;
         closes_cycle |= store_node(store, node)->status == NODE_OPEN;

@@ -8,8 +8,9 @@ enum {
     LEVEL_WORTH_THREADS = 512,
     BATCH_WORTH_THREADS = 32,
     BATCH_PER_THREAD = 512,
-    NODES_IN_A_RUN = 16, // neighbours in a level share successors and frames, so they go to one thread
-    PREFETCH_DISTANCE = 4,
+    MOST_THREADS = 256,
+    NODES_IN_A_RUN = 32, // neighbours in a level share successors and frames, so they go to one thread
+
 };
 
 void search_init(struct search *search, const struct task *task, struct observation observation) {
@@ -45,65 +46,103 @@ static bool allows_overtaking(const struct search *search) {
     return !wants_shortest(search) && search->visited > 2 * store_node_count(&search->store);
 }
 
+static bool fits_census(const struct search *search) {
+    return search->task->options.census && (size_t)search->states.count * search->store.state_words < MOST_CENSUS_WORDS;
+}
+
 static void collect(struct search *search, struct worker *worker) {
     struct pool *pool = search->task->pool;
+    search->visited += worker->visited;
     move_all(pool, &worker->nodes, &search->next_level);
     if (worker->overtakers.count) {
         search->overtaking = search->overtaking || allows_overtaking(search);
         move_all(pool, &worker->overtakers, search->overtaking ? &search->overtakers : &search->next_level);
     }
-    for (uint32_t i = 0; search->states && i < worker->records.count; i++)
-        PUSH(pool, search->states, store_record(&search->store, worker->records.items[i])->state);
+    for (uint32_t i = 0; i < worker->records.count && (search->lists_states || fits_census(search)); i++)
+        PUSH(pool, &search->states, store_record(&search->store, worker->records.items[i])->state);
     FOR_EACH (hit, &worker->hits)
         search->stopped = search->stopped || search->visit(search->context, search, *hit);
-    worker->records.count = worker->hits.count = 0;
+    worker->records.count = worker->hits.count = worker->visited = 0;
+}
+
+// Each stage needs what an earlier call has loaded.
+static void prefetch_nodes(const struct store *store, const index_vector *nodes, uint32_t position) {
+    if (position + 3 >= nodes->count)
+        return;
+    __builtin_prefetch(store_node(store, nodes->items[position + 3]));
+    __builtin_prefetch(store_record_of(store, nodes->items[position + 2]));
+    __builtin_prefetch(store_record_of(store, nodes->items[position + 1])->frame);
 }
 
 // Returns 0 at the end of the level.
 static uint32_t take_node(struct search *search) {
-    while (search->overtakers.count || search->position < search->level.count) {
-        const uint32_t handle = search->overtakers.count ? search->overtakers.items[--search->overtakers.count]
-                                                         : search->level.items[search->position++];
-        if (search->position + PREFETCH_DISTANCE < search->level.count)
-            __builtin_prefetch(store_node(&search->store, search->level.items[search->position + PREFETCH_DISTANCE]));
-        struct node *node = store_node(&search->store, handle);
-        if (node->status != NODE_COVERED) {
-            node->status = NODE_DONE;
-            search->visited++;
-            return handle;
-        }
-    }
-    return 0;
+    if (search->overtakers.count)
+        return search->overtakers.items[--search->overtakers.count];
+    return search->position < search->level.count ? search->level.items[search->position++] : 0;
+}
+
+// False for a node that is covered.
+static bool expand(struct worker *worker, uint32_t handle) {
+    struct node *node = store_node(worker->store, handle);
+    if (node->status == NODE_COVERED)
+        return false;
+    node->status = NODE_DONE;
+    worker->visited++;
+    worker_expand(worker, handle);
+    return true;
 }
 
 static void run_level_alone(struct search *search) {
     for (uint32_t node = take_node(search); node; node = search->stopped ? 0 : take_node(search)) {
-        worker_expand(search->workers[0], node);
+        prefetch_nodes(&search->store, &search->level, search->position - 1);
+        if (!expand(search->workers[0], node))
+            continue;
         collect(search, search->workers[0]);
         if (search->visited % NODES_PER_REPORT == 0)
             report_progress(search);
     }
 }
 
-static void expand_batch(void *context, uint32_t member) {
-    const struct search *search = context;
+static uint32_t run_count(const struct search *search) {
+    return (search->batch.count + NODES_IN_A_RUN - 1) / NODES_IN_A_RUN;
+}
+
+static void expand_run(struct search *search, uint32_t member, uint32_t run) {
     struct worker *worker = search->workers[member];
+    struct parcel *parcels = search->parcels + (size_t)run * search->thread_count;
+    const uint32_t end = (uint32_t)min64((run + 1) * NODES_IN_A_RUN, search->batch.count);
     for (uint32_t shard = 0; shard < search->thread_count; shard++)
-        worker->outboxes[shard].count = 0;
-    for (uint32_t run = member * NODES_IN_A_RUN; run < search->batch.count;
-         run += search->thread_count * NODES_IN_A_RUN)
-        for (uint32_t i = run; i < run + NODES_IN_A_RUN && i < search->batch.count; i++)
-            worker_expand(worker, search->batch.items[i]);
+        parcels[shard] = (struct parcel){member, worker->outboxes[shard].count, 0};
+    for (uint32_t i = run * NODES_IN_A_RUN; i < end; i++) {
+        prefetch_nodes(&search->store, &search->batch, i);
+        expand(worker, search->batch.items[i]);
+    }
+    for (uint32_t shard = 0; shard < search->thread_count; shard++)
+        parcels[shard].end = worker->outboxes[shard].count;
+}
+
+static void expand_batch(void *context, uint32_t member) {
+    struct search *search = context;
+    for (uint32_t shard = 0; shard < search->thread_count; shard++)
+        search->workers[member]->outboxes[shard].count = 0;
+    for (uint32_t run = search->next_run++; run < run_count(search); run = search->next_run++)
+        expand_run(search, member, run);
 }
 
 static void store_batch(void *context, uint32_t member) {
     const struct search *search = context;
-    for (uint32_t sender = 0; sender < search->thread_count; sender++)
-        worker_store_mail(search->workers[member], &search->workers[sender]->outboxes[member]);
+    const uint32_t first_unseen = search->store.shards[member]->cursor.next;
+    for (uint32_t run = 0; run < run_count(search); run++) {
+        const struct parcel parcel = search->parcels[(size_t)run * search->thread_count + member];
+        if (parcel.end > parcel.begin)
+            worker_store_mail(search->workers[member],
+                              search->workers[parcel.sender]->outboxes[member].items + parcel.begin,
+                              parcel.end - parcel.begin, first_unseen);
+    }
 }
 
 static bool take_batch(struct search *search) {
-    search->batch.count = 0;
+    search->batch.count = search->next_run = 0;
     while (search->batch.count < search->thread_count * BATCH_PER_THREAD) {
         const uint32_t node = take_node(search);
         if (!node)
@@ -143,6 +182,9 @@ static bool begin_level(struct search *search) {
     const uint32_t worth = search->task->options.eager_threads ? 0 : LEVEL_WORTH_THREADS;
     if (!search->team && search->thread_count > 1 && search->level.count > worth) {
         search->team = team_create(search->task->pool, search->thread_count);
+        search->parcels =
+            NEW_ARRAY(search->task->pool, struct parcel,
+                      (size_t)search->thread_count * search->thread_count * BATCH_PER_THREAD / NODES_IN_A_RUN);
         search->unsplit = store_split(&search->store, search->thread_count);
         team_run(search->team, join_team, search, false, &search->culprit);
     }
@@ -153,7 +195,7 @@ static void run_levels(void *argument) {
     struct search *search = argument;
     const struct task *task = search->task;
     const uint32_t threads = task->options.threads ? task->options.threads : host_core_count();
-    search->thread_count = search->fired || wants_shortest(search) ? 1 : threads;
+    search->thread_count = search->fired || wants_shortest(search) ? 1 : (uint32_t)min64(threads, MOST_THREADS);
     search->workers = NEW_ARRAY(task->pool, struct worker *, search->thread_count);
     search->workers[0] = worker_create(task->pool, task, search->ceilings, &search->store, search->goal);
     search->workers[0]->fired = search->fired;
@@ -192,6 +234,9 @@ bool search_run(struct search *search) {
     search->impatient = false;
     report_progress(search);
     search->task->result->discrete = store_record_count(&search->store);
+    if (completed && !search->stopped && fits_census(search))
+        census_keep(search->task->options.census, search->task->network, search->task->symmetry, &search->states,
+                    store_is_crowded(&search->store));
     if (completed)
         return search->stopped;
     const struct worker *worker = fault.kind == FAULT_RUNTIME ? search->workers[search->culprit] : NULL;

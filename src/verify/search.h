@@ -11,6 +11,11 @@ struct search;
 // Sees each node that meets the goal, on the caller's thread. Returns true to stop the search.
 typedef bool search_visitor(void *context, struct search *search, uint32_t node);
 
+// The mail for one shard from one run of a batch.
+struct parcel {
+    uint32_t sender, begin, end;
+};
+
 struct search {
     const struct task *task;
     const struct ceilings *ceilings;
@@ -20,17 +25,20 @@ struct search {
     const struct formula *goal;
     search_visitor *visit;
     void *context;
-    bool *fired;          // by edge: whether it was taken; keeps the search to one thread
-    state_vector *states; // gets the discrete states, in the order of their discovery
+    bool *fired;       // by edge: whether it was taken; keeps the search to one thread
+    bool lists_states; // into `states`, in the order of their discovery
 
     bool impatient; // stop if the store gets crowded
 
+    state_vector states;
     struct worker **workers;
     uint32_t thread_count, culprit;
     struct team *team; // NULL while the search is small
     const struct shard *unsplit;
     index_vector level, next_level, overtakers, batch;
-    uint32_t position; // in the level
+    uint32_t position;      // in the level
+    atomic_uint next_run;   // of the batch; whichever thread is free takes it
+    struct parcel *parcels; // by run and shard, so that the order of storing does not depend on who took which
     bool stopped, overtaking;
     uint64_t visited, reported_visited, reported_stored;
 };

@@ -3,7 +3,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { FIRST_BUCKET_COUNT = 256, FIRST_LIST_ORDER = 1, FEW_ZONES = 5000, MANY_ZONES_PER_STATE = 4 };
+enum { CACHE_LINE = 64, FIRST_BUCKET_COUNT = 256, FIRST_LIST_ORDER = 1, FEW_ZONES = 5000, MANY_ZONES_PER_STATE = 4 };
 
 // The sketches lie side by side, so that most nodes of a state are ruled out without touching them.
 struct entry {
@@ -51,14 +51,41 @@ uint32_t store_find_hashed(const struct store *store, const state_word *state, u
     }
 }
 
+uint32_t store_hash(const struct store *store, const state_word *state) {
+    return (uint32_t)XXH3_64bits(state, store->state_words * sizeof *state);
+}
+
 struct lookup store_find(const struct store *store, const state_word *state) {
-    const uint32_t hash = (uint32_t)XXH3_64bits(state, store->state_words * sizeof *state);
+    const uint32_t hash = store_hash(store, state);
     return (struct lookup){state, hash, store_find_hashed(store, state, hash)};
 }
 
-void store_prefetch(const struct store *store, uint32_t hash) {
-    const struct shard *shard = shard_for(store, hash);
-    __builtin_prefetch(&shard->buckets[hash & (shard->bucket_count - 1)]);
+// The first record with this hash, or 0.
+static uint32_t likely_record(const struct shard *shard, uint32_t hash) {
+    uint32_t at = hash & (shard->bucket_count - 1);
+    while (shard->buckets[at].record && shard->buckets[at].hash != hash)
+        at = (at + 1) & (shard->bucket_count - 1);
+    return shard->buckets[at].record;
+}
+
+void store_prefetch(const struct store *store, const uint32_t *hashes, uint32_t count) {
+    const struct record *records[MOST_PREFETCHES];
+    uint32_t found = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const struct shard *shard = shard_for(store, hashes[i]);
+        __builtin_prefetch(&shard->buckets[hashes[i] & (shard->bucket_count - 1)]);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t record = likely_record(shard_for(store, hashes[i]), hashes[i]);
+        if (record)
+            __builtin_prefetch(records[found++] = store_record(store, record));
+    }
+    for (uint32_t i = 0; i < found; i++) {
+        for (size_t line = 0; line <= sizeof(struct frame) / CACHE_LINE + 1; line++)
+            __builtin_prefetch((const char *)records[i]->frame + line * CACHE_LINE);
+        if (records[i]->zones)
+            __builtin_prefetch(slab_at(&store->slab, records[i]->zones));
+    }
 }
 
 static void put_bucket(struct store_bucket *buckets, uint32_t count, struct store_bucket bucket) {
@@ -122,12 +149,12 @@ struct scan {
     const struct frame *frame;
     const uint8_t *code;
     struct entry lone, *entries;
-    uint32_t count;
+    uint32_t count, first_unseen;
 };
 
 static inline void begin_scan(struct scan *scan, const struct store *store, const struct record *record,
                               const uint8_t *code) {
-    *scan = (struct scan){store, record->frame, code, {0, record->zones}, &scan->lone, record->count};
+    *scan = (struct scan){store, record->frame, code, {0, record->zones}, &scan->lone, record->count, 0};
     if (record->listed) {
         scan->lone.sketch = signature_sketch(record->frame->form, code);
         scan->entries = ((struct list *)slab_at(&store->slab, record->zones))->entries;
@@ -138,7 +165,8 @@ static inline void begin_scan(struct scan *scan, const struct store *store, cons
 static inline enum order scan_order(const struct scan *scan, uint32_t index, enum order wanted) {
     const uint64_t own = scan->lone.sketch;
     const uint64_t other = scan->entries[index].sketch;
-    if (!(wanted & ((own & ~other ? 0U : ORDER_BELOW) | (other & ~own ? 0U : ORDER_ABOVE))))
+    if (scan->entries[index].node < scan->first_unseen ||
+        !(wanted & ((own & ~other ? 0U : ORDER_BELOW) | (other & ~own ? 0U : ORDER_ABOVE))))
         return ORDER_UNRELATED;
     const enum order order =
         code_compare(scan->frame, scan->code, store_node(scan->store, scan->entries[index].node)->code);
@@ -150,13 +178,16 @@ static void remove_entry(struct shard *shard, struct record *record, const struc
     shard->node_count--;
 }
 
-bool store_covers(const struct store *store, uint32_t record, const uint8_t *code) {
+enum order store_survey(const struct store *store, uint32_t record, const uint8_t *code) {
     struct scan scan;
     begin_scan(&scan, store, store_record(store, record), code);
-    for (uint32_t i = scan.count; i-- > 0;)
-        if (scan_order(&scan, i, ORDER_BELOW))
-            return true;
-    return false;
+    for (uint32_t i = scan.count; i-- > 0;) {
+        // No node covers another, so a code that covers one is covered by none.
+        const enum order order = scan_order(&scan, i, ORDER_EQUAL);
+        if (order != ORDER_UNRELATED)
+            return order;
+    }
+    return ORDER_UNRELATED;
 }
 
 // Returns whether the new code is still wanted, and removes the nodes that it covers.
@@ -224,12 +255,14 @@ static void add_entry(struct store *store, struct shard *shard, struct record *r
     shard->node_count++;
 }
 
-struct insertion store_insert(struct store *store, struct lookup lookup, const uint8_t *code, uint32_t parent) {
+struct insertion store_insert(struct store *store, struct lookup lookup, const uint8_t *code, uint32_t parent,
+                              uint32_t first_unseen) {
     struct record *record = store_record(store, lookup.record);
     struct shard *shard = shard_for(store, lookup.hash);
     struct insertion insertion = {0};
     struct scan scan;
     begin_scan(&scan, store, record, code);
+    scan.first_unseen = first_unseen;
     if (!(store->policy == STORE_CYCLES ? apply_cycles(&scan, &insertion.node)
                                         : apply_covering(shard, record, &scan, &insertion.overtakes)))
         return insertion;

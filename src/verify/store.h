@@ -55,6 +55,8 @@ struct store {
     struct slab slab;
 };
 
+enum { MOST_PREFETCHES = 32 };
+
 // A discrete state, and its record or 0.
 struct lookup {
     const state_word *state;
@@ -76,11 +78,18 @@ void store_fill_shard(struct store *store, uint32_t index, struct pool *pool, co
 
 struct lookup store_find(const struct store *store, const state_word *state);
 uint32_t store_find_hashed(const struct store *store, const state_word *state, uint32_t hash);
-void store_prefetch(const struct store *store, uint32_t hash);
+uint32_t store_hash(const struct store *store, const state_word *state);
+
+// Starts loading what lookups of these hashes will need, all at once, so that the cache misses overlap.
+void store_prefetch(const struct store *store, const uint32_t *hashes, uint32_t count);
 uint32_t store_add_record(struct store *store, struct lookup lookup, const struct frame *frame);
 
-bool store_covers(const struct store *store, uint32_t record, const uint8_t *code);
-struct insertion store_insert(struct store *store, struct lookup lookup, const uint8_t *code, uint32_t parent);
+// Has ORDER_BELOW if some node of the record covers the code, and else ORDER_ABOVE if the code covers some node.
+enum order store_survey(const struct store *store, uint32_t record, const uint8_t *code);
+
+// The code is known to be unrelated to the nodes whose handles are below `first_unseen`.
+struct insertion store_insert(struct store *store, struct lookup lookup, const uint8_t *code, uint32_t parent,
+                              uint32_t first_unseen);
 
 // Makes a node NODE_DONE in a store of one shard for cycle searches.
 void store_finish(struct store *store, uint32_t node);

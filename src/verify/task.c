@@ -21,6 +21,11 @@ void task_use_symmetry(struct task *task, const struct formula *formula) {
     task->result->symmetric_members = task->symmetry ? task->symmetry->count : 0;
 }
 
+const struct census *task_census(const struct task *task) {
+    const struct census *census = task->options.without & REDUCTION_SHARING ? NULL : task->options.census;
+    return census_serves(task->pool, census, task->symmetry) ? census : NULL;
+}
+
 void task_warn(const struct task *task, const char *format, ...) {
     struct text text = {.pool = task->result->pool};
     va_list arguments;

@@ -6,8 +6,6 @@
 #include "model/symmetry.h"
 #include "verify/verify.h"
 
-typedef VECTOR(const state_word *) state_vector;
-
 struct task {
     struct pool *pool; // for work; destroyed when the query is answered
     const struct network *network;
@@ -28,6 +26,9 @@ struct task task_branch(const struct task *task);
 // These heed the reductions that are switched off. The formula may be NULL.
 const struct ceilings *task_ceilings(const struct task *task, struct observation observation);
 void task_use_symmetry(struct task *task, const struct formula *formula);
+
+// The census, if it holds the reachable states under the task's symmetry; else NULL.
+const struct census *task_census(const struct task *task);
 
 void task_warn(const struct task *task, const char *format, ...) PRINTF_LIKE(2);
 

@@ -86,8 +86,10 @@ static void check_vacuity(void *argument) {
     struct vacuity_check *check = argument;
     struct result aside = {.pool = check->task->pool};
     struct task quiet = *check->task;
-    quiet.options =
-        (struct verify_options){.no_trace = true, .threads = quiet.options.threads, .without = quiet.options.without};
+    quiet.options = (struct verify_options){.without = quiet.options.without,
+                                            .no_trace = true,
+                                            .threads = quiet.options.threads,
+                                            .census = quiet.options.census};
     quiet.warns_of_timelocks = false;
     quiet.result = &aside;
     check->vacuous = decide(&quiet, formula_not(quiet.pool, formula_eventually(quiet.pool, check->premise)));

@@ -1,9 +1,13 @@
 #include "verify/worker.h"
 
+// A smaller table stays in the cache.
+enum { BUCKETS_WORTH_PREFETCHING = 1 << 15 };
+
 // Followed by the state and the code.
 struct letter {
     const struct frame *frame;
-    uint32_t hash, record, parent, words;
+    uint32_t hash, record, parent;
+    uint32_t words : 31, covers : 1;
 };
 
 struct worker *worker_create(struct pool *pool, const struct task *task, const struct ceilings *ceilings,
@@ -30,12 +34,12 @@ static bool meets_goal(struct worker *worker, uint32_t node) {
 }
 
 static void store_code(struct worker *worker, struct lookup *lookup, const struct frame *frame, const uint8_t *code,
-                       uint32_t parent) {
+                       uint32_t parent, uint32_t first_unseen) {
     if (!lookup->record) {
         lookup->record = store_add_record(worker->store, *lookup, frame);
         PUSH(worker->pool, &worker->records, lookup->record);
     }
-    const struct insertion insertion = store_insert(worker->store, *lookup, code, parent);
+    const struct insertion insertion = store_insert(worker->store, *lookup, code, parent, first_unseen);
     if (!insertion.node)
         return;
     index_vector *queue = insertion.overtakes ? &worker->overtakers : &worker->nodes;
@@ -49,14 +53,16 @@ static void store_code(struct worker *worker, struct lookup *lookup, const struc
 
 static void mail_code(struct worker *worker, const struct lookup *lookup, const struct frame *frame,
                       const uint8_t *code) {
-    if (lookup->record && store_covers(worker->store, lookup->record, code))
+    const enum order order = lookup->record ? store_survey(worker->store, lookup->record, code) : ORDER_UNRELATED;
+    if (order & ORDER_BELOW)
         return;
     mailbox *outbox = &worker->outboxes[store_shard_of(worker->store, lookup->hash)];
     const size_t state_size = worker->store->state_words * sizeof(state_word);
     const uint32_t words = (uint32_t)((sizeof(struct letter) + state_size + code_size(frame) + 7) / 8);
     RESERVE(worker->pool, outbox, words);
     struct letter *letter = (struct letter *)(outbox->items + outbox->count);
-    *letter = (struct letter){frame, lookup->hash, lookup->record, worker->current, words};
+    *letter =
+        (struct letter){frame, lookup->hash, lookup->record, worker->current, words & INT32_MAX, order == ORDER_ABOVE};
     memcpy(letter + 1, lookup->state, state_size);
     memcpy((char *)(letter + 1) + state_size, code, code_size(frame));
     outbox->count += words;
@@ -68,7 +74,7 @@ static void deliver(struct worker *worker, struct lookup lookup, const struct fr
         if (worker->outboxes)
             mail_code(worker, &lookup, frame, worker->encoder.codes.items + at);
         else
-            store_code(worker, &lookup, frame, worker->encoder.codes.items + at, worker->current);
+            store_code(worker, &lookup, frame, worker->encoder.codes.items + at, worker->current, 0);
     }
 }
 
@@ -87,6 +93,21 @@ void worker_store_starts(struct worker *worker) {
         fail_without_start(&successors->stepper);
 }
 
+// Firing the moves twice costs less than waiting for memory once for each.
+static void prefetch_targets(struct worker *worker) {
+    struct stepper *stepper = &worker->successors.stepper;
+    const struct store *store = worker->store;
+    uint32_t hashes[MOST_PREFETCHES];
+    uint32_t count = 0;
+    if (worker->successors.orbit.symmetry || stepper->moves.count < 2 ||
+        store->shards[0]->bucket_count * (uint64_t)store->shard_count < BUCKETS_WORTH_PREFETCHING)
+        return;
+    FOR_EACH (move, &stepper->moves)
+        if (count < MOST_PREFETCHES && stepper_fire(stepper, move) == OUTCOME_TRUE)
+            hashes[count++] = store_hash(store, stepper->target);
+    store_prefetch(store, hashes, count);
+}
+
 void worker_expand(struct worker *worker, uint32_t node) {
     struct successors *successors = &worker->successors;
     const struct store *store = worker->store;
@@ -95,6 +116,7 @@ void worker_expand(struct worker *worker, uint32_t node) {
     worker->current = node;
     store_decode(store, node, worker->source);
     successors_begin(successors, record->state, record->frame, worker->source);
+    prefetch_targets(worker);
     while (successors_next(successors)) {
         const struct lookup lookup = store_find(store, successors->target);
         const struct frame *frame =
@@ -108,17 +130,26 @@ void worker_expand(struct worker *worker, uint32_t node) {
     worker->current = 0;
 }
 
-void worker_store_mail(struct worker *worker, const mailbox *mail) {
-    for (uint32_t at = 0; at < mail->count;) {
-        const struct letter *letter = (const struct letter *)(mail->items + at);
-        const state_word *state = (const state_word *)(letter + 1);
-        at += letter->words;
-        if (at < mail->count)
-            store_prefetch(worker->store, ((const struct letter *)(mail->items + at))->hash);
-        struct lookup lookup = {state, letter->hash,
-                                letter->record ? letter->record
-                                               : store_find_hashed(worker->store, state, letter->hash)};
-        store_code(worker, &lookup, letter->frame, (const uint8_t *)(state + worker->store->state_words),
-                   letter->parent);
+static void store_letter(struct worker *worker, const struct letter *letter, uint32_t first_unseen) {
+    const state_word *state = (const state_word *)(letter + 1);
+    struct lookup lookup = {state, letter->hash,
+                            letter->record ? letter->record : store_find_hashed(worker->store, state, letter->hash)};
+    store_code(worker, &lookup, letter->frame, (const uint8_t *)(state + worker->store->state_words), letter->parent,
+               letter->covers ? 0 : first_unseen);
+}
+
+void worker_store_mail(struct worker *worker, const uint64_t *mail, uint32_t words, uint32_t first_unseen) {
+    for (uint32_t at = 0; at < words;) {
+        const struct letter *letters[MOST_PREFETCHES];
+        uint32_t hashes[MOST_PREFETCHES];
+        uint32_t count = 0;
+        for (; count < MOST_PREFETCHES && at < words; count++) {
+            letters[count] = (const struct letter *)(mail + at);
+            hashes[count] = letters[count]->hash;
+            at += letters[count]->words;
+        }
+        store_prefetch(worker->store, hashes, count);
+        for (uint32_t i = 0; i < count; i++)
+            store_letter(worker, letters[i], first_unseen);
     }
 }

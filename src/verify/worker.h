@@ -25,7 +25,8 @@ struct worker {
     mailbox *outboxes; // by shard; NULL for a lone worker
     bool *fired;       // by edge, if not NULL: whether the edge was taken
 
-    // What it stored, until the search takes it.
+    // What it did, until the search takes it.
+    uint32_t visited;
     index_vector records, nodes, overtakers;
     index_vector hits; // the nodes that meet the goal
 };
@@ -38,6 +39,7 @@ struct worker *worker_create(struct pool *pool, const struct task *task, const s
 void worker_store_starts(struct worker *worker);
 
 void worker_expand(struct worker *worker, uint32_t node);
-void worker_store_mail(struct worker *worker, const mailbox *mail);
+// The nodes of the worker's shard with handles below `first_unseen` were there when the mail was written.
+void worker_store_mail(struct worker *worker, const uint64_t *mail, uint32_t words, uint32_t first_unseen);
 
 #endif

@@ -12,7 +12,10 @@ static const struct verify_options variants[] = {
     {.threads = 3, .eager_threads = true},
     {.threads = 2, .eager_threads = true, .without = REDUCTION_SYMMETRY, .engine = ENGINE_FORWARD},
     {.threads = 1, .without = REDUCTION_LU | REDUCTION_SUBSUMPTION},
+    {.threads = 1},
 };
+
+enum { SHARING_VARIANT = COUNT_OF(variants) - 1 };
 
 struct tally {
     uint32_t compared, symmetric, traces, satisfied;
@@ -41,12 +44,15 @@ static bool agree(const struct result *plain, const struct result *other) {
     return other->verdict == plain->verdict && !other->trace == !plain->trace;
 }
 
-static void compare(const struct network *network, const char *query, struct tally *tally) {
+static void compare(const struct network *network, struct census *census, const char *query, struct tally *tally) {
     struct budget budget = {.memory_limit = PLAIN_MEMORY};
     struct result plain =
         ask(network, query, (struct verify_options){UINT32_MAX, ENGINE_BACKWARD, .threads = 1, .budget = &budget});
     for (uint32_t i = 0; plain.verdict != VERDICT_UNKNOWN && i < COUNT_OF(variants); i++) {
-        struct result other = ask(network, query, variants[i]);
+        struct verify_options options = variants[i];
+        options.census = i == SHARING_VARIANT ? census : NULL;
+        census->crowded = tally->compared % 2; // as only a large model would make it
+        struct result other = ask(network, query, options);
         if (!agree(&plain, &other))
             printf("%s%s\n", network->source->text, query);
         ck_assert_msg(agree(&plain, &other), "variant %u: %s, not %s; %s", i, answer_text(&other), answer_text(&plain),
@@ -70,8 +76,9 @@ START_TEST(reductions_keep_every_verdict) {
         struct random random = {(uint64_t)(2 * seed + _i)};
         pool = pool_child(outer);
         const struct network *network = network_from_text(random_model(&random, _i));
+        struct census *census = census_create(pool);
         for (int left = is_small(network) ? QUERIES : 0; left > 0; left--)
-            compare(network, random_query(&random), &tally);
+            compare(network, census, random_query(&random), &tally);
         pool_destroy(pool);
     }
     pool = outer;

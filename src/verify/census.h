@@ -1,0 +1,29 @@
+// The reachable discrete states of one network, kept from a complete search so that later queries need not repeat it.
+#ifndef ZONESTEP_VERIFY_CENSUS_H
+#define ZONESTEP_VERIFY_CENSUS_H
+
+#include "model/symmetry.h"
+
+typedef VECTOR(const state_word *) state_vector;
+
+// A larger state space is not kept.
+enum { MOST_CENSUS_WORDS = 1 << 24 };
+
+struct census {
+    struct pool *pool;  // a root, or NULL while nothing is kept
+    index_vector basis; // describes the symmetry that the states are representatives under
+    state_vector states;
+    bool crowded; // the search had many zones for each
+};
+
+// An empty census, which lives as long as `owner`.
+struct census *census_create(struct pool *owner);
+
+// Replaces the content. Keeps nothing if memory is short. The symmetry may be NULL.
+void census_keep(struct census *census, const struct network *network, const struct symmetry *symmetry,
+                 const state_vector *states, bool crowded);
+
+// Whether it holds the states under this symmetry. Accepts NULL for either.
+bool census_serves(struct pool *pool, const struct census *census, const struct symmetry *symmetry);
+
+#endif
