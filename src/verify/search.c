@@ -7,7 +7,7 @@ enum {
     NODES_PER_REPORT = 256,
     LEVEL_WORTH_THREADS = 512,
     BATCH_WORTH_THREADS = 32,
-    BATCH_PER_THREAD = 512,
+    BATCH_PER_THREAD = 1024,
     MOST_THREADS = 256,
     NODES_IN_A_RUN = 32, // neighbours in a level share successors and frames, so they go to one thread
 

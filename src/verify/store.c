@@ -161,16 +161,23 @@ static inline void begin_scan(struct scan *scan, const struct store *store, cons
     }
 }
 
-// Only the `wanted` relations are reported.
-static inline enum order scan_order(const struct scan *scan, uint32_t index, enum order wanted) {
+// Steps back to the next entry that the sketches leave open. False if there is none.
+static inline bool scan_back(const struct scan *scan, uint32_t *index) {
     const uint64_t own = scan->lone.sketch;
-    const uint64_t other = scan->entries[index].sketch;
-    if (scan->entries[index].node < scan->first_unseen ||
-        !(wanted & ((own & ~other ? 0U : ORDER_BELOW) | (other & ~own ? 0U : ORDER_ABOVE))))
-        return ORDER_UNRELATED;
+    for (uint32_t next = *index; next-- > 0;) {
+        const uint64_t both = own & scan->entries[next].sketch;
+        if (((both == own) | (both == scan->entries[next].sketch)) && scan->entries[next].node >= scan->first_unseen) {
+            *index = next;
+            return true;
+        }
+    }
+    return false;
+}
+
+static inline enum order scan_order(const struct scan *scan, uint32_t index) {
     const enum order order =
         code_compare(scan->frame, scan->code, store_node(scan->store, scan->entries[index].node)->code);
-    return scan->store->policy == STORE_EQUAL && order != ORDER_EQUAL ? ORDER_UNRELATED : order & wanted;
+    return scan->store->policy == STORE_EQUAL && order != ORDER_EQUAL ? ORDER_UNRELATED : order;
 }
 
 static void remove_entry(struct shard *shard, struct record *record, const struct scan *scan, uint32_t index) {
@@ -181,9 +188,9 @@ static void remove_entry(struct shard *shard, struct record *record, const struc
 enum order store_survey(const struct store *store, uint32_t record, const uint8_t *code) {
     struct scan scan;
     begin_scan(&scan, store, store_record(store, record), code);
-    for (uint32_t i = scan.count; i-- > 0;) {
+    for (uint32_t i = scan.count; scan_back(&scan, &i);) {
         // No node covers another, so a code that covers one is covered by none.
-        const enum order order = scan_order(&scan, i, ORDER_EQUAL);
+        const enum order order = scan_order(&scan, i);
         if (order != ORDER_UNRELATED)
             return order;
     }
@@ -192,8 +199,8 @@ enum order store_survey(const struct store *store, uint32_t record, const uint8_
 
 // Returns whether the new code is still wanted, and removes the nodes that it covers.
 static bool apply_covering(struct shard *shard, struct record *record, const struct scan *scan, bool *overtakes) {
-    for (uint32_t i = scan->count; i-- > 0;) {
-        const enum order order = scan_order(scan, i, ORDER_EQUAL);
+    for (uint32_t i = scan->count; scan_back(scan, &i);) {
+        const enum order order = scan_order(scan, i);
         if (order == ORDER_UNRELATED)
             continue;
         if (order & ORDER_BELOW)
@@ -208,8 +215,8 @@ static bool apply_covering(struct shard *shard, struct record *record, const str
 }
 
 static bool apply_cycles(const struct scan *scan, uint32_t *equal) {
-    for (uint32_t i = scan->count; i-- > 0;) {
-        const enum order order = scan_order(scan, i, ORDER_EQUAL);
+    for (uint32_t i = scan->count; scan_back(scan, &i);) {
+        const enum order order = scan_order(scan, i);
         if ((order & ORDER_BELOW) && store_node(scan->store, scan->entries[i].node)->status == NODE_DONE) {
             *equal = 0;
             return false;
@@ -279,9 +286,9 @@ void store_finish(struct store *store, uint32_t node) {
     struct record *record = store_record(store, finished->record);
     struct scan scan;
     begin_scan(&scan, store, record, finished->code);
-    for (uint32_t i = scan.count; i-- > 0;) {
+    for (uint32_t i = scan.count; scan_back(&scan, &i);) {
         struct node *other = store_node(store, scan.entries[i].node);
-        if (other != finished && scan_order(&scan, i, ORDER_ABOVE) && other->status != NODE_OPEN) {
+        if (other != finished && (scan_order(&scan, i) & ORDER_ABOVE) && other->status != NODE_OPEN) {
             other->status = NODE_DONE;
             remove_entry(store->shards[0], record, &scan, i);
         }

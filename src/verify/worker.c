@@ -1,7 +1,7 @@
 #include "verify/worker.h"
 
 // A smaller table stays in the cache.
-enum { BUCKETS_WORTH_PREFETCHING = 1 << 15 };
+enum { BUCKETS_WORTH_PREFETCHING = 1 << 18 };
 
 // Followed by the state and the code.
 struct letter {

@@ -22,7 +22,7 @@ def measure(command: list[str], sizes: list[int], patience: float) -> Points:
     """Stops once the next size is sure to take longer than the patience."""
     points: Points = []
     for size in sizes:
-        done = run([*command, f"-DN={size}", "--json", f"--timeout={patience}"])
+        done = run(["timeout", str(patience), *command, f"-DN={size}"])
         if done.status:
             break
         print_row(" ".join(word for word in command[2:] if word not in ("-q", MUTEX)), size, f"{done.seconds:.3f}",
@@ -68,7 +68,7 @@ def main() -> None:
              'font-size="12">', '<rect width="100%" height="100%" fill="white"/>']
     for index, (title, words, sizes) in enumerate(SERIES):
         curves = [measure([arguments.program, "verify", *words, *options], list(sizes),
-                          arguments.patience / (10 if options or index else 1)) for options, *_ in STYLES]
+                          arguments.patience / (30 if options or index else 1)) for options, *_ in STYLES]
         parts += panel(index * PANEL, title, curves)
     arguments.plot.write_text("\n".join([*parts, "</svg>\n"]))
 
