@@ -12,27 +12,29 @@ struct member {
     uint32_t index;
     struct pool *pool;
     pthread_t thread;
+    atomic_bool unclaimed; // its part of this round is yet to be started
     bool has_thread, failed;
     struct diagnostic fault;
 };
 
 struct team {
-    uint32_t size, thread_count;
-    void (*job)(void *context, uint32_t member); // NULL to end
+    uint32_t size;
+    void (*job)(void *context, uint32_t member);
     void *context;
-    atomic_uint rounds, finished; // both only grow
+    atomic_uint rounds, finished_rounds, parts_left;
+    atomic_bool disbanded;
     pthread_mutex_t mutex;
     pthread_cond_t changed;
     struct member members[];
 };
 
-static void await(struct team *team, const atomic_uint *counter, uint32_t value) {
-    for (uint32_t yields = 0; *counter != value && yields < YIELDS_BEFORE_SLEEP; yields++)
+static void await_change(struct team *team, const atomic_uint *counter, uint32_t value) {
+    for (uint32_t yields = 0; *counter == value && yields < YIELDS_BEFORE_SLEEP; yields++)
         sched_yield();
-    if (*counter == value)
+    if (*counter != value)
         return;
     pthread_mutex_lock(&team->mutex);
-    while (*counter != value)
+    while (*counter == value)
         pthread_cond_wait(&team->changed, &team->mutex);
     pthread_mutex_unlock(&team->mutex);
 }
@@ -48,27 +50,32 @@ static void do_job(void *argument) {
     member->team->job(member->team->context, member->index);
 }
 
-static void take_part(struct member *member) {
+// The caller takes any part that is not started, so a thread that the system leaves waiting holds nobody up.
+// Returns whether this ended the round.
+static bool take_part(struct member *member) {
+    if (!atomic_exchange(&member->unclaimed, false))
+        return false;
     member->failed = !pool_try(member->pool, do_job, member, &member->fault);
+    if (--member->team->parts_left > 0)
+        return false;
+    member->team->finished_rounds++;
+    return true;
 }
 
 static void *serve(void *argument) {
     struct member *member = argument;
     struct team *team = member->team;
-    for (uint32_t round = 1;; round++) {
-        await(team, &team->rounds, round);
-        if (!team->job)
-            return NULL;
-        take_part(member);
-        const uint32_t all = round * team->thread_count;
-        if (++team->finished == all)
+    for (uint32_t round = team->rounds; !team->disbanded; round = team->rounds) {
+        if (take_part(member))
             wake_all(team);
+        await_change(team, &team->rounds, round);
     }
+    return NULL;
 }
 
 static void disband(void *argument) {
     struct team *team = argument;
-    team->job = NULL;
+    team->disbanded = true;
     team->rounds++;
     wake_all(team);
     for (uint32_t i = 1; i < team->size; i++) {
@@ -86,10 +93,8 @@ static void start_threads(struct team *team) {
     sigset_t before;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, &before);
-    for (struct member *member = team->members + 1; member < team->members + team->size; member++) {
+    for (struct member *member = team->members + 1; member < team->members + team->size; member++)
         member->has_thread = pthread_create(&member->thread, NULL, serve, member) == 0;
-        team->thread_count += member->has_thread;
-    }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
@@ -118,14 +123,17 @@ void team_run(struct team *team, void (*job)(void *context, uint32_t member), vo
               uint32_t *culprit) {
     team->job = job;
     team->context = context;
+    const uint32_t finished = team->finished_rounds;
+    team->parts_left = team->size;
+    for (uint32_t i = 0; i < team->size; i++)
+        team->members[i].unclaimed = true;
     if (!small) {
         team->rounds++;
         wake_all(team);
     }
     for (uint32_t i = 0; i < team->size; i++)
-        if (small || !team->members[i].has_thread)
-            take_part(&team->members[i]);
-    await(team, &team->finished, team->rounds * team->thread_count);
+        take_part(&team->members[i]);
+    await_change(team, &team->finished_rounds, finished);
     for (uint32_t i = 0; i < team->size; i++) {
         if (team->members[i].failed) {
             *culprit = i;

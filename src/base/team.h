@@ -7,7 +7,7 @@
 
 struct team;
 
-// A member for which no thread can be had is played by the caller.
+// The caller plays any member whose thread is late, or could not be started.
 struct team *team_create(struct pool *owner, uint32_t size);
 struct pool *team_pool(const struct team *team, uint32_t member);
 
