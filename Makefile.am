@@ -24,12 +24,13 @@ libzonestep_a_SOURCES = \
 	src/model/clock_use.c src/model/clock_use.h src/model/combination.h src/model/compile.c src/model/compile.h \
 	src/model/derive.c src/model/derive.h src/model/formula.c src/model/formula.h src/model/machine.c \
 	src/model/machine.h src/model/machine_fault.c src/model/modes.c src/model/modes.h src/model/network.c \
-	src/model/network.h src/model/program.c src/model/program.h src/model/ranges.c src/model/ranges.h \
-	src/model/scope.c src/model/scope.h src/model/starts.c src/model/starts.h src/model/symbolic/algebra.c \
-	src/model/symbolic/executor.c src/model/symbolic/executor.h src/model/symbolic/identities.c \
-	src/model/symbolic/members.c src/model/symbolic/members.h src/model/symbolic/normal.c \
-	src/model/symbolic/normal.h src/model/symbolic/outline.c src/model/symbolic/outline.h src/model/symmetry.c \
-	src/model/symmetry.h src/model/term.c src/model/term.h src/model/value_names.c src/model/value_names.h \
+	src/model/network.h src/model/premises.c src/model/premises.h src/model/program.c src/model/program.h \
+	src/model/ranges.c src/model/ranges.h src/model/scope.c src/model/scope.h src/model/starts.c \
+	src/model/starts.h src/model/symbolic/algebra.c src/model/symbolic/executor.c src/model/symbolic/executor.h \
+	src/model/symbolic/identities.c src/model/symbolic/members.c src/model/symbolic/members.h \
+	src/model/symbolic/normal.c src/model/symbolic/normal.h src/model/symbolic/outline.c \
+	src/model/symbolic/outline.h src/model/symmetry.c src/model/symmetry.h src/model/term.c src/model/term.h \
+	src/model/value_names.c src/model/value_names.h \
 	src/read/elaborate/assignment.c src/read/elaborate/call.c src/read/elaborate/declaration.c \
 	src/read/elaborate/dialects.c src/read/elaborate/elaborate.h src/read/elaborate/expression.c \
 	src/read/elaborate/names.c src/read/elaborate/operators.c src/read/elaborate/statement.c \

@@ -1,6 +1,7 @@
 #include "model/ceilings.h"
 
 #include "model/clock_use.h"
+#include "model/premises.h"
 
 #include <stdlib.h>
 
@@ -104,33 +105,6 @@ static void note_condition(struct analysis *analysis, ceiling_vector *ceilings, 
     RELEASE(analysis->pool, &uses);
 }
 
-// Pushes the locations that a term needs in order to have the given truth.
-static void add_term_premises(struct analysis *analysis, const struct term *term, bool truth) {
-    if (term->kind == TERM_NOT) {
-        add_term_premises(analysis, term->a, !truth);
-    } else if (term->kind == (truth ? TERM_AND : TERM_OR)) {
-        add_term_premises(analysis, term->a, truth);
-        add_term_premises(analysis, term->b, truth);
-    } else if (term->kind == (truth ? TERM_EQUAL : TERM_UNEQUAL) && term->a->kind == TERM_LOAD &&
-               term_is_constant(term->a->a) && term_is_constant(term->b)) {
-        const struct network *network = analysis->network;
-        const uint32_t location = (uint32_t)term->b->value;
-        if (location < network->locations.count &&
-            network->processes.items[network->locations.items[location].process].slot == (uint32_t)term->a->a->value)
-            PUSH(analysis->pool, &analysis->premises, location);
-    }
-}
-
-static void add_premises(struct analysis *analysis, const struct formula *formula, bool truth) {
-    formula = formula_skip_negations(formula, &truth);
-    if (formula->kind == FORMULA_ATOM && !formula->timed) {
-        add_term_premises(analysis, formula->condition.term, truth);
-    } else if (formula->kind == (truth ? FORMULA_AND : FORMULA_OR)) {
-        add_premises(analysis, formula->left, truth);
-        add_premises(analysis, formula->right, truth);
-    }
-}
-
 static bool surely_sets(const clock_use_vector *assignments, uint32_t clock) {
     FOR_EACH (use, assignments)
         if (use->certain && use->left.low == (int32_t)clock)
@@ -165,7 +139,8 @@ static void note_formula(struct analysis *analysis, const struct formula *formul
     note_formula(analysis, formula->left, polarity);
     const uint32_t premises = analysis->premises.count;
     if (analysis->uses_premises && formula->kind == (polarity == POLARITY_POSITIVE ? FORMULA_AND : FORMULA_OR))
-        add_premises(analysis, formula->left, polarity == POLARITY_POSITIVE);
+        premises_add(analysis->pool, analysis->network, formula->left, polarity == POLARITY_POSITIVE,
+                     &analysis->premises);
     note_formula(analysis, formula->right, polarity);
     analysis->premises.count = premises;
     if (!formula->fairness)

@@ -50,7 +50,8 @@ static const char *less_sign(bound_t bound) {
     return bound_is_strict(bound) ? "<" : "<=";
 }
 
-const char *describe_constraint(struct pool *pool, const struct network *network, struct constraint constraint) {
+// "x <= 5", "x > 2" or "x - y < 3".
+static const char *describe_constraint(struct pool *pool, const struct network *network, struct constraint constraint) {
     const int32_t value = bound_value(constraint.bound);
     if (constraint.left && constraint.right && value == 0)
         return string_format(pool, "%s %s %s", network->clocks.items[constraint.left], less_sign(constraint.bound),

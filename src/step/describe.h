@@ -18,9 +18,6 @@ const char *describe_edges(struct pool *pool, const struct network *network, con
 // The channel or event of a transition from the stepper's loaded state, or "".
 const char *describe_label(struct stepper *stepper, const uint32_t *edges, uint32_t count);
 
-// "x <= 5", "x > 2" or "x - y < 3".
-const char *describe_constraint(struct pool *pool, const struct network *network, struct constraint constraint);
-
 // Appends the texts of a conjunction. Opposite constraints become one: "x == 5", "1 < x - y <= 3".
 void describe_conjunction(struct pool *pool, const struct network *network, struct constraints constraints,
                           name_vector *texts);

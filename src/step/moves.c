@@ -37,7 +37,8 @@ static inline bool admits_all(const struct stepper *stepper, const struct constr
     return true;
 }
 
-uint32_t stepper_add_options(struct stepper *stepper, uint32_t edge) {
+// Appends an option for each way in which an edge's guard holds, and returns how many.
+static uint32_t add_options(struct stepper *stepper, uint32_t edge) {
     const struct condition *guard = &stepper->network->edges.items[edge].guard;
     struct machine *machine = &stepper->machine;
     if (!admits_all(stepper, &guard->fixed))
@@ -186,7 +187,7 @@ static bool seat_receivers(struct stepper *stepper, const struct edge *sender, u
             process = edge->process;
         }
         const uint32_t own = stepper->options.count;
-        const uint32_t used = stepper_add_options(stepper, *receiver) ? channel_of_options(stepper, edge, own) : NONE;
+        const uint32_t used = add_options(stepper, *receiver) ? channel_of_options(stepper, edge, own) : NONE;
         if (used != index && used != NONE)
             stepper->options.count = own;
     }
@@ -198,7 +199,7 @@ static void add_initiative(struct stepper *stepper, uint32_t index) {
     if (stepper->committed && edge->role == ROLE_INTERNAL && !is_committed(stepper, index))
         return;
     clear_seats(stepper);
-    if (!stepper_add_options(stepper, index))
+    if (!add_options(stepper, index))
         return;
     add_seat(stepper, 0, false);
     const uint32_t channel = edge->role == ROLE_SEND ? channel_of_options(stepper, edge, 0) : NONE;
@@ -213,7 +214,7 @@ static void add_rendezvous(struct stepper *stepper, const struct rendezvous *ren
         const uint32_t location = (uint32_t)stepper->machine.memory.items[process->slot] - process->first_location;
         const uint32_t first = stepper->options.count;
         for (uint32_t i = party->first[location]; i < party->first[location + 1]; i++)
-            stepper_add_options(stepper, party->edges[i]);
+            add_options(stepper, party->edges[i]);
         if (!add_seat(stepper, first, party->optional))
             return;
     }

@@ -4,9 +4,6 @@
 
 #include "step/stepper.h"
 
-// Appends an option for each way in which an edge's guard holds, and returns how many.
-uint32_t stepper_add_options(struct stepper *stepper, uint32_t edge);
-
 // The channel that an edge uses in the machine's state, or NONE with a fault in the machine.
 uint32_t stepper_channel(struct stepper *stepper, const struct edge *edge);
 

@@ -71,7 +71,6 @@ void interface_show_pane(struct interface *interface, uint32_t kind);
 struct pane *interface_find_pane(struct interface *interface, uint32_t kind); // NULL if it is not on the screen
 
 // pane.c
-struct page pane_render(struct interface *interface, const struct pane *pane, uint32_t first, uint32_t wanted);
 void pane_draw(struct interface *interface, struct pane *pane);
 void pane_scroll(struct interface *interface, const struct pane *pane, int64_t rows);
 void pane_search(struct interface *interface, const struct pane *pane, bool backwards);

@@ -27,7 +27,7 @@ void draw_log_lines(struct page *page, const struct log *log, uint32_t first) {
     }
 }
 
-struct page pane_render(struct interface *interface, const struct pane *pane, uint32_t first, uint32_t wanted) {
+static struct page pane_render(struct interface *interface, const struct pane *pane, uint32_t first, uint32_t wanted) {
     const struct session *session = interface->shell->session;
     struct page page = paint_page(interface, pane->box.width, pane->box.height - 1);
     page.first = first;
