@@ -142,7 +142,8 @@ static void store_batch(void *context, uint32_t member) {
 }
 
 static bool take_batch(struct search *search) {
-    search->batch.count = search->next_run = 0;
+    search->batch.count = 0;
+    search->next_run = 0;
     while (search->batch.count < search->thread_count * BATCH_PER_THREAD) {
         const uint32_t node = take_node(search);
         if (!node)
