@@ -181,7 +181,9 @@ class Display(ScreenTest):
         terminal.expect("coor.count")
 
     def test_a_long_search_on_the_command_line_shows_progress(self):
-        terminal = self.start([PROGRAM, "explore", "t2pc", "-DN=12"])
+        # tmux now and then fails to collect a pane's exit status, so a shell reports it.
+        script = 'trap : INT; "$0" explore t2pc -DN=12; echo "status $?"; read line'
+        terminal = self.start(["sh", "-c", script, PROGRAM])
         terminal.expect("zones", "/s", "waiting", "MiB")
         terminal.press("C-c")
         terminal.expect("stopped: interrupted", "status 3")
