@@ -1,5 +1,6 @@
 #include "base/vector.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 void *vector_grow(struct pool *pool, void *items, uint32_t *capacity, size_t needed, size_t item_size) {
@@ -13,4 +14,15 @@ void *vector_grow(struct pool *pool, void *items, uint32_t *capacity, size_t nee
     pool_release(pool, items, *capacity * item_size);
     *capacity = (uint32_t)grown;
     return moved;
+}
+
+static int compare_indices(const void *a, const void *b) {
+    const uint32_t left = *(const uint32_t *)a;
+    const uint32_t right = *(const uint32_t *)b;
+    return (left > right) - (left < right);
+}
+
+void sort_indices(uint32_t *items, uint32_t count) {
+    if (count > 1)
+        qsort(items, count, sizeof *items, compare_indices);
 }

@@ -49,6 +49,8 @@ typedef VECTOR(const char *) name_vector;
 void *vector_grow(struct pool *pool, void *items, uint32_t *capacity, size_t needed, size_t item_size)
     __attribute__((returns_nonnull));
 
+void sort_indices(uint32_t *items, uint32_t count);
+
 static inline int64_t min64(int64_t a, int64_t b) {
     return a < b ? a : b;
 }

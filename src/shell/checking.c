@@ -126,7 +126,7 @@ void open_property_trace(struct shell *shell, const struct property *property) {
         return;
     }
     run.cursor = run_length(&run);
-    if (run.ending < ENDING_WAIT || run.ending > ENDING_ZENO)
+    if (run.ending != ENDING_WAIT && !ending_loops(run.ending))
         run_truncate(&run);
     run.query = run.verdict = NULL;
     session_branch(session, run);

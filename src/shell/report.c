@@ -72,10 +72,10 @@ static void report_findings(struct shell *shell, const struct result *result) {
 void report_property(struct shell *shell, const struct property *property) {
     struct log *log = &shell->session->log;
     const struct result *result = &property->result;
-    const bool surprises = property->text.expected && result->verdict < VERDICT_ERROR &&
-                           !result_is_expected(result, property->text.expected);
+
     log_say(log, property_style(property), "%s%s: %s (%" PRIu64 " zones, %.2f s)", property_word(property),
-            surprises ? string_format(shell->scratch, ", but expected %s", property->text.expected) : "",
+            property_surprises(property) ? string_format(shell->scratch, ", but expected %s", property->text.expected)
+                                         : "",
             property->text.name ? property->text.name : property->formula, result->stored, result->seconds);
     report_findings(shell, result);
     if (result->verdict >= VERDICT_ERROR)

@@ -21,6 +21,11 @@ static struct property *make_property(struct properties *properties, enum proper
     return property;
 }
 
+bool property_surprises(const struct property *property) {
+    return property->text.expected && property->result.verdict < VERDICT_ERROR &&
+           !result_is_expected(&property->result, property->text.expected);
+}
+
 struct property *properties_add(struct properties *properties, enum property_kind kind, struct query_text text) {
     struct property *property = make_property(properties, kind, text);
     PUSH(properties->pool, &properties->items, property);

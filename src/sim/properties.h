@@ -51,6 +51,9 @@ struct properties {
     atomic_bool finished;
 };
 
+// Whether it was decided, and not as its query file expects.
+bool property_surprises(const struct property *property);
+
 struct property *properties_add(struct properties *properties, enum property_kind kind, struct query_text text);
 
 // Replaces the loaded properties. Those whose formula stays keep their results.

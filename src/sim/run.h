@@ -67,7 +67,7 @@ static inline uint32_t run_length(const struct run *run) {
 }
 
 static inline bool run_loops_at(const struct run *run, uint32_t step) {
-    return (run->ending == ENDING_LOOP || run->ending == ENDING_ZENO) && step > run->loop_start;
+    return ending_loops(run->ending) && step > run->loop_start;
 }
 
 struct zone *run_zone(struct world *world, struct pool *pool, const struct run *run, uint32_t step);

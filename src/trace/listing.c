@@ -34,8 +34,7 @@ const char *trace_listing(struct pool *pool, const struct trace *trace) {
     text_add(&text, "%4d  t=%-6d start\n", 0, 0);
     add_marks(&text, trace, 0);
     for (uint32_t done = 0; done < trace->steps.count; done++) {
-        const bool in_loop =
-            (trace->ending == ENDING_LOOP || trace->ending == ENDING_ZENO) && done >= trace->loop_start;
+        const bool in_loop = ending_loops(trace->ending) && done >= trace->loop_start;
         text_add(&text, "%4u%c ", done + 1, in_loop ? '|' : ' ');
         add_step(&text, &runner, &trace->steps.items[done]);
         add_marks(&text, trace, done + 1);

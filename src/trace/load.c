@@ -26,8 +26,7 @@ _Noreturn static void damaged(const struct loading *loading, const char *key, co
 _Noreturn static void unfit(const struct loading *loading, const char *reason) {
     if (loading->trace->steps.count > 0)
         trace_validate(loading->pool, loading->trace);
-    fail_at(loading->pool, (struct span){0}, "the model or its constants may have changed since the trace was made",
-            "%s of the trace does not fit the model: %s", loading->place, reason);
+    trace_reject(loading->pool, loading->place, reason);
 }
 
 static json_t *member(const struct loading *loading, const json_t *object, const char *key, json_type type) {
@@ -160,7 +159,7 @@ static void load_ending(struct loading *loading) {
     while (!string_equal(ending_name(trace->ending), kind))
         if (trace->ending++ == ENDING_ERROR)
             damaged(loading, "kind", "one of the known endings");
-    if (trace->ending == ENDING_LOOP || trace->ending == ENDING_ZENO)
+    if (ending_loops(trace->ending))
         trace->loop_start = count_member(loading, json, "loop_start", trace->steps.count);
     loading->place = "the marks";
     const json_t *marks = json_object_get(loading->root, "marks");

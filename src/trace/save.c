@@ -88,7 +88,7 @@ static json_t *step_json(struct saving *saving, const struct trace_step *step) {
 
 static json_t *ending_json(const struct trace *trace) {
     json_t *json = json_pack("{ss}", "kind", ending_name(trace->ending));
-    if (trace->ending == ENDING_LOOP || trace->ending == ENDING_ZENO)
+    if (ending_loops(trace->ending))
         json_put(&json, "loop_start", json_integer(trace->loop_start));
     return json;
 }

@@ -11,6 +11,7 @@ static void add_gap(struct schedule *schedule, uint32_t later, uint32_t earlier,
 static int64_t common_scale(struct pool *pool, const struct rational *clocks, uint32_t count) {
     int64_t scale = 1;
     for (uint32_t clock = 0; clocks && clock < count; clock++) {
+        // Adding a zero that is not in lowest terms reduces the fraction.
         const struct rational ratio =
             rational_add(pool, (struct rational){scale, clocks[clock].denominator}, (struct rational){0, 2});
         if (ratio.denominator > FINEST_SCALE / scale || rational_floor(clocks[clock]) > INT32_MAX)

@@ -41,10 +41,14 @@ struct validation {
     struct rational loop_time;
 };
 
+void trace_reject(struct pool *pool, const char *place, const char *reason) {
+    fail_at(pool, (struct span){0}, "the model or its constants may have changed since the trace was made",
+            "%s of the trace does not fit the model: %s", place, reason);
+}
+
 _Noreturn static void reject(struct validation *validation, uint32_t step, const char *reason) {
     const char *place = step ? string_format(validation->pool, "step %u", step) : "the initial state";
-    fail_at(validation->pool, (struct span){0}, "the model or its constants may have changed since the trace was made",
-            "%s of the trace does not fit the model: %s", place, reason);
+    trace_reject(validation->pool, place, reason);
 }
 
 static void check_outcome(struct validation *validation, uint32_t number, const state_word *expected) {
@@ -116,7 +120,7 @@ static const char *ending_defect(struct validation *validation) {
 
 void trace_validate(struct pool *pool, const struct trace *trace) {
     const struct network *network = trace->network;
-    const bool loops = trace->ending == ENDING_LOOP || trace->ending == ENDING_ZENO;
+    const bool loops = ending_loops(trace->ending);
     struct validation validation = {.pool = pool_child(pool), .trace = trace};
     runner_init(&validation.runner, validation.pool, network);
     if (loops) {

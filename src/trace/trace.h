@@ -40,6 +40,10 @@ struct trace {
     const char *query, *verdict; // may be NULL
 };
 
+static inline bool ending_loops(enum ending ending) {
+    return ending == ENDING_LOOP || ending == ENDING_ZENO;
+}
+
 // The word in saved traces, and a sentence for people.
 const char *ending_name(enum ending ending);
 const char *ending_description(struct pool *pool, const struct trace *trace);
@@ -47,5 +51,8 @@ const char *ending_description(struct pool *pool, const struct trace *trace);
 // Replays a trace with exact clock values and no zones, and checks its ending. Raises FAULT_INPUT, naming the first
 // step that does not fit.
 void trace_validate(struct pool *pool, const struct trace *trace);
+
+// Raises that fault. `place` is as in "step 3".
+_Noreturn void trace_reject(struct pool *pool, const char *place, const char *reason);
 
 #endif

@@ -35,9 +35,8 @@ static const char *remark(struct pool *pool, const struct properties *properties
         return "out of date";
     if (property->status != STATUS_ANSWERED)
         return property->text.expected ? string_format(pool, "expect %s", property->text.expected) : "";
-    const bool surprises = property->text.expected && result->verdict < VERDICT_ERROR &&
-                           !result_is_expected(result, property->text.expected);
-    return string_format(pool, "%s%s%s%.2f s", surprises ? "UNEXPECTED, " : "",
+
+    return string_format(pool, "%s%s%s%.2f s", property_surprises(property) ? "UNEXPECTED, " : "",
                          result->warnings.count ? "warning, " : "", result->trace ? "trace, " : "", result->seconds);
 }
 

@@ -1,6 +1,5 @@
 #include "model/symbolic/normal.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { HEADER_WORDS = sizeof(struct normal) / sizeof(uint32_t) };
@@ -18,12 +17,6 @@ void normals_spend(struct normals *normals, int64_t work) {
     pool_poll(normals->pool);
 }
 
-static int compare_numbers(const void *a, const void *b) {
-    const uint32_t left = *(const uint32_t *)a;
-    const uint32_t right = *(const uint32_t *)b;
-    return (left > right) - (left < right);
-}
-
 static size_t write_key(struct normals *normals, enum normal_kind kind, int32_t value, const uint32_t *items,
                         uint32_t count) {
     RESERVE(normals->pool, &normals->key, HEADER_WORDS + count);
@@ -32,7 +25,7 @@ static size_t write_key(struct normals *normals, enum normal_kind kind, int32_t 
     if (count)
         memcpy(key->items, items, count * sizeof *items);
     if (kind >= NORMAL_AND)
-        qsort(key->items, count, sizeof *items, compare_numbers);
+        sort_indices(key->items, count);
     if (kind == NORMAL_AND || kind == NORMAL_OR) {
         key->count = 0;
         for (uint32_t i = 0; i < count; i++)

@@ -32,7 +32,8 @@ static const struct type *named_type(struct elaborator *elaborator, const struct
     struct spelling spelling = {.word = syntax->name};
     for (uint32_t i = 0; i < COUNT_OF(built_in); i++) {
         if (string_equal(syntax->name, built_in[i].name))
-            return i == 0 && (syntax->flags & FLAG_CONSTANT) ? &type_wide_integer : built_in[i].type;
+            return built_in[i].type == &type_integer && (syntax->flags & FLAG_CONSTANT) ? &type_wide_integer
+                                                                                        : built_in[i].type;
         spelling_offer(&spelling, built_in[i].name);
     }
     const struct symbol *symbol = scope_find(elaborator->scope, syntax->name);

@@ -99,13 +99,16 @@ void query_annotate(struct pool *pool, struct span comment, struct query_text *q
 }
 
 bool query_starts_line(const char *line) {
-    static const char *const openings[] = {"A[]", "E<>",      "A<>", "E[]", "sup", "inf", "Pr[",
-                                           "Pr ", "simulate", "AG ", "AF ", "EG ", "EF "};
+    static const char *const openings[] = {"A[]", "E<>", "A<>", "E[]", "Pr[", "Pr ", "AG ", "AF ", "EG ", "EF "};
+    static const char *const words[] = {"sup", "inf", "simulate"};
     for (uint32_t i = 0; i < COUNT_OF(openings); i++)
-        if (string_starts_with(line, openings[i]) &&
-            (openings[i][1] < 'f' || openings[i][1] == 'r' || strchr("{:[ ", line[strlen(openings[i])])))
+        if (string_starts_with(line, openings[i]))
             return true;
-    return strstr(line, "-->") > line;
+    for (uint32_t i = 0; i < COUNT_OF(words); i++)
+        if (string_starts_with(line, words[i]) && strchr("{:[ ", line[strlen(words[i])]))
+            return true;
+    const char *arrow = strstr(line, "-->");
+    return arrow && arrow != line;
 }
 
 void query_split(struct pool *pool, struct span text, query_text_vector *queries) {

@@ -22,8 +22,8 @@ bool parse_compared_bound(struct parser *parser, struct time_bound *bound) {
     if (bound->sought)
         return true;
     const struct syntax *value = parse_operators(parser, PRECEDENCE_CONDITIONAL);
-    bound->low = sign->text[0] == '<' ? NULL : value;
-    bound->high = sign->text[0] == '>' ? NULL : value;
+    bound->low = token_is_among(sign, "< <=") ? NULL : value;
+    bound->high = token_is_among(sign, "> >=") ? NULL : value;
     bound->low_strict = string_equal(sign->text, ">");
     bound->high_strict = string_equal(sign->text, "<");
     return true;
@@ -101,8 +101,8 @@ static bool sees_prefix_operator(const struct parser *parser) {
 
 static const struct syntax *parse_prefix_operator(struct parser *parser) {
     const struct token *first = parser_next(parser);
-    struct path path = {.universal = first->text[0] == 'A',
-                        .modality = first->text[1] == 'G' ? MODALITY_ALWAYS : MODALITY_EVENTUALLY};
+    struct path path = {.universal = token_is_among(first, "AG AF"),
+                        .modality = token_is_among(first, "AG EG") ? MODALITY_ALWAYS : MODALITY_EVENTUALLY};
     parse_assumptions(parser, &path.assumptions);
     parse_time_bound(parser, &path.bound);
     if (!path.assumptions.present)
@@ -112,7 +112,7 @@ static const struct syntax *parse_prefix_operator(struct parser *parser) {
 
 static const struct syntax *parse_until(struct parser *parser) {
     const struct token *first = parser_next(parser);
-    struct path path = {.universal = first->text[0] == 'A', .modality = MODALITY_UNTIL};
+    struct path path = {.universal = token_is_among(first, "A"), .modality = MODALITY_UNTIL};
     parse_assumptions(parser, &path.assumptions);
     parser_expect(parser, "[");
     const struct syntax *kept = parse_operators(parser, PRECEDENCE_LEADS_TO);
@@ -129,7 +129,7 @@ static const struct syntax *parse_quantified_path(struct parser *parser) {
     const bool box = parser_is(parser, 1, "[") && parser_is(parser, 2, "]");
     const bool spaced_diamond = parser_is(parser, 1, "<") && parser_is(parser, 2, ">");
     if (box || spaced_diamond || parser_is(parser, 1, "<>")) {
-        struct path path = {.universal = first->text[0] == 'A',
+        struct path path = {.universal = token_is_among(first, "A"),
                             .modality = box ? MODALITY_ALWAYS : MODALITY_EVENTUALLY};
         path.maximal = path.universal != box;
         parser->at += box || spaced_diamond ? 3 : 2;

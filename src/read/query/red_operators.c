@@ -55,7 +55,7 @@ static const struct syntax *parse_limit_operator(struct parser *parser, const st
     const struct syntax *operand = parse_operand(parser);
     if (path.universal)
         operand = syntax_make(parser->pool, (struct syntax){.kind = SYNTAX_NOT, .a = operand, .span = operand->span});
-    const bool often = (word->text[0] == 'o') != path.universal;
+    const bool often = token_is_among(word, "often") != path.universal;
     PUSH(parser->pool, often ? &path.assumptions.often : &path.assumptions.finally, operand);
     path.assumptions.present = true;
     path.modality = path.universal ? MODALITY_EVENTUALLY : MODALITY_ALWAYS;
@@ -64,7 +64,7 @@ static const struct syntax *parse_limit_operator(struct parser *parser, const st
 
 static const struct syntax *parse_path(struct parser *parser) {
     const struct token *first = parser_next(parser);
-    struct path path = {.universal = first->text[0] == 'f'};
+    struct path path = {.universal = token_is_among(first, "forall")};
     path.assumptions.present = parser_is(parser, 1, "{") && parser_accept(parser, "assume");
     if (path.assumptions.present)
         for (parser_expect(parser, "{"); !parser_accept(parser, "}");)
@@ -73,7 +73,7 @@ static const struct syntax *parse_path(struct parser *parser) {
     if (token_is_among(parser_peek(parser, 0), "often almost"))
         return parse_limit_operator(parser, first, path);
     if (token_is_among(parser_peek(parser, 0), "always eventually")) {
-        path.modality = parser_next(parser)->text[0] == 'a' ? MODALITY_ALWAYS : MODALITY_EVENTUALLY;
+        path.modality = token_is_among(parser_next(parser), "always") ? MODALITY_ALWAYS : MODALITY_EVENTUALLY;
         parse_bound(parser, &path.bound);
         return path_syntax(parser, first, path, parse_operand(parser), NULL);
     }

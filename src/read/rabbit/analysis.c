@@ -37,7 +37,7 @@ _Noreturn static void beyond_reach(const struct analysis *analysis, const struct
 
 static const char *joined(const struct analysis *analysis, const char *left, const char *sign, const char *right) {
     if (!left || !right)
-        return sign[0] == 'o' ? NULL : left ? left : right;
+        return string_equal(sign, "or") ? NULL : left ? left : right;
     if (strlen(left) + strlen(right) > LONGEST_FORMULA)
         beyond_reach(analysis, parser_peek(analysis->parser, 0));
     return string_format(analysis->pool, "(%s %s %s)", left, sign, right);
@@ -124,7 +124,7 @@ static struct region parse_intersection(struct analysis *analysis) {
     while (token_is_among(parser_peek(analysis->parser, 0), "INTERSECT AND DIFFERENCE")) {
         const struct token *sign = parser_next(analysis->parser);
         const struct region right = parse_operand(analysis);
-        const bool difference = sign->text[0] == 'D';
+        const bool difference = token_is_among(sign, "DIFFERENCE");
         if (right.anchor != ANCHOR_NONE && (left.anchor != ANCHOR_NONE || difference))
             beyond_reach(analysis, sign);
         const struct region *anchored = right.anchor == ANCHOR_NONE ? &left : &right;

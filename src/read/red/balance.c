@@ -55,16 +55,12 @@ static void warn_of_race(struct search *search, const struct offer *earlier, con
                               "this rule and one that it synchronises with may both assign '%s'", *name);
 }
 
-static int compare_indices(const void *a, const void *b) {
-    return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
-}
-
 static void add_rendezvous(struct search *search) {
     struct network *network = search->builder->network;
     struct rendezvous rendezvous = {0};
     index_vector sorted = search->chosen;
     UNSHARE(network->pool, &sorted);
-    qsort(sorted.items, sorted.count, sizeof *sorted.items, compare_indices);
+    sort_indices(sorted.items, sorted.count);
     for (uint32_t i = 0; i < sorted.count; i++) {
         const struct offer *offer = &search->offers->items[sorted.items[i]];
         PUSH(network->pool, &rendezvous.parties, (struct party){.process = offer->process, .event = sorted.items[i]});

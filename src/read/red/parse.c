@@ -13,7 +13,7 @@ static void extract_definitions(struct parser *parser, struct red_model *model) 
     uint32_t kept = 0;
     for (uint32_t i = 0; i < parser->tokens.count;) {
         const struct token *first = &parser->tokens.items[i++];
-        if (strcmp(first->text, "#define") != 0) {
+        if (!token_is_among(first, "#define")) {
             parser->tokens.items[kept++] = *first;
             continue;
         }
@@ -43,7 +43,7 @@ static void parse_variables(struct parser *parser, struct red_model *model) {
                                         [RED_CLOCK] = "clock",
                                         [RED_SYNCHRONIZER] = "synchronizer"};
     const struct token *scope = parser_next(parser);
-    struct red_variable variable = {.local = scope->text[0] == 'l'};
+    struct red_variable variable = {.local = token_is_among(scope, "local")};
     red_refuse_extension(parser);
     while (!parser_accept(parser, kinds[variable.kind]))
         if (variable.kind++ == RED_SYNCHRONIZER)

@@ -33,7 +33,7 @@ static const struct syntax *parse_in_brackets(struct parser *parser) {
 }
 
 static struct red_sync parse_sync(struct parser *parser) {
-    struct red_sync sync = {.sends = parser_next(parser)->text[0] == '!'};
+    struct red_sync sync = {.sends = token_is_among(parser_next(parser), "!")};
     if (parser_sees(parser, "("))
         sync.count = parse_in_brackets(parser);
     sync.name = parser_name(parser, "a synchronizer");
@@ -91,7 +91,7 @@ static struct syntax parse_assignment(struct parser *parser, struct red_rule *ru
         return assignment;
     }
     if (token_is_among(sign, "++ --"))
-        assignment.operation = sign->text[0] == '+' ? TERM_ADD : TERM_SUBTRACT;
+        assignment.operation = token_is_among(sign, "++") ? TERM_ADD : TERM_SUBTRACT;
     const bool bare = assignment.operation != TERM_ASSIGN && parser_sees(parser, ";");
     assignment.b = bare ? syntax_number(parser->pool, sign->span, 1) : parse_expression(parser);
     return assignment;
@@ -102,7 +102,7 @@ enum nesting { NESTING_NONE, NESTING_IF, NESTING_LOOP };
 static const struct syntax *parse_statement(struct parser *parser, struct red_rule *rule, enum nesting nesting);
 
 static struct syntax parse_control(struct parser *parser, struct red_rule *rule, enum nesting nesting) {
-    struct syntax statement = {.kind = parser_next(parser)->text[0] == 'i' ? SYNTAX_IF : SYNTAX_LOOP};
+    struct syntax statement = {.kind = token_is_among(parser_next(parser), "if") ? SYNTAX_IF : SYNTAX_LOOP};
     const enum nesting inner = statement.kind == SYNTAX_LOOP || nesting == NESTING_LOOP ? NESTING_LOOP : NESTING_IF;
     statement.a = parse_in_brackets(parser);
     statement.b = parse_statement(parser, rule, inner);

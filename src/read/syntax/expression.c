@@ -127,7 +127,8 @@ static const struct syntax *parse_primary(struct parser *parser) {
         return parse_bracketed(parser);
     if (token_is_among(token, parser->dialect == DIALECT_UPPAAL ? "true false" : "true false TRUE FALSE")) {
         parser_next(parser);
-        return finish(parser, token, (struct syntax){.kind = SYNTAX_BOOLEAN, .value = (token->text[0] | ' ') == 't'});
+        return finish(parser, token,
+                      (struct syntax){.kind = SYNTAX_BOOLEAN, .value = token_is_among(token, "true TRUE")});
     }
     if (parser->dialect == DIALECT_UPPAAL && token_is_among(token, "spawn numOf foreach") &&
         parser_peek(parser, 1)->kind == TOKEN_WORD && !token_is_binary_word(parser_peek(parser, 1)))
@@ -139,7 +140,7 @@ static const struct syntax *parse_primary(struct parser *parser) {
 
 static struct syntax increment(struct parser *parser, const struct token *sign, const struct syntax *target,
                                bool postfix) {
-    const int32_t step = sign->text[0] == '+' ? 1 : -1;
+    const int32_t step = token_is_among(sign, "++") ? 1 : -1;
     return (struct syntax){.kind = SYNTAX_ASSIGN,
                            .operation = TERM_ADD,
                            .a = target,
@@ -251,10 +252,10 @@ static const struct syntax *parse_unary(struct parser *parser) {
     if (string_equal(first->text, "-") && parser_peek(parser, 0)->kind == TOKEN_NUMBER)
         return parse_number(parser, first, -1);
     const struct syntax *operand = parse_operators(parser, PRECEDENCE_UNARY);
-    if (first->text[1])
+    if (token_is_among(first, "++ --"))
         return finish(parser, first, increment(parser, first, operand, false));
-    const struct syntax *start = syntax_number(parser->pool, first->span, first->text[0] == '~' ? -1 : 0);
-    return syntax_binary(parser->pool, first->text[0] == '+' ? TERM_ADD : TERM_SUBTRACT, start, operand);
+    const struct syntax *start = syntax_number(parser->pool, first->span, token_is_among(first, "~") ? -1 : 0);
+    return syntax_binary(parser->pool, token_is_among(first, "+") ? TERM_ADD : TERM_SUBTRACT, start, operand);
 }
 
 static bool is_bare_word_and(const struct syntax *syntax) {

@@ -102,6 +102,7 @@ static uint32_t referenced_location(struct template_reader *reader, const struct
 
 static void read_edge_label(struct template_reader *reader, const struct element *label, struct edge_syntax *edge) {
     struct parser *parser = reader->parser;
+    enum { SELECT, GUARD, SYNCHRONISATION };
     const bool given[] = {edge->selections.count > 0, edge->guard, edge->channel, edge->update};
     static const char *const kinds[] = {"select", "guard", "synchronisation", "assignment"};
     uint32_t kind = 0;
@@ -111,11 +112,11 @@ static void read_edge_label(struct template_reader *reader, const struct element
         return;
     if (given[kind])
         fail_at(reader->pool, label->span, "join the two", "the edge has a '%s' label already", kinds[kind]);
-    if (kind == 0)
+    if (kind == SELECT)
         edge->selections = parse_selections(parser);
-    else if (kind == 1)
+    else if (kind == GUARD)
         edge->guard = parse_conjunction(parser);
-    else if (kind == 2)
+    else if (kind == SYNCHRONISATION)
         parse_synchronisation(parser, edge);
     else
         edge->update = parse_expression_list(parser);
