@@ -48,17 +48,17 @@ static void copy_states(void *argument) {
 }
 
 void census_keep(struct census *census, const struct network *network, const struct symmetry *symmetry,
-                 const state_vector *states, bool crowded) {
+                 const state_vector *states) {
     struct diagnostic fault;
     empty(census);
-    census->crowded = crowded;
+    
     pool_build(&census->pool, copy_states, &(struct keeping){census, network, symmetry, states}, &fault);
 }
 
 bool census_serves(struct pool *pool, const struct census *census, const struct symmetry *symmetry) {
     if (!census || !census->pool)
         return false;
-    const index_vector basis = basis_of(pool, symmetry);
-    return basis.count == census->basis.count &&
-           memcmp(basis.items, census->basis.items, basis.count * sizeof *basis.items) == 0;
+    index_vector basis = basis_of(pool, symmetry);
+    const bool same = basis.count == census->basis.count && memcmp(basis.items, census->basis.items, basis.count * sizeof *basis.items) == 0;
+RELEASE(pool, &basis); return same;
 }

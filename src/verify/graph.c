@@ -1,7 +1,7 @@
 #include "verify/graph.h"
 
 #include "verify/components.h"
-#include "verify/search.h"
+#include "verify/scout.h"
 
 // A hull that keeps growing around a cycle first loses the bounds that move, then all but the invariant.
 enum { EXACT_GROWTHS = 4, WIDENING_GROWTHS = 10 };
@@ -220,15 +220,10 @@ static struct graph *finish(struct construction *construction) {
 struct graph *graph_of_network(const struct task *task, const struct formula *formula) {
     struct construction construction = begin(task, formula, false);
     struct task forward = task_branch(task);
-    struct search search;
-    const struct census *census = task_census(task);
-    if (!census) {
-        search_init(&search, &forward, (struct observation){.clock_count = task->network->clocks.count});
-        search.lists_states = true;
-        search_run(&search);
-    }
-    FOR_EACH (state, census ? &census->states : &search.states)
-        add_vertex(&construction, *state);
+    struct scout scout = {.task = &forward};
+const struct census *census = task_census(task);
+if (!census) scout_run(&scout);
+FOR_EACH (state, census ? &census->states : &scout.states) add_vertex(&construction, *state);
     pool_destroy(forward.pool);
     return finish(&construction);
 }

@@ -1,14 +1,8 @@
 #include "verify/explain.h"
-#include "verify/routes.h"
-#include "verify/search.h"
+#include "verify/scout.h"
+#include "step/predicate.h"
 
-struct reach {
-    const struct task *task;
-    struct question question;
-
-    struct search search;
-    uint32_t found;
-};
+struct reach { struct scout scout; struct question question; };
 
 const struct formula *reachability_goal(const struct formula *sought) {
     while (sought->kind == FORMULA_FREEZE) // a formula clock is 0 in the initial state, like any other
@@ -17,17 +11,12 @@ const struct formula *reachability_goal(const struct formula *sought) {
                                                                                                       : NULL;
 }
 
-static bool stop_at(void *context, struct search *search, uint32_t node) {
-    (void)search;
-    ((struct reach *)context)->found = node;
-    return true;
-}
+
 
 static struct trace *trace_to_goal(void *argument) {
     const struct reach *reach = argument;
-    state_vector path = {0};
-    search_path(&reach->search, reach->found, &path);
-    struct checker *checker = checker_create(graph_of_path(reach->task, reach->question.whole, &path));
+    
+    struct checker *checker = checker_create(graph_of_path(reach->scout.task, reach->question.whole, &reach->scout.states));
     return explain_formula(checker, reach->question.whole, !reach->question.negated);
 }
 
@@ -50,17 +39,9 @@ enum answer answer_reachability(const struct task *task, struct question questio
     const struct census *census = task_census(task);
     if (census && !goal->timed && !is_met_in(task, census, goal))
         return ANSWER_FALSE;
-    if (census && !goal->timed && task->options.no_trace)
+    if (census && !goal->timed && !census->by_hulls && task->options.no_trace)
         return ANSWER_TRUE;
-    if (census && goal->timed && prefers_backward(task))
-        return ANSWER_OPEN;
-    struct reach reach = {.task = task, .question = question};
-    search_init(&reach.search, task, (struct observation){.formula = goal, .clock_count = task->clock_count});
-    reach.search.goal = goal;
-    reach.search.visit = stop_at;
-    reach.search.context = &reach;
-    if (!search_run(&reach.search))
-        return ANSWER_FALSE;
-    task_attach_trace(task, trace_to_goal, &reach);
-    return ANSWER_TRUE;
-}
+    struct reach reach = {{task, goal, .must_decide = !may_go_backward(task)}, question};
+const enum answer answer = scout_run(&reach.scout);
+if (answer == ANSWER_TRUE) task_attach_trace(task, trace_to_goal, &reach);
+return answer; }

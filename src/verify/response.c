@@ -198,7 +198,7 @@ static void expand(struct response *response, struct item item) {
     pool_poll(response->task->pool);
     if (++response->visited == NODES_PER_REPORT) {
         report_progress(response);
-        response->outgrown |= response->search.impatient && store_is_crowded(&phase->store);
+        response->outgrown |= response->search.gives_up && store_is_crowded(&phase->store);
     }
     if (!store_decode_valid(&phase->store, item.node, phase->source))
         return;
@@ -295,7 +295,7 @@ enum answer answer_response(const struct task *task, struct question question) {
     response->search.goal =
         shape->premise ? formula_binary(task->pool, FORMULA_AND, shape->kept, shape->premise) : NULL;
     // The backward engine's work goes by discrete states, so it is the better choice once each has many zones here.
-    response->search.impatient = task->options.engine == ENGINE_AUTO;
+    response->search.gives_up = task->options.engine == ENGINE_AUTO ? search_is_crowded : NULL;
     response->search.visit = watch_from;
     response->search.context = response;
     struct diagnostic fault;

@@ -9,8 +9,8 @@ enum answer { ANSWER_FALSE, ANSWER_TRUE, ANSWER_OPEN };
 // decide.c: whether a formula holds in every initial state, by the route that suits it and the options.
 bool decide(const struct task *task, const struct formula *formula);
 
-// Whether the forward pass of the backward engine is done already, and was most of the work.
-bool prefers_backward(const struct task *task);
+// Whether the options let a forward route leave a question to the backward engine when that is cheaper.
+bool may_go_backward(const struct task *task);
 
 // The forward routes look for an initial state in which an existential formula, `sought`, is true. `whole` is that
 // formula or its negation, as the user wrote it. They return ANSWER_OPEN if it is not of their shape or they cannot

@@ -10,7 +10,6 @@ enum {
     BATCH_PER_THREAD = 1024,
     MOST_THREADS = 256,
     NODES_IN_A_RUN = 32, // neighbours in a level share successors and frames, so they go to one thread
-
 };
 
 void search_init(struct search *search, const struct task *task, struct observation observation) {
@@ -27,8 +26,10 @@ static void report_progress(struct search *search) {
     budget->waiting = search->next_level.count + search->level.count - search->position;
     search->reported_visited = search->visited;
     search->reported_stored = stored;
-    search->stopped |= search->impatient && store_is_crowded(&search->store);
+    search->stopped = search->stopped || (search->gives_up && search->gives_up(search->context, search));
 }
+
+bool search_is_crowded(void *context, const struct search *search) { (void)context; return store_is_crowded(&search->store); }
 
 static bool wants_shortest(const struct search *search) {
     return search->task->options.trace_choice == TRACE_SHORTEST;
@@ -164,11 +165,18 @@ static void run_level_together(struct search *search) {
     }
 }
 
+static struct worker *create_worker(struct search *search, struct pool *pool) {
+struct worker *worker = worker_create(pool, search->task, search->ceilings, &search->store, search->goal);
+worker->fired = search->fired;
+worker->keeps_hulls = search->keeps_hulls;
+return worker;
+}
+
 static void join_team(void *context, uint32_t member) {
     struct search *search = context;
     struct pool *pool = team_pool(search->team, member);
     if (member > 0)
-        search->workers[member] = worker_create(pool, search->task, search->ceilings, &search->store, search->goal);
+        search->workers[member] = create_worker(search, pool);
     search->workers[member]->outboxes = NEW_ARRAY(pool, mailbox, search->thread_count);
     store_fill_shard(&search->store, member, pool, search->unsplit);
 }
@@ -198,8 +206,7 @@ static void run_levels(void *argument) {
     const uint32_t threads = task->options.threads ? task->options.threads : host_core_count();
     search->thread_count = search->fired || wants_shortest(search) ? 1 : (uint32_t)min64(threads, MOST_THREADS);
     search->workers = NEW_ARRAY(task->pool, struct worker *, search->thread_count);
-    search->workers[0] = worker_create(task->pool, task, search->ceilings, &search->store, search->goal);
-    search->workers[0]->fired = search->fired;
+    search->workers[0] = create_worker(search, task->pool);
     worker_store_starts(search->workers[0]);
     collect(search, search->workers[0]);
     while (!search->stopped && begin_level(search)) {
@@ -228,20 +235,26 @@ static struct trace *trace_to_fault(void *argument) {
     return explain_fault(search->task, &path, move_guard(&worker->successors.stepper, worker->successors.move));
 }
 
+static void keep_census(const struct search *search) {
+struct census *census = search->task->options.census;
+census_keep(census, search->task->network, search->task->symmetry, &search->states);
+census->by_hulls = search->keeps_hulls;
+census->crowded = search->keeps_hulls || store_is_crowded(&search->store);
+}
+
 bool search_run(struct search *search) {
     struct diagnostic fault;
     const bool completed = pool_try(search->task->pool, run_levels, search, &fault);
     search->level.count = search->next_level.count = search->position = 0;
-    search->impatient = false;
+    search->gives_up = NULL;
     report_progress(search);
     search->task->result->discrete = store_record_count(&search->store);
     if (completed && !search->stopped && fits_census(search))
-        census_keep(search->task->options.census, search->task->network, search->task->symmetry, &search->states,
-                    store_is_crowded(&search->store));
+        keep_census(search);
     if (completed)
         return search->stopped;
     const struct worker *worker = fault.kind == FAULT_RUNTIME ? search->workers[search->culprit] : NULL;
-    if (worker && worker->current && worker->successors.move && !search->task->symmetry) {
+    if (worker && worker->current && worker->successors.move && !search->task->symmetry && !search->keeps_hulls) {
         struct task tracing = *search->task;
         tracing.options.no_trace = false;
         task_attach_trace(&tracing, trace_to_fault, search);

@@ -28,7 +28,8 @@ struct search {
     bool *fired;       // by edge: whether it was taken; keeps the search to one thread
     bool lists_states; // into `states`, in the order of their discovery
 
-    bool impatient; // stop if the store gets crowded
+    bool keeps_hulls; // one zone for each discrete state, which grows; there must be no diagonals
+bool (*gives_up)(void *context, const struct search *search); // asked now and then; may be NULL
 
     state_vector states;
     struct worker **workers;
@@ -47,6 +48,9 @@ void search_init(struct search *search, const struct task *task, struct observat
 
 // Returns true if it was stopped. An invalid evaluation is raised, after giving the result a trace to it.
 bool search_run(struct search *search);
+
+// A reason to give up: see store_is_crowded().
+bool search_is_crowded(void *context, const struct search *search);
 
 // Appends the discrete states from an initial one to a node's.
 void search_path(const struct search *search, uint32_t node, state_vector *path);

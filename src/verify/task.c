@@ -23,7 +23,9 @@ void task_use_symmetry(struct task *task, const struct formula *formula) {
 
 const struct census *task_census(const struct task *task) {
     const struct census *census = task->options.without & REDUCTION_SHARING ? NULL : task->options.census;
-    return census_serves(task->pool, census, task->symmetry) ? census : NULL;
+    if (!census_serves(task->pool, census, task->symmetry) || (census->by_hulls && !task->hulls_used)) return NULL;
+if (census->by_hulls) *task->hulls_used = true;
+return census;
 }
 
 void task_warn(const struct task *task, const char *format, ...) {

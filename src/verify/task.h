@@ -15,6 +15,7 @@ struct task {
     struct result *result;
     bool warns_of_timelocks;
     const struct symmetry *symmetry; // may be NULL
+bool *hulls_used; // set once unreachable states may have been met; NULL to forbid that
 };
 
 // Runs `body` with a new pool, under the task's budget, and fills in the result's figures and any fault.
@@ -27,7 +28,7 @@ struct task task_branch(const struct task *task);
 const struct ceilings *task_ceilings(const struct task *task, struct observation observation);
 void task_use_symmetry(struct task *task, const struct formula *formula);
 
-// The census, if it holds the reachable states under the task's symmetry; else NULL.
+// The census, if the task may use it and it has the task's symmetry; else NULL.
 const struct census *task_census(const struct task *task);
 
 void task_warn(const struct task *task, const char *format, ...) PRINTF_LIKE(2);

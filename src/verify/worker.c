@@ -14,7 +14,7 @@ struct worker *worker_create(struct pool *pool, const struct task *task, const s
                              struct store *store, const struct formula *goal) {
     struct worker *worker = NEW(pool, struct worker);
     *worker = (struct worker){pool, store, goal, .encoder = {.pool = pool},
-                              .source = zone_create(pool, ceilings->clock_count)};
+                              .source = zone_create(pool, ceilings->clock_count), .hull = zone_create(pool, ceilings->clock_count), .arrival = zone_create(pool, ceilings->clock_count)};
     successors_init(&worker->successors, pool, task->network, task->program, ceilings);
     successors_use_symmetry(&worker->successors, task->symmetry, true);
     if (goal)
@@ -28,27 +28,49 @@ static bool meets_goal(struct worker *worker, uint32_t node) {
     if (!worker->goal->timed)
         return evaluator_holds(&worker->evaluator, worker->goal);
     struct zone *zone = worker->successors.zone;
-    const bool still_held = worker->successors.move && record->frame->diagonals.count == 0;
+    const bool still_held = worker->successors.move && !worker->keeps_hulls && record->frame->diagonals.count == 0;
     return (still_held || store_decode_valid(worker->store, node, zone)) &&
            evaluator_meets(&worker->evaluator, worker->goal, zone);
 }
 
+// Returns whether the node grew.
+static bool grow_hull(struct worker *worker, uint32_t handle, const uint8_t *code) {
+const struct frame *frame = store_record_of(worker->store, handle)->frame;
+struct node *node = store_node(worker->store, handle);
+if (code_compare(frame, code, node->code) & ORDER_BELOW) return false;
+store_decode_valid(worker->store, handle, worker->hull);
+code_decode(frame, code, worker->arrival);
+frame_apply_invariant(frame, worker->arrival);
+zone_hull(worker->hull, worker->arrival);
+encoder_run(&worker->encoder, frame, worker->hull);
+memcpy(node->code, worker->encoder.codes.items, code_size(frame));
+if (node->status == NODE_DONE) PUSH(worker->pool, &worker->nodes, handle);
+node->status = NODE_WAITING;
+return true;
+}
+
+static void check_goal(struct worker *worker, uint32_t node) {
+const uint32_t current = worker->current;
+worker->current = 0; // a fault in the goal is the query's, not the move's
+if (worker->goal && meets_goal(worker, node)) PUSH(worker->pool, &worker->hits, node);
+worker->current = current;
+}
+
 static void store_code(struct worker *worker, struct lookup *lookup, const struct frame *frame, const uint8_t *code,
                        uint32_t parent, uint32_t first_unseen) {
-    if (!lookup->record) {
-        lookup->record = store_add_record(worker->store, *lookup, frame);
+    if (lookup->record && worker->keeps_hulls) {
+const uint32_t node = store_record(worker->store, lookup->record)->zones;
+if (grow_hull(worker, node, code) && worker->goal && worker->goal->timed) check_goal(worker, node);
+return;
+}
+if (!lookup->record) { lookup->record = store_add_record(worker->store, *lookup, frame);
         PUSH(worker->pool, &worker->records, lookup->record);
     }
     const struct insertion insertion = store_insert(worker->store, *lookup, code, parent, first_unseen);
     if (!insertion.node)
         return;
     index_vector *queue = insertion.overtakes ? &worker->overtakers : &worker->nodes;
-    PUSH(worker->pool, queue, insertion.node);
-    const uint32_t current = worker->current;
-    worker->current = 0; // a fault in the goal is the query's, not the move's
-    if (worker->goal && meets_goal(worker, insertion.node))
-        PUSH(worker->pool, &worker->hits, insertion.node);
-    worker->current = current;
+    PUSH(worker->pool, queue, insertion.node); check_goal(worker, insertion.node);
 }
 
 static void mail_code(struct worker *worker, const struct lookup *lookup, const struct frame *frame,

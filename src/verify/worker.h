@@ -20,7 +20,8 @@ struct worker {
     struct successors successors;
     struct encoder encoder;
     struct evaluator evaluator;
-    struct zone *source;
+    struct zone *source, *hull, *arrival;
+bool keeps_hulls;
     uint32_t current;  // the node being expanded
     mailbox *outboxes; // by shard; NULL for a lone worker
     bool *fired;       // by edge, if not NULL: whether the edge was taken
