@@ -49,20 +49,22 @@ libzonestep_a_SOURCES = \
 	src/read/uppaal/document.h src/read/uppaal/element.c src/read/uppaal/element.h src/read/uppaal/instantiate.c \
 	src/read/uppaal/parse.c src/read/uppaal/process.c src/read/uppaal/uppaal.h src/read/uppaal/xml.c \
 	src/read/uppaal/xta.c \
-	src/step/describe.c src/step/describe.h src/step/frame.c src/step/frame.h src/step/moves.c src/step/moves.h \
-	src/step/orbit.c src/step/orbit.h src/step/predicate.c src/step/predicate.h src/step/priorities.c \
-	src/step/renaming.c src/step/renaming.h src/step/start.c src/step/stepper.c src/step/stepper.h \
-	src/step/successors.c src/step/successors.h src/step/why.c src/step/why.h \
+	src/step/describe.c src/step/describe.h src/step/footprint.c src/step/footprint.h src/step/frame.c \
+	src/step/frame.h src/step/moves.c src/step/moves.h src/step/orbit.c src/step/orbit.h src/step/plan.c \
+	src/step/plan.h src/step/planner.c src/step/planner.h src/step/predicate.c src/step/predicate.h \
+	src/step/priorities.c src/step/renaming.c src/step/renaming.h src/step/start.c src/step/stepper.c \
+	src/step/stepper.h src/step/successors.c src/step/successors.h src/step/why.c src/step/why.h \
 	src/trace/listing.c src/trace/listing.h src/trace/load.c src/trace/region.c src/trace/region.h \
 	src/trace/runner.c src/trace/runner.h src/trace/save.c src/trace/schedule.c src/trace/schedule.h \
 	src/trace/trace.c src/trace/trace.h src/trace/trace_file.h src/trace/valuation.c src/trace/valuation.h \
-	src/verify/always.c src/verify/always.h src/verify/backward.c src/verify/census.c src/verify/census.h \
-	src/verify/checker.c src/verify/checker.h src/verify/codes.c src/verify/codes.h src/verify/components.c \
-	src/verify/components.h src/verify/decide.c src/verify/explain.c src/verify/explain.h src/verify/extremum.c \
-	src/verify/graph.c src/verify/graph.h src/verify/lasso.c src/verify/lasso.h src/verify/reach.c \
-	src/verify/response.c src/verify/routes.h src/verify/sanity.c src/verify/sanity.h src/verify/search.c \
-	src/verify/search.h src/verify/sets.c src/verify/sets.h src/verify/store.c src/verify/store.h \
-	src/verify/task.c src/verify/task.h src/verify/tightest.c src/verify/unbounded.c src/verify/until.c \
+	src/verify/agenda.c src/verify/agenda.h src/verify/always.c src/verify/always.h src/verify/backward.c \
+	src/verify/census.c src/verify/census.h src/verify/checker.c src/verify/checker.h src/verify/codes.c \
+	src/verify/codes.h src/verify/components.c src/verify/components.h src/verify/decide.c src/verify/explain.c \
+	src/verify/explain.h src/verify/extremum.c src/verify/graph.c src/verify/graph.h src/verify/lasso.c \
+	src/verify/lasso.h src/verify/reach.c src/verify/response.c src/verify/routes.h src/verify/sanity.c \
+	src/verify/sanity.h src/verify/scout.c src/verify/scout.h src/verify/search.c src/verify/search.h \
+	src/verify/sets.c src/verify/sets.h src/verify/store.c src/verify/store.h src/verify/task.c src/verify/task.h \
+	src/verify/tightest.c src/verify/tracker.c src/verify/tracker.h src/verify/unbounded.c src/verify/until.c \
 	src/verify/until.h src/verify/verify.c src/verify/verify.h src/verify/walk.c src/verify/walk.h \
 	src/verify/worker.c src/verify/worker.h \
 	src/api/zonestep.c

@@ -83,7 +83,9 @@ static void drop_reduction(struct options *options, const char *value) {
                  {"lu", REDUCTION_LU},
                  {"guarded-bounds", REDUCTION_GUARDED_BOUNDS},
                  {"sharing", REDUCTION_SHARING},
-                 {"hulls", REDUCTION_HULLS}, {"all", UINT32_MAX}};
+                 {"hulls", REDUCTION_HULLS},
+                 {"tables", REDUCTION_TABLES},
+                 {"all", UINT32_MAX}};
     struct text known = {.pool = options->pool};
     for (uint32_t i = 0; i < COUNT_OF(names); i++) {
         text_add(&known, "%s%s", i ? ", " : "use one of ", names[i].name);
@@ -143,8 +145,7 @@ static const struct option {
     {"--fastest", NULL, "give the trace that takes the least time, for reachability", FOR_SEARCHES, set_fastest, 0},
     {"--check", NULL, "only validate the trace", FOR(REPLAY), FLAG(check_only)},
     {"--engine", "NAME", "auto, forward or backward: the direction of the analysis", FOR_SEARCHES, set_engine, 0},
-    {"--without", "NAME", "switch off symmetry, subsumption, lu, guarded-bounds, sharing, hulls or all", FOR_SEARCHES,
-     drop_reduction, 0},
+    {"--without", "NAME", "switch off a speed-up, such as symmetry, or all", FOR_SEARCHES, drop_reduction, 0},
     {"--symmetry", NULL, "count symmetric states once", FOR(EXPLORE), FLAG(verify.explore_orbits)},
     {"--threads", "N", "how many threads search; one for each core by default", FOR_ALL, set_threads, 0},
     {"--timeout", "SECONDS", "give up on a query after this long", FOR_ALL, set_timeout, 0},

@@ -55,7 +55,7 @@ static uint32_t place_clocks(struct frames *frames) {
     return dimension;
 }
 
-enum { WORD_DIMENSION, WORD_DELAYS, WORD_CAPS, HEADER_WORDS, WORDS_PER_CONSTRAINT = 2 };
+enum { WORD_DIMENSION, WORD_DELAYS, WORD_COMMITTED, WORD_CAPS, HEADER_WORDS, WORDS_PER_CONSTRAINT = 2 };
 
 // After the header come the lower and the upper ceilings by place, and then the invariant.
 static size_t write_shape_key(struct frames *frames, struct stepper *stepper, uint32_t dimension) {
@@ -79,6 +79,7 @@ static size_t write_shape_key(struct frames *frames, struct stepper *stepper, ui
     key[WORD_DIMENSION] = (int32_t)dimension;
     key[WORD_CAPS] = (int32_t)caps;
     key[WORD_DELAYS] = stepper_allows_delay(stepper);
+    key[WORD_COMMITTED] = !key[WORD_DELAYS] && stepper_is_committed(stepper);
     return words * sizeof *key;
 }
 
@@ -92,6 +93,7 @@ static struct frame make_shape(struct frames *frames, const struct interned *int
         (interned->length / (uint32_t)sizeof *key - HEADER_WORDS - 2 * dimension) / WORDS_PER_CONSTRAINT;
     struct frame shape = {dimension,
                           key[WORD_DELAYS],
+                          key[WORD_COMMITTED],
                           .caps = {invariant, caps},
                           .others = {invariant + caps, constraint_count - caps},
                           .lower = lower,
@@ -167,9 +169,7 @@ bool frame_apply_invariant(const struct frame *frame, struct zone *zone) {
 bool frame_settle(const struct frame *frame, struct zone *zone) {
     if (!apply_others(frame, zone))
         return false;
-    if (frame->delays)
-        zone_future(zone);
-    return zone_cap(zone, frame->caps);
+    return frame->delays ? zone_future_within(zone, frame->caps) : zone_cap(zone, frame->caps);
 }
 
 void frame_map_init(struct frame_map *map, struct pool *pool, uint32_t clock_count) {

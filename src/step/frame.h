@@ -1,5 +1,5 @@
 // A frame is all that a discrete state means for its zones: which clocks are active and where they sit in the matrix,
-// their ceilings, the invariant, and whether time can pass. Many states share one.
+// their ceilings, the invariant, whether time can pass, and whether a process is committed. Many states share one.
 #ifndef ZONESTEP_STEP_FRAME_H
 #define ZONESTEP_STEP_FRAME_H
 
@@ -9,7 +9,7 @@
 
 struct frame {
     uint32_t dimension;
-    bool delays;
+    bool delays, committed;
     const uint16_t *clocks;          // by place in the matrix
     const uint16_t *places;          // by clock; 0 for an inactive one
     struct constraints caps, others; // the invariant, by place: its upper bounds and the rest

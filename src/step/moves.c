@@ -4,8 +4,7 @@
 
 static inline bool admits(const struct move_filter *filter, struct constraint constraint) {
     if (filter->zone)
-        return zone_admits(filter->zone, constraint_make(filter->places[constraint.left],
-                                                         filter->places[constraint.right], constraint.bound));
+        return move_filter_zone_admits(filter, constraint);
     return !filter->admits || filter->admits(filter->context, constraint);
 }
 
@@ -221,24 +220,34 @@ static void add_rendezvous(struct stepper *stepper, const struct rendezvous *ren
     fill_seats(stepper, 0);
 }
 
-void stepper_enumerate(struct stepper *stepper, const struct move_filter *filter) {
-    const struct network *network = stepper->network;
+static void clear_moves(struct stepper *stepper, const struct move_filter *filter) {
     machine_undo(&stepper->machine);
     stepper->filter = filter ? *filter : (struct move_filter){0};
     stepper->moves.count = stepper->edges.count = stepper->guards.count = 0;
     stepper->chosen_edges.count = stepper->chosen_guard.count = 0;
-    stepper->committed = false;
-    for (uint32_t process = 0; process < network->processes.count && stepper->leniency != LENIENCY_COMMITMENT;
-         process++)
-        stepper->committed |= stepper_location(stepper, process)->urgency == URGENCY_COMMITTED;
-    for (uint32_t process = 0; process < network->processes.count; process++) {
-        const struct location *location = stepper_location(stepper, process);
-        if (!stepper->filter.twins || stepper->filter.twins[process] == NONE)
-            FOR_EACH (edge, &location->initiatives)
-                add_initiative(stepper, *edge);
-        FOR_EACH (rendezvous, &location->rendezvous)
-            add_rendezvous(stepper, &network->rendezvous.items[*rendezvous]);
-    }
-    if (network->has_priorities && stepper->leniency == LENIENCY_NONE)
+}
+
+static void add_process(struct stepper *stepper, uint32_t process) {
+    const struct location *location = stepper_location(stepper, process);
+    if (!stepper->filter.twins || stepper->filter.twins[process] == NONE)
+        FOR_EACH (edge, &location->initiatives)
+            add_initiative(stepper, *edge);
+    FOR_EACH (rendezvous, &location->rendezvous)
+        add_rendezvous(stepper, &stepper->network->rendezvous.items[*rendezvous]);
+}
+
+void stepper_enumerate(struct stepper *stepper, const struct move_filter *filter) {
+    clear_moves(stepper, filter);
+    stepper->committed = stepper->leniency != LENIENCY_COMMITMENT && stepper_is_committed(stepper);
+    for (uint32_t process = 0; process < stepper->network->processes.count; process++)
+        add_process(stepper, process);
+    if (stepper->network->has_priorities && stepper->leniency == LENIENCY_NONE)
         stepper_apply_priorities(stepper);
+}
+
+void stepper_enumerate_process(struct stepper *stepper, const struct move_filter *filter, uint32_t process,
+                               bool committed) {
+    clear_moves(stepper, filter);
+    stepper->committed = committed;
+    add_process(stepper, process);
 }

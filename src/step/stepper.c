@@ -142,6 +142,13 @@ bool stepper_allows_delay(struct stepper *stepper) {
     return true;
 }
 
+bool stepper_is_committed(const struct stepper *stepper) {
+    for (uint32_t process = 0; process < stepper->network->processes.count; process++)
+        if (stepper_location(stepper, process)->urgency == URGENCY_COMMITTED)
+            return true;
+    return false;
+}
+
 // The same constraint, in terms of the clocks before the updates.
 static struct constraint pull_back(const struct machine *machine, struct constraint after) {
     struct constraint before = after;

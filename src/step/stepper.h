@@ -47,6 +47,11 @@ struct move_filter {
     bool twins_aligned;
 };
 
+static inline bool move_filter_zone_admits(const struct move_filter *filter, struct constraint constraint) {
+    return zone_admits(filter->zone, constraint_make(filter->places[constraint.left], filter->places[constraint.right],
+                                                     constraint.bound));
+}
+
 // Rules to leave out, to find which one blocks a move. Each includes the one before.
 enum leniency { LENIENCY_NONE, LENIENCY_PRIORITIES, LENIENCY_COMMITMENT };
 
@@ -81,6 +86,10 @@ void stepper_load(struct stepper *stepper, const state_word *state);
 // Replaces `moves` with those of the loaded state. `filter` may be NULL.
 void stepper_enumerate(struct stepper *stepper, const struct move_filter *filter);
 
+// The same for the moves that one process starts, in a network without priorities.
+void stepper_enumerate_process(struct stepper *stepper, const struct move_filter *filter, uint32_t process,
+                               bool committed);
+
 // Runs a move's updates from the loaded state. On success the machine is in the state `target`, and holds the clock
 // updates. A fault is left in the machine.
 enum outcome stepper_fire(struct stepper *stepper, const struct move *move);
@@ -89,6 +98,7 @@ enum outcome stepper_fire(struct stepper *stepper, const struct move *move);
 // Appends the clock constraints of all invariants. False if the data violates one.
 enum outcome stepper_invariant(struct stepper *stepper, constraint_vector *constraints);
 bool stepper_allows_delay(struct stepper *stepper);
+bool stepper_is_committed(const struct stepper *stepper);
 
 // Appends the constraints, on the clocks before a move, under which it can be taken: its guard and the invariant of its
 // target. False if there is no such case. A move that faults counts as one that can be taken.

@@ -4,6 +4,7 @@ void successors_init(struct successors *successors, struct pool *pool, const str
                      const struct program *program, const struct ceilings *ceilings) {
     *successors = (struct successors){0};
     stepper_init(&successors->stepper, pool, network, program);
+    planner_init(&successors->planner, &successors->stepper);
     frames_init(&successors->frames, pool, network, ceilings);
     frame_map_init(&successors->map, pool, successors->frames.clock_count);
     successors->zone = zone_create(pool, successors->frames.clock_count);
@@ -11,39 +12,60 @@ void successors_init(struct successors *successors, struct pool *pool, const str
 }
 
 void successors_use_symmetry(struct successors *successors, const struct symmetry *symmetry, bool up_to_symmetry) {
-    const struct stepper *stepper = &successors->stepper;
     if (!symmetry)
         return;
     successors->up_to_symmetry = up_to_symmetry;
-    orbit_init(&successors->orbit, stepper->pool, symmetry, successors->frames.clock_count);
-    stepper_init(&successors->probe, stepper->pool, stepper->network, stepper->machine.program);
+    orbit_init(&successors->orbit, successors->stepper.pool, symmetry, successors->frames.clock_count);
 }
 
-void successors_begin(struct successors *successors, const state_word *state, const struct frame *frame,
-                      const struct zone *zone) {
-    successors->frame = frame;
-    successors->source = zone;
-    successors->move = NULL;
-    successors->next = 0;
-    stepper_load(&successors->stepper, state);
+static void write_targets(const struct stepper *stepper, const state_word *state, struct departure *departure) {
+    const uint32_t words = stepper->network->state_words;
+    for (uint32_t offset = 0; offset < departure->plans.count; offset += plan_at(&departure->plans, offset)->words) {
+        RESERVE(stepper->pool, &departure->targets, words);
+        state_word *target = departure->targets.items + departure->targets.count;
+        for (uint32_t word = 0; word < words; word++)
+            target[word] = state[word];
+        plan_apply(plan_at(&departure->plans, offset), target);
+        departure->targets.count += words;
+    }
+}
+
+void successors_prepare(struct successors *successors, const state_word *state, const struct frame *frame,
+                        const struct zone *zone, struct departure *departure) {
+    departure->frame = frame;
+    departure->zone = zone;
+    departure->plans.count = departure->targets.count = 0;
+    successors->plan = NULL;
     struct move_filter filter = {.zone = zone, .places = frame->places};
     if (successors->up_to_symmetry && !successors->stepper.network->has_priorities) {
         filter.twins = orbit_find_twins(&successors->orbit, state, frame, zone);
         filter.twins_aligned = successors->orbit.symmetry->aligned;
     }
-    stepper_enumerate(&successors->stepper, &filter);
+    planner_run(&successors->planner, state, frame->committed, &filter, &departure->plans);
+    write_targets(&successors->stepper, state, departure);
+}
+
+void successors_depart(struct successors *successors, const struct departure *departure) {
+    successors->departure = departure;
+    successors->next_plan = successors->taken = 0;
+}
+
+void successors_begin(struct successors *successors, const state_word *state, const struct frame *frame,
+                      const struct zone *zone) {
+    successors_prepare(successors, state, frame, zone, &successors->own);
+    successors_depart(successors, &successors->own);
 }
 
 // Copies the source only when a constraint really cuts it.
 static bool apply_guard(struct successors *successors) {
-    const struct constraints guard = move_guard(&successors->stepper, successors->move);
-    successors->guarded = successors->source;
+    const struct constraints guard = plan_guard(successors->plan);
+    successors->guarded = successors->departure->zone;
     FOR_EACH (constraint, &guard) {
-        const struct constraint placed = frame_place(successors->frame, *constraint);
+        const struct constraint placed = frame_place(successors->departure->frame, *constraint);
         if (zone_implies(successors->guarded, placed))
             continue;
         if (successors->guarded != successors->scratch)
-            zone_assign(successors->scratch, successors->source);
+            zone_assign(successors->scratch, successors->departure->zone);
         successors->guarded = successors->scratch;
         if (!zone_constrain(successors->scratch, placed))
             return false;
@@ -51,17 +73,16 @@ static bool apply_guard(struct successors *successors) {
     return true;
 }
 
-static bool succeeded(const struct successors *successors, const struct stepper *stepper, enum outcome outcome) {
-    if (outcome == OUTCOME_FAULT && !successors->ignore_faults)
-        machine_raise(&stepper->machine, stepper->machine.fault);
-    return outcome == OUTCOME_TRUE;
+static void meet_fault(const struct successors *successors, struct evaluation_fault fault) {
+    if (!successors->ignore_faults)
+        machine_raise(&successors->stepper.machine, fault);
 }
 
 static void set_target(struct successors *successors) {
     struct orbit *orbit = &successors->orbit;
-    successors->target = successors->stepper.target;
-    successors->updates = successors->stepper.machine.updates.items;
-    successors->update_count = successors->stepper.machine.updates.count;
+
+    successors->updates = plan_updates(successors->plan);
+    successors->update_count = successors->plan->update_count;
     if (orbit->symmetry)
         orbit_represent(orbit, successors->target);
     if (!orbit->moved)
@@ -73,37 +94,39 @@ static void set_target(struct successors *successors) {
 }
 
 bool successors_next(struct successors *successors) {
-    struct stepper *stepper = &successors->stepper;
-    while (successors->next < stepper->moves.count) {
-        successors->move = &stepper->moves.items[successors->next++];
-        if (apply_guard(successors) && succeeded(successors, stepper, stepper_fire(stepper, successors->move))) {
+    const struct departure *departure = successors->departure;
+    while (successors->next_plan < departure->plans.count) {
+        successors->plan = plan_at(&departure->plans, successors->next_plan);
+        successors->target =
+            departure->targets.items + (size_t)successors->taken++ * successors->stepper.network->state_words;
+        successors->next_plan += successors->plan->words;
+
+        if (!apply_guard(successors))
+            continue;
+        if (!successors->plan->faulty) {
             set_target(successors);
             return true;
         }
+        meet_fault(successors, *plan_fault(successors->plan));
     }
-    successors->move = NULL;
+    successors->plan = NULL;
     return false;
 }
 
-static const struct frame *frame_at(struct successors *successors, struct stepper *stepper) {
-    const struct frame *frame = NULL;
-    return succeeded(successors, stepper, frames_find(&successors->frames, stepper, &frame)) ? frame : NULL;
-}
-
 const struct frame *successors_frame(struct successors *successors) {
-    if (!successors->orbit.moved)
-        return frame_at(successors, &successors->stepper);
-    stepper_load(&successors->probe, successors->target);
-    return frame_at(successors, &successors->probe);
+    return successors_frame_of(successors, successors->target);
 }
 
 const struct frame *successors_frame_of(struct successors *successors, const state_word *state) {
+    const struct frame *frame = NULL;
     stepper_load(&successors->stepper, state);
-    return frame_at(successors, &successors->stepper);
+    if (frames_find(&successors->frames, &successors->stepper, &frame) == OUTCOME_FAULT)
+        meet_fault(successors, successors->stepper.machine.fault);
+    return frame;
 }
 
 bool successors_enter(struct successors *successors, const struct frame *frame) {
-    if (!frame || !frame_enter(&successors->map, successors->frame, successors->guarded, successors->updates,
+    if (!frame || !frame_enter(&successors->map, successors->departure->frame, successors->guarded, successors->updates,
                                successors->update_count, frame, successors->zone))
         return false;
     const update_vector *ordering =

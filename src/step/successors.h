@@ -13,29 +13,39 @@
 #define ZONESTEP_STEP_SUCCESSORS_H
 
 #include "step/orbit.h"
+#include "step/planner.h"
+
+// The moves out of one state that its zone may allow.
+struct departure {
+    const struct frame *frame;
+    const struct zone *zone;
+    index_vector plans;
+    VECTOR(state_word) targets; // one for each plan, before any renaming
+};
 
 struct successors {
     struct stepper stepper;
+    struct planner planner;
     struct frames frames;
     bool ignore_faults;
     bool up_to_symmetry; // any zone of an orbit will do for all, so moves that mirror others are left out
 
-    const struct move *move;    // the current one, or NULL
+    const struct plan *plan;    // the current move, or NULL
     const struct zone *guarded; // the part of the source from which it is taken
     const state_word *target;
     const struct clock_update *updates;
     uint32_t update_count;
     struct zone *zone; // the result
 
-    const struct frame *frame;
-    const struct zone *source;
+    const struct departure *departure;
+    struct departure own;
     struct zone *scratch;
     struct frame_map map;
-    uint32_t next;
-    struct orbit orbit;   // its symmetry is NULL if there is none
-    struct stepper probe; // for the frames of representatives
+    uint32_t taken, next_plan; // how many of the plans, and the offset of the next
+    struct orbit orbit;        // its symmetry is NULL if there is none
 };
 
+// The structure must not move afterwards.
 void successors_init(struct successors *successors, struct pool *pool, const struct network *network,
                      const struct program *program, const struct ceilings *ceilings);
 
@@ -45,6 +55,11 @@ void successors_use_symmetry(struct successors *successors, const struct symmetr
 // The zone must stay unchanged until the last successors_next().
 void successors_begin(struct successors *successors, const state_word *state, const struct frame *frame,
                       const struct zone *zone);
+
+// The same in two halves, for a caller that looks some states ahead. Start from a zeroed departure.
+void successors_prepare(struct successors *successors, const state_word *state, const struct frame *frame,
+                        const struct zone *zone, struct departure *departure);
+void successors_depart(struct successors *successors, const struct departure *departure);
 
 // Fires the next move whose guard meets the zone.
 bool successors_next(struct successors *successors);

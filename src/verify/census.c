@@ -51,7 +51,7 @@ void census_keep(struct census *census, const struct network *network, const str
                  const state_vector *states) {
     struct diagnostic fault;
     empty(census);
-    
+
     pool_build(&census->pool, copy_states, &(struct keeping){census, network, symmetry, states}, &fault);
 }
 
@@ -59,6 +59,8 @@ bool census_serves(struct pool *pool, const struct census *census, const struct 
     if (!census || !census->pool)
         return false;
     index_vector basis = basis_of(pool, symmetry);
-    const bool same = basis.count == census->basis.count && memcmp(basis.items, census->basis.items, basis.count * sizeof *basis.items) == 0;
-RELEASE(pool, &basis); return same;
+    const bool same = basis.count == census->basis.count &&
+                      memcmp(basis.items, census->basis.items, basis.count * sizeof *basis.items) == 0;
+    RELEASE(pool, &basis);
+    return same;
 }

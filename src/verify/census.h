@@ -13,8 +13,8 @@ struct census {
     struct pool *pool;  // a root, or NULL while nothing is kept
     index_vector basis; // describes the symmetry that the states are representatives under
     state_vector states;
-    bool crowded; // an exact search has many zones for each
-bool by_hulls; // so some may be unreachable
+    bool crowded;  // an exact search has many zones for each
+    bool by_hulls; // so some may be unreachable
 };
 
 // An empty census, which lives as long as `owner`.

@@ -1,13 +1,13 @@
 #include "verify/routes.h"
 
 bool may_go_backward(const struct task *task) {
-return task->options.engine == ENGINE_AUTO && task->options.trace_choice == TRACE_SOME;
+    return task->options.engine == ENGINE_AUTO && task->options.trace_choice == TRACE_SOME;
 }
 
 // The forward pass of the backward engine is done already, and a search by zones would be crowded.
 static bool prefers_backward(const struct task *task) {
-const struct census *census = task_census(task);
-return census && census->crowded && may_go_backward(task);
+    const struct census *census = task_census(task);
+    return census && census->crowded && may_go_backward(task);
 }
 
 static enum answer answer_forward(const struct task *task, const struct formula *formula) {
@@ -47,28 +47,31 @@ static void take_best_route(void *argument) {
 // A fault is met again without the reduction that may have caused it, or have made it name the wrong process. Returns
 // false if there was none such.
 static bool drop_suspect(struct task *task, const struct diagnostic *fault) {
-if (task->hulls_used && *task->hulls_used && (fault->kind == FAULT_RUNTIME || fault->kind == FAULT_UNSUPPORTED || fault->kind == FAULT_OVERFLOW)) {
-task->hulls_used = NULL;
-return true;
-}
-if (!task->symmetry || fault->kind != FAULT_RUNTIME) return false;
-task->symmetry = NULL;
-task->result->symmetric_members = 0;
-return true;
+    if (task->hulls_used && *task->hulls_used &&
+        (fault->kind == FAULT_RUNTIME || fault->kind == FAULT_UNSUPPORTED || fault->kind == FAULT_OVERFLOW)) {
+        task->hulls_used = NULL;
+        return true;
+    }
+    if (!task->symmetry || fault->kind != FAULT_RUNTIME)
+        return false;
+    task->symmetry = NULL;
+    task->result->symmetric_members = 0;
+    return true;
 }
 
 bool decide(const struct task *task, const struct formula *formula) {
-struct task reduced = task_branch(task);
-struct decision decision = {.formula = formula};
-struct diagnostic fault;
-bool hulls_used = false;
-reduced.hulls_used = task->options.without & REDUCTION_HULLS ? NULL : &hulls_used;
-task_use_symmetry(&reduced, formula);
-for (decision.task = task_branch(&reduced); !pool_try(task->pool, take_best_route, &decision, &fault);) {
-pool_destroy(decision.task.pool);
-if (!drop_suspect(&reduced, &fault)) pool_raise(task->pool, &fault);
-decision.task = task_branch(&reduced);
-}
-pool_destroy(reduced.pool);
-return decision.holds;
+    struct task reduced = task_branch(task);
+    struct decision decision = {.formula = formula};
+    struct diagnostic fault;
+    bool hulls_used = false;
+    reduced.hulls_used = task->options.without & REDUCTION_HULLS ? NULL : &hulls_used;
+    task_use_symmetry(&reduced, formula);
+    for (decision.task = task_branch(&reduced); !pool_try(task->pool, take_best_route, &decision, &fault);) {
+        pool_destroy(decision.task.pool);
+        if (!drop_suspect(&reduced, &fault))
+            pool_raise(task->pool, &fault);
+        decision.task = task_branch(&reduced);
+    }
+    pool_destroy(reduced.pool);
+    return decision.holds;
 }

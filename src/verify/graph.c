@@ -11,6 +11,7 @@ struct construction {
     bool is_path;
     struct interner states; // unless it is a path
     bool *dirty;
+    uint8_t *visits; // up to 2
     uint8_t *growths;
     struct interner action_keys;
     VECTOR(const struct action *) actions;
@@ -28,8 +29,7 @@ static struct construction begin(const struct task *task, const struct formula *
         graph->stopwatch = task->clock_count;
     const struct observation observation = {formula, task->clock_count + 1, true, .extra = {graph->stopwatch, 0, 0}};
     graph->ceilings = task_ceilings(task, observation);
-    successors_init(&graph->successors, task->pool, task->network, task->program, graph->ceilings);
-    successors_use_symmetry(&graph->successors, task->symmetry, false);
+    task_init_successors(task, task->pool, graph->ceilings, false, &graph->successors);
     graph->successors.ignore_faults = true; // a hull also holds points that cannot be reached
     struct pool *scratch = pool_child(task->pool);
     return (struct construction){graph, is_path, {.pool = scratch}, .action_keys = {.pool = scratch}};
@@ -118,11 +118,10 @@ static void add_to_key(struct construction *construction, const void *items, siz
 static const struct action *current_action(struct construction *construction) {
     struct pool *pool = construction->graph->pool;
     const struct successors *successors = &construction->graph->successors;
-    const struct stepper *stepper = &successors->stepper;
-    const struct move *move = successors->move;
+    const struct plan *plan = successors->plan;
     const uint32_t members = successors->orbit.moved ? successors->orbit.symmetry->count : 0;
-    struct action action = {move_edges(stepper, move), move_guard(stepper, move), successors->updates,
-                            move->edge_count,          successors->update_count,  successors->orbit.order};
+    struct action action = {plan_edges(plan), plan_guard(plan),         successors->updates,
+                            plan->edge_count, successors->update_count, successors->orbit.order};
     construction->key.count = 0;
     add_to_key(construction, action.edges, action.edge_count * sizeof *action.edges);
     add_to_key(construction, action.guard.items, action.guard.count * sizeof *action.guard.items);
@@ -140,11 +139,13 @@ static const struct action *current_action(struct construction *construction) {
     return construction->actions.items[index];
 }
 
-// Follows the moves from a vertex's hull, to grow the hulls of its successors or, once they are final, to add arcs.
-static void follow_moves(struct construction *construction, uint32_t source, bool add_arcs) {
+enum purpose { GROW_HULLS = 1, ADD_ARCS = 2 };
+
+static void follow_moves(struct construction *construction, uint32_t source, uint32_t purposes) {
     struct graph *graph = construction->graph;
     struct successors *successors = &graph->successors;
-    const struct vertex *vertex = &graph->vertices.items[source];
+    struct vertex *vertex = &graph->vertices.items[source];
+    const uint32_t first_arc = graph->arcs.count;
     struct zone *hull = zone_clone(vertex->hull); // a loop may grow the original
     pool_poll(graph->pool);
     successors_begin(successors, vertex->state, vertex->frame, hull);
@@ -152,18 +153,22 @@ static void follow_moves(struct construction *construction, uint32_t source, boo
         const uint32_t target = find_vertex(construction, source, successors->target);
         if (target == NONE || !successors_enter(successors, graph->vertices.items[target].frame))
             continue;
-        if (add_arcs)
+        if (purposes & ADD_ARCS)
             PUSH(graph->pool, &graph->arcs, (struct arc){source, target, current_action(construction)});
-        else
+        if (purposes & GROW_HULLS)
             grow_hull(construction, target, successors->zone, target <= source);
     }
+    vertex->first_arc = first_arc;
+    vertex->arc_count = graph->arcs.count - first_arc;
     zone_drop(hull);
 }
 
+// The arcs from the first visit stand unless the hull grows again.
 static void find_hulls(struct construction *construction) {
     struct graph *graph = construction->graph;
     construction->dirty = NEW_ARRAY(construction->states.pool, bool, graph->vertices.count);
     construction->growths = NEW_ARRAY(construction->states.pool, uint8_t, graph->vertices.count);
+    construction->visits = NEW_ARRAY(construction->states.pool, uint8_t, graph->vertices.count);
     add_entrances(construction);
     for (bool changed = true; changed;) {
         changed = false;
@@ -172,7 +177,8 @@ static void find_hulls(struct construction *construction) {
                 continue;
             construction->dirty[vertex] = false;
             changed = true;
-            follow_moves(construction, vertex, false);
+            follow_moves(construction, vertex, construction->visits[vertex] ? GROW_HULLS : GROW_HULLS | ADD_ARCS);
+            construction->visits[vertex] = construction->visits[vertex] ? 2 : 1;
         }
     }
 }
@@ -202,16 +208,28 @@ void graph_index(struct graph *graph) {
     pool_destroy(scratch);
 }
 
+static void settle_arcs(struct construction *construction) {
+    struct graph *graph = construction->graph;
+    arc_vector early = graph->arcs;
+    graph->arcs = (arc_vector){0};
+    RESERVE(graph->pool, &graph->arcs, early.count);
+    for (uint32_t index = 0; index < graph->vertices.count; index++) {
+        struct vertex *vertex = &graph->vertices.items[index];
+        if (construction->visits[index] > 1) {
+            follow_moves(construction, index, ADD_ARCS);
+            continue;
+        }
+        for (uint32_t i = 0; i < vertex->arc_count; i++)
+            PUSH(graph->pool, &graph->arcs, early.items[vertex->first_arc + i]);
+        vertex->first_arc = graph->arcs.count - vertex->arc_count;
+    }
+    RELEASE(graph->pool, &early);
+}
+
 static struct graph *finish(struct construction *construction) {
     struct graph *graph = construction->graph;
     find_hulls(construction);
-    for (uint32_t index = 0; index < graph->vertices.count; index++) {
-        struct vertex *vertex = &graph->vertices.items[index];
-        vertex->first_arc = graph->arcs.count;
-        if (vertex->hull)
-            follow_moves(construction, index, true);
-        vertex->arc_count = graph->arcs.count - vertex->first_arc;
-    }
+    settle_arcs(construction);
     pool_destroy(construction->states.pool);
     graph_index(graph);
     return graph;
@@ -221,9 +239,11 @@ struct graph *graph_of_network(const struct task *task, const struct formula *fo
     struct construction construction = begin(task, formula, false);
     struct task forward = task_branch(task);
     struct scout scout = {.task = &forward};
-const struct census *census = task_census(task);
-if (!census) scout_run(&scout);
-FOR_EACH (state, census ? &census->states : &scout.states) add_vertex(&construction, *state);
+    const struct census *census = task_census(task);
+    if (!census)
+        scout_run(&scout);
+    FOR_EACH (state, census ? &census->states : &scout.states)
+        add_vertex(&construction, *state);
     pool_destroy(forward.pool);
     return finish(&construction);
 }

@@ -35,6 +35,8 @@ struct arc {
     const struct action *action;
 };
 
+typedef VECTOR(struct arc) arc_vector;
+
 struct entrance {
     const struct start *start;
     uint32_t vertex;
@@ -47,8 +49,8 @@ struct graph {
     const struct ceilings *ceilings;
     uint32_t stopwatch; // or 0
     VECTOR(struct vertex) vertices;
-    VECTOR(struct arc) arcs; // by source
-    uint32_t *incoming;      // arcs by target
+    arc_vector arcs;    // by source
+    uint32_t *incoming; // arcs by target
     VECTOR(struct entrance) entrances;
     struct successors successors;
 };

@@ -1,8 +1,11 @@
+#include "step/predicate.h"
 #include "verify/explain.h"
 #include "verify/scout.h"
-#include "step/predicate.h"
 
-struct reach { struct scout scout; struct question question; };
+struct reach {
+    struct scout scout;
+    struct question question;
+};
 
 const struct formula *reachability_goal(const struct formula *sought) {
     while (sought->kind == FORMULA_FREEZE) // a formula clock is 0 in the initial state, like any other
@@ -11,12 +14,11 @@ const struct formula *reachability_goal(const struct formula *sought) {
                                                                                                       : NULL;
 }
 
-
-
 static struct trace *trace_to_goal(void *argument) {
     const struct reach *reach = argument;
-    
-    struct checker *checker = checker_create(graph_of_path(reach->scout.task, reach->question.whole, &reach->scout.states));
+
+    struct checker *checker =
+        checker_create(graph_of_path(reach->scout.task, reach->question.whole, &reach->scout.states));
     return explain_formula(checker, reach->question.whole, !reach->question.negated);
 }
 
@@ -42,6 +44,8 @@ enum answer answer_reachability(const struct task *task, struct question questio
     if (census && !goal->timed && !census->by_hulls && task->options.no_trace)
         return ANSWER_TRUE;
     struct reach reach = {{task, goal, .must_decide = !may_go_backward(task)}, question};
-const enum answer answer = scout_run(&reach.scout);
-if (answer == ANSWER_TRUE) task_attach_trace(task, trace_to_goal, &reach);
-return answer; }
+    const enum answer answer = scout_run(&reach.scout);
+    if (answer == ANSWER_TRUE)
+        task_attach_trace(task, trace_to_goal, &reach);
+    return answer;
+}

@@ -265,8 +265,7 @@ static void watch_from_starts(struct response *response) {
 // Two-sided ceilings keep deadlocks, and so timelocks, exact.
 static void init_phase(const struct task *task, struct phase *phase, struct ceiling extra) {
     const struct observation observation = {NULL, task->clock_count, true, .extra = extra};
-    successors_init(&phase->successors, task->pool, task->network, task->program, task_ceilings(task, observation));
-    successors_use_symmetry(&phase->successors, task->symmetry, true);
+    task_init_successors(task, task->pool, task_ceilings(task, observation), true, &phase->successors);
     store_init(&phase->store, task->pool, task->network, STORE_CYCLES);
     phase->encoder.pool = task->pool;
     phase->source = zone_create(task->pool, task->clock_count);

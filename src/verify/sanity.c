@@ -125,7 +125,8 @@ static void run_check(const struct task *task, const void *context) {
 
 void verify_sanity(const struct network *network, enum sanity_check check, struct verify_options options,
                    struct result *result) {
-    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, .warns_of_timelocks = false},
+    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result,
+                           .warns_of_timelocks = false},
              run_check, &checks[check]);
     if (result->trace)
         result->trace->verdict = verdict_name(result->verdict);

@@ -34,7 +34,7 @@ static bool confirm(void *context, struct search *search, uint32_t node) {
 
 static bool hulls_are_too_coarse(void *context, const struct search *search) {
     struct attempt *attempt = context;
-    const index_vector *recent = &search->next_level;
+    const index_vector *recent = &search->agenda.arrivals;
     if (store_record_count(&search->store) < attempt->next_sampling || recent->count == 0)
         return false;
     attempt->next_sampling = 2 * store_record_count(&search->store);

@@ -9,11 +9,18 @@ enum {
     BATCH_WORTH_THREADS = 32,
     BATCH_PER_THREAD = 1024,
     MOST_THREADS = 256,
+    WASTE_WORTH_OVERTAKING = 3, // expansions for each zone that is kept
+
     NODES_IN_A_RUN = 32, // neighbours in a level share successors and frames, so they go to one thread
 };
 
 void search_init(struct search *search, const struct task *task, struct observation observation) {
-    *search = (struct search){.task = task, .ceilings = task_ceilings(task, observation)};
+    *search = (struct search){.task = task,
+                              .ceilings = task_ceilings(task, observation),
+                              .agenda = {.pool = task->pool,
+                                         .network = task->network,
+                                         .store = &search->store,
+                                         .may_level = task->options.trace_choice != TRACE_SHORTEST}};
     store_init(&search->store, task->pool, task->network,
                task->options.without & REDUCTION_SUBSUMPTION ? STORE_EQUAL : STORE_COVERING);
 }
@@ -23,28 +30,19 @@ static void report_progress(struct search *search) {
     const uint64_t stored = store_node_count(&search->store);
     budget->visited += search->visited - search->reported_visited;
     budget->stored += stored - search->reported_stored;
-    budget->waiting = search->next_level.count + search->level.count - search->position;
+    budget->waiting = agenda_count(&search->agenda);
     search->reported_visited = search->visited;
     search->reported_stored = stored;
     search->stopped = search->stopped || (search->gives_up && search->gives_up(search->context, search));
 }
 
-bool search_is_crowded(void *context, const struct search *search) { (void)context; return store_is_crowded(&search->store); }
+bool search_is_crowded(void *context, const struct search *search) {
+    (void)context;
+    return store_is_crowded(&search->store);
+}
 
 static bool wants_shortest(const struct search *search) {
     return search->task->options.trace_choice == TRACE_SHORTEST;
-}
-
-static void move_all(struct pool *pool, index_vector *from, index_vector *to) {
-    RESERVE(pool, to, from->count);
-    FOR_EACH (item, from)
-        to->items[to->count++] = *item;
-    from->count = 0;
-}
-
-// Going out of turn mixes the levels, which costs more than it saves until most expansions are in vain.
-static bool allows_overtaking(const struct search *search) {
-    return !wants_shortest(search) && search->visited > 2 * store_node_count(&search->store);
 }
 
 static bool fits_census(const struct search *search) {
@@ -54,11 +52,9 @@ static bool fits_census(const struct search *search) {
 static void collect(struct search *search, struct worker *worker) {
     struct pool *pool = search->task->pool;
     search->visited += worker->visited;
-    move_all(pool, &worker->nodes, &search->next_level);
-    if (worker->overtakers.count) {
-        search->overtaking = search->overtaking || allows_overtaking(search);
-        move_all(pool, &worker->overtakers, search->overtaking ? &search->overtakers : &search->next_level);
-    }
+
+    agenda_add(&search->agenda, &worker->arrivals);
+
     for (uint32_t i = 0; i < worker->records.count && (search->lists_states || fits_census(search)); i++)
         PUSH(pool, &search->states, store_record(&search->store, worker->records.items[i])->state);
     FOR_EACH (hit, &worker->hits)
@@ -66,40 +62,11 @@ static void collect(struct search *search, struct worker *worker) {
     worker->records.count = worker->hits.count = worker->visited = 0;
 }
 
-// Each stage needs what an earlier call has loaded.
-static void prefetch_nodes(const struct store *store, const index_vector *nodes, uint32_t position) {
-    if (position + 3 >= nodes->count)
-        return;
-    __builtin_prefetch(store_node(store, nodes->items[position + 3]));
-    __builtin_prefetch(store_record_of(store, nodes->items[position + 2]));
-    __builtin_prefetch(store_record_of(store, nodes->items[position + 1])->frame);
-}
-
-// Returns 0 at the end of the level.
-static uint32_t take_node(struct search *search) {
-    if (search->overtakers.count)
-        return search->overtakers.items[--search->overtakers.count];
-    return search->position < search->level.count ? search->level.items[search->position++] : 0;
-}
-
-// False for a node that is covered.
-static bool expand(struct worker *worker, uint32_t handle) {
-    struct node *node = store_node(worker->store, handle);
-    if (node->status == NODE_COVERED)
-        return false;
-    node->status = NODE_DONE;
-    worker->visited++;
-    worker_expand(worker, handle);
-    return true;
-}
-
 static void run_level_alone(struct search *search) {
-    for (uint32_t node = take_node(search); node; node = search->stopped ? 0 : take_node(search)) {
-        prefetch_nodes(&search->store, &search->level, search->position - 1);
-        if (!expand(search->workers[0], node))
-            continue;
+    while (!search->stopped && agenda_take(&search->agenda, NODES_IN_A_RUN, &search->batch)) {
+        worker_expand(search->workers[0], search->batch.items, search->batch.count);
         collect(search, search->workers[0]);
-        if (search->visited % NODES_PER_REPORT == 0)
+        if (search->visited - search->reported_visited >= NODES_PER_REPORT)
             report_progress(search);
     }
 }
@@ -114,10 +81,7 @@ static void expand_run(struct search *search, uint32_t member, uint32_t run) {
     const uint32_t end = (uint32_t)min64((run + 1) * NODES_IN_A_RUN, search->batch.count);
     for (uint32_t shard = 0; shard < search->thread_count; shard++)
         parcels[shard] = (struct parcel){member, worker->outboxes[shard].count, 0};
-    for (uint32_t i = run * NODES_IN_A_RUN; i < end; i++) {
-        prefetch_nodes(&search->store, &search->batch, i);
-        expand(worker, search->batch.items[i]);
-    }
+    worker_expand(worker, search->batch.items + run * NODES_IN_A_RUN, end - run * NODES_IN_A_RUN);
     for (uint32_t shard = 0; shard < search->thread_count; shard++)
         parcels[shard].end = worker->outboxes[shard].count;
 }
@@ -142,20 +106,9 @@ static void store_batch(void *context, uint32_t member) {
     }
 }
 
-static bool take_batch(struct search *search) {
-    search->batch.count = 0;
-    search->next_run = 0;
-    while (search->batch.count < search->thread_count * BATCH_PER_THREAD) {
-        const uint32_t node = take_node(search);
-        if (!node)
-            break;
-        PUSH(search->task->pool, &search->batch, node);
-    }
-    return search->batch.count > 0;
-}
-
 static void run_level_together(struct search *search) {
-    while (!search->stopped && take_batch(search)) {
+    while (!search->stopped && agenda_take(&search->agenda, search->thread_count * BATCH_PER_THREAD, &search->batch)) {
+        search->next_run = 0;
         const bool small = search->batch.count < BATCH_WORTH_THREADS;
         team_run(search->team, expand_batch, search, small, &search->culprit);
         team_run(search->team, store_batch, search, small, &search->culprit);
@@ -166,10 +119,10 @@ static void run_level_together(struct search *search) {
 }
 
 static struct worker *create_worker(struct search *search, struct pool *pool) {
-struct worker *worker = worker_create(pool, search->task, search->ceilings, &search->store, search->goal);
-worker->fired = search->fired;
-worker->keeps_hulls = search->keeps_hulls;
-return worker;
+    struct worker *worker = worker_create(pool, search->task, search->ceilings, &search->store, search->goal);
+    worker->fired = search->fired;
+    worker->keeps_hulls = search->keeps_hulls;
+    return worker;
 }
 
 static void join_team(void *context, uint32_t member) {
@@ -182,14 +135,14 @@ static void join_team(void *context, uint32_t member) {
 }
 
 static bool begin_level(struct search *search) {
-    const index_vector emptied = search->level;
-    search->level = search->next_level;
-    search->next_level = emptied;
-    search->next_level.count = search->position = 0;
+    search->agenda.overtakes |=
+        !wants_shortest(search) && search->visited > WASTE_WORTH_OVERTAKING * store_node_count(&search->store);
+    if (!agenda_begin_level(&search->agenda))
+        return false;
     if (wants_shortest(search))
         search->store.spared_below = search->store.shards[0]->cursor.next;
     const uint32_t worth = search->task->options.eager_threads ? 0 : LEVEL_WORTH_THREADS;
-    if (!search->team && search->thread_count > 1 && search->level.count > worth) {
+    if (!search->team && search->thread_count > 1 && search->agenda.level.count > worth) {
         search->team = team_create(search->task->pool, search->thread_count);
         search->parcels =
             NEW_ARRAY(search->task->pool, struct parcel,
@@ -197,7 +150,7 @@ static bool begin_level(struct search *search) {
         search->unsplit = store_split(&search->store, search->thread_count);
         team_run(search->team, join_team, search, false, &search->culprit);
     }
-    return search->level.count > 0;
+    return true;
 }
 
 static void run_levels(void *argument) {
@@ -232,20 +185,20 @@ static struct trace *trace_to_fault(void *argument) {
     const struct worker *worker = search->workers[search->culprit];
     state_vector path = {0};
     search_path(search, worker->current, &path);
-    return explain_fault(search->task, &path, move_guard(&worker->successors.stepper, worker->successors.move));
+    return explain_fault(search->task, &path, plan_guard(worker->successors.plan));
 }
 
 static void keep_census(const struct search *search) {
-struct census *census = search->task->options.census;
-census_keep(census, search->task->network, search->task->symmetry, &search->states);
-census->by_hulls = search->keeps_hulls;
-census->crowded = search->keeps_hulls || store_is_crowded(&search->store);
+    struct census *census = search->task->options.census;
+    census_keep(census, search->task->network, search->task->symmetry, &search->states);
+    census->by_hulls = search->keeps_hulls;
+    census->crowded = search->keeps_hulls || store_is_crowded(&search->store);
 }
 
 bool search_run(struct search *search) {
     struct diagnostic fault;
     const bool completed = pool_try(search->task->pool, run_levels, search, &fault);
-    search->level.count = search->next_level.count = search->position = 0;
+    search->agenda = (struct agenda){0};
     search->gives_up = NULL;
     report_progress(search);
     search->task->result->discrete = store_record_count(&search->store);
@@ -254,7 +207,7 @@ bool search_run(struct search *search) {
     if (completed)
         return search->stopped;
     const struct worker *worker = fault.kind == FAULT_RUNTIME ? search->workers[search->culprit] : NULL;
-    if (worker && worker->current && worker->successors.move && !search->task->symmetry && !search->keeps_hulls) {
+    if (worker && worker->current && worker->successors.plan && !search->task->symmetry && !search->keeps_hulls) {
         struct task tracing = *search->task;
         tracing.options.no_trace = false;
         task_attach_trace(&tracing, trace_to_fault, search);

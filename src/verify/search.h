@@ -1,9 +1,9 @@
-// The forward search: breadth first over the zone graph, with extrapolation and subsumption. Once most of its work has
-// been in vain, a zone that covers an expanded one goes out of turn, to catch up with that one's descendants.
+// The forward search over the zone graph, with extrapolation and subsumption.
 #ifndef ZONESTEP_VERIFY_SEARCH_H
 #define ZONESTEP_VERIFY_SEARCH_H
 
 #include "base/team.h"
+
 #include "verify/worker.h"
 
 struct search;
@@ -29,18 +29,18 @@ struct search {
     bool lists_states; // into `states`, in the order of their discovery
 
     bool keeps_hulls; // one zone for each discrete state, which grows; there must be no diagonals
-bool (*gives_up)(void *context, const struct search *search); // asked now and then; may be NULL
+    bool (*gives_up)(void *context, const struct search *search); // asked now and then; may be NULL
 
     state_vector states;
     struct worker **workers;
     uint32_t thread_count, culprit;
     struct team *team; // NULL while the search is small
     const struct shard *unsplit;
-    index_vector level, next_level, overtakers, batch;
-    uint32_t position;      // in the level
+    struct agenda agenda;
+    index_vector batch;
     atomic_uint next_run;   // of the batch; whichever thread is free takes it
     struct parcel *parcels; // by run and shard, so that the order of storing does not depend on who took which
-    bool stopped, overtaking;
+    bool stopped;
     uint64_t visited, reported_visited, reported_stored;
 };
 

@@ -3,18 +3,24 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-enum { CACHE_LINE = 64, FIRST_BUCKET_COUNT = 256, FIRST_LIST_ORDER = 1, FEW_ZONES = 5000, MANY_ZONES_PER_STATE = 4 };
-
-// The sketches lie side by side, so that most nodes of a state are ruled out without touching them.
-struct entry {
-    uint64_t sketch;
-    uint32_t node;
-} __attribute__((packed, aligned(4)));
-
-struct list {
-    uint32_t order, next_spare;
-    struct entry entries[];
+enum {
+    CACHE_LINE = 64,
+    FIRST_BUCKET_COUNT = 256,
+    FIRST_LIST_ORDER = 1,
+    SIFTED_AT_ONCE = 32,
+    FEW_ZONES = 5000,
+    MANY_ZONES_PER_STATE = 4
 };
+
+// The sketches lie side by side, so that most nodes of a state are ruled out without touching them. The nodes follow.
+struct list {
+    uint32_t order, next_spare; // the first is the logarithm of the capacity
+    uint64_t sketches[];
+};
+
+static uint32_t *nodes_of(struct list *list) {
+    return (uint32_t *)(list->sketches + ((size_t)1 << list->order));
+}
 
 static struct shard *create_shard(struct pool *pool, uint32_t bucket_count) {
     struct shard *shard = NEW(pool, struct shard);
@@ -41,7 +47,7 @@ static bool holds_state(const struct store *store, uint32_t record, const state_
     return true;
 }
 
-uint32_t store_find_hashed(const struct store *store, const state_word *state, uint32_t hash) {
+static uint32_t store_find_hashed(const struct store *store, const state_word *state, uint32_t hash) {
     const struct shard *shard = shard_for(store, hash);
     const uint32_t mask = shard->bucket_count - 1;
     for (uint32_t at = hash & mask;; at = (at + 1) & mask) {
@@ -53,6 +59,11 @@ uint32_t store_find_hashed(const struct store *store, const state_word *state, u
 
 uint32_t store_hash(const struct store *store, const state_word *state) {
     return (uint32_t)XXH3_64bits(state, store->state_words * sizeof *state);
+}
+
+struct lookup store_find_probed(const struct store *store, const state_word *state, struct probe probe) {
+    const bool right = probe.record && holds_state(store, probe.record, state);
+    return (struct lookup){state, probe.hash, right ? probe.record : store_find_hashed(store, state, probe.hash)};
 }
 
 struct lookup store_find(const struct store *store, const state_word *state) {
@@ -68,23 +79,33 @@ static uint32_t likely_record(const struct shard *shard, uint32_t hash) {
     return shard->buckets[at].record;
 }
 
-void store_prefetch(const struct store *store, const uint32_t *hashes, uint32_t count) {
-    const struct record *records[MOST_PREFETCHES];
-    uint32_t found = 0;
+void store_prefetch_buckets(const struct store *store, const struct probe *probes, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
-        const struct shard *shard = shard_for(store, hashes[i]);
-        __builtin_prefetch(&shard->buckets[hashes[i] & (shard->bucket_count - 1)]);
+        const struct shard *shard = shard_for(store, probes[i].hash);
+        __builtin_prefetch(&shard->buckets[probes[i].hash & (shard->bucket_count - 1)]);
     }
+}
+
+void store_prefetch_records(const struct store *store, struct probe *probes, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
-        const uint32_t record = likely_record(shard_for(store, hashes[i]), hashes[i]);
-        if (record)
-            __builtin_prefetch(records[found++] = store_record(store, record));
+        probes[i].record = likely_record(shard_for(store, probes[i].hash), probes[i].hash);
+        if (probes[i].record)
+            __builtin_prefetch(store_record(store, probes[i].record));
     }
-    for (uint32_t i = 0; i < found; i++) {
-        for (size_t line = 0; line <= sizeof(struct frame) / CACHE_LINE + 1; line++)
-            __builtin_prefetch((const char *)records[i]->frame + line * CACHE_LINE);
-        if (records[i]->zones)
-            __builtin_prefetch(slab_at(&store->slab, records[i]->zones));
+}
+
+static inline void prefetch_lines(const void *address, size_t count) {
+    for (size_t line = 0; line < count; line++)
+        __builtin_prefetch((const char *)address + line * CACHE_LINE);
+}
+
+void store_prefetch_zones(const struct store *store, const struct probe *probes, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        const struct record *record = probes[i].record ? store_record(store, probes[i].record) : NULL;
+        if (!record || !record->zones)
+            continue;
+        prefetch_lines(record->frame, sizeof(struct frame) / CACHE_LINE + 2);
+        prefetch_lines(slab_at(&store->slab, record->zones), 2);
     }
 }
 
@@ -143,52 +164,64 @@ uint32_t store_add_record(struct store *store, struct lookup lookup, const struc
     return handle;
 }
 
-// A code, to be compared with each node of a record. A lone node has no list, and is taken to have the same sketch.
+// A code, to be compared with each node of a record, from the last to the first. A lone node has no list.
 struct scan {
     const struct store *store;
     const struct frame *frame;
     const uint8_t *code;
-    struct entry lone, *entries;
-    uint32_t count, first_unseen;
+    struct list *list;
+    const uint32_t *nodes;
+    uint64_t sketch, open; // the second has a bit for each node from `sifted` on that is yet to be compared
+    uint32_t sifted, first_unseen;
 };
 
 static inline void begin_scan(struct scan *scan, const struct store *store, const struct record *record,
                               const uint8_t *code) {
-    *scan = (struct scan){store, record->frame, code, {0, record->zones}, &scan->lone, record->count, 0};
-    if (record->listed) {
-        scan->lone.sketch = signature_sketch(record->frame->form, code);
-        scan->entries = ((struct list *)slab_at(&store->slab, record->zones))->entries;
-    }
+    *scan = (struct scan){store, record->frame, code, .nodes = &record->zones, .open = record->count};
+    if (!record->listed)
+        return;
+    scan->list = slab_at(&store->slab, record->zones);
+    scan->nodes = nodes_of(scan->list);
+    scan->sketch = signature_sketch(record->frame->form, code);
+    scan->open = 0;
+    scan->sifted = record->count;
 }
 
-// Steps back to the next entry that the sketches leave open. False if there is none.
-static inline bool scan_back(const struct scan *scan, uint32_t *index) {
-    const uint64_t own = scan->lone.sketch;
-    for (uint32_t next = *index; next-- > 0;) {
-        const uint64_t both = own & scan->entries[next].sketch;
-        if (((both == own) | (both == scan->entries[next].sketch)) && scan->entries[next].node >= scan->first_unseen) {
-            *index = next;
-            return true;
+// Steps back to the next node that the sketches leave open. False if there is none.
+static inline bool scan_back(struct scan *scan, uint32_t *index) {
+    do {
+        while (!scan->open) {
+            if (scan->sifted == 0)
+                return false;
+            const uint32_t count = scan->sifted < SIFTED_AT_ONCE ? scan->sifted : SIFTED_AT_ONCE;
+            scan->sifted -= count;
+            scan->open = signature_sift(scan->sketch, scan->list->sketches + scan->sifted, count);
         }
-    }
-    return false;
+        const uint32_t bit = 63 - (uint32_t)__builtin_clzll(scan->open);
+        scan->open ^= (uint64_t)1 << bit;
+        *index = scan->sifted + bit;
+    } while (scan->nodes[*index] < scan->first_unseen);
+    return true;
 }
 
 static inline enum order scan_order(const struct scan *scan, uint32_t index) {
-    const enum order order =
-        code_compare(scan->frame, scan->code, store_node(scan->store, scan->entries[index].node)->code);
+    const enum order order = code_compare(scan->frame, scan->code, store_node(scan->store, scan->nodes[index])->code);
     return scan->store->policy == STORE_EQUAL && order != ORDER_EQUAL ? ORDER_UNRELATED : order;
 }
 
 static void remove_entry(struct shard *shard, struct record *record, const struct scan *scan, uint32_t index) {
-    scan->entries[index] = scan->entries[--record->count];
+    record->count--;
     shard->node_count--;
+    if (!scan->list)
+        return;
+    scan->list->sketches[index] = scan->list->sketches[record->count];
+    nodes_of(scan->list)[index] = scan->nodes[record->count];
 }
 
 enum order store_survey(const struct store *store, uint32_t record, const uint8_t *code) {
     struct scan scan;
     begin_scan(&scan, store, store_record(store, record), code);
-    for (uint32_t i = scan.count; scan_back(&scan, &i);) {
+    for (uint32_t i = 0; scan_back(&scan, &i);) {
         // No node covers another, so a code that covers one is covered by none.
         const enum order order = scan_order(&scan, i);
         if (order != ORDER_UNRELATED)
@@ -198,39 +231,39 @@ enum order store_survey(const struct store *store, uint32_t record, const uint8_
 }
 
 // Returns whether the new code is still wanted, and removes the nodes that it covers.
-static bool apply_covering(struct shard *shard, struct record *record, const struct scan *scan, bool *overtakes) {
-    for (uint32_t i = scan->count; scan_back(scan, &i);) {
+static bool apply_covering(struct shard *shard, struct record *record, struct scan *scan, uint32_t *overtaken) {
+    for (uint32_t i = 0; scan_back(scan, &i);) {
         const enum order order = scan_order(scan, i);
         if (order == ORDER_UNRELATED)
             continue;
         if (order & ORDER_BELOW)
             return false;
-        struct node *node = store_node(scan->store, scan->entries[i].node);
-        *overtakes |= node->status == NODE_DONE;
-        if (scan->entries[i].node >= scan->store->spared_below)
+        struct node *node = store_node(scan->store, scan->nodes[i]);
+        *overtaken = node->status == NODE_DONE ? scan->nodes[i] : *overtaken;
+        if (scan->nodes[i] >= scan->store->spared_below)
             node->status = NODE_COVERED;
         remove_entry(shard, record, scan, i);
     }
     return true;
 }
 
-static bool apply_cycles(const struct scan *scan, uint32_t *equal) {
-    for (uint32_t i = scan->count; scan_back(scan, &i);) {
+static bool apply_cycles(struct scan *scan, uint32_t *equal) {
+    for (uint32_t i = 0; scan_back(scan, &i);) {
         const enum order order = scan_order(scan, i);
-        if ((order & ORDER_BELOW) && store_node(scan->store, scan->entries[i].node)->status == NODE_DONE) {
+        if ((order & ORDER_BELOW) && store_node(scan->store, scan->nodes[i])->status == NODE_DONE) {
             *equal = 0;
             return false;
         }
-        *equal = order == ORDER_EQUAL ? scan->entries[i].node : *equal;
+        *equal = order == ORDER_EQUAL ? scan->nodes[i] : *equal;
     }
     return !*equal;
 }
 
 static struct list *give_list(struct store *store, struct shard *shard, struct record *record, uint32_t order) {
     const uint32_t spare = shard->spare_lists[order];
-    record->zones =
-        spare ? spare
-              : slab_allocate(&store->slab, &shard->cursor, sizeof(struct list) + (sizeof(struct entry) << order));
+    record->zones = spare ? spare
+                          : slab_allocate(&store->slab, &shard->cursor,
+                                          sizeof(struct list) + ((sizeof(uint64_t) + sizeof(uint32_t)) << order));
     record->listed = true;
     struct list *list = slab_at(&store->slab, record->zones);
     shard->spare_lists[order] = spare ? list->next_spare : 0;
@@ -238,24 +271,26 @@ static struct list *give_list(struct store *store, struct shard *shard, struct r
     return list;
 }
 
-static struct entry entry_for(const struct store *store, const struct record *record, uint32_t node) {
-    return (struct entry){signature_sketch(record->frame->form, store_node(store, node)->code), node};
+static void put_entry(const struct store *store, struct list *list, uint32_t index, uint32_t node) {
+    list->sketches[index] = signature_sketch(store_record_of(store, node)->frame->form, store_node(store, node)->code);
+    nodes_of(list)[index] = node;
 }
 
 static void add_entry(struct store *store, struct shard *shard, struct record *record, uint32_t node) {
     const uint32_t held = record->zones;
     if (!record->listed && record->count == 1)
-        give_list(store, shard, record, FIRST_LIST_ORDER)->entries[0] = entry_for(store, record, held);
+        put_entry(store, give_list(store, shard, record, FIRST_LIST_ORDER), 0, held);
     struct list *list = record->listed ? slab_at(&store->slab, record->zones) : NULL;
     if (list && record->count == 1U << list->order) {
         struct list *full = list;
         list = give_list(store, shard, record, full->order + 1);
-        memcpy(list->entries, full->entries, record->count * sizeof *list->entries);
+        memcpy(list->sketches, full->sketches, record->count * sizeof *list->sketches);
+        memcpy(nodes_of(list), nodes_of(full), record->count * sizeof(uint32_t));
         full->next_spare = shard->spare_lists[full->order];
         shard->spare_lists[full->order] = held;
     }
     if (list)
-        list->entries[record->count] = entry_for(store, record, node);
+        put_entry(store, list, record->count, node);
     else
         record->zones = node;
     record->count++;
@@ -271,7 +306,7 @@ struct insertion store_insert(struct store *store, struct lookup lookup, const u
     begin_scan(&scan, store, record, code);
     scan.first_unseen = first_unseen;
     if (!(store->policy == STORE_CYCLES ? apply_cycles(&scan, &insertion.node)
-                                        : apply_covering(shard, record, &scan, &insertion.overtakes)))
+                                        : apply_covering(shard, record, &scan, &insertion.overtaken)))
         return insertion;
     insertion.node = slab_allocate(&store->slab, &shard->cursor, sizeof(struct node) + code_size(record->frame));
     struct node *node = store_node(store, insertion.node);
@@ -286,8 +321,8 @@ void store_finish(struct store *store, uint32_t node) {
     struct record *record = store_record(store, finished->record);
     struct scan scan;
     begin_scan(&scan, store, record, finished->code);
-    for (uint32_t i = scan.count; scan_back(&scan, &i);) {
-        struct node *other = store_node(store, scan.entries[i].node);
+    for (uint32_t i = 0; scan_back(&scan, &i);) {
+        struct node *other = store_node(store, scan.nodes[i]);
         if (other != finished && (scan_order(&scan, i) & ORDER_ABOVE) && other->status != NODE_OPEN) {
             other->status = NODE_DONE;
             remove_entry(store->shards[0], record, &scan, i);

@@ -55,7 +55,10 @@ struct store {
     struct slab slab;
 };
 
-enum { MOST_PREFETCHES = 32 };
+// A lookup that is to come: its hash, and a guess at its record, or 0.
+struct probe {
+    uint32_t hash, record;
+};
 
 // A discrete state, and its record or 0.
 struct lookup {
@@ -65,8 +68,8 @@ struct lookup {
 
 // What became of a zone.
 struct insertion {
-    uint32_t node;  // 0 if it is covered; under STORE_CYCLES, may be an equal node that is not yet done
-    bool overtakes; // it covers a node that was expanded, so the descendants of that are not worth expanding
+    uint32_t node;      // 0 if it is covered; under STORE_CYCLES, may be an equal node that is not yet done
+    uint32_t overtaken; // or 0: an expanded node that it covers, whose descendants are not worth expanding
 };
 
 // Starts with one shard.
@@ -77,11 +80,14 @@ struct shard *store_split(struct store *store, uint32_t count);
 void store_fill_shard(struct store *store, uint32_t index, struct pool *pool, const struct shard *whole);
 
 struct lookup store_find(const struct store *store, const state_word *state);
-uint32_t store_find_hashed(const struct store *store, const state_word *state, uint32_t hash);
+struct lookup store_find_probed(const struct store *store, const state_word *state, struct probe probe);
 uint32_t store_hash(const struct store *store, const state_word *state);
 
-// Starts loading what lookups of these hashes will need, all at once, so that the cache misses overlap.
-void store_prefetch(const struct store *store, const uint32_t *hashes, uint32_t count);
+// The three stages of loading what lookups will need. Each reads what the one before has asked for.
+void store_prefetch_buckets(const struct store *store, const struct probe *probes, uint32_t count);
+void store_prefetch_records(const struct store *store, struct probe *probes, uint32_t count);
+void store_prefetch_zones(const struct store *store, const struct probe *probes, uint32_t count);
+
 uint32_t store_add_record(struct store *store, struct lookup lookup, const struct frame *frame);
 
 // Has ORDER_BELOW if some node of the record covers the code, and else ORDER_ABOVE if the code covers some node.

@@ -21,11 +21,20 @@ void task_use_symmetry(struct task *task, const struct formula *formula) {
     task->result->symmetric_members = task->symmetry ? task->symmetry->count : 0;
 }
 
+void task_init_successors(const struct task *task, struct pool *pool, const struct ceilings *ceilings,
+                          bool up_to_symmetry, struct successors *successors) {
+    successors_init(successors, pool, task->network, task->program, ceilings);
+    successors_use_symmetry(successors, task->symmetry, up_to_symmetry);
+    successors->planner.remembers &= !(task->options.without & REDUCTION_TABLES);
+}
+
 const struct census *task_census(const struct task *task) {
     const struct census *census = task->options.without & REDUCTION_SHARING ? NULL : task->options.census;
-    if (!census_serves(task->pool, census, task->symmetry) || (census->by_hulls && !task->hulls_used)) return NULL;
-if (census->by_hulls) *task->hulls_used = true;
-return census;
+    if (!census_serves(task->pool, census, task->symmetry) || (census->by_hulls && !task->hulls_used))
+        return NULL;
+    if (census->by_hulls)
+        *task->hulls_used = true;
+    return census;
 }
 
 void task_warn(const struct task *task, const char *format, ...) {

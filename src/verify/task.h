@@ -2,8 +2,7 @@
 #ifndef ZONESTEP_VERIFY_TASK_H
 #define ZONESTEP_VERIFY_TASK_H
 
-#include "model/ceilings.h"
-#include "model/symmetry.h"
+#include "step/successors.h"
 #include "verify/verify.h"
 
 struct task {
@@ -15,7 +14,7 @@ struct task {
     struct result *result;
     bool warns_of_timelocks;
     const struct symmetry *symmetry; // may be NULL
-bool *hulls_used; // set once unreachable states may have been met; NULL to forbid that
+    bool *hulls_used;                // set once unreachable states may have been met; NULL to forbid that
 };
 
 // Runs `body` with a new pool, under the task's budget, and fills in the result's figures and any fault.
@@ -27,6 +26,8 @@ struct task task_branch(const struct task *task);
 // These heed the reductions that are switched off. The formula may be NULL.
 const struct ceilings *task_ceilings(const struct task *task, struct observation observation);
 void task_use_symmetry(struct task *task, const struct formula *formula);
+void task_init_successors(const struct task *task, struct pool *pool, const struct ceilings *ceilings,
+                          bool up_to_symmetry, struct successors *successors);
 
 // The census, if the task may use it and it has the task's symmetry; else NULL.
 const struct census *task_census(const struct task *task);

@@ -5,8 +5,7 @@ enum { MOST_ZONES = 16 };
 
 void tracker_init(struct tracker *tracker, const struct task *task, const struct ceilings *ceilings) {
     tracker->steps = 0;
-    successors_init(&tracker->successors, task->pool, task->network, task->program, ceilings);
-    successors_use_symmetry(&tracker->successors, task->symmetry, true);
+    task_init_successors(task, task->pool, ceilings, true, &tracker->successors);
     evaluator_init(&tracker->evaluator, task->pool, task->network, task->program);
 }
 

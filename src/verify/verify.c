@@ -89,7 +89,8 @@ static void check_vacuity(void *argument) {
     quiet.options = (struct verify_options){.without = quiet.options.without,
                                             .no_trace = true,
                                             .threads = quiet.options.threads,
-                                            .eager_hulls = quiet.options.eager_hulls, .census = quiet.options.census};
+                                            .eager_hulls = quiet.options.eager_hulls,
+                                            .census = quiet.options.census};
     quiet.warns_of_timelocks = false;
     quiet.result = &aside;
     check->vacuous = decide(&quiet, formula_not(quiet.pool, formula_eventually(quiet.pool, check->premise)));
@@ -150,7 +151,8 @@ static void answer_query(const struct task *task, const void *context) {
 }
 
 void verify_query(const struct query *query, struct verify_options options, struct result *result) {
-    task_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result, .warns_of_timelocks = true},
+    task_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result,
+                           .warns_of_timelocks = true},
              answer_query, query);
     if (result->trace)
         result->trace->verdict = verdict_name(result->verdict);
@@ -168,6 +170,7 @@ static void explore(const struct task *task, const void *context) {
 }
 
 void verify_explore(const struct network *network, struct verify_options options, struct result *result) {
-    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result, .warns_of_timelocks = false},
+    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result,
+                           .warns_of_timelocks = false},
              explore, NULL);
 }

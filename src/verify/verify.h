@@ -25,8 +25,9 @@ enum reduction {
     REDUCTION_SUBSUMPTION = 2,    // in the breadth-first search
     REDUCTION_LU = 4,             // separate lower and upper ceilings
     REDUCTION_GUARDED_BOUNDS = 8, // ceilings that depend on variables, and on the locations that a query tests
-    REDUCTION_SHARING = 16, // of one search among several queries
-REDUCTION_HULLS = 32, // a first search with one zone for each discrete state
+    REDUCTION_SHARING = 16,       // of one search among several queries
+    REDUCTION_HULLS = 32,         // a first search with one zone for each discrete state
+    REDUCTION_TABLES = 64,        // of the moves that a process can start
 };
 
 struct verify_options {
@@ -36,8 +37,8 @@ struct verify_options {
     bool no_trace;
     uint32_t threads;      // 0 for one on each core
     bool eager_threads;    // start them even for a small search
-    bool eager_hulls; // likewise
-bool explore_orbits;   // verify_explore() may use symmetry
+    bool eager_hulls;      // likewise
+    bool explore_orbits;   // verify_explore() may use symmetry
     struct census *census; // may be NULL; for all the queries of one network, asked one at a time
     struct budget *budget; // may be NULL; its counters show the progress
 };

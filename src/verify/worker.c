@@ -1,7 +1,6 @@
 #include "verify/worker.h"
 
-// A smaller table stays in the cache.
-enum { BUCKETS_WORTH_PREFETCHING = 1 << 18 };
+enum { LETTERS_AT_ONCE = 32 };
 
 // Followed by the state and the code.
 struct letter {
@@ -13,10 +12,16 @@ struct letter {
 struct worker *worker_create(struct pool *pool, const struct task *task, const struct ceilings *ceilings,
                              struct store *store, const struct formula *goal) {
     struct worker *worker = NEW(pool, struct worker);
-    *worker = (struct worker){pool, store, goal, .encoder = {.pool = pool},
-                              .source = zone_create(pool, ceilings->clock_count), .hull = zone_create(pool, ceilings->clock_count), .arrival = zone_create(pool, ceilings->clock_count)};
-    successors_init(&worker->successors, pool, task->network, task->program, ceilings);
-    successors_use_symmetry(&worker->successors, task->symmetry, true);
+    *worker = (struct worker){pool,
+                              store,
+                              goal,
+                              .encoder = {.pool = pool},
+
+                              .hull = zone_create(pool, ceilings->clock_count),
+                              .arrival = zone_create(pool, ceilings->clock_count)};
+    for (uint32_t i = 0; i < LANE_COUNT; i++)
+        worker->lanes[i].zone = zone_create(pool, ceilings->clock_count);
+    task_init_successors(task, pool, ceilings, true, &worker->successors);
     if (goal)
         evaluator_init(&worker->evaluator, pool, task->network, task->program);
     return worker;
@@ -28,49 +33,54 @@ static bool meets_goal(struct worker *worker, uint32_t node) {
     if (!worker->goal->timed)
         return evaluator_holds(&worker->evaluator, worker->goal);
     struct zone *zone = worker->successors.zone;
-    const bool still_held = worker->successors.move && !worker->keeps_hulls && record->frame->diagonals.count == 0;
+    const bool still_held = worker->successors.plan && !worker->keeps_hulls && record->frame->diagonals.count == 0;
     return (still_held || store_decode_valid(worker->store, node, zone)) &&
            evaluator_meets(&worker->evaluator, worker->goal, zone);
 }
 
 // Returns whether the node grew.
 static bool grow_hull(struct worker *worker, uint32_t handle, const uint8_t *code) {
-const struct frame *frame = store_record_of(worker->store, handle)->frame;
-struct node *node = store_node(worker->store, handle);
-if (code_compare(frame, code, node->code) & ORDER_BELOW) return false;
-store_decode_valid(worker->store, handle, worker->hull);
-code_decode(frame, code, worker->arrival);
-frame_apply_invariant(frame, worker->arrival);
-zone_hull(worker->hull, worker->arrival);
-encoder_run(&worker->encoder, frame, worker->hull);
-memcpy(node->code, worker->encoder.codes.items, code_size(frame));
-if (node->status == NODE_DONE) PUSH(worker->pool, &worker->nodes, handle);
-node->status = NODE_WAITING;
-return true;
+    const struct frame *frame = store_record_of(worker->store, handle)->frame;
+    struct node *node = store_node(worker->store, handle);
+    if (code_compare(frame, code, node->code) & ORDER_BELOW)
+        return false;
+    store_decode_valid(worker->store, handle, worker->hull);
+    code_decode(frame, code, worker->arrival);
+    frame_apply_invariant(frame, worker->arrival);
+    zone_hull(worker->hull, worker->arrival);
+    encoder_run(&worker->encoder, frame, worker->hull);
+    memcpy(node->code, worker->encoder.codes.items, code_size(frame));
+    if (node->status == NODE_DONE)
+        PUSH(worker->pool, &worker->arrivals.nodes, handle);
+    node->status = NODE_WAITING;
+    return true;
 }
 
 static void check_goal(struct worker *worker, uint32_t node) {
-const uint32_t current = worker->current;
-worker->current = 0; // a fault in the goal is the query's, not the move's
-if (worker->goal && meets_goal(worker, node)) PUSH(worker->pool, &worker->hits, node);
-worker->current = current;
+    const uint32_t current = worker->current;
+    worker->current = 0; // a fault in the goal is the query's, not the move's
+    if (worker->goal && meets_goal(worker, node))
+        PUSH(worker->pool, &worker->hits, node);
+    worker->current = current;
 }
 
 static void store_code(struct worker *worker, struct lookup *lookup, const struct frame *frame, const uint8_t *code,
                        uint32_t parent, uint32_t first_unseen) {
     if (lookup->record && worker->keeps_hulls) {
-const uint32_t node = store_record(worker->store, lookup->record)->zones;
-if (grow_hull(worker, node, code) && worker->goal && worker->goal->timed) check_goal(worker, node);
-return;
-}
-if (!lookup->record) { lookup->record = store_add_record(worker->store, *lookup, frame);
+        const uint32_t node = store_record(worker->store, lookup->record)->zones;
+        if (grow_hull(worker, node, code) && worker->goal && worker->goal->timed)
+            check_goal(worker, node);
+        return;
+    }
+    if (!lookup->record) {
+        lookup->record = store_add_record(worker->store, *lookup, frame);
         PUSH(worker->pool, &worker->records, lookup->record);
     }
     const struct insertion insertion = store_insert(worker->store, *lookup, code, parent, first_unseen);
     if (!insertion.node)
         return;
-    index_vector *queue = insertion.overtakes ? &worker->overtakers : &worker->nodes;
-    PUSH(worker->pool, queue, insertion.node); check_goal(worker, insertion.node);
+    arrivals_add(worker->pool, &worker->arrivals, insertion);
+    check_goal(worker, insertion.node);
 }
 
 static void mail_code(struct worker *worker, const struct lookup *lookup, const struct frame *frame,
@@ -115,63 +125,101 @@ void worker_store_starts(struct worker *worker) {
         fail_without_start(&successors->stepper);
 }
 
-// Firing the moves twice costs less than waiting for memory once for each.
-static void prefetch_targets(struct worker *worker) {
-    struct stepper *stepper = &worker->successors.stepper;
+static void prepare(struct worker *worker, struct lane *lane, uint32_t handle) {
     const struct store *store = worker->store;
-    uint32_t hashes[MOST_PREFETCHES];
-    uint32_t count = 0;
-    if (worker->successors.orbit.symmetry || stepper->moves.count < 2 ||
-        store->shards[0]->bucket_count * (uint64_t)store->shard_count < BUCKETS_WORTH_PREFETCHING)
+    struct node *node = store_node(store, handle);
+    lane->probes.count = 0;
+    lane->node = node->status == NODE_COVERED ? 0 : handle;
+    if (!lane->node)
         return;
-    FOR_EACH (move, &stepper->moves)
-        if (count < MOST_PREFETCHES && stepper_fire(stepper, move) == OUTCOME_TRUE)
-            hashes[count++] = store_hash(store, stepper->target);
-    store_prefetch(store, hashes, count);
+    if (worker->keeps_hulls) // any growth from now on must queue it again
+        node->status = NODE_DONE;
+    const struct record *record = store_record(store, node->record);
+    store_decode(store, handle, lane->zone);
+    successors_prepare(&worker->successors, record->state, record->frame, lane->zone, &lane->departure);
+    for (uint32_t at = 0; !worker->successors.orbit.symmetry && at < lane->departure.targets.count;
+         at += store->state_words)
+        PUSH(worker->pool, &lane->probes, (struct probe){store_hash(store, lane->departure.targets.items + at), 0});
+    store_prefetch_buckets(store, lane->probes.items, lane->probes.count);
 }
 
-void worker_expand(struct worker *worker, uint32_t node) {
+static void expand(struct worker *worker, const struct lane *lane) {
     struct successors *successors = &worker->successors;
     const struct store *store = worker->store;
-    const struct record *record = store_record_of(store, node);
+    if (!lane->node || store_node(store, lane->node)->status == NODE_COVERED)
+        return;
+    if (!worker->keeps_hulls)
+        store_node(store, lane->node)->status = NODE_DONE;
     pool_poll(worker->pool);
-    worker->current = node;
-    store_decode(store, node, worker->source);
-    successors_begin(successors, record->state, record->frame, worker->source);
-    prefetch_targets(worker);
+    worker->visited++;
+    worker->current = lane->node;
+    successors_depart(successors, &lane->departure);
     while (successors_next(successors)) {
-        const struct lookup lookup = store_find(store, successors->target);
+        const struct lookup lookup =
+            lane->probes.count ? store_find_probed(store, successors->target, lane->probes.items[successors->taken - 1])
+                               : store_find(store, successors->target);
         const struct frame *frame =
             lookup.record ? store_record(store, lookup.record)->frame : successors_frame(successors);
         if (!successors_enter(successors, frame))
             continue;
-        for (uint32_t i = 0; worker->fired && i < successors->move->edge_count; i++)
-            worker->fired[move_edges(&successors->stepper, successors->move)[i]] = true;
+        for (uint32_t i = 0; worker->fired && i < successors->plan->edge_count; i++)
+            worker->fired[plan_edges(successors->plan)[i]] = true;
         deliver(worker, lookup, frame, successors->zone);
     }
     worker->current = 0;
 }
 
-static void store_letter(struct worker *worker, const struct letter *letter, uint32_t first_unseen) {
+static void prefetch_nodes(const struct store *store, const uint32_t *nodes, uint32_t count, uint32_t at) {
+    if (at + 3 < count) {
+        __builtin_prefetch(store_node(store, nodes[at + 3]));
+        __builtin_prefetch(store_node(store, nodes[at + 3])->code + 64);
+    }
+    if (at + 2 < count)
+        __builtin_prefetch(store_record_of(store, nodes[at + 2]));
+    if (at + 1 < count)
+        __builtin_prefetch(store_record_of(store, nodes[at + 1])->frame);
+}
+
+// Each lookup waits for memory three times. So a node passes through four stages, while others fill the waits.
+void worker_expand(struct worker *worker, const uint32_t *nodes, uint32_t count) {
+    const struct store *store = worker->store;
+    for (uint32_t at = 0; at < count + LANE_COUNT - 1; at++) {
+        struct lane *const second = &worker->lanes[(at - 1) % LANE_COUNT];
+        struct lane *const third = &worker->lanes[(at - 2) % LANE_COUNT];
+        prefetch_nodes(store, nodes, count, at);
+        if (at < count)
+            prepare(worker, &worker->lanes[at % LANE_COUNT], nodes[at]);
+        if (at >= 1 && at - 1 < count)
+            store_prefetch_records(store, second->probes.items, second->probes.count);
+        if (at >= 2 && at - 2 < count)
+            store_prefetch_zones(store, third->probes.items, third->probes.count);
+        if (at >= 3)
+            expand(worker, &worker->lanes[(at - 3) % LANE_COUNT]);
+    }
+}
+
+static void store_letter(struct worker *worker, const struct letter *letter, struct probe probe,
+                         uint32_t first_unseen) {
     const state_word *state = (const state_word *)(letter + 1);
-    struct lookup lookup = {state, letter->hash,
-                            letter->record ? letter->record : store_find_hashed(worker->store, state, letter->hash)};
+    struct lookup lookup = store_find_probed(worker->store, state, probe);
     store_code(worker, &lookup, letter->frame, (const uint8_t *)(state + worker->store->state_words), letter->parent,
                letter->covers ? 0 : first_unseen);
 }
 
 void worker_store_mail(struct worker *worker, const uint64_t *mail, uint32_t words, uint32_t first_unseen) {
     for (uint32_t at = 0; at < words;) {
-        const struct letter *letters[MOST_PREFETCHES];
-        uint32_t hashes[MOST_PREFETCHES];
+        const struct letter *letters[LETTERS_AT_ONCE];
+        struct probe probes[LETTERS_AT_ONCE];
         uint32_t count = 0;
-        for (; count < MOST_PREFETCHES && at < words; count++) {
+        for (; count < LETTERS_AT_ONCE && at < words; count++) {
             letters[count] = (const struct letter *)(mail + at);
-            hashes[count] = letters[count]->hash;
+            probes[count] = (struct probe){letters[count]->hash, 0};
             at += letters[count]->words;
         }
-        store_prefetch(worker->store, hashes, count);
+        store_prefetch_buckets(worker->store, probes, count);
+        store_prefetch_records(worker->store, probes, count);
+        store_prefetch_zones(worker->store, probes, count);
         for (uint32_t i = 0; i < count; i++)
-            store_letter(worker, letters[i], first_unseen);
+            store_letter(worker, letters[i], probes[i], first_unseen);
     }
 }

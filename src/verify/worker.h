@@ -8,10 +8,20 @@
 
 #include "step/predicate.h"
 #include "step/successors.h"
-#include "verify/store.h"
+#include "verify/agenda.h"
 #include "verify/task.h"
 
 typedef VECTOR(uint64_t) mailbox;
+
+// A node on its way to being expanded.
+struct lane {
+    uint32_t node; // 0 if it is covered
+    struct zone *zone;
+    struct departure departure;
+    VECTOR(struct probe) probes; // for the targets, unless they will be renamed
+};
+
+enum { LANE_COUNT = 4 };
 
 struct worker {
     struct pool *pool;
@@ -20,15 +30,17 @@ struct worker {
     struct successors successors;
     struct encoder encoder;
     struct evaluator evaluator;
-    struct zone *source, *hull, *arrival;
-bool keeps_hulls;
+    struct lane lanes[LANE_COUNT];
+    struct zone *hull, *arrival;
+    bool keeps_hulls;
     uint32_t current;  // the node being expanded
     mailbox *outboxes; // by shard; NULL for a lone worker
     bool *fired;       // by edge, if not NULL: whether the edge was taken
 
     // What it did, until the search takes it.
     uint32_t visited;
-    index_vector records, nodes, overtakers;
+    index_vector records;
+    struct arrivals arrivals;
     index_vector hits; // the nodes that meet the goal
 };
 
@@ -39,7 +51,9 @@ struct worker *worker_create(struct pool *pool, const struct task *task, const s
 // For a lone worker. Raises if there is no initial state.
 void worker_store_starts(struct worker *worker);
 
-void worker_expand(struct worker *worker, uint32_t node);
+// Skips those that are covered.
+void worker_expand(struct worker *worker, const uint32_t *nodes, uint32_t count);
+
 // The nodes of the worker's shard with handles below `first_unseen` were there when the mail was written.
 void worker_store_mail(struct worker *worker, const uint64_t *mail, uint32_t words, uint32_t first_unseen);
 

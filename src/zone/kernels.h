@@ -10,17 +10,24 @@ struct kernels {
     // Entry (i, j) becomes at most (i, via) + step + (onward, j). False if an operand is out of range.
     bool (*relax)(struct zone *zone, uint32_t via, bound_t step, uint32_t onward);
     enum closure (*close)(struct zone *zone);
+    enum closure (*cap)(struct zone *zone, struct constraints upper_bounds, bool waits);
     bool (*includes)(const struct zone *outer, const struct zone *inner);
 
     // Entry (i, j) becomes entry (clocks[i], clocks[j]) of `source`.
     void (*gather)(struct zone *zone, const struct zone *source, const int32_t *clocks);
 
     void (*encode)(const struct signature_form *form, const struct zone *zone, uint8_t *signature);
+    void (*decode)(const struct signature_form *form, const uint8_t *signature,
+                   struct zone *zone); // into a zone of all points, not closed
     enum order (*compare)(const struct signature_form *form, const uint8_t *a, const uint8_t *b);
     uint64_t (*sketch)(const struct signature_form *form, const uint8_t *signature);
+    uint64_t (*sift)(uint64_t sketch, const uint64_t *others, uint32_t count);
 };
 
 extern const struct kernels kernels_portable;
+
+// The part of `cap` that does not gain from vectors in a large zone: it tightens column 0 only.
+enum closure kernels_cap_column(struct zone *zone, struct constraints upper_bounds, bool waits, bool *tightened);
 
 #if defined(__x86_64__)
 #define HAVE_AVX2_KERNELS 1

@@ -74,6 +74,98 @@ KERNEL enum closure close_zone(struct zone *zone) {
     return CLOSURE_DONE;
 }
 
+// In every lane.
+HELPER __m256i least_lane(__m256i values) {
+    values = _mm256_min_epi32(values, _mm256_permute2x128_si256(values, values, 1));
+    values = _mm256_min_epi32(values, _mm256_shuffle_epi32(values, _MM_SHUFFLE(1, 0, 3, 2)));
+    return _mm256_min_epi32(values, _mm256_shuffle_epi32(values, _MM_SHUFFLE(2, 3, 0, 1)));
+}
+
+HELPER __m256i lane_numbers(size_t vector) {
+    return _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), splat((int32_t)(vector * ZONE_LANES)));
+}
+
+// Adds a bound that is not negative, split as in relax_rows(). The sum is at least infinity if either part is.
+struct summand {
+    __m256i addend, keep;
+};
+
+HELPER struct summand summand_of(__m256i bound) {
+    const __m256i keep = _mm256_or_si256(bound, splat(~1));
+    return (struct summand){_mm256_and_si256(bound, splat(~1)),
+                            _mm256_andnot_si256(_mm256_cmpeq_epi32(bound, splat(BOUND_INFINITY)), keep)};
+}
+
+HELPER __m256i plus(__m256i bounds, struct summand summand) {
+    return _mm256_add_epi32(_mm256_and_si256(bounds, summand.keep), summand.addend);
+}
+
+// Whether sums of three entries or bounds are safe. No entry is below those of row 0.
+HELPER bool is_modest(const struct zone *zone, size_t vectors) {
+    enum { MODEST = BOUND_LIMIT / 4 };
+    __m256i headroom = splat(-1); // wraps around for infinity
+    __m256i least = splat(0);
+    for (size_t v = 0; v < vectors; v++)
+        least = _mm256_min_epi32(least, load(zone->entries + v * ZONE_LANES));
+    for (size_t i = 0; i < zone->dimension; i++)
+        for (size_t v = 0; v < vectors; v++)
+            headroom =
+                _mm256_min_epu32(headroom, _mm256_sub_epi32(splat(BOUND_INFINITY - 1),
+                                                            load(zone->entries + (i * vectors + v) * ZONE_LANES)));
+    headroom = _mm256_min_epu32(headroom, splat(BOUND_INFINITY));
+    return !any(_mm256_or_si256(_mm256_cmpgt_epi32(splat(BOUND_INFINITY - MODEST), headroom),
+                                _mm256_cmpgt_epi32(splat(-MODEST), least)));
+}
+
+// Finds each row's way to clock 0 over the bounds, and from there on, with no branch that depends on the entries.
+HELPER enum closure cap_rows(struct zone *zone, struct constraints upper_bounds, bool waits, size_t vectors) {
+    const __m256i infinity = splat(BOUND_INFINITY);
+    const __m256i freed = _mm256_setr_epi32(waits ? BOUND_INFINITY : 0, 0, 0, 0, 0, 0, 0, 0);
+    struct summand caps[2];
+    __m256i lowers[2];
+    __m256i slack = infinity;
+    for (size_t v = 0; v < vectors; v++) {
+        __m256i bounds = v || waits ? infinity : _mm256_insert_epi32(infinity, BOUND_ZERO, 0);
+        FOR_EACH (bound, &upper_bounds)
+            bounds =
+                _mm256_min_epi32(bounds, _mm256_blendv_epi8(infinity, splat(max32(bound->bound, 0)),
+                                                            _mm256_cmpeq_epi32(lane_numbers(v), splat(bound->left))));
+        caps[v] = summand_of(bounds);
+        lowers[v] = load(zone->entries + v * ZONE_LANES);
+        slack = _mm256_min_epi32(slack, plus(lowers[v], caps[v]));
+    }
+    if (any(_mm256_cmpgt_epi32(splat(BOUND_ZERO), slack)))
+        return CLOSURE_EMPTY;
+    for (size_t i = 1, dimension = zone->dimension; i < dimension; i++) {
+        bound_t *row = zone->entries + i * vectors * ZONE_LANES;
+        __m256i upper = infinity;
+        for (size_t v = 0; v < vectors; v++)
+            upper = _mm256_min_epi32(upper, plus(load(row + v * ZONE_LANES), caps[v]));
+        const struct summand head = summand_of(least_lane(upper));
+        for (size_t v = 0; v < vectors; v++) {
+            const __m256i old = load(row + v * ZONE_LANES);
+            store(row + v * ZONE_LANES,
+                  _mm256_min_epi32(v || !waits ? old : _mm256_blend_epi32(old, freed, 1), plus(lowers[v], head)));
+        }
+    }
+    return CLOSURE_DONE;
+}
+
+KERNEL enum closure cap(struct zone *zone, struct constraints upper_bounds, bool waits) {
+    bound_t largest = 0;
+    FOR_EACH (bound, &upper_bounds)
+        largest = max32(largest, bound->bound);
+    if (upper_bounds.count && largest < BOUND_LIMIT / 4) {
+        if (zone->stride == 8 && is_modest(zone, 1))
+            return cap_rows(zone, upper_bounds, waits, 1);
+        if (zone->stride == 16 && is_modest(zone, 2))
+            return cap_rows(zone, upper_bounds, waits, 2);
+    }
+    bool tightened = false;
+    const enum closure closure = kernels_cap_column(zone, upper_bounds, waits, &tightened);
+    return closure == CLOSURE_DONE && tightened && !relax_any(zone, 0, BOUND_ZERO, 0) ? CLOSURE_OVERFLOW : closure;
+}
+
 KERNEL bool includes(const struct zone *outer, const struct zone *inner) {
     for (uint32_t i = 0; i < outer->dimension * outer->stride; i += ZONE_LANES)
         if (any(_mm256_cmpgt_epi32(load(inner->entries + i), load(outer->entries + i))))
@@ -145,6 +237,54 @@ KERNEL void encode(const struct signature_form *form, const struct zone *zone, u
         encode_rows(form, zone, signature, 4);
 }
 
+HELPER __m256i load_narrow(const uint8_t *address, size_t width) {
+    if (width == 1)
+        return _mm256_cvtepi8_epi32(_mm_loadl_epi64((const void *)address));
+    return width == 2 ? _mm256_cvtepi16_epi32(_mm_loadu_si128((const void *)address)) : load(address);
+}
+
+// The end of a row is read from a copy where a whole vector would reach past the signature.
+HELPER __m256i load_entries(const struct signature_form *form, const uint8_t *signature, size_t index, size_t width) {
+    if ((index + ZONE_LANES) * width <= form->size)
+        return load_narrow(signature + index * width, width);
+    uint8_t copy[sizeof(__m256i) + sizeof(__m128i)] = {0};
+    const size_t start = index * width / sizeof(__m128i) * sizeof(__m128i);
+    for (size_t at = start; at < form->size; at += sizeof(__m128i))
+        memcpy(copy + at - start, signature + at, sizeof(__m128i));
+    return load_narrow(copy + index * width - start, width);
+}
+
+HELPER void decode_rows(const struct signature_form *form, const uint8_t *signature, struct zone *zone, size_t width) {
+    const size_t columns = form->column_count;
+    for (size_t x = 0; x < columns; x += ZONE_LANES) {
+        const __m256i numbers = lane_numbers(x / ZONE_LANES);
+        const __m256i present = _mm256_cmpgt_epi32(splat((int32_t)columns), numbers);
+        const __m256i least = load_entries(form, signature, x, width);
+        const __m256i is_floor = _mm256_cmpeq_epi32(least, splat(signature_floor(form)));
+        const __m256i matters = _mm256_andnot_si256(is_floor, present);
+        store(zone->entries + x,
+              _mm256_blendv_epi8(load(zone->entries + x), _mm256_blendv_epi8(least, load(form->beyond + x), is_floor),
+                                 present));
+        for (uint32_t row = 1; row < form->row_count; row++) {
+            const __m256i entry = load_entries(form, signature, row * columns + x, width);
+            const __m256i cap = _mm256_and_si256(_mm256_add_epi32(least, splat(form->lift[row] + 1)), splat(~1));
+            const __m256i binds = _mm256_and_si256(matters, _mm256_cmpgt_epi32(cap, entry));
+            store(zone_row(zone, form->rows[row]) + x,
+                  _mm256_blendv_epi8(_mm256_blendv_epi8(splat(BOUND_INFINITY), entry, binds), splat(BOUND_ZERO),
+                                     _mm256_cmpeq_epi32(numbers, splat(form->rows[row]))));
+        }
+    }
+}
+
+KERNEL void decode(const struct signature_form *form, const uint8_t *signature, struct zone *zone) {
+    if (form->width == 1)
+        decode_rows(form, signature, zone, 1);
+    else if (form->width == 2)
+        decode_rows(form, signature, zone, 2);
+    else
+        decode_rows(form, signature, zone, 4);
+}
+
 HELPER bool any_greater(__m256i a, __m256i b, size_t width) {
     if (width == 1)
         return any(_mm256_cmpgt_epi8(a, b));
@@ -197,6 +337,19 @@ KERNEL uint64_t sketch(const struct signature_form *form, const uint8_t *signatu
     return form->width == 2 ? sketch_entries(signature, form->size, 2) : sketch_entries(signature, form->size, 4);
 }
 
-const struct kernels kernels_avx2 = {relax, close_zone, includes, gather, encode, compare, sketch};
+KERNEL uint64_t sift(uint64_t own, const uint64_t *others, uint32_t count) {
+    const __m256i mine = _mm256_set1_epi64x((int64_t)own);
+    uint64_t open = 0;
+    for (uint32_t i = 0; i < count; i += 4) {
+        const __m256i present = _mm256_cmpgt_epi64(_mm256_set1_epi64x(count - i), _mm256_setr_epi64x(0, 1, 2, 3));
+        const __m256i theirs = _mm256_maskload_epi64((const void *)(others + i), present);
+        const __m256i both = _mm256_and_si256(mine, theirs);
+        const __m256i nested = _mm256_or_si256(_mm256_cmpeq_epi64(both, mine), _mm256_cmpeq_epi64(both, theirs));
+        open |= (uint64_t)_mm256_movemask_pd(_mm256_castsi256_pd(_mm256_and_si256(nested, present))) << i;
+    }
+    return open;
+}
+
+const struct kernels kernels_avx2 = {relax, close_zone, cap, includes, gather, encode, decode, compare, sketch, sift};
 
 #endif

@@ -31,6 +31,36 @@ static enum closure close_zone(struct zone *zone) {
     return CLOSURE_DONE;
 }
 
+// A shortest path enters clock 0 at most once, so only column 0 needs each bound.
+enum closure kernels_cap_column(struct zone *zone, struct constraints upper_bounds, bool waits, bool *tightened) {
+    if (waits)
+        zone_future(zone);
+    FOR_EACH (cap, &upper_bounds) {
+        if (zone_implies(zone, *cap))
+            continue;
+        if (!zone_admits(zone, *cap))
+            return CLOSURE_EMPTY;
+        const struct constraint own = *cap;
+        const size_t stride = zone->stride;
+        bool in_range = true;
+        for (bound_t *row = zone_row(zone, 1), *const end = zone_row(zone, zone->dimension); row != end;
+             row += stride) {
+            in_range &= bound_in_range(row[own.left]);
+            row[0] = min32(row[0], bound_add(row[own.left], own.bound));
+        }
+        if (!in_range)
+            return CLOSURE_OVERFLOW;
+        *tightened = true;
+    }
+    return CLOSURE_DONE;
+}
+
+static enum closure cap(struct zone *zone, struct constraints upper_bounds, bool waits) {
+    bool tightened = false;
+    const enum closure closure = kernels_cap_column(zone, upper_bounds, waits, &tightened);
+    return closure == CLOSURE_DONE && tightened && !relax(zone, 0, BOUND_ZERO, 0) ? CLOSURE_OVERFLOW : closure;
+}
+
 static bool includes(const struct zone *outer, const struct zone *inner) {
     for (uint32_t i = 0; i < outer->dimension * outer->stride; i++)
         if (inner->entries[i] > outer->entries[i])
@@ -67,6 +97,19 @@ static void encode(const struct signature_form *form, const struct zone *zone, u
     }
 }
 
+static void decode(const struct signature_form *form, const uint8_t *signature, struct zone *zone) {
+    for (uint32_t x = 0; x < form->column_count; x++) {
+        const bound_t least = signature_entry(form, signature, x);
+        const bool matters = least != signature_floor(form);
+        zone_row(zone, 0)[x] = matters ? least : form->beyond[x];
+        for (uint32_t row = 1; row < form->row_count; row++) {
+            const bound_t entry = signature_entry(form, signature, (size_t)row * form->column_count + x);
+            if (matters && form->rows[row] != x && entry < signature_cap(form, row, least))
+                zone_row(zone, form->rows[row])[x] = entry;
+        }
+    }
+}
+
 static enum order compare(const struct signature_form *form, const uint8_t *a, const uint8_t *b) {
     uint32_t order = ORDER_EQUAL;
     for (uint32_t i = 0; i < form->row_count * form->column_count && order != ORDER_UNRELATED; i++) {
@@ -85,4 +128,12 @@ static uint64_t sketch(const struct signature_form *form, const uint8_t *signatu
     return bits;
 }
 
-const struct kernels kernels_portable = {relax, close_zone, includes, gather, encode, compare, sketch};
+static uint64_t sift(uint64_t own, const uint64_t *others, uint32_t count) {
+    uint64_t open = 0;
+    for (uint32_t i = 0; i < count; i++)
+        open |= (uint64_t)(!(own & ~others[i]) | !(others[i] & ~own)) << i;
+    return open;
+}
+
+const struct kernels kernels_portable = {relax,  close_zone, cap,     includes, gather,
+                                         encode, decode,     compare, sketch,   sift};

@@ -35,35 +35,9 @@ void signature_encode(const struct signature_form *form, const struct zone *zone
     kernels_best()->encode(form, zone, signature);
 }
 
-// `width` is a constant wherever this is inlined.
-static inline __attribute__((always_inline)) void
-write_entries(const struct signature_form *whole, const uint8_t *signature, struct zone *zone, uint32_t width) {
-    struct signature_form form = *whole;
-    form.width = width;
-    for (uint32_t row = 1; row < form.row_count; row++) {
-        bound_t *entries = zone_row(zone, form.rows[row]);
-        for (uint32_t x = 0; x < form.column_count; x++) {
-            const bound_t least = signature_entry(&form, signature, x);
-            const bound_t entry = signature_entry(&form, signature, (size_t)row * form.column_count + x);
-            const bool matters = least != signature_floor(&form);
-            entries[x] = (matters & (entry < signature_cap(&form, row, least))) ? entry : BOUND_INFINITY;
-        }
-        entries[form.rows[row]] = BOUND_ZERO;
-    }
-    for (uint32_t x = 0; x < form.column_count; x++) {
-        const bound_t least = signature_entry(&form, signature, x);
-        zone_row(zone, 0)[x] = least != signature_floor(&form) ? least : form.beyond[x];
-    }
-}
-
 void signature_decode(const struct signature_form *form, const uint8_t *signature, struct zone *zone) {
     zone_set_all(zone, form->dimension);
-    if (form->width == 1)
-        write_entries(form, signature, zone, 1);
-    else if (form->width == 2)
-        write_entries(form, signature, zone, 2);
-    else
-        write_entries(form, signature, zone, 4);
+    kernels_best()->decode(form, signature, zone);
     // A path can only go through a clock with both a row and a column, and those come first among the rows.
     for (uint32_t row = 0; row < form->row_count && form->rows[row] < form->column_count; row++)
         zone_close_through(zone, form->rows[row]);
@@ -71,6 +45,10 @@ void signature_decode(const struct signature_form *form, const uint8_t *signatur
 
 uint64_t signature_sketch(const struct signature_form *form, const uint8_t *signature) {
     return kernels_best()->sketch(form, signature);
+}
+
+uint64_t signature_sift(uint64_t sketch, const uint64_t *others, uint32_t count) {
+    return kernels_best()->sift(sketch, others, count);
 }
 
 enum order signature_compare(const struct signature_form *form, const uint8_t *a, const uint8_t *b) {

@@ -48,6 +48,9 @@ enum order signature_compare(const struct signature_form *form, const uint8_t *a
 // another has no bit that the other lacks.
 uint64_t signature_sketch(const struct signature_form *form, const uint8_t *signature);
 
+// Bit i is set if the sketches leave open that the signature is below or above the i-th of up to 64 others.
+uint64_t signature_sift(uint64_t sketch, const uint64_t *others, uint32_t count);
+
 static inline int32_t signature_floor(const struct signature_form *form) {
     return -(int32_t)((1U << (8 * form->width - 1)) - 1) - 1;
 }

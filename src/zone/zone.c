@@ -100,11 +100,14 @@ void zone_close_through(struct zone *zone, uint32_t clock) {
     relax(zone, clock, BOUND_ZERO, clock);
 }
 
-bool zone_close(struct zone *zone) {
-    const enum closure closure = kernels_best()->close(zone);
+static bool is_inhabited(const struct zone *zone, enum closure closure) {
     if (closure == CLOSURE_OVERFLOW)
         overflow(zone);
     return closure == CLOSURE_DONE;
+}
+
+bool zone_close(struct zone *zone) {
+    return is_inhabited(zone, kernels_best()->close(zone));
 }
 
 bool zone_constrain(struct zone *zone, struct constraint constraint) {
@@ -117,28 +120,11 @@ bool zone_constrain(struct zone *zone, struct constraint constraint) {
 }
 
 bool zone_cap(struct zone *zone, struct constraints upper_bounds) {
-    bool tightened = false;
-    FOR_EACH (cap, &upper_bounds) {
-        if (zone_implies(zone, *cap))
-            continue;
-        if (!zone_admits(zone, *cap))
-            return false;
-        // A shortest path enters clock 0 at most once, so only column 0 needs each bound.
-        const struct constraint own = *cap;
-        const size_t stride = zone->stride;
-        bool in_range = true;
-        for (bound_t *row = zone_row(zone, 1), *const end = zone_row(zone, zone->dimension); row != end;
-             row += stride) {
-            in_range &= bound_in_range(row[own.left]);
-            row[0] = min32(row[0], bound_add(row[own.left], own.bound));
-        }
-        if (!in_range)
-            overflow(zone);
-        tightened = true;
-    }
-    if (tightened)
-        zone_close_through(zone, 0);
-    return true;
+    return is_inhabited(zone, kernels_best()->cap(zone, upper_bounds, false));
+}
+
+bool zone_future_within(struct zone *zone, struct constraints upper_bounds) {
+    return is_inhabited(zone, kernels_best()->cap(zone, upper_bounds, true));
 }
 
 bool zone_surely_disjoint(const struct zone *a, const struct zone *b) {

@@ -77,6 +77,9 @@ bool zone_intersect(struct zone *zone, const struct zone *other);
 // Applies any number of upper bounds, constraints whose `right` is 0, at the cost of one.
 bool zone_cap(struct zone *zone, struct constraints upper_bounds);
 
+// zone_future() and then zone_cap().
+bool zone_future_within(struct zone *zone, struct constraints upper_bounds);
+
 // Keeps the points that `map` takes into `target`.
 bool zone_intersect_preimage(struct zone *zone, const struct zone *target, const struct clock_map *map);
 

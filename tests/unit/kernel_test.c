@@ -44,6 +44,41 @@ START_TEST(zone_kernels_agree) {
 }
 END_TEST
 
+START_TEST(upper_bounds_apply_alike) {
+    const uint32_t dimension = (uint32_t)_i + 1;
+    struct random random = {dimension};
+    for (uint32_t round = 0; round < 4 * ROUNDS; round++) {
+        const int32_t scale = scales[round % COUNT_OF(scales)];
+        struct zone *fast = random_zone(&random, dimension, scale);
+        struct zone *plain = zone_clone(fast);
+        struct constraint caps[3];
+        for (uint32_t i = 0; i < COUNT_OF(caps); i++) {
+            const uint32_t clock = 1 + random_below(&random, dimension - 1);
+            const bound_t above_least = (bound_t)random_below(&random, 4 * (uint32_t)scale) - 2;
+            caps[i] = constraint_make(clock, 0, above_least - zone_at(fast, 0, clock));
+        }
+        const struct constraints bounds = {caps, random_below(&random, COUNT_OF(caps) + 1)};
+        const bool waits = random_below(&random, 2);
+        const enum closure closure = kernels_best()->cap(fast, bounds, waits);
+        ck_assert_int_eq(closure, kernels_portable.cap(plain, bounds, waits));
+        if (closure == CLOSURE_DONE)
+            assert_same(fast, plain);
+    }
+}
+END_TEST
+
+START_TEST(sketches_are_sifted_alike) {
+    struct random random = {1};
+    for (uint32_t count = 1; count <= 64; count++) {
+        uint64_t *sketches = NEW_ARRAY(pool, uint64_t, count);
+        for (uint32_t i = 0; i < count; i++)
+            sketches[i] = (uint64_t)random_below(&random, 16) << 30;
+        const uint64_t open = kernels_best()->sift(sketches[0], sketches, count);
+        ck_assert((open & 1) && open == kernels_portable.sift(sketches[0], sketches, count));
+    }
+}
+END_TEST
+
 static struct signature_form random_form(struct random *random, uint32_t dimension, int32_t scale) {
     int32_t *lower = NEW_ARRAY(pool, int32_t, dimension);
     int32_t *upper = NEW_ARRAY(pool, int32_t, dimension);
@@ -64,6 +99,10 @@ static const uint8_t *encoded_alike(const struct signature_form *form, const str
     kernels_portable.encode(form, zone, plain);
     ck_assert(memcmp(fast, plain, form->size) == 0);
     ck_assert(kernels_best()->sketch(form, fast) == kernels_portable.sketch(form, fast));
+    struct zone *decoded[] = {zone_create(pool, zone->dimension), zone_create(pool, zone->dimension)};
+    kernels_best()->decode(form, pool_copy(pool, fast, form->size), decoded[0]);
+    kernels_portable.decode(form, plain, decoded[1]);
+    assert_same(decoded[0], decoded[1]);
     return fast;
 }
 
@@ -88,5 +127,7 @@ END_TEST
 
 void add_kernel_tests(TCase *tests) {
     tcase_add_loop_test(tests, zone_kernels_agree, 1, MOST_TESTED_CLOCKS);
+    tcase_add_loop_test(tests, upper_bounds_apply_alike, 1, MOST_TESTED_CLOCKS);
+    tcase_add_test(tests, sketches_are_sifted_alike);
     tcase_add_loop_test(tests, signature_kernels_agree, 1, MOST_TESTED_CLOCKS);
 }

@@ -12,9 +12,9 @@ static const struct verify_options variants[] = {
     {.threads = 3, .eager_threads = true},
     {.threads = 2, .eager_threads = true, .without = REDUCTION_SYMMETRY, .engine = ENGINE_FORWARD},
     {.threads = 1, .without = REDUCTION_LU | REDUCTION_SUBSUMPTION},
-{.threads = 1, .eager_hulls = true},
-{.threads = 2, .eager_threads = true, .eager_hulls = true, .engine = ENGINE_FORWARD},
-{.threads = 1},
+    {.threads = 1, .eager_hulls = true},
+    {.threads = 2, .eager_threads = true, .eager_hulls = true, .engine = ENGINE_FORWARD},
+    {.threads = 1},
 };
 
 enum { SHARING_VARIANT = COUNT_OF(variants) - 1 };

@@ -1,0 +1,30 @@
+// Lists the plans that leave a state. What a process can start from a location depends on a few bits of the state, its
+// footprint, so those plans are made once for each value of the bits and kept in a table.
+#ifndef ZONESTEP_STEP_PLANNER_H
+#define ZONESTEP_STEP_PLANNER_H
+
+#include "step/footprint.h"
+#include "step/plan.h"
+
+struct site;
+struct recollection;
+
+struct planner {
+    struct stepper *stepper;
+    bool remembers; // may be cleared
+
+    struct packing *locations; // by process
+    struct site **sites;       // by location, once it is met
+    struct recollection *table;
+    uint32_t table_size, table_count;
+    index_vector kept; // the plans of the table
+};
+
+void planner_init(struct planner *planner, struct stepper *stepper);
+
+// Appends plans in the order of stepper_enumerate(). The filter has a zone, and `committed` says whether some
+// process is in a committed location. The stepper may be left in any state.
+void planner_run(struct planner *planner, const state_word *state, bool committed, const struct move_filter *filter,
+                 index_vector *plans);
+
+#endif
