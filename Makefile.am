@@ -13,10 +13,10 @@ zonestep_LDADD = libzonestep.a $(LIBRARY_LIBS) $(TERMINAL_LIBS)
 libzonestep_a_SOURCES = \
 	src/base/budget.c src/base/budget.h src/base/diagnostic.c src/base/diagnostic.h src/base/encoding.c \
 	src/base/encoding.h src/base/file.c src/base/file.h src/base/host.c src/base/host.h src/base/interner.c \
-	src/base/interner.h src/base/json.c src/base/json.h src/base/pool.c src/base/pool.h src/base/random.h \
-	src/base/rational.c src/base/rational.h src/base/slab.c src/base/slab.h src/base/source.c src/base/source.h \
-	src/base/spelling.c src/base/spelling.h src/base/team.c src/base/team.h src/base/text.c src/base/text.h \
-	src/base/utf8.c src/base/utf8.h src/base/vector.c src/base/vector.h \
+	src/base/interner.h src/base/json.c src/base/json.h src/base/latch.h src/base/pool.c src/base/pool.h \
+	src/base/random.h src/base/rational.c src/base/rational.h src/base/slab.c src/base/slab.h src/base/source.c \
+	src/base/source.h src/base/spelling.c src/base/spelling.h src/base/team.c src/base/team.h src/base/text.c \
+	src/base/text.h src/base/utf8.c src/base/utf8.h src/base/vector.c src/base/vector.h \
 	src/zone/bound.h src/zone/federation.c src/zone/federation.h src/zone/kernels.h src/zone/kernels_avx2.c \
 	src/zone/kernels_portable.c src/zone/minimal.c src/zone/signature.c src/zone/signature.h src/zone/zone.c \
 	src/zone/zone.h \
@@ -61,12 +61,12 @@ libzonestep_a_SOURCES = \
 	src/verify/census.c src/verify/census.h src/verify/checker.c src/verify/checker.h src/verify/codes.c \
 	src/verify/codes.h src/verify/components.c src/verify/components.h src/verify/decide.c src/verify/explain.c \
 	src/verify/explain.h src/verify/extremum.c src/verify/graph.c src/verify/graph.h src/verify/lasso.c \
-	src/verify/lasso.h src/verify/reach.c src/verify/response.c src/verify/routes.h src/verify/sanity.c \
-	src/verify/sanity.h src/verify/scout.c src/verify/scout.h src/verify/search.c src/verify/search.h \
-	src/verify/sets.c src/verify/sets.h src/verify/store.c src/verify/store.h src/verify/task.c src/verify/task.h \
-	src/verify/tightest.c src/verify/tracker.c src/verify/tracker.h src/verify/unbounded.c src/verify/until.c \
-	src/verify/until.h src/verify/verify.c src/verify/verify.h src/verify/walk.c src/verify/walk.h \
-	src/verify/worker.c src/verify/worker.h \
+	src/verify/lasso.h src/verify/reach.c src/verify/records.c src/verify/records.h src/verify/response.c \
+	src/verify/routes.h src/verify/sanity.c src/verify/sanity.h src/verify/scout.c src/verify/scout.h \
+	src/verify/search.c src/verify/search.h src/verify/sets.c src/verify/sets.h src/verify/store.c \
+	src/verify/store.h src/verify/task.c src/verify/task.h src/verify/tightest.c src/verify/tracker.c \
+	src/verify/tracker.h src/verify/unbounded.c src/verify/until.c src/verify/until.h src/verify/verify.c \
+	src/verify/verify.h src/verify/walk.c src/verify/walk.h src/verify/worker.c src/verify/worker.h \
 	src/api/zonestep.c
 
 zonestep_SOURCES = \
@@ -114,8 +114,8 @@ TESTS_ENVIRONMENT = SOURCE='$(abs_srcdir)' BUILD='$(abs_builddir)' PYTHON='$(PYT
 unit_tests_SOURCES = \
 	tests/unit/base_test.c tests/unit/input_test.c tests/unit/kernel_test.c tests/unit/main.c \
 	tests/unit/memory_test.c tests/unit/points.c tests/unit/points.h tests/unit/random_model.c \
-	tests/unit/random_model.h tests/unit/reduction_test.c tests/unit/support.c tests/unit/support.h \
-	tests/unit/symmetry_test.c tests/unit/verdict_test.c tests/unit/zone_test.c
+	tests/unit/random_model.h tests/unit/reduction_test.c tests/unit/search_test.c tests/unit/support.c \
+	tests/unit/support.h tests/unit/symmetry_test.c tests/unit/verdict_test.c tests/unit/zone_test.c
 unit_tests_SOURCES += tests/fuzz/input.c tests/fuzz/input.h
 unit_tests_LDADD = libzonestep.a $(LIBRARY_LIBS) $(CHECK_LIBS)
 unit_tests_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc

@@ -14,6 +14,8 @@ struct pool;
 // A request of this size or more gets the fastest kind of memory.
 enum { POOL_HUGE_BLOCK = 2 << 20 };
 
+enum { CACHE_LINE = 64 };
+
 // Makes the root of a tree. Returns NULL when memory is out.
 struct pool *pool_create(void);
 struct pool *pool_child(struct pool *parent);

@@ -5,10 +5,12 @@
 void frames_init(struct frames *frames, struct pool *pool, const struct network *network,
                  const struct ceilings *ceilings) {
     const uint32_t count = ceilings ? ceilings->clock_count : network->clocks.count;
+    struct pool *lasting = pool_child(pool);
     *frames = (struct frames){.pool = pool,
+                              .lasting = lasting,
                               .ceilings = ceilings,
                               .clock_count = count,
-                              .shape_keys = {.pool = pool},
+                              .shape_keys = {.pool = lasting},
                               .keys = {.pool = pool},
                               .lower = NEW_ARRAY(pool, int32_t, count),
                               .upper = NEW_ARRAY(pool, int32_t, count),
@@ -98,9 +100,9 @@ static struct frame make_shape(struct frames *frames, const struct interned *int
                           .others = {invariant + caps, constraint_count - caps},
                           .lower = lower,
                           .upper = lower + dimension};
-    struct signature_form *form = frames->ceilings ? NEW(frames->pool, struct signature_form) : NULL;
+    struct signature_form *form = frames->ceilings ? NEW(frames->lasting, struct signature_form) : NULL;
     if (form)
-        signature_form_init(form, frames->pool, dimension, shape.lower, shape.upper);
+        signature_form_init(form, frames->lasting, dimension, shape.lower, shape.upper);
     shape.form = form;
     return shape;
 }
@@ -110,7 +112,7 @@ static const struct frame *make_frame(struct frames *frames, const struct frame_
     const struct frame shape = *known ? **known : make_shape(frames, &frames->shape_keys.keys.items[key->shape]);
     // The two maps follow the frame in memory, as they are always needed with it.
     struct frame *frame =
-        pool_allocate(frames->pool, sizeof *frame + (shape.dimension + frames->clock_count) * sizeof(uint16_t));
+        pool_allocate(frames->lasting, sizeof *frame + (shape.dimension + frames->clock_count) * sizeof(uint16_t));
     uint16_t *places = (uint16_t *)(frame + 1) + shape.dimension;
     *frame = shape;
     frame->diagonals = (__typeof__(frame->diagonals)){0};
@@ -122,7 +124,7 @@ static const struct frame *make_frame(struct frames *frames, const struct frame_
     for (uint32_t i = 0; frames->ceilings && i < frames->ceilings->diagonals.count; i++) {
         const struct diagonal *diagonal = &frames->ceilings->diagonals.items[i];
         if (frame->places[diagonal->left] && frame->places[diagonal->right])
-            PUSH(frames->pool, &frame->diagonals, diagonal);
+            PUSH(frames->lasting, &frame->diagonals, diagonal);
     }
     return frame;
 }

@@ -27,7 +27,7 @@ struct frame_key {
 };
 
 struct frames {
-    struct pool *pool;
+    struct pool *pool, *lasting; // other threads read what is in the second
     const struct ceilings *ceilings;
     uint32_t clock_count;
     struct interner shape_keys, keys;

@@ -24,6 +24,7 @@ enum phase_name { PHASE_WATCHING, PHASE_OVERDUE, PHASE_COUNT };
 struct phase {
     struct successors successors;
     struct store store;
+    struct writer *writer;
     struct encoder encoder;
     struct zone *source;
 };
@@ -124,19 +125,21 @@ static bool is_over(const struct response *response) {
 }
 
 // Stacks the nodes for a zone. Returns whether one of them is on the path already.
-static bool push_zone(struct response *response, enum phase_name name, struct lookup lookup, const struct frame *frame,
-                      const struct zone *zone) {
+static bool push_zone(struct response *response, enum phase_name name, const state_word *state, struct lookup lookup,
+                      const struct frame *frame, const struct zone *zone) {
     struct phase *phase = &response->phases[name];
     struct store *store = &phase->store;
     const uint64_t stored = store_node_count(store);
     bool closes_cycle = false;
-    lookup.record = lookup.record ? lookup.record : store_add_record(store, lookup, frame);
+    if (!lookup.record)
+        records_add(&store->records, phase->writer, state, frame, &lookup);
     encoder_run(&phase->encoder, frame, zone);
     for (uint32_t at = 0; at < phase->encoder.codes.count; at += code_size(frame)) {
-        const uint32_t node = store_insert(store, lookup, phase->encoder.codes.items + at, 0, 0).node;
+        const uint32_t node =
+            store_insert(store, phase->writer, lookup.record, phase->encoder.codes.items + at, 0).node;
         if (!node)
             continue;
-        closes_cycle |= store_node(store, node)->status == NODE_OPEN;
+        closes_cycle |= node_status(store_node(store, node)) == NODE_OPEN;
         PUSH(response->task->pool, &response->stack, (struct item){name, node, false});
     }
     response->stored += store_node_count(store) - stored;
@@ -147,11 +150,11 @@ static bool push_zone(struct response *response, enum phase_name name, struct lo
 static void enter_phase(struct response *response, enum phase_name name, const state_word *state,
                         const struct frame *from, const struct zone *zone) {
     struct successors *successors = &response->phases[name].successors;
-    const struct lookup lookup = store_find(&response->phases[name].store, state);
+    const struct lookup lookup = records_find(&response->phases[name].store.records, state);
     const struct frame *frame = lookup.record ? store_record(&response->phases[name].store, lookup.record)->frame
                                               : successors_frame_of(successors, state);
     if (frame_enter(&successors->map, from, zone, NULL, 0, frame, successors->zone))
-        push_zone(response, name, lookup, frame, successors->zone);
+        push_zone(response, name, state, lookup, frame, successors->zone);
 }
 
 static bool can_rest(struct response *response, const state_word *state, const struct frame *frame, struct zone *zone) {
@@ -169,17 +172,17 @@ static bool push_successors(struct response *response, enum phase_name name) {
 
     bool closes_cycle = false;
     while (successors_next(successors)) {
-        const struct lookup lookup = store_find(&phase->store, successors->target);
+        const struct lookup lookup = records_find(&phase->store.records, successors->target);
         const struct frame *frame =
             lookup.record ? store_record(&phase->store, lookup.record)->frame : successors_frame(successors);
         if (!successors_enter(successors, frame))
             continue;
         if (!lookup.record && name == PHASE_WATCHING) {
-            evaluator_load(&response->evaluator, lookup.state, frame);
+            evaluator_load(&response->evaluator, successors->target, frame);
             if (!evaluator_holds(&response->evaluator, response->shape.kept))
                 continue;
         }
-        closes_cycle |= push_zone(response, name, lookup, frame, successors->zone);
+        closes_cycle |= push_zone(response, name, successors->target, lookup, frame, successors->zone);
     }
     return closes_cycle;
 }
@@ -218,12 +221,12 @@ static void search_depth_first(struct response *response) {
         struct store *store = &response->phases[top->phase].store;
         struct node *node = store_node(store, top->node);
         if (top->expanded)
-            store_finish(store, top->node);
-        if (node->status != NODE_WAITING) {
+            store_finish(store, response->phases[top->phase].writer, top->node);
+        if (node_status(node) != NODE_WAITING) {
             response->stack.count--;
             continue;
         }
-        node->status = NODE_OPEN;
+        node_set_status(node, NODE_OPEN);
         top->expanded = true;
         expand(response, *top);
     }
@@ -267,6 +270,7 @@ static void init_phase(const struct task *task, struct phase *phase, struct ceil
     const struct observation observation = {NULL, task->clock_count, true, .extra = extra};
     task_init_successors(task, task->pool, task_ceilings(task, observation), true, &phase->successors);
     store_init(&phase->store, task->pool, task->network, STORE_CYCLES);
+    phase->writer = store_add_writer(&phase->store, task->pool, task->pool);
     phase->encoder.pool = task->pool;
     phase->source = zone_create(task->pool, task->clock_count);
 }

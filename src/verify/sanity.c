@@ -72,8 +72,8 @@ static void find_unreached_locations(const struct task *task) {
     for (uint32_t edge = 0; edge < network->edges.count; edge++)
         reached[network->edges.items[edge].target] |= search.fired[edge];
     FOR_EACH (start, &network->starts)
-        for (uint32_t process = 0; store_find(&search.store, start->state).record && process < network->processes.count;
-             process++)
+        for (uint32_t process = 0;
+             records_find(&search.store.records, start->state).record && process < network->processes.count; process++)
             reached[state_location(network, start->state, process)] = true;
     for (uint32_t location = 0; location < network->locations.count; location++)
         if (!reached[location])

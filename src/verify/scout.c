@@ -34,10 +34,10 @@ static bool confirm(void *context, struct search *search, uint32_t node) {
 
 static bool hulls_are_too_coarse(void *context, const struct search *search) {
     struct attempt *attempt = context;
-    const index_vector *recent = &search->agenda.arrivals;
-    if (store_record_count(&search->store) < attempt->next_sampling || recent->count == 0)
+    const index_vector *recent = &search->batch;
+    if (records_count(&search->store.records) < attempt->next_sampling || recent->count == 0)
         return false;
-    attempt->next_sampling = 2 * store_record_count(&search->store);
+    attempt->next_sampling = 2 * records_count(&search->store.records);
     const uint32_t samples = (uint32_t)min64(SAMPLES, recent->count);
     uint32_t real = 0;
     for (uint32_t i = 0; i < samples && real * SAMPLES_FOR_EACH_REAL_ONE < samples; i++)

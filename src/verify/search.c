@@ -6,12 +6,10 @@
 enum {
     NODES_PER_REPORT = 256,
     LEVEL_WORTH_THREADS = 512,
-    BATCH_WORTH_THREADS = 32,
-    BATCH_PER_THREAD = 1024,
+    BATCH_PER_THREAD = 16384,
     MOST_THREADS = 256,
+    NODES_IN_A_RUN = 64,        // that a thread takes at a time
     WASTE_WORTH_OVERTAKING = 3, // expansions for each zone that is kept
-
-    NODES_IN_A_RUN = 32, // neighbours in a level share successors and frames, so they go to one thread
 };
 
 void search_init(struct search *search, const struct task *task, struct observation observation) {
@@ -46,15 +44,15 @@ static bool wants_shortest(const struct search *search) {
 }
 
 static bool fits_census(const struct search *search) {
-    return search->task->options.census && (size_t)search->states.count * search->store.state_words < MOST_CENSUS_WORDS;
+    return search->task->options.census &&
+           (size_t)search->states.count * search->store.records.state_words < MOST_CENSUS_WORDS;
 }
 
 static void collect(struct search *search, struct worker *worker) {
     struct pool *pool = search->task->pool;
     search->visited += worker->visited;
-
+    writer_tidy(worker->writer);
     agenda_add(&search->agenda, &worker->arrivals);
-
     for (uint32_t i = 0; i < worker->records.count && (search->lists_states || fits_census(search)); i++)
         PUSH(pool, &search->states, store_record(&search->store, worker->records.items[i])->state);
     FOR_EACH (hit, &worker->hits)
@@ -71,67 +69,85 @@ static void run_level_alone(struct search *search) {
     }
 }
 
-static uint32_t run_count(const struct search *search) {
-    return (search->batch.count + NODES_IN_A_RUN - 1) / NODES_IN_A_RUN;
+// Neighbours in a level lead to the same states, so each thread starts far from the others.
+struct portion {
+    atomic_uint next;
+    uint32_t end;
+    char apart[CACHE_LINE];
+};
+
+static uint32_t run_size(const struct search *search) {
+    return search->task->options.eager_threads ? 2 : NODES_IN_A_RUN;
 }
 
-static void expand_run(struct search *search, uint32_t member, uint32_t run) {
-    struct worker *worker = search->workers[member];
-    struct parcel *parcels = search->parcels + (size_t)run * search->thread_count;
-    const uint32_t end = (uint32_t)min64((run + 1) * NODES_IN_A_RUN, search->batch.count);
-    for (uint32_t shard = 0; shard < search->thread_count; shard++)
-        parcels[shard] = (struct parcel){member, worker->outboxes[shard].count, 0};
-    worker_expand(worker, search->batch.items + run * NODES_IN_A_RUN, end - run * NODES_IN_A_RUN);
-    for (uint32_t shard = 0; shard < search->thread_count; shard++)
-        parcels[shard].end = worker->outboxes[shard].count;
+struct share {
+    struct search *search;
+    uint32_t member;
+};
+
+// A thread that has finished its portion helps with the others.
+static void expand_portions(void *argument) {
+    const struct share *share = argument;
+    struct search *search = share->search;
+    struct worker *worker = search->workers[share->member];
+    records_make_room(&search->store.records, worker->writer, share->member);
+    for (uint32_t i = 0; i < search->thread_count; i++) {
+        struct portion *portion = &search->portions[(share->member + i) % search->thread_count];
+        for (uint32_t first = 0; (first = atomic_fetch_add(&portion->next, run_size(search))) < portion->end;)
+            worker_expand(worker, search->batch.items + first, (uint32_t)min64(run_size(search), portion->end - first));
+    }
 }
 
+// A thread that fails must not keep the others waiting for a latch, or at work.
 static void expand_batch(void *context, uint32_t member) {
     struct search *search = context;
-    for (uint32_t shard = 0; shard < search->thread_count; shard++)
-        search->workers[member]->outboxes[shard].count = 0;
-    for (uint32_t run = search->next_run++; run < run_count(search); run = search->next_run++)
-        expand_run(search, member, run);
-}
-
-static void store_batch(void *context, uint32_t member) {
-    const struct search *search = context;
-    const uint32_t first_unseen = search->store.shards[member]->cursor.next;
-    for (uint32_t run = 0; run < run_count(search); run++) {
-        const struct parcel parcel = search->parcels[(size_t)run * search->thread_count + member];
-        if (parcel.end > parcel.begin)
-            worker_store_mail(search->workers[member],
-                              search->workers[parcel.sender]->outboxes[member].items + parcel.begin,
-                              parcel.end - parcel.begin, first_unseen);
-    }
+    struct worker *worker = search->workers[member];
+    struct diagnostic fault;
+    if (pool_try(worker->pool, expand_portions, &(struct share){search, member}, &fault))
+        return;
+    writer_release(worker->writer);
+    for (uint32_t i = 0; i < search->thread_count; i++)
+        search->portions[i].next = search->batch.count;
+    pool_raise(worker->pool, &fault);
 }
 
 static void run_level_together(struct search *search) {
     while (!search->stopped && agenda_take(&search->agenda, search->thread_count * BATCH_PER_THREAD, &search->batch)) {
-        search->next_run = 0;
-        const bool small = search->batch.count < BATCH_WORTH_THREADS;
-        team_run(search->team, expand_batch, search, small, &search->culprit);
-        team_run(search->team, store_batch, search, small, &search->culprit);
+        for (uint32_t i = 0; i < search->thread_count; i++) {
+            search->portions[i].next = i ? search->portions[i - 1].end : 0;
+            search->portions[i].end = (uint32_t)((uint64_t)search->batch.count * (i + 1) / search->thread_count);
+        }
+        team_run(search->team, expand_batch, search, search->batch.count <= run_size(search), &search->culprit);
         for (uint32_t member = 0; member < search->thread_count; member++)
             collect(search, search->workers[member]);
         report_progress(search);
     }
 }
 
-static struct worker *create_worker(struct search *search, struct pool *pool) {
-    struct worker *worker = worker_create(pool, search->task, search->ceilings, &search->store, search->goal);
+// Each has a pool of its own, so that what it keeps changing shares no cache line with what others read.
+static struct worker *create_worker(struct search *search, struct pool *parent) {
+    struct writer *writer = store_add_writer(&search->store, search->task->pool, pool_child(parent));
+    struct worker *worker = worker_create(search->task, search->ceilings, &search->store, writer, search->goal);
     worker->fired = search->fired;
     worker->keeps_hulls = search->keeps_hulls;
     return worker;
 }
 
-static void join_team(void *context, uint32_t member) {
-    struct search *search = context;
-    struct pool *pool = team_pool(search->team, member);
-    if (member > 0)
-        search->workers[member] = create_worker(search, pool);
-    search->workers[member]->outboxes = NEW_ARRAY(pool, mailbox, search->thread_count);
-    store_fill_shard(&search->store, member, pool, search->unsplit);
+static void create_next_worker(void *argument) {
+    struct search *search = argument;
+    const uint32_t member = search->store.writers.count;
+    search->workers[member] = create_worker(search, team_pool(search->team, member));
+}
+
+static void form_team(struct search *search) {
+    struct pool *pool = search->task->pool;
+    struct diagnostic fault;
+    search->portions = NEW_ARRAY(pool, struct portion, search->thread_count);
+    search->team = team_create(pool, search->thread_count);
+    for (uint32_t member = 1; member < search->thread_count; member++)
+        if (!pool_try(team_pool(search->team, member), create_next_worker, search, &fault))
+            pool_raise(pool, &fault);
+    records_share(&search->store.records, pool_child(pool), search->thread_count);
 }
 
 static bool begin_level(struct search *search) {
@@ -140,16 +156,10 @@ static bool begin_level(struct search *search) {
     if (!agenda_begin_level(&search->agenda))
         return false;
     if (wants_shortest(search))
-        search->store.spared_below = search->store.shards[0]->cursor.next;
+        search->store.spared_below = search->workers[0]->writer->cursor.next;
     const uint32_t worth = search->task->options.eager_threads ? 0 : LEVEL_WORTH_THREADS;
-    if (!search->team && search->thread_count > 1 && search->agenda.level.count > worth) {
-        search->team = team_create(search->task->pool, search->thread_count);
-        search->parcels =
-            NEW_ARRAY(search->task->pool, struct parcel,
-                      (size_t)search->thread_count * search->thread_count * BATCH_PER_THREAD / NODES_IN_A_RUN);
-        search->unsplit = store_split(&search->store, search->thread_count);
-        team_run(search->team, join_team, search, false, &search->culprit);
-    }
+    if (!search->team && search->thread_count > 1 && search->agenda.level.count > worth)
+        form_team(search);
     return true;
 }
 
@@ -158,6 +168,7 @@ static void run_levels(void *argument) {
     const struct task *task = search->task;
     const uint32_t threads = task->options.threads ? task->options.threads : host_core_count();
     search->thread_count = search->fired || wants_shortest(search) ? 1 : (uint32_t)min64(threads, MOST_THREADS);
+    RESERVE(task->pool, &search->store.writers, search->thread_count); // so that no member raises on this pool
     search->workers = NEW_ARRAY(task->pool, struct worker *, search->thread_count);
     search->workers[0] = create_worker(search, task->pool);
     worker_store_starts(search->workers[0]);
@@ -201,7 +212,7 @@ bool search_run(struct search *search) {
     search->agenda = (struct agenda){0};
     search->gives_up = NULL;
     report_progress(search);
-    search->task->result->discrete = store_record_count(&search->store);
+    search->task->result->discrete = records_count(&search->store.records);
     if (completed && !search->stopped && fits_census(search))
         keep_census(search);
     if (completed)

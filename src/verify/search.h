@@ -1,4 +1,5 @@
-// The forward search over the zone graph, with extrapolation and subsumption.
+// The forward search over the zone graph, with extrapolation and subsumption. Threads share out each level, and wait
+// for one another only at the end of a large batch of it.
 #ifndef ZONESTEP_VERIFY_SEARCH_H
 #define ZONESTEP_VERIFY_SEARCH_H
 
@@ -7,14 +8,10 @@
 #include "verify/worker.h"
 
 struct search;
+struct portion;
 
 // Sees each node that meets the goal, on the caller's thread. Returns true to stop the search.
 typedef bool search_visitor(void *context, struct search *search, uint32_t node);
-
-// The mail for one shard from one run of a batch.
-struct parcel {
-    uint32_t sender, begin, end;
-};
 
 struct search {
     const struct task *task;
@@ -35,11 +32,11 @@ struct search {
     struct worker **workers;
     uint32_t thread_count, culprit;
     struct team *team; // NULL while the search is small
-    const struct shard *unsplit;
+
     struct agenda agenda;
     index_vector batch;
-    atomic_uint next_run;   // of the batch; whichever thread is free takes it
-    struct parcel *parcels; // by run and shard, so that the order of storing does not depend on who took which
+    struct portion *portions; // of the batch, by thread
+
     bool stopped;
     uint64_t visited, reported_visited, reported_stored;
 };

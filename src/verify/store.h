@@ -1,20 +1,10 @@
 // The state store: discrete states, each with a list of zones in coded form. It is both the passed and the waiting set;
 // a search only keeps handles to the nodes that it has yet to expand.
-//
-// The hash of a discrete state assigns it, with all its zones, to one shard. Threads may change different shards at
-// once, or all read at once.
 #ifndef ZONESTEP_VERIFY_STORE_H
 #define ZONESTEP_VERIFY_STORE_H
 
-#include "base/slab.h"
 #include "verify/codes.h"
-
-struct record {
-    const struct frame *frame;
-    uint32_t zones; // the only node, or if `listed` a list of them; 0 for none
-    uint32_t count : 31, listed : 1;
-    state_word state[];
-};
+#include "verify/records.h"
 
 enum node_status {
     NODE_WAITING,
@@ -25,7 +15,7 @@ enum node_status {
 
 struct node {
     uint32_t record, parent;
-    enum node_status status;
+    _Atomic(enum node_status) status;
     uint8_t code[];
 };
 
@@ -35,35 +25,11 @@ enum store_policy {
     STORE_EQUAL,    // a zone covers only its equal
 };
 
-struct store_bucket {
-    uint32_t hash, record;
-};
-
-struct shard {
-    struct slab_cursor cursor;
-    struct store_bucket *buckets;
-    uint32_t bucket_count, record_count;
-    uint64_t node_count;      // those not covered
-    uint32_t spare_lists[32]; // by the logarithm of their capacity
-};
-
 struct store {
     enum store_policy policy;
-    uint32_t state_words, shard_count;
-    struct shard **shards;
+    struct records records;
+    VECTOR(struct writer *) writers;
     uint32_t spared_below; // nodes with smaller handles are expanded even if they get covered
-    struct slab slab;
-};
-
-// A lookup that is to come: its hash, and a guess at its record, or 0.
-struct probe {
-    uint32_t hash, record;
-};
-
-// A discrete state, and its record or 0.
-struct lookup {
-    const state_word *state;
-    uint32_t hash, record;
 };
 
 // What became of a zone.
@@ -72,54 +38,50 @@ struct insertion {
     uint32_t overtaken; // or 0: an expanded node that it covers, whose descendants are not worth expanding
 };
 
-// Starts with one shard.
 void store_init(struct store *store, struct pool *pool, const struct network *network, enum store_policy policy);
 
-// Turns the one shard into `count`. Each must then be filled by store_fill_shard(), from the one that is returned.
-struct shard *store_split(struct store *store, uint32_t count);
-void store_fill_shard(struct store *store, uint32_t index, struct pool *pool, const struct shard *whole);
+// Both pools are the calling thread's for now. The writer allocates from the second.
+struct writer *store_add_writer(struct store *store, struct pool *owner, struct pool *pool);
 
-struct lookup store_find(const struct store *store, const state_word *state);
-struct lookup store_find_probed(const struct store *store, const state_word *state, struct probe probe);
-uint32_t store_hash(const struct store *store, const state_word *state);
+// Starts loading what insertions into these records will need.
+void store_prefetch(const struct store *store, const struct lookup *lookups, uint32_t count);
 
-// The three stages of loading what lookups will need. Each reads what the one before has asked for.
-void store_prefetch_buckets(const struct store *store, const struct probe *probes, uint32_t count);
-void store_prefetch_records(const struct store *store, struct probe *probes, uint32_t count);
-void store_prefetch_zones(const struct store *store, const struct probe *probes, uint32_t count);
+// The writer must hold the record's latch.
+struct insertion store_insert(struct store *store, struct writer *writer, uint32_t record, const uint8_t *code,
+                              uint32_t parent);
 
-uint32_t store_add_record(struct store *store, struct lookup lookup, const struct frame *frame);
+// Makes a node NODE_DONE in a store for cycle searches.
+void store_finish(struct store *store, struct writer *writer, uint32_t node);
 
-// Has ORDER_BELOW if some node of the record covers the code, and else ORDER_ABOVE if the code covers some node.
-enum order store_survey(const struct store *store, uint32_t record, const uint8_t *code);
-
-// The code is known to be unrelated to the nodes whose handles are below `first_unseen`.
-struct insertion store_insert(struct store *store, struct lookup lookup, const uint8_t *code, uint32_t parent,
-                              uint32_t first_unseen);
-
-// Makes a node NODE_DONE in a store of one shard for cycle searches.
-void store_finish(struct store *store, uint32_t node);
-
-uint64_t store_record_count(const struct store *store);
+// Those that are not covered.
 uint64_t store_node_count(const struct store *store);
 
 // Whether the store is past being small, and has many zones for each discrete state.
 bool store_is_crowded(const struct store *store);
 
-static inline uint32_t store_shard_of(const struct store *store, uint32_t hash) {
-    return (uint32_t)((uint64_t)hash * store->shard_count >> 32);
-}
-
 static inline struct record *store_record(const struct store *store, uint32_t record) {
-    return slab_at(&store->slab, record);
+    return slab_at(&store->records.slab, record);
 }
 
 static inline struct node *store_node(const struct store *store, uint32_t node) {
-    return slab_at(&store->slab, node);
+    return slab_at(&store->records.slab, node);
 }
 
 static inline const struct record *store_record_of(const struct store *store, uint32_t node) {
     return store_record(store, store_node(store, node)->record);
+}
+
+static inline uint32_t record_zones(const struct record *record) {
+    return atomic_load_explicit(&record->zones, memory_order_acquire);
+}
+
+// If threads race for a node, it is at worst expanded in vain.
+static inline enum node_status node_status(const struct node *node) {
+    return atomic_load_explicit(&node->status, memory_order_relaxed);
+}
+
+static inline void node_set_status(struct node *node, enum node_status status) {
+    atomic_store_explicit(&node->status, status, memory_order_relaxed);
 }
 
 static inline void store_decode(const struct store *store, uint32_t node, struct zone *zone) {

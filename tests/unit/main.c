@@ -20,7 +20,7 @@ static const struct group {
 } groups[] = {
     {"base", add_base_tests},        {"zones", add_zone_tests},        {"kernels", add_kernel_tests},
     {"verdicts", add_verdict_tests}, {"symmetry", add_symmetry_tests}, {"reductions", add_reduction_tests},
-    {"memory", add_memory_tests},    {"inputs", add_input_tests},
+    {"searches", add_search_tests},  {"memory", add_memory_tests},     {"inputs", add_input_tests},
 };
 
 int main(void) {
