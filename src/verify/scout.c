@@ -4,7 +4,13 @@
 #include "verify/tracker.h"
 
 // If one sample in four is real, the hulls have cost less than the zones of a crowded store would.
-enum { FIRST_SAMPLING = 4096, SAMPLES = 8, SAMPLES_FOR_EACH_REAL_ONE = 4, FREE_STEPS = 10000 };
+enum {
+    FIRST_SAMPLING = 4096,
+    SAMPLES = 8,
+    SAMPLES_FOR_EACH_REAL_ONE = 4,
+    FREE_STEPS = 10000,
+    SECOND_TRY_ZONES = 1000000
+};
 
 struct attempt {
     struct task task;
@@ -45,47 +51,56 @@ static bool hulls_are_too_coarse(void *context, const struct search *search) {
     return real * SAMPLES_FOR_EACH_REAL_ONE < samples;
 }
 
-enum method { METHOD_EXACT_WHILE_ROOMY, METHOD_HULLS, METHOD_EXACT };
+// Forward and backward searches each defeat the other on some models, so the exact one gets a long second try.
+static bool second_try_is_spent(void *context, const struct search *search) {
+    (void)context;
+    return store_node_count(&search->store) > SECOND_TRY_ZONES && store_is_crowded(&search->store);
+}
 
-// Returns false if the method gave up.
-static bool try_method(struct scout *scout, enum method method, enum answer *answer) {
+enum method { METHOD_FIRST_TRY, METHOD_HULLS, METHOD_SECOND_TRY, METHOD_EXACT };
+enum finding { FOUND_GOAL, FOUND_NONE, FOUND_DOUBT, GAVE_UP };
+
+static enum finding try_method(struct scout *scout, enum method method) {
+    static bool (*const limits[])(void *, const struct search *) = {search_is_crowded, hulls_are_too_coarse,
+                                                                    second_try_is_spent, NULL};
     struct attempt attempt = {task_branch(scout->task), .next_sampling = FIRST_SAMPLING};
     struct search *search = &attempt.search;
     const uint32_t clock_count = scout->goal ? attempt.task.clock_count : attempt.task.network->clocks.count;
     search_init(search, &attempt.task, (struct observation){.formula = scout->goal, .clock_count = clock_count});
+    if (search->ceilings->diagonals.count) // a hull would join zones from the two sides of one
+        method = METHOD_EXACT;
     search->goal = scout->goal;
     search->visit = confirm;
     search->context = &attempt;
     search->lists_states = !scout->goal;
-    // A hull would join zones from the two sides of a diagonal, so with one the first method is the last.
-    if (method != METHOD_EXACT && search->ceilings->diagonals.count == 0) {
-        search->keeps_hulls = method == METHOD_HULLS;
-        search->gives_up = search->keeps_hulls ? hulls_are_too_coarse : search_is_crowded;
-    }
+    search->gives_up = limits[method];
+    search->keeps_hulls = method == METHOD_HULLS;
     if (search->keeps_hulls) {
         *attempt.task.hulls_used = true;
         tracker_init(&attempt.tracker, &attempt.task, search->ceilings);
     }
     const bool stopped = search_run(search);
-    if (!attempt.found && (stopped || (attempt.doubtful && scout->must_decide))) {
+    if (!attempt.found && (stopped || attempt.doubtful)) {
         pool_destroy(attempt.task.pool);
-        return false;
+        return stopped ? GAVE_UP : FOUND_DOUBT;
     }
     scout->states = attempt.found ? attempt.path : search->states;
-    *answer = attempt.found ? ANSWER_TRUE : attempt.doubtful ? ANSWER_OPEN : ANSWER_FALSE;
-    return true;
+    return attempt.found ? FOUND_GOAL : FOUND_NONE;
 }
 
 static enum method first_method(const struct task *task) {
     const struct census *census = task_census(task);
     if (!task->hulls_used || task->options.trace_choice == TRACE_SHORTEST)
         return METHOD_EXACT;
-    return task->options.eager_hulls || (census && census->crowded) ? METHOD_HULLS : METHOD_EXACT_WHILE_ROOMY;
+    return task->options.eager_hulls || (census && census->crowded) ? METHOD_HULLS : METHOD_FIRST_TRY;
 }
 
 enum answer scout_run(struct scout *scout) {
-    enum answer answer = ANSWER_OPEN;
-    for (enum method method = first_method(scout->task); !try_method(scout, method, &answer);)
-        method++;
-    return answer;
+    const enum method method = first_method(scout->task);
+    enum finding finding = try_method(scout, method);
+    if (method == METHOD_FIRST_TRY && finding == GAVE_UP)
+        finding = try_method(scout, METHOD_HULLS);
+    if (finding == FOUND_DOUBT || finding == GAVE_UP)
+        finding = try_method(scout, finding == GAVE_UP || scout->must_decide ? METHOD_EXACT : METHOD_SECOND_TRY);
+    return finding == GAVE_UP ? ANSWER_OPEN : finding == FOUND_GOAL ? ANSWER_TRUE : ANSWER_FALSE;
 }

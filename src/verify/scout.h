@@ -12,7 +12,7 @@
 struct scout {
     const struct task *task;
     const struct formula *goal; // a state formula; with none, all reachable states are listed, and perhaps more
-    bool must_decide;           // else a goal that only the hulls meet is left open
+    bool must_decide; // else a goal that the hulls meet, and that a long exact search cannot settle, is left open
 
     state_vector states; // the path to the goal, or the list
 };
