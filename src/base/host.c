@@ -3,6 +3,7 @@
 #include "base/text.h"
 
 #include <sched.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -63,4 +64,17 @@ uint32_t host_core_count(void) {
         return (uint32_t)CPU_COUNT(&allowed);
 #endif
     return (uint32_t)max64(1, sysconf(_SC_NPROCESSORS_ONLN));
+}
+
+bool host_start_thread(pthread_t *thread, void *(*body)(void *), void *argument) {
+    static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL};
+    sigset_t blocked;
+    sigset_t before;
+    sigfillset(&blocked);
+    for (uint32_t i = 0; i < COUNT_OF(crashes); i++)
+        sigdelset(&blocked, crashes[i]);
+    pthread_sigmask(SIG_BLOCK, &blocked, &before);
+    const bool started = pthread_create(thread, NULL, body, argument) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return started;
 }

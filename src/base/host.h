@@ -2,6 +2,8 @@
 #ifndef ZONESTEP_BASE_HOST_H
 #define ZONESTEP_BASE_HOST_H
 
+#include <pthread.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -9,5 +11,8 @@
 size_t host_usable_memory(void);
 
 uint32_t host_core_count(void);
+
+// Signals are left to the main thread, except those of a crash.
+bool host_start_thread(pthread_t *thread, void *(*body)(void *), void *argument);
 
 #endif

@@ -11,7 +11,7 @@ void slab_init(struct slab *slab, struct pool *pool) {
 static char *take_chunk(struct slab_cursor *cursor, size_t size) {
     cursor->taken += size;
     if (size > cursor->spare_size) {
-        if (cursor->taken <= 4 * (size_t)POOL_HUGE_BLOCK || size >= POOL_HUGE_BLOCK)
+        if (cursor->taken <= 6 * (size_t)POOL_HUGE_BLOCK || size >= POOL_HUGE_BLOCK)
             return pool_take(cursor->pool, size);
         cursor->spare = pool_take(cursor->pool, POOL_HUGE_BLOCK);
         cursor->spare_size = POOL_HUGE_BLOCK;

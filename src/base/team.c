@@ -1,8 +1,8 @@
 #include "base/team.h"
 
-#include <pthread.h>
+#include "base/host.h"
+
 #include <sched.h>
-#include <signal.h>
 
 // Rounds are short, so a thread that has finished its part stays awake for a while.
 enum { YIELDS_BEFORE_SLEEP = 2000 };
@@ -87,17 +87,6 @@ static void disband(void *argument) {
     pthread_mutex_destroy(&team->mutex);
 }
 
-// Signals are the program's business, so the threads block them.
-static void start_threads(struct team *team) {
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
-    for (struct member *member = team->members + 1; member < team->members + team->size; member++)
-        member->has_thread = pthread_create(&member->thread, NULL, serve, member) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-}
-
 struct team *team_create(struct pool *owner, uint32_t size) {
     struct team *team = pool_allocate(owner, sizeof *team + size * sizeof *team->members);
     team->size = size;
@@ -111,7 +100,8 @@ struct team *team_create(struct pool *owner, uint32_t size) {
         if (i)
             pool_set_budget(team->members[i].pool, pool_budget(owner));
     }
-    start_threads(team);
+    for (struct member *member = team->members + 1; member < team->members + size; member++)
+        member->has_thread = host_start_thread(&member->thread, serve, member);
     return team;
 }
 

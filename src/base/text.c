@@ -63,6 +63,10 @@ char *string_copy(struct pool *pool, const char *bytes, size_t length) {
     return copy;
 }
 
+const char *string_keep(struct pool *pool, const char *string) {
+    return string ? string_copy(pool, string, strlen(string)) : NULL;
+}
+
 char *string_tidy(struct pool *pool, const char *bytes, size_t length) {
     char *copy = string_copy(pool, bytes, length);
     utf8_make_printable(copy);

@@ -21,6 +21,8 @@ const char *text_string(const struct text *text);
 
 char *string_format(struct pool *pool, const char *format, ...) PRINTF_LIKE(2);
 const char *string_join(struct pool *pool, const name_vector *strings, const char *separator);
+// A copy, or NULL for NULL.
+const char *string_keep(struct pool *pool, const char *string);
 char *string_copy(struct pool *pool, const char *bytes, size_t length);
 
 // A printable copy on one line, with each run of white space as one blank and none at the ends.

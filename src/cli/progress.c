@@ -1,5 +1,7 @@
 #include "cli/progress.h"
 
+#include "base/host.h"
+
 #include <stdio.h>
 #include <time.h>
 #include <unistd.h>
@@ -36,7 +38,7 @@ static void *show(void *argument) {
 void progress_start(struct progress *progress, const struct budget *budget) {
     *progress =
         (struct progress){.budget = budget, .lock = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER};
-    progress->running = isatty(STDERR_FILENO) && pthread_create(&progress->thread, NULL, show, progress) == 0;
+    progress->running = isatty(STDERR_FILENO) && host_start_thread(&progress->thread, show, progress);
 }
 
 void progress_stop(struct progress *progress) {

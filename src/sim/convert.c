@@ -18,10 +18,6 @@ struct trace *run_to_trace(struct pool *pool, const struct world *world, const s
     return trace;
 }
 
-static const char *keep(struct world *world, const char *text) {
-    return text ? string_format(world->pool, "%s", text) : NULL;
-}
-
 // Among the moves with the step's edges, the exact clock values pick one.
 static void append_step(struct world *world, struct run *run, struct zone *zone, struct runner *runner,
                         const struct trace_step *step) {
@@ -60,9 +56,10 @@ static void append_steps(struct world *world, struct pool *pool, struct run *run
         append_step(world, run, zone, &runner, step);
     }
     FOR_EACH (mark, &trace->marks)
-        PUSH(world->pool, &run->marks, (struct mark){base + mark->state, mark->holds, keep(world, mark->text)});
-    run->query = keep(world, trace->query);
-    run->verdict = keep(world, trace->verdict);
+        PUSH(world->pool, &run->marks,
+             (struct mark){base + mark->state, mark->holds, string_keep(world->pool, mark->text)});
+    run->query = string_keep(world->pool, trace->query);
+    run->verdict = string_keep(world->pool, trace->verdict);
     run->ending = trace->ending;
     run->loop_start = base + trace->loop_start;
     run->cursor = base;

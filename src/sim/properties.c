@@ -1,23 +1,19 @@
 #include "sim/properties.h"
 
+#include "base/host.h"
 #include "base/text.h"
 #include "read/read.h"
 
-#include <signal.h>
 #include <stdio.h>
-
-static const char *keep(struct pool *pool, const char *text) {
-    return text ? string_format(pool, "%s", text) : NULL;
-}
 
 static struct property *make_property(struct properties *properties, enum property_kind kind, struct query_text text) {
     struct pool *pool = properties->pool;
     struct property *property = NEW(pool, struct property);
-    *property =
-        (struct property){kind,
-                          {text.span, keep(pool, text.name), keep(pool, text.expected), .backward = text.backward},
-                          query_text_tidy(pool, text.span),
-                          .status = STATUS_UNCHECKED};
+    *property = (struct property){
+        kind,
+        {text.span, string_keep(pool, text.name), string_keep(pool, text.expected), .backward = text.backward},
+        query_text_tidy(pool, text.span),
+        .status = STATUS_UNCHECKED};
     return property;
 }
 
@@ -80,19 +76,6 @@ static struct property *collect(struct properties *properties) {
     return settle(properties, properties->running, properties->outcome);
 }
 
-// Signals are for the main thread.
-static bool start_thread(struct properties *properties) {
-    sigset_t all;
-    sigset_t old;
-    sigfillset(&all);
-    sigdelset(&all, SIGSEGV);
-    sigdelset(&all, SIGBUS);
-    pthread_sigmask(SIG_BLOCK, &all, &old);
-    const bool started = pthread_create(&properties->thread, NULL, check, properties) == 0;
-    pthread_sigmask(SIG_SETMASK, &old, NULL);
-    return started;
-}
-
 static struct property *start(struct properties *properties, struct property *property, struct check_limits limits) {
     struct diagnostic fault;
     diagnostic_set(&fault, FAULT_MEMORY, "no thread could be started");
@@ -107,7 +90,8 @@ static struct property *start(struct properties *properties, struct property *pr
     properties->budget.memory_limit = limits.memory;
     budget_start(&properties->budget, limits.timeout);
     property->status = STATUS_RUNNING;
-    if ((properties->query || property->kind == PROPERTY_SANITY) && start_thread(properties))
+    if ((properties->query || property->kind == PROPERTY_SANITY) &&
+        host_start_thread(&properties->thread, check, properties))
         return NULL;
     struct result failure;
     result_from_fault(&fault, &failure);

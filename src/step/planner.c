@@ -5,7 +5,7 @@
 enum {
     FIRST_TABLE_SIZE = 64,
     LARGEST_TABLE_SIZE = 1 << 15,
-    MOST_KEPT_WORDS = 1 << 19,
+    MOST_KEPT_WORDS = 100000,
     FREE_MISSES = 1024, // after these, a location must be met several times for each miss
     USES_FOR_EACH_MISS = 3,
     COPIED_WORDS = 16, // at a time, which is enough for most plans

@@ -8,16 +8,6 @@ static void apply_generator(const struct symmetry *symmetry, enum generator gene
         edges[i] = symmetry->edge_images[generator][edges[i]];
 }
 
-static void sort_edges(uint32_t *edges, uint32_t count) {
-    for (uint32_t i = 1; i < count; i++) {
-        const uint32_t edge = edges[i];
-        uint32_t place = i;
-        for (; place > 0 && edges[place - 1] > edge; place--)
-            edges[place] = edges[place - 1];
-        edges[place] = edge;
-    }
-}
-
 // Whether the edges are a step of the rendezvous. If so, `ordered` has them in its order.
 static bool fits(const struct network *network, const struct rendezvous *rendezvous, const uint32_t *edges,
                  uint32_t count, uint32_t *ordered) {
@@ -72,5 +62,5 @@ void symmetry_permute_step(struct pool *pool, const struct symmetry *symmetry, c
     if (symmetry->network->edges.items[edges[0]].role == ROLE_PARTY)
         order_parties(pool, symmetry->network, edges, count);
     else
-        sort_edges(edges + 1, count - 1); // the receivers, by process
+        sort_indices(edges + 1, count - 1); // the receivers, by process
 }

@@ -3,7 +3,7 @@
 #include "model/symbolic/executor.h"
 
 // What an edge's update touches. Edges that write the same constant to a cell, and do not read it, commute.
-struct footprint {
+struct touch {
     change_vector writes;
     index_vector reads;
     bool barrier; // it may fail, in a way that depends on its place in the step
@@ -20,7 +20,7 @@ struct sketch {
     struct normals *normals;
     struct executor executor;
     struct outline outline;
-    struct footprint *footprints;
+    struct touch *touches;
     index_vector parts;
 
     struct access *accesses;
@@ -71,7 +71,7 @@ static bool is_lasting(const struct sketch *sketch, uint32_t cell) {
            (program->slots.items[cell].storage == STORAGE_STATE && sketch->outline.network->packing_of[cell] != NONE);
 }
 
-static uint32_t update_form(struct sketch *sketch, const struct edge *edge, struct footprint *footprint) {
+static uint32_t update_form(struct sketch *sketch, const struct edge *edge, struct touch *touch) {
     struct executor *executor = &sketch->executor;
     executor_reset(executor);
     executor_run(executor, edge->update);
@@ -80,13 +80,13 @@ static uint32_t update_form(struct sketch *sketch, const struct edge *edge, stru
     FOR_EACH (change, &changes) {
         if (!is_lasting(sketch, change->cell))
             continue;
-        PUSH(sketch->pool, &footprint->writes, *change);
+        PUSH(sketch->pool, &touch->writes, *change);
         PUSH(sketch->pool, &writes,
              NORMAL_OF(sketch->normals, NORMAL_WRITE, 0, executor_atom(executor, change->cell), change->value));
     }
-    footprint->reads = executor->reads;
-    UNSHARE(sketch->pool, &footprint->reads);
-    footprint->barrier |= executor->program->range_disables && executor->faults.count;
+    touch->reads = executor->reads;
+    UNSHARE(sketch->pool, &touch->reads);
+    touch->barrier |= executor->program->range_disables && executor->faults.count;
     return NORMAL_OF(sketch->normals, NORMAL_LIST, TAG_PLAIN, with_faults(sketch, normal_set(sketch->normals, &writes)),
                      any_of(sketch, &executor->refusals), executor->simultaneous);
 }
@@ -115,8 +115,8 @@ static void add_edge(struct sketch *sketch, uint32_t index, bool invited) {
         return;
     const uint32_t guard = condition_form(sketch, edge->guard.term);
     const uint32_t label = label_form(sketch, edge);
-    sketch->footprints[index].barrier = sketch->executor.faults.count > 0;
-    const uint32_t update = update_form(sketch, edge, &sketch->footprints[index]);
+    sketch->touches[index].barrier = sketch->executor.faults.count > 0;
+    const uint32_t update = update_form(sketch, edge, &sketch->touches[index]);
     sketch->outline.edges[index] =
         NORMAL_OF(sketch->normals, NORMAL_LIST, TAG_EDGE, place_form(sketch, edge->source),
                   place_form(sketch, edge->target), number(sketch, edge->role), label, guard, update);
@@ -140,11 +140,11 @@ static struct access *access_to(struct sketch *sketch, uint32_t cell) {
     return access;
 }
 
-static uint32_t level_after(struct sketch *sketch, const struct footprint *footprint) {
-    uint32_t level = footprint->barrier ? sketch->top : sketch->floor;
-    FOR_EACH (cell, &footprint->reads)
+static uint32_t level_after(struct sketch *sketch, const struct touch *touch) {
+    uint32_t level = touch->barrier ? sketch->top : sketch->floor;
+    FOR_EACH (cell, &touch->reads)
         level = (uint32_t)max64(level, access_to(sketch, *cell)->written);
-    FOR_EACH (write, &footprint->writes) {
+    FOR_EACH (write, &touch->writes) {
         const struct access *access = access_to(sketch, write->cell);
         const uint32_t written = access->value == write->value ? access->before_written : access->written;
         level = (uint32_t)max64(level, max64(access->read, written));
@@ -152,12 +152,12 @@ static uint32_t level_after(struct sketch *sketch, const struct footprint *footp
     return level + 1;
 }
 
-static void note_accesses(struct sketch *sketch, const struct footprint *footprint, uint32_t level) {
+static void note_accesses(struct sketch *sketch, const struct touch *touch, uint32_t level) {
     sketch->top = (uint32_t)max64(sketch->top, level);
-    sketch->floor = footprint->barrier ? level : sketch->floor;
-    FOR_EACH (cell, &footprint->reads)
+    sketch->floor = touch->barrier ? level : sketch->floor;
+    FOR_EACH (cell, &touch->reads)
         access_to(sketch, *cell)->read = (uint32_t)max64(access_to(sketch, *cell)->read, level);
-    FOR_EACH (write, &footprint->writes) {
+    FOR_EACH (write, &touch->writes) {
         struct access *access = access_to(sketch, write->cell);
         if (access->value != write->value)
             access->before_written = access->written;
@@ -172,9 +172,9 @@ static uint32_t next_level(struct sketch *sketch, const uint32_t *edges, uint32_
     uint32_t level = 1;
     normals_spend(sketch->normals, count);
     for (uint32_t i = 0; i < count; i++)
-        level = (uint32_t)max64(level, level_after(sketch, &sketch->footprints[edges[i]]));
+        level = (uint32_t)max64(level, level_after(sketch, &sketch->touches[edges[i]]));
     for (uint32_t i = 0; i < count; i++)
-        note_accesses(sketch, &sketch->footprints[edges[i]], level);
+        note_accesses(sketch, &sketch->touches[edges[i]], level);
     return number(sketch, level);
 }
 
@@ -267,7 +267,7 @@ struct outline outline_make(struct normals *normals, const struct network *netwo
         .pool = pool,
         .normals = normals,
         .outline = {normals, network, .edges = NEW_ARRAY(pool, uint32_t, network->edges.count)},
-        .footprints = NEW_ARRAY(pool, struct footprint, network->edges.count),
+        .touches = NEW_ARRAY(pool, struct touch, network->edges.count),
         .accesses = NEW_ARRAY(pool, struct access, program->slots.count + network->clocks.count),
     };
     executor_init(&sketch.executor, normals, network, program);
