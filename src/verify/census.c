@@ -56,7 +56,7 @@ void census_keep(struct census *census, const struct network *network, const str
 }
 
 bool census_serves(struct pool *pool, const struct census *census, const struct symmetry *symmetry) {
-    if (!census || !census->pool)
+    if (!census->pool)
         return false;
     index_vector basis = basis_of(pool, symmetry);
     const bool same = basis.count == census->basis.count &&

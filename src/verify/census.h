@@ -24,7 +24,7 @@ struct census *census_create(struct pool *owner);
 void census_keep(struct census *census, const struct network *network, const struct symmetry *symmetry,
                  const state_vector *states);
 
-// Whether it holds the states under this symmetry. Accepts NULL for either.
+// Whether it holds the states under this symmetry, which may be NULL.
 bool census_serves(struct pool *pool, const struct census *census, const struct symmetry *symmetry);
 
 #endif

@@ -30,7 +30,7 @@ void task_init_successors(const struct task *task, struct pool *pool, const stru
 
 const struct census *task_census(const struct task *task) {
     const struct census *census = task->options.without & REDUCTION_SHARING ? NULL : task->options.census;
-    if (!census_serves(task->pool, census, task->symmetry) || (census->by_hulls && !task->hulls_used))
+    if (!census || !census_serves(task->pool, census, task->symmetry) || (census->by_hulls && !task->hulls_used))
         return NULL;
     if (census->by_hulls)
         *task->hulls_used = true;
