@@ -8,6 +8,11 @@
     "m -> between { guard x == 3 && y == 2; assign " update "; }, m -> last { guard x == 3 && y == 1; } "
 #define END "; } system P;"
 
+// The zone that lets m go on arrives after m was expanded.
+#define LATE                                                                                                           \
+    "clock x, y; process P() { state s, t, u, m, last; init s; trans s -> m { guard x == 0; assign y = 0; }, "         \
+    "s -> t { }, t -> u { }, u -> m { guard x == 2; assign y = 0; }, m -> last { guard x == 3 && y == 1; }" END
+
 static const struct row {
     const char *model, *query, *answer;
 } gaps[] = {
@@ -20,12 +25,14 @@ static const struct row {
     {GAP("int[0, 1] n;", "n = 2") END, "AG EF true", "satisfied"},
     {GAP("int[0, 1] n;", "n = 1") END, "AG EF 1 / (1 - n) == 1", "satisfied"},
     {GAP("int[0, 1] n;", "n = 1") ", last -> s { assign n = 2; }" END, "AG EF true", "error"},
+    {LATE, "E<> P.last", "satisfied"},
+    {LATE, "E<> P.m && x == 3 && y == 1", "satisfied"},
     // Only the hulls can count, and they are given up.
     {GAP("int a, b;", "a = 0") ", between -> between { assign a++; }, between -> between { assign b++; }" END,
      "A[] a < 30000", "satisfied"},
 };
 
-START_TEST(what_only_hulls_reach_does_not_count) {
+START_TEST(hulls_change_no_verdict) {
     const struct network *network = network_from_text(gaps[_i].model);
     struct census *census = census_create(pool);
     for (uint32_t round = 0; round < 6; round++) {
@@ -119,7 +126,7 @@ START_TEST(threads_find_the_same_states) {
 END_TEST
 
 void add_search_tests(TCase *tests) {
-    tcase_add_loop_test(tests, what_only_hulls_reach_does_not_count, 0, COUNT_OF(gaps));
+    tcase_add_loop_test(tests, hulls_change_no_verdict, 0, COUNT_OF(gaps));
     tcase_add_test(tests, a_crowded_search_turns_to_hulls);
     tcase_add_loop_test(tests, tables_of_moves_change_no_count, 0, COUNT_OF(readers));
     tcase_add_test(tests, racing_ways_are_levelled);
