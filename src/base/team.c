@@ -109,8 +109,7 @@ struct pool *team_pool(const struct team *team, uint32_t member) {
     return team->members[member].pool;
 }
 
-void team_run(struct team *team, void (*job)(void *context, uint32_t member), void *context, bool small,
-              uint32_t *culprit) {
+void team_run(struct team *team, void (*job)(void *context, uint32_t member), void *context, bool small) {
     team->job = job;
     team->context = context;
     const uint32_t finished = team->finished_rounds;
@@ -124,10 +123,7 @@ void team_run(struct team *team, void (*job)(void *context, uint32_t member), vo
     for (uint32_t i = 0; i < team->size; i++)
         take_part(&team->members[i]);
     await_change(team, &team->finished_rounds, finished);
-    for (uint32_t i = 0; i < team->size; i++) {
-        if (team->members[i].failed) {
-            *culprit = i;
+    for (uint32_t i = 0; i < team->size; i++)
+        if (team->members[i].failed)
             pool_raise(team->members[0].pool, &team->members[i].fault);
-        }
-    }
 }

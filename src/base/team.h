@@ -12,8 +12,7 @@ struct team *team_create(struct pool *owner, uint32_t size);
 struct pool *team_pool(const struct team *team, uint32_t member);
 
 // Runs `job` once for each member, and waits. A job too small to be worth waking threads for runs on the caller's. If
-// some members raise, the first one's fault is raised on the owner, and `*culprit` is that member.
-void team_run(struct team *team, void (*job)(void *context, uint32_t member), void *context, bool small,
-              uint32_t *culprit);
+// some members raise, the first one's fault is raised on the owner.
+void team_run(struct team *team, void (*job)(void *context, uint32_t member), void *context, bool small);
 
 #endif

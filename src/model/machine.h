@@ -58,6 +58,8 @@ bool machine_next_alternative(struct machine *machine);
 void machine_write(struct machine *machine, uint32_t slot, int32_t value);
 void machine_undo(struct machine *machine);
 
+// Whether it ran into MOST_EVALUATION_STEPS, and so took long to meet.
+bool evaluation_fault_is_slow(const struct program *program, struct evaluation_fault fault);
 void evaluation_fault_describe(const struct program *program, struct evaluation_fault fault,
                                struct diagnostic *diagnostic);
 _Noreturn void machine_raise(const struct machine *machine, struct evaluation_fault fault);

@@ -18,6 +18,11 @@ static void describe_arithmetic(enum term_kind kind, struct evaluation_fault fau
     diagnostic_hint(diagnostic, "test the operands first");
 }
 
+bool evaluation_fault_is_slow(const struct program *program, struct evaluation_fault fault) {
+    const enum opcode opcode = program->code.items[fault.instruction].opcode;
+    return opcode == OP_REPEAT || opcode == OP_CALL;
+}
+
 void evaluation_fault_describe(const struct program *program, struct evaluation_fault fault,
                                struct diagnostic *diagnostic) {
     const struct term *origin = program->origins.items[fault.instruction];

@@ -73,9 +73,12 @@ static bool apply_guard(struct successors *successors) {
     return true;
 }
 
-static void meet_fault(const struct successors *successors, struct evaluation_fault fault) {
-    if (!successors->ignore_faults)
-        machine_raise(&successors->stepper.machine, fault);
+static void meet_fault(struct successors *successors, struct evaluation_fault fault) {
+    successors->met_fault = true;
+    const struct machine *machine = &successors->stepper.machine;
+    if (successors->faults == FAULTS_RAISED ||
+        (successors->faults == FAULTS_RAISED_IF_SLOW && evaluation_fault_is_slow(machine->program, fault)))
+        machine_raise(machine, fault);
 }
 
 static void set_target(struct successors *successors) {

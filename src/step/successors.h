@@ -5,8 +5,7 @@
 //         if (successors_enter(&successors, successors_frame(&successors)))
 //             use(successors.target, successors.zone);
 //
-// A caller that knows the target's frame already can skip successors_frame(). An invalid evaluation is raised, unless
-// `ignore_faults` is set, when it just disables the move.
+// A caller that knows the target's frame already can skip successors_frame().
 //
 // Under a symmetry each target is replaced by its representative, and the updates include that renaming.
 #ifndef ZONESTEP_STEP_SUCCESSORS_H
@@ -14,6 +13,9 @@
 
 #include "step/orbit.h"
 #include "step/planner.h"
+
+// An invalid evaluation that is not raised disables its move, and sets `met_fault`.
+enum fault_policy { FAULTS_RAISED, FAULTS_RAISED_IF_SLOW, FAULTS_IGNORED };
 
 // The moves out of one state that its zone may allow.
 struct departure {
@@ -27,7 +29,8 @@ struct successors {
     struct stepper stepper;
     struct planner planner;
     struct frames frames;
-    bool ignore_faults;
+    enum fault_policy faults;
+    bool met_fault;
     bool up_to_symmetry; // any zone of an orbit will do for all, so moves that mirror others are left out
 
     const struct plan *plan;    // the current move, or NULL

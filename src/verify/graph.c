@@ -30,7 +30,7 @@ static struct construction begin(const struct task *task, const struct formula *
     const struct observation observation = {formula, task->clock_count + 1, true, .extra = {graph->stopwatch, 0, 0}};
     graph->ceilings = task_ceilings(task, observation);
     task_init_successors(task, task->pool, graph->ceilings, false, &graph->successors);
-    graph->successors.ignore_faults = true; // a hull also holds points that cannot be reached
+    graph->successors.faults = FAULTS_IGNORED; // a hull also holds points that cannot be reached
     struct pool *scratch = pool_child(task->pool);
     return (struct construction){graph, is_path, {.pool = scratch}, .action_keys = {.pool = scratch}};
 }

@@ -117,7 +117,7 @@ static void run_level_together(struct search *search) {
             search->portions[i].next = i ? search->portions[i - 1].end : 0;
             search->portions[i].end = (uint32_t)((uint64_t)search->batch.count * (i + 1) / search->thread_count);
         }
-        team_run(search->team, expand_batch, search, search->batch.count <= run_size(search), &search->culprit);
+        team_run(search->team, expand_batch, search, search->batch.count <= run_size(search));
         for (uint32_t member = 0; member < search->thread_count; member++)
             collect(search, search->workers[member]);
         report_progress(search);
@@ -163,6 +163,13 @@ static bool begin_level(struct search *search) {
     return true;
 }
 
+// Waiting for the end of the level keeps the verdict from depending on the order within it, and so on the threads.
+static void raise_any_fault(const struct search *search) {
+    for (uint32_t member = 0; !search->stopped && member < search->store.writers.count; member++)
+        if (search->workers[member]->faulty)
+            worker_raise_fault(search->workers[0], search->workers[member]->faulty);
+}
+
 static void run_levels(void *argument) {
     struct search *search = argument;
     const struct task *task = search->task;
@@ -178,6 +185,7 @@ static void run_levels(void *argument) {
             run_level_together(search);
         else
             run_level_alone(search);
+        raise_any_fault(search);
     }
 }
 
@@ -191,9 +199,17 @@ void search_path(const struct search *search, uint32_t node, state_vector *path)
         path->items[--i] = store_record_of(&search->store, node)->state;
 }
 
+// The one that a fault has left in the middle of a move, or NULL.
+static const struct worker *stranded_worker(const struct search *search) {
+    for (uint32_t member = 0; member < search->store.writers.count; member++)
+        if (search->workers[member]->current && search->workers[member]->successors.plan)
+            return search->workers[member];
+    return NULL;
+}
+
 static struct trace *trace_to_fault(void *argument) {
     const struct search *search = argument;
-    const struct worker *worker = search->workers[search->culprit];
+    const struct worker *worker = stranded_worker(search);
     state_vector path = {0};
     search_path(search, worker->current, &path);
     return explain_fault(search->task, &path, plan_guard(worker->successors.plan));
@@ -217,8 +233,7 @@ bool search_run(struct search *search) {
         keep_census(search);
     if (completed)
         return search->stopped;
-    const struct worker *worker = fault.kind == FAULT_RUNTIME ? search->workers[search->culprit] : NULL;
-    if (worker && worker->current && worker->successors.plan && !search->task->symmetry && !search->keeps_hulls) {
+    if (fault.kind == FAULT_RUNTIME && stranded_worker(search) && !search->task->symmetry && !search->keeps_hulls) {
         struct task tracing = *search->task;
         tracing.options.no_trace = false;
         task_attach_trace(&tracing, trace_to_fault, search);

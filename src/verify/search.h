@@ -30,7 +30,7 @@ struct search {
 
     state_vector states;
     struct worker **workers;
-    uint32_t thread_count, culprit;
+    uint32_t thread_count;
     struct team *team; // NULL while the search is small
 
     struct agenda agenda;

@@ -9,6 +9,7 @@ struct worker *worker_create(const struct task *task, const struct ceilings *cei
     for (uint32_t i = 0; i < LANE_COUNT; i++)
         worker->lanes[i].zone = zone_create(pool, ceilings->clock_count);
     task_init_successors(task, pool, ceilings, true, &worker->successors);
+    worker->successors.faults = FAULTS_RAISED_IF_SLOW;
     if (goal)
         evaluator_init(&worker->evaluator, pool, task->network, task->program);
     return worker;
@@ -137,6 +138,8 @@ static void expand(struct worker *worker, const struct lane *lane) {
         deliver(worker, successors->target, lookup, frame, successors->zone);
     }
     worker->current = 0;
+    if (successors->met_fault && !worker->faulty)
+        worker->faulty = lane->node;
 }
 
 // Each line reads what the one before asked for on the last call.
@@ -165,4 +168,11 @@ void worker_expand(struct worker *worker, const uint32_t *nodes, uint32_t count)
         if (at >= 3)
             expand(worker, &worker->lanes[(at - 3) % LANE_COUNT]);
     }
+}
+
+void worker_raise_fault(struct worker *worker, uint32_t node) {
+    worker->successors.faults = FAULTS_RAISED;
+    node_set_status(store_node(worker->store, node), NODE_WAITING);
+    worker_expand(worker, &node, 1);
+    pool_fail(worker->pool, FAULT_INTERNAL, "an invalid evaluation did not happen again");
 }

@@ -30,6 +30,7 @@ struct worker {
     struct lane lanes[LANE_COUNT];
     struct zone *scratch;
     uint32_t current; // the node being expanded
+    uint32_t faulty;  // or 0: the first with a move that is an invalid evaluation
 
     // What it did, until the search takes it.
     uint32_t visited;
@@ -45,7 +46,10 @@ struct worker *worker_create(const struct task *task, const struct ceilings *cei
 // Raises if there is no initial state.
 void worker_store_starts(struct worker *worker);
 
-// Skips those that are covered.
+// Skips those that are covered. An invalid evaluation in a move only sets `faulty`, unless it is a slow one.
 void worker_expand(struct worker *worker, const uint32_t *nodes, uint32_t count);
+
+// Expands such a node again, to raise its fault. That leaves `current` and the successors at the move.
+void worker_raise_fault(struct worker *worker, uint32_t node);
 
 #endif

@@ -46,7 +46,7 @@ END_TEST
 
 struct drill {
     struct team *team;
-    uint32_t counts[TEAM_SIZE], culprit;
+    uint32_t counts[TEAM_SIZE];
 };
 
 static void count_until_tired(void *context, uint32_t member) {
@@ -59,7 +59,7 @@ static void run_drill(void *context) {
     struct drill *drill = context;
     drill->team = team_create(pool, TEAM_SIZE);
     for (uint32_t round = 0;; round++)
-        team_run(drill->team, count_until_tired, drill, round % 3 == 0, &drill->culprit);
+        team_run(drill->team, count_until_tired, drill, round % 3 == 0);
 }
 
 START_TEST(a_team_keeps_step_and_reports_the_first_fault) {
@@ -67,7 +67,7 @@ START_TEST(a_team_keeps_step_and_reports_the_first_fault) {
     struct diagnostic fault;
     ck_assert(!pool_try(pool, run_drill, &drill, &fault));
     ck_assert_str_eq(fault.message, "member 3");
-    ck_assert_uint_eq(drill.culprit, 3);
+
     for (uint32_t member = 0; member < TEAM_SIZE; member++)
         ck_assert_uint_eq(drill.counts[member], ROUNDS);
 }

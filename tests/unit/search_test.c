@@ -125,10 +125,27 @@ START_TEST(threads_find_the_same_states) {
 }
 END_TEST
 
+// The second step of process `which` is an error.
+START_TEST(an_answer_beats_an_error_of_its_level_only) {
+    const struct network *network = network_from_text(string_format(
+        pool,
+        "const int which = %d; int[0, 1] n; process P(const int[0, 7] id) { state a, b, c; init a; trans a -> b { }, "
+        "b -> c { assign n = 1 + (id == which); }; } system P;",
+        _i));
+    for (uint32_t threads = 1; threads <= 3; threads++) {
+        const struct verify_options options = {
+            .without = REDUCTION_SYMMETRY, .threads = threads, .eager_threads = true};
+        expect(network, "E<> P(4).c", options, _i == 4 ? "error" : "satisfied");
+        expect(network, "E<> P(4).c && P(5).b", options, "error");
+    }
+}
+END_TEST
+
 void add_search_tests(TCase *tests) {
     tcase_add_loop_test(tests, hulls_change_no_verdict, 0, COUNT_OF(gaps));
     tcase_add_test(tests, a_crowded_search_turns_to_hulls);
     tcase_add_loop_test(tests, tables_of_moves_change_no_count, 0, COUNT_OF(readers));
+    tcase_add_loop_test(tests, an_answer_beats_an_error_of_its_level_only, 0, 8);
     tcase_add_test(tests, racing_ways_are_levelled);
     tcase_add_loop_test(tests, threads_find_the_same_states, 0, COUNT_OF(wide_models));
 }
