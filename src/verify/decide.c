@@ -50,6 +50,7 @@ static bool drop_suspect(struct task *task, const struct diagnostic *fault) {
     if (task->hulls_used && *task->hulls_used &&
         (fault->kind == FAULT_RUNTIME || fault->kind == FAULT_UNSUPPORTED || fault->kind == FAULT_OVERFLOW)) {
         task->hulls_used = NULL;
+        task->result->trace = NULL;
         return true;
     }
     if (!task->symmetry || fault->kind != FAULT_RUNTIME)

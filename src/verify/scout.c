@@ -3,13 +3,12 @@
 #include "verify/search.h"
 #include "verify/tracker.h"
 
-// If one sample in four is real, the hulls have cost less than the zones of a crowded store would.
 enum {
-    FIRST_SAMPLING = 4096,
+    FIRST_SAMPLING = 4096, // discrete states; and again whenever they have doubled
     SAMPLES = 8,
-    SAMPLES_FOR_EACH_REAL_ONE = 4,
+    SAMPLES_FOR_EACH_REAL_ONE = 4, // at worst, for the hulls to cost less than the zones of a crowded store
     FREE_STEPS = 10000,
-    SECOND_TRY_ZONES = 1000000
+    SECOND_TRY_ZONES = 1000000,
 };
 
 struct attempt {
