@@ -250,8 +250,8 @@ HELPER __m256i load_entries(const struct signature_form *form, const uint8_t *si
     uint8_t copy[sizeof(__m256i) + sizeof(__m128i)] = {0};
     const size_t start = index * width / sizeof(__m128i) * sizeof(__m128i);
     for (size_t at = start; at < form->size; at += sizeof(__m128i))
-        memcpy(copy + at - start, signature + at, sizeof(__m128i));
-    return load_narrow(copy + index * width - start, width);
+        memcpy(copy + (at - start), signature + at, sizeof(__m128i));
+    return load_narrow(copy + (index * width - start), width);
 }
 
 HELPER void decode_rows(const struct signature_form *form, const uint8_t *signature, struct zone *zone, size_t width) {
