@@ -57,12 +57,12 @@ static void check_timelock(void *argument) {
     struct checker *checker = check->checker;
     struct pool *pool = checker->graph->pool;
     const struct formula *diverges = formula_always(pool, RUNS_DIVERGENT, formula_true(pool));
-    if (set_is_everything(checker->graph, checker_states(checker, diverges)))
+    if (set_is_everything(checker->graph, checker_states(checker, diverges, true)))
         return;
     const struct formula *locked = formula_not(pool, diverges);
     const struct formula *lenient =
         formula_rewrite(&(struct rewriter){pool, FORMULA_ALWAYS, count_stalled_runs, locked}, check->formula);
-    if (set_holds_all_starts(checker->graph, checker_states(checker, lenient)) == check->holds)
+    if (checker_holds_in_all_starts(checker, lenient) == check->holds)
         return;
     const struct trace *trace = explain_formula(checker, lenient, !check->holds);
     if (!trace || (trace->ending != ENDING_DEADLOCK && trace->ending != ENDING_ZENO)) {
@@ -77,7 +77,7 @@ static void check_timelock(void *argument) {
 
 bool answer_backward(const struct task *task, const struct formula *formula) {
     struct checker *checker = checker_create(graph_of_network(task, formula));
-    const bool holds = set_holds_all_starts(checker->graph, checker_states(checker, formula));
+    const bool holds = checker_holds_in_all_starts(checker, formula);
     explain_to_result(checker, formula, holds);
     struct diagnostic fault;
     if (task->warns_of_timelocks && depends_on_divergence(formula, holds) &&

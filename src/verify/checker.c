@@ -35,9 +35,9 @@ static state_set_t combined(struct checker *checker, enum formula_kind kind, con
     return set;
 }
 
-static state_set_t label_freeze(struct checker *checker, const struct formula *formula) {
+static state_set_t label_freeze(struct checker *checker, const struct formula *formula, bool truth) {
     const struct graph *graph = checker->graph;
-    state_set_t set = set_copy(graph, checker_states(checker, formula->left));
+    state_set_t set = set_copy(graph, checker_states(checker, formula->left, truth));
     for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++) {
         const uint32_t place = set[vertex].count ? graph->vertices.items[vertex].frame->places[formula->clock] : 0;
         if (place)
@@ -57,7 +57,8 @@ static const struct always *solve_always(struct checker *checker, const struct f
     struct always *always = NEW(pool, struct always);
     *always = (struct always){.kept = kept, .runs = formula->runs};
     for (uint32_t i = 0; fairness && i < fairness->often.count; i++)
-        PUSH(pool, &always->demands, (struct demand){checker_states(checker, fairness->often.items[i]), false, NONE});
+        PUSH(pool, &always->demands,
+             (struct demand){checker_states(checker, fairness->often.items[i], true), false, NONE});
     for (uint32_t i = 0; fairness && i < fairness->scheduled.count; i++) {
         const uint32_t process = fairness->scheduled.items[i];
         PUSH(pool, &always->demands, (struct demand){label_each_state(checker, NULL, process), true, process});
@@ -69,65 +70,77 @@ static const struct always *solve_always(struct checker *checker, const struct f
 
 // Past a horizon nothing more needs to be kept, and a "finally" condition needs to be kept only in the end.
 static struct labelling label_always(struct checker *checker, const struct formula *formula) {
-    const struct federation *kept = checker_states(checker, formula->left);
-    const struct federation *horizon = formula->right ? checker_states(checker, formula->right) : NULL;
+    const struct federation *kept = checker_states(checker, formula->left, true);
+    const struct federation *horizon = formula->right ? checker_states(checker, formula->right, true) : NULL;
     const struct formula *finally = formula->fairness ? formula->fairness->finally : NULL;
     const struct federation *in_the_end = horizon ? checker->everything : kept;
     if (finally)
-        in_the_end = combined(checker, FORMULA_AND, in_the_end, checker_states(checker, finally));
+        in_the_end = combined(checker, FORMULA_AND, in_the_end, checker_states(checker, finally, true));
     struct labelling labelling = {.always = solve_always(checker, formula, in_the_end)};
-    labelling.states = labelling.always->states;
+    labelling.states[true] = labelling.always->states;
     if (!horizon && !finally)
         return labelling;
     labelling.allowed = horizon ? combined(checker, FORMULA_OR, kept, horizon) : kept;
-    labelling.goal = horizon ? combined(checker, FORMULA_AND, horizon, labelling.states) : labelling.states;
-    labelling.states = set_until(checker->graph, labelling.allowed, labelling.goal);
+    labelling.goal = horizon ? combined(checker, FORMULA_AND, horizon, labelling.states[true]) : labelling.states[true];
+    labelling.states[true] = set_until(checker->graph, labelling.allowed, labelling.goal);
     return labelling;
 }
 
 static struct labelling label_until(struct checker *checker, const struct formula *formula) {
-    struct labelling labelling = {.allowed = checker_states(checker, formula->left),
-                                  .goal = checker_states(checker, formula->right)};
+    struct labelling labelling = {.allowed = checker_states(checker, formula->left, true),
+                                  .goal = checker_states(checker, formula->right, true)};
     if (labelling.allowed != checker->everything)
         labelling.allowed = combined(checker, FORMULA_OR, labelling.allowed, labelling.goal);
-    labelling.states = set_until(checker->graph, labelling.allowed, labelling.goal);
+    labelling.states[true] = set_until(checker->graph, labelling.allowed, labelling.goal);
     return labelling;
 }
 
-static const struct federation *label_simple(struct checker *checker, const struct formula *formula) {
-    bool positive = true;
-    const struct formula *core = formula_skip_negations(formula, &positive);
-    if (positive && formula_is_true(core))
-        return checker->everything;
-    if (!formula->temporal)
-        return label_each_state(checker, formula, NONE);
-    if (formula->kind == FORMULA_NOT)
-        return positive ? checker_states(checker, core) : set_complement(checker->graph, checker_states(checker, core));
-    if (formula->kind == FORMULA_FREEZE)
-        return label_freeze(checker, formula);
-    const struct federation *left = checker_states(checker, formula->left);
-    return combined(checker, formula->kind, left, checker_states(checker, formula->right));
-}
-
-const struct labelling *checker_label(struct checker *checker, const struct formula *formula) {
+static struct labelling *labelling_of(struct checker *checker, const struct formula *formula) {
     struct pool *pool = checker->graph->pool;
     const uint32_t known = interner_find_address(&checker->formulas, formula);
     if (known != NONE)
         return checker->labellings.items[known];
-    struct labelling labelling = {0};
-    if (formula->kind == FORMULA_ALWAYS)
-        labelling = label_always(checker, formula);
-    else if (formula->kind == FORMULA_UNTIL)
-        labelling = label_until(checker, formula);
-    else
-        labelling.states = label_simple(checker, formula);
     RESERVE(pool, &checker->labellings, 1);
-    const struct labelling *kept = pool_copy(pool, &labelling, sizeof labelling);
+    struct labelling *labelling = NEW(pool, struct labelling);
     interner_add_address(&checker->formulas, formula);
-    PUSH(pool, &checker->labellings, kept);
-    return kept;
+    PUSH(pool, &checker->labellings, labelling);
+    return labelling;
 }
 
-const struct federation *checker_states(struct checker *checker, const struct formula *formula) {
-    return checker_label(checker, formula)->states;
+const struct labelling *checker_label(struct checker *checker, const struct formula *path_operator) {
+    struct labelling *labelling = labelling_of(checker, path_operator);
+    if (!labelling->states[true])
+        *labelling = (path_operator->kind == FORMULA_ALWAYS ? label_always : label_until)(checker, path_operator);
+    return labelling;
+}
+
+// A complement can have very many zones, so negation moves inwards, where it may meet another.
+static const struct federation *find_states(struct checker *checker, const struct formula *formula, bool truth) {
+    if (truth && formula_is_true(formula))
+        return checker->everything;
+    if (!formula->temporal)
+        return label_each_state(checker, truth ? formula : formula_not(checker->graph->pool, formula), NONE);
+    if (formula->kind == FORMULA_FREEZE)
+        return label_freeze(checker, formula, truth);
+    if (formula->kind == FORMULA_ALWAYS || formula->kind == FORMULA_UNTIL) {
+        const struct federation *states = checker_label(checker, formula)->states[true];
+        return truth ? states : set_complement(checker->graph, states);
+    }
+    const struct federation *left = checker_states(checker, formula->left, truth);
+    return combined(checker, (formula->kind == FORMULA_AND) == truth ? FORMULA_AND : FORMULA_OR, left,
+                    checker_states(checker, formula->right, truth));
+}
+
+const struct federation *checker_states(struct checker *checker, const struct formula *formula, bool truth) {
+    const struct formula *core = formula_skip_negations(formula, &truth);
+    struct labelling *labelling = labelling_of(checker, core);
+    if (!labelling->states[truth])
+        labelling->states[truth] = find_states(checker, core, truth);
+    return labelling->states[truth];
+}
+
+bool checker_holds_in_all_starts(struct checker *checker, const struct formula *formula) {
+    bool positive = true;
+    const struct federation *states = checker_states(checker, formula_skip_negations(formula, &positive), true);
+    return positive ? set_holds_all_starts(checker->graph, states) : !set_holds_some_start(checker->graph, states);
 }

@@ -4,12 +4,6 @@ bool may_go_backward(const struct task *task) {
     return task->options.engine == ENGINE_AUTO && task->options.trace_choice == TRACE_SOME;
 }
 
-// The forward pass of the backward engine is done already, and a search by zones would be crowded.
-static bool prefers_backward(const struct task *task) {
-    const struct census *census = task_census(task);
-    return census && census->crowded && may_go_backward(task);
-}
-
 static enum answer answer_forward(const struct task *task, const struct formula *formula) {
     bool positive = true;
     const struct formula *sought = formula_skip_negations(formula, &positive);
@@ -18,7 +12,7 @@ static enum answer answer_forward(const struct task *task, const struct formula 
     if (positive && !task_has_one_start(task))
         return ANSWER_OPEN;
     enum answer found = answer_reachability(task, question);
-    if (found == ANSWER_OPEN && !prefers_backward(task))
+    if (found == ANSWER_OPEN)
         found = answer_response(task, question);
     if (found == ANSWER_OPEN)
         return ANSWER_OPEN;

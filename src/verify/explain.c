@@ -9,8 +9,8 @@ struct explanation {
     bool has_path; // an existential operator was followed
 };
 
-static bool holds_here(struct explanation *explanation, const struct formula *formula) {
-    return walk_is_in(&explanation->walk, checker_states(explanation->checker, formula));
+static bool is_here(struct explanation *explanation, const struct formula *formula, bool truth) {
+    return walk_is_in(&explanation->walk, checker_states(explanation->checker, formula, truth));
 }
 
 static void mark(struct explanation *explanation, const struct formula *formula, bool holds) {
@@ -41,8 +41,8 @@ static void explain(struct explanation *explanation, const struct formula *formu
 static void explain_operands(struct explanation *explanation, const struct formula *formula, bool holds,
                              bool may_walk) {
     const bool needs_both = (formula->kind == FORMULA_AND) == holds;
-    const bool left_applies = needs_both || holds_here(explanation, formula->left) == holds;
-    const bool right_applies = needs_both || holds_here(explanation, formula->right) == holds;
+    const bool left_applies = needs_both || is_here(explanation, formula->left, holds);
+    const bool right_applies = needs_both || is_here(explanation, formula->right, holds);
     const bool right_walks = right_applies && may_need_path(formula->right, holds);
     const bool left_leads =
         left_applies && (may_need_path(formula->left, holds) || !right_walks) && !(needs_both && right_walks);
@@ -62,7 +62,7 @@ static void explain_path(struct explanation *explanation, const struct formula *
     if (formula->kind == FORMULA_ALWAYS && formula->runs == RUNS_MAXIMAL) {
         // A run on which time diverges is more convincing than a Zeno one.
         const struct formula *divergent = formula_always(walk->pool, RUNS_DIVERGENT, formula->left);
-        formula = holds_here(explanation, divergent) ? divergent : formula;
+        formula = is_here(explanation, divergent, true) ? divergent : formula;
     }
     const struct labelling *labelling = checker_label(explanation->checker, formula);
     if (formula->kind == FORMULA_UNTIL) {
@@ -72,7 +72,7 @@ static void explain_path(struct explanation *explanation, const struct formula *
     }
     if (labelling->goal)
         walk_until(walk, labelling->allowed, labelling->goal);
-    if (formula->right && holds_here(explanation, formula->right))
+    if (formula->right && is_here(explanation, formula->right, true))
         mark(explanation, formula->right, true);
     walk_for_ever(walk, labelling->always);
 }
@@ -97,8 +97,8 @@ struct trace *explain_formula(struct checker *checker, const struct formula *for
     struct explanation explanation = {.checker = checker};
     if (!may_need_path(formula, holds) && (holds || formula->temporal))
         return NULL;
-    const struct formula *true_formula = holds ? formula : formula_not(checker->graph->pool, formula);
-    if (!walk_begin(&explanation.walk, checker->graph, checker_states(checker, true_formula)))
+
+    if (!walk_begin(&explanation.walk, checker->graph, checker_states(checker, formula, holds)))
         pool_fail(checker->graph->pool, FAULT_INTERNAL, "no initial state has the verdict that was found");
     explain(&explanation, formula, holds, true);
     walk_pause(&explanation.walk);

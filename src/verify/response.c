@@ -9,7 +9,7 @@
 #include "verify/routes.h"
 #include "verify/search.h"
 
-enum { MOST_CANDIDATES = 64, NODES_PER_REPORT = 256 };
+enum { MOST_CANDIDATES = 64, NODES_PER_REPORT = 256, NODES_IN_A_GLANCE = 2000 };
 
 struct shape {
     const struct formula *premise; // NULL when the run starts in the initial state
@@ -49,6 +49,7 @@ struct response {
     state_vector candidate_states;
     uint32_t candidates, states_tried;
     uint64_t stored, visited; // not yet reported
+    uint64_t last_visit;      // the budget's count at which to give up
     bool confirmed, outgrown; // the second: the search stopped short
 };
 
@@ -99,7 +100,7 @@ static void confirm(struct response *response) {
     struct task branch = task_branch(response->task);
     response->states_tried = response->candidate_states.count;
     struct checker *checker = checker_create(graph_of_states(&branch, question->whole, &response->candidate_states));
-    response->confirmed = set_holds_some_start(checker->graph, checker_states(checker, question->sought));
+    response->confirmed = set_holds_some_start(checker->graph, checker_states(checker, question->sought, true));
     if (response->confirmed)
         explain_to_result(checker, question->whole, !question->negated);
     pool_destroy(branch.pool);
@@ -194,6 +195,23 @@ static void report_progress(struct response *response) {
     response->stored = response->visited = 0;
 }
 
+// The backward engine's work goes by discrete states, so it is the better choice once each has many zones here.
+static bool is_outgrown(const struct response *response, const struct store *store) {
+    return response->task->options.engine == ENGINE_AUTO &&
+           (store_is_crowded(store) || pool_budget(response->task->pool)->visited > response->last_visit);
+}
+
+static bool gives_up(void *context, const struct search *search) {
+    return is_outgrown(context, &search->store);
+}
+
+// Where an earlier search was crowded and has done the backward engine's forward pass, only an early answer is sought.
+static uint64_t last_visit(const struct task *task) {
+    const struct census *census = task_census(task);
+    return census && census->crowded && may_go_backward(task) ? pool_budget(task->pool)->visited + NODES_IN_A_GLANCE
+                                                              : UINT64_MAX;
+}
+
 static void expand(struct response *response, struct item item) {
     struct phase *phase = &response->phases[item.phase];
     const state_word *state = store_record_of(&phase->store, item.node)->state;
@@ -201,7 +219,7 @@ static void expand(struct response *response, struct item item) {
     pool_poll(response->task->pool);
     if (++response->visited == NODES_PER_REPORT) {
         report_progress(response);
-        response->outgrown |= response->search.gives_up && store_is_crowded(&phase->store);
+        response->outgrown |= is_outgrown(response, &phase->store);
     }
     if (!store_decode_valid(&phase->store, item.node, phase->source))
         return;
@@ -297,8 +315,8 @@ enum answer answer_response(const struct task *task, struct question question) {
     response->origin_zone = zone_create(task->pool, task->clock_count);
     response->search.goal =
         shape->premise ? formula_binary(task->pool, FORMULA_AND, shape->kept, shape->premise) : NULL;
-    // The backward engine's work goes by discrete states, so it is the better choice once each has many zones here.
-    response->search.gives_up = task->options.engine == ENGINE_AUTO ? search_is_crowded : NULL;
+    response->last_visit = last_visit(task);
+    response->search.gives_up = gives_up;
     response->search.visit = watch_from;
     response->search.context = response;
     struct diagnostic fault;

@@ -71,7 +71,7 @@ bool clock_is_unbounded(const struct task *task, const struct formula *condition
     struct graph *graph = checker->graph;
     struct graph *layers = layered_graph(graph, measure);
     state_set_t goal = set_empty(layers);
-    set_unite(graph, goal, checker_states(checker, condition));
+    set_unite(graph, goal, checker_states(checker, condition, true));
     struct always always = {.kept = set_until(layers, set_everything(layers), goal), .runs = RUNS_DIVERGENT};
     always_solve(&always, layers, &checker->evaluator);
     state_set_t carrying = set_empty(graph);

@@ -197,7 +197,6 @@ static bool are_apart(const struct zone *a, const struct zone *b) {
     return false;
 }
 
-// Returns the union of two zones if that is a zone, else NULL.
 // Whether a zone that admits each constraint alone admits `first` together with one of the others. Only a cycle through
 // both could be negative.
 static bool admits_with_any(const struct zone *zone, struct constraint first, const constraint_vector *others) {
@@ -213,8 +212,10 @@ static bool admits_with_any(const struct zone *zone, struct constraint first, co
     return false;
 }
 
-// The hull is more than the union exactly if one of its points breaks a bound of each zone.
+// Returns the union of two zones if that is a zone, else NULL. The hull is more than the union exactly if one of its
+// points breaks a bound of each zone.
 static struct zone *convex_union(struct zone *a, struct zone *b) {
+    pool_poll(a->pool);
     if (are_apart(a, b))
         return NULL;
     struct zone *hull = zone_clone(a);
