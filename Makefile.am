@@ -63,10 +63,11 @@ libzonestep_a_SOURCES = \
 	src/verify/explain.h src/verify/extremum.c src/verify/graph.c src/verify/graph.h src/verify/lasso.c \
 	src/verify/lasso.h src/verify/reach.c src/verify/records.c src/verify/records.h src/verify/response.c \
 	src/verify/routes.h src/verify/sanity.c src/verify/sanity.h src/verify/scout.c src/verify/scout.h \
-	src/verify/search.c src/verify/search.h src/verify/sets.c src/verify/sets.h src/verify/store.c \
-	src/verify/store.h src/verify/task.c src/verify/task.h src/verify/tightest.c src/verify/tracker.c \
-	src/verify/tracker.h src/verify/unbounded.c src/verify/until.c src/verify/until.h src/verify/verify.c \
-	src/verify/verify.h src/verify/walk.c src/verify/walk.h src/verify/worker.c src/verify/worker.h \
+	src/verify/search.c src/verify/search.h src/verify/sets.c src/verify/sets.h src/verify/shape.c \
+	src/verify/shape.h src/verify/store.c src/verify/store.h src/verify/task.c src/verify/task.h \
+	src/verify/tightest.c src/verify/tracker.c src/verify/tracker.h src/verify/unbounded.c src/verify/until.c \
+	src/verify/until.h src/verify/verify.c src/verify/verify.h src/verify/walk.c src/verify/walk.h \
+	src/verify/worker.c src/verify/worker.h \
 	src/api/zonestep.c
 
 zonestep_SOURCES = \

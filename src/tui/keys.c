@@ -221,8 +221,13 @@ static void paste(struct interface *interface) {
     size_t length = 0;
     timeout(500);
     for (int key = getch(); key != ERR && key != KEY_PASTE_END; key = getch())
-        if (key < 256 && length + 1 < sizeof text)
+        if (key < 256 && length < sizeof text)
             text[length++] = (char)(key < ' ' || key == 0x7F ? ' ' : key);
+    if (length == sizeof text) { // part of a formula would be another formula
+        log_say(&interface->shell->session->log, STYLE_BAD,
+                "a paste must be under %d KiB; open a file of queries instead", LONGEST_PASTE >> 10);
+        return;
+    }
     while (length > 0 && text[length - 1] == ' ')
         length--;
     text[length] = '\0';

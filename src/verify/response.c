@@ -5,18 +5,15 @@
 // deadlock and no state that can wait for ever, there is no such run of any kind. If it does meet one, that is only a
 // candidate, which may be Zeno or unfair. The backward engine then decides on the few states that the candidates
 // pass through, and where that is not enough the question is left open.
+//
+// The first attempt has separate lower and upper ceilings, which keep every run but not the clock values at which one
+// is stuck. It stands if no state on the way could be stuck at any values. Otherwise the ceilings are made two-sided.
 #include "verify/explain.h"
 #include "verify/routes.h"
 #include "verify/search.h"
+#include "verify/shape.h"
 
 enum { MOST_CANDIDATES = 64, NODES_PER_REPORT = 256, NODES_IN_A_GLANCE = 2000 };
-
-struct shape {
-    const struct formula *premise; // NULL when the run starts in the initial state
-    const struct formula *kept;
-    bool bounded;
-    struct constraint overdue; // of a bounded response: from here on, any run will do
-};
 
 // While the condition is watched, and after a time bound has passed.
 enum phase_name { PHASE_WATCHING, PHASE_OVERDUE, PHASE_COUNT };
@@ -43,51 +40,16 @@ struct response {
     struct search search;
     struct phase phases[PHASE_COUNT];
     VECTOR(struct item) stack;
-    struct zone *origin_zone;
+    struct zone *origin_zone, *invariant;
     uint32_t origin; // the node of the outer search
     struct interner candidate_keys;
     state_vector candidate_states;
     uint32_t candidates, states_tried;
     uint64_t stored, visited; // not yet reported
     uint64_t last_visit;      // the budget's count at which to give up
+    bool two_sided, doubtful; // the second: this attempt needs the first
     bool confirmed, outgrown; // the second: the search stopped short
 };
-
-static bool match_always(const struct formula *formula, struct shape *shape) {
-    bool positive = true;
-    const struct formula *core = formula_skip_negations(formula, &positive);
-    const bool frozen = core->kind == FORMULA_FREEZE;
-    const struct formula *always = frozen ? core->left : core;
-    if (!positive || always->kind != FORMULA_ALWAYS || always->left->timed || frozen != (always->right != NULL))
-        return false;
-    if (always->fairness && formula_fairness_is_temporal(always->fairness))
-        return false;
-    shape->kept = always->left;
-    shape->bounded = frozen;
-    if (!frozen)
-        return true;
-    const struct constraints deadline = always->right->left->condition.fixed;
-    if (deadline.count != 1 || deadline.items[0].left != core->clock || deadline.items[0].bound < BOUND_ZERO)
-        return false;
-    shape->overdue = constraint_negate(deadline.items[0]);
-    return true;
-}
-
-static bool match_shape(struct pool *pool, const struct formula *sought, struct shape *shape) {
-    if (match_always(sought, shape))
-        return true;
-    if (sought->kind != FORMULA_UNTIL || !formula_is_true(sought->left))
-        return false;
-    shape->premise = sought->left;
-    if (match_always(sought->right, shape))
-        return true;
-    bool positive = true;
-    const struct formula *pair = formula_skip_negations(sought->right, &positive);
-    if (pair->kind != (positive ? FORMULA_AND : FORMULA_OR) || pair->left->temporal)
-        return false;
-    shape->premise = positive ? pair->left : formula_not(pool, pair->left);
-    return match_always(positive ? pair->right : formula_not(pool, pair->right), shape);
-}
 
 static void add_candidate_state(struct response *response, const state_word *state) {
     const size_t size = response->task->network->state_words * sizeof *state;
@@ -122,7 +84,7 @@ static void note_candidate(struct response *response) {
 }
 
 static bool is_over(const struct response *response) {
-    return response->confirmed || response->outgrown || response->candidates >= MOST_CANDIDATES;
+    return response->confirmed || response->outgrown || response->doubtful || response->candidates >= MOST_CANDIDATES;
 }
 
 // Stacks the nodes for a zone. Returns whether one of them is on the path already.
@@ -159,11 +121,18 @@ static void enter_phase(struct response *response, enum phase_name name, const s
 }
 
 static bool can_rest(struct response *response, const state_word *state, const struct frame *frame, struct zone *zone) {
+    if (frame_waits_for_ever(frame))
+        return true;
+    if (!response->two_sided) {
+        zone = response->invariant;
+        zone_set_all(zone, frame->dimension);
+        frame_apply_invariant(frame, zone);
+    }
     evaluator_load(&response->evaluator, state, frame);
-    struct federation stuck =
-        frame_waits_for_ever(frame) ? (struct federation){0} : evaluator_deadlocked(&response->evaluator, zone);
-    const bool rests = frame_waits_for_ever(frame) || stuck.count > 0;
+    struct federation stuck = evaluator_deadlocked(&response->evaluator, zone);
+    const bool rests = stuck.count > 0;
     federation_clear(&stuck);
+    response->doubtful |= rests && !response->two_sided;
     return rests;
 }
 
@@ -283,9 +252,10 @@ static void watch_from_starts(struct response *response) {
         fail_without_start(&outer->stepper);
 }
 
-// Two-sided ceilings keep deadlocks, and so timelocks, exact.
-static void init_phase(const struct task *task, struct phase *phase, struct ceiling extra) {
-    const struct observation observation = {NULL, task->clock_count, true, .extra = extra};
+static void init_phase(struct response *response, enum phase_name name, struct ceiling extra) {
+    const struct task *task = response->task;
+    struct phase *phase = &response->phases[name];
+    const struct observation observation = {NULL, task->clock_count, response->two_sided, .extra = extra};
     task_init_successors(task, task->pool, task_ceilings(task, observation), true, &phase->successors);
     store_init(&phase->store, task->pool, task->network, STORE_CYCLES);
     phase->writer = store_add_writer(&phase->store, task->pool, task->pool);
@@ -301,31 +271,39 @@ static void run(void *argument) {
         watch_from_starts(response);
 }
 
-enum answer answer_response(const struct task *task, struct question question) {
-    struct response *response = NEW(task->pool, struct response);
-    *response = (struct response){.task = task, .question = question, .candidate_keys = {.pool = task->pool}};
+static void prepare(struct response *response) {
+    const struct task *task = response->task;
     const struct shape *shape = &response->shape;
-    if (!match_shape(task->pool, question.sought, &response->shape))
-        return ANSWER_OPEN;
-    evaluator_init(&response->evaluator, task->pool, task->network, task->program);
-    init_phase(task, &response->phases[PHASE_WATCHING],
+    struct search *search = &response->search;
+    search_init(search, task,
+                (struct observation){shape->premise, task->clock_count, .two_sided = response->two_sided});
+    search->goal = shape->premise ? formula_binary(task->pool, FORMULA_AND, shape->kept, shape->premise) : NULL;
+    search->gives_up = gives_up;
+    search->visit = watch_from;
+    search->context = response;
+    response->two_sided = search->ceilings->two_sided;
+    init_phase(response, PHASE_WATCHING,
                (struct ceiling){shape->overdue.right, max32(0, -bound_value(shape->overdue.bound)), NO_CEILING});
-    init_phase(task, &response->phases[PHASE_OVERDUE], (struct ceiling){0});
-    search_init(&response->search, task, (struct observation){shape->premise, task->clock_count, .two_sided = true});
+    init_phase(response, PHASE_OVERDUE, (struct ceiling){0});
+    evaluator_init(&response->evaluator, task->pool, task->network, task->program);
     response->origin_zone = zone_create(task->pool, task->clock_count);
-    response->search.goal =
-        shape->premise ? formula_binary(task->pool, FORMULA_AND, shape->kept, shape->premise) : NULL;
+    response->invariant = zone_create(task->pool, task->clock_count);
+    response->candidate_keys.pool = task->pool;
     response->last_visit = last_visit(task);
-    response->search.gives_up = gives_up;
-    response->search.visit = watch_from;
-    response->search.context = response;
-    struct diagnostic fault;
-    const bool completed = pool_try(task->pool, run, response, &fault);
+}
 
+static enum answer attempt(struct response *response) {
+    const struct task *task = response->task;
+    struct diagnostic fault;
+    prepare(response);
+    const bool completed = pool_try(task->pool, run, response, &fault);
     report_progress(response);
     if (!completed) {
-        if (fault.kind == FAULT_RUNTIME && !task->result->trace && !task->symmetry)
-            return ANSWER_OPEN; // the general route meets it again, and knows the way there
+        // The general route meets an error again, if it is real, and knows the way there.
+        if (fault.kind == FAULT_RUNTIME && !task->result->trace && !(task->symmetry && response->two_sided)) {
+            response->doubtful = !response->two_sided;
+            return ANSWER_OPEN;
+        }
         pool_raise(task->pool, &fault);
     }
     if (!response->confirmed && response->candidate_states.count > response->states_tried)
@@ -333,4 +311,20 @@ enum answer answer_response(const struct task *task, struct question question) {
     if (response->confirmed)
         return ANSWER_TRUE;
     return response->candidates || response->outgrown ? ANSWER_OPEN : ANSWER_FALSE;
+}
+
+enum answer answer_response(const struct task *task, struct question question) {
+    struct shape shape = {0};
+    if (!shape_match(task->pool, question.sought, &shape))
+        return ANSWER_OPEN;
+    for (bool two_sided = false;; two_sided = true) {
+        struct task branch = task_branch(task);
+        struct response *response = NEW(branch.pool, struct response);
+        *response = (struct response){&branch, question, shape, .two_sided = two_sided};
+        const enum answer answer = attempt(response);
+        const bool is_final = answer != ANSWER_OPEN || !response->doubtful;
+        pool_destroy(branch.pool);
+        if (is_final)
+            return answer;
+    }
 }

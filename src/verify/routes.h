@@ -24,7 +24,7 @@ struct question {
 enum answer answer_reachability(const struct task *task, struct question question);
 const struct formula *reachability_goal(const struct formula *sought); // p, or NULL
 
-// response.c: EG q and EF (p and EG q), for a state formula p and a q that ignores clocks.
+// response.c: the formulas of shape.h.
 enum answer answer_response(const struct task *task, struct question question);
 
 // backward.c: anything.

@@ -99,7 +99,9 @@ enum answer scout_run(struct scout *scout) {
     enum finding finding = try_method(scout, method);
     if (method == METHOD_FIRST_TRY && finding == GAVE_UP)
         finding = try_method(scout, METHOD_HULLS);
-    if (finding == FOUND_DOUBT || finding == GAVE_UP)
-        finding = try_method(scout, finding == GAVE_UP || scout->must_decide ? METHOD_EXACT : METHOD_SECOND_TRY);
-    return finding == GAVE_UP ? ANSWER_OPEN : finding == FOUND_GOAL ? ANSWER_TRUE : ANSWER_FALSE;
+    if (finding == GAVE_UP || (finding == FOUND_DOUBT && scout->must_decide))
+        finding = try_method(scout, METHOD_EXACT);
+    else if (finding == FOUND_DOUBT && !scout->task->options.eager_hulls)
+        finding = try_method(scout, METHOD_SECOND_TRY);
+    return finding == FOUND_GOAL ? ANSWER_TRUE : finding == FOUND_NONE ? ANSWER_FALSE : ANSWER_OPEN;
 }

@@ -37,7 +37,7 @@ struct verify_options {
     bool no_trace;
     uint32_t threads;      // 0 for one on each core
     bool eager_threads;    // start them even for a small search
-    bool eager_hulls;      // likewise
+    bool eager_hulls;      // likewise, and hand a doubt about them to the backward engine at once
     bool explore_orbits;   // verify_explore() may use symmetry
     struct census *census; // may be NULL; for all the queries of one network, asked one at a time
     struct budget *budget; // may be NULL; its counters show the progress

@@ -143,6 +143,14 @@ class Prompt(ScreenTest):
         terminal.press("Enter")
         terminal.expect("satisfied:")
 
+    def test_a_huge_paste_is_refused_whole(self):
+        terminal = self.open()
+        terminal.type("print fau")
+        (terminal.home / "paste").write_text("true and " * 8000)
+        terminal.tmux("load-buffer", str(terminal.home / "paste"))
+        terminal.tmux("paste-buffer", "-p")
+        self.assertNotIn("true and", terminal.expect("under 64 KiB", "zonestep> print fau"))
+
     def test_text_that_is_not_ascii(self):
         terminal = self.open()
         terminal.type("print é漢x")

@@ -48,6 +48,16 @@ START_TEST(hulls_change_no_verdict) {
 }
 END_TEST
 
+START_TEST(only_auto_hands_a_doubt_to_the_backward_engine) {
+    const struct network *network = network_from_text(GAP("", "x = 0") END);
+    const enum engine asked = _i ? ENGINE_FORWARD : ENGINE_AUTO;
+    struct result result = ask(network, "E<> P.between", (struct verify_options){.engine = asked, .eager_hulls = true});
+    ck_assert_int_eq(result.verdict, VERDICT_VIOLATED);
+    ck_assert_int_eq(result.engine, _i ? ENGINE_FORWARD : ENGINE_BACKWARD);
+    result_clear(&result);
+}
+END_TEST
+
 // Returns the zones stored.
 static uint64_t expect(const struct network *network, const char *query, struct verify_options options,
                        const char *answer) {
@@ -67,6 +77,28 @@ START_TEST(a_crowded_search_turns_to_hulls) {
     const struct verify_options usual = {.without = REDUCTION_SYMMETRY, .threads = 1};
     ck_assert_uint_lt(2 * expect(network, "E<> P(1).c", usual, "violated"),
                       expect(network, "E<> P(1).c", exact, "violated"));
+}
+END_TEST
+
+START_TEST(a_response_needs_no_two_sided_ceilings_where_nothing_can_be_stuck) {
+    const struct network *network = network_from_file("models/fischer.xta", "N=10");
+    const char *query = "AG (P(1).request imply AF[<=WRITE] P(1).wait)";
+    const struct verify_options two_sided = {REDUCTION_LU, ENGINE_FORWARD, .threads = 1};
+    ck_assert_uint_lt(2 * expect(network, query, (struct verify_options){.threads = 1}, "satisfied"),
+                      expect(network, query, two_sided, "satisfied"));
+}
+END_TEST
+
+START_TEST(an_early_counterexample_is_found_after_a_crowded_search) {
+    const struct network *network = network_from_file("models/fischer.xta", "N=5");
+    const struct verify_options options = {
+        .without = REDUCTION_SYMMETRY, .eager_hulls = true, .census = census_create(pool)};
+    expect(network, "E<> false", options, "violated");
+    ck_assert(options.census->crowded);
+    struct result result = ask(network, "A<> P(1).critical", options);
+    ck_assert_int_eq(result.verdict, VERDICT_VIOLATED);
+    ck_assert_int_eq(result.engine, ENGINE_FORWARD);
+    result_clear(&result);
 }
 END_TEST
 
@@ -143,9 +175,12 @@ END_TEST
 
 void add_search_tests(TCase *tests) {
     tcase_add_loop_test(tests, hulls_change_no_verdict, 0, COUNT_OF(gaps));
+    tcase_add_loop_test(tests, only_auto_hands_a_doubt_to_the_backward_engine, 0, 2);
     tcase_add_test(tests, a_crowded_search_turns_to_hulls);
     tcase_add_loop_test(tests, tables_of_moves_change_no_count, 0, COUNT_OF(readers));
     tcase_add_loop_test(tests, an_answer_beats_an_error_of_its_level_only, 0, 8);
     tcase_add_test(tests, racing_ways_are_levelled);
+    tcase_add_test(tests, a_response_needs_no_two_sided_ceilings_where_nothing_can_be_stuck);
+    tcase_add_test(tests, an_early_counterexample_is_found_after_a_crowded_search);
     tcase_add_loop_test(tests, threads_find_the_same_states, 0, COUNT_OF(wide_models));
 }

@@ -21,6 +21,11 @@
     ONE("clock x, y;", "state s { y <= 2 }, t { x <= 0 }, a { x <= 0 }, b; init s; trans " entries                     \
                        ", t -> a { }, a -> b { guard y >= 1; }, b -> b { };")
 #define ENTRY(value) "s -> t { guard y == " #value "; assign x = 0; }"
+// The update is an error, but only at clock values that a lies within and never has.
+#define FAULT_OUT_OF_REACH                                                                                             \
+    ONE("clock x; int[0, 1] n;",                                                                                       \
+        "state s { x <= 2 }, a { x <= 3 }, b { x <= 9 && n < 1 }, c; init s; trans s -> a { guard x == 2; }, "         \
+        "a -> b { guard x < 1; assign n = 2; }, a -> c { };")
 #define ZENO ONE("clock x;", "state a { x <= 1 }, b; init a; trans a -> a { }, a -> b { };")
 #define TIMELOCK ONE("clock x;", "state a { x <= 5 }, b; init a;")
 #define DIAGONAL                                                                                                       \
@@ -50,6 +55,10 @@ static const struct row {
     {COVERED_LOOP, "P.a --> P.c", "violated", NULL},
     {STUCK_LOW(ENTRY(2)), "A[] not deadlock", "satisfied", NULL},
     {STUCK_LOW(ENTRY(2) "," ENTRY(0)), "A[] not deadlock", "violated", NULL},
+    {STUCK_LOW(ENTRY(2)), "A<> P.b", "satisfied", NULL},
+    {STUCK_LOW(ENTRY(2) "," ENTRY(0)), "P.t --> P.b", "violated", "deadlock"},
+    {STUCK_LOW(ENTRY(2) "," ENTRY(0)), "AF P.b", "satisfied", "timelock"},
+    {FAULT_OUT_OF_REACH, "P.a --> P.c", "satisfied", NULL},
     {ZENO, "AF P.b", "satisfied", NULL},
     {ZENO, "A<> P.b", "violated", "Zeno"},
     {TIMELOCK, "AF P.b", "satisfied", "timelock"},
