@@ -34,3 +34,33 @@ void region_describe(struct pool *pool, const struct network *network, const sta
         PUSH(pool, key, cell);
     }
 }
+
+static void select_by_cuts(struct pool *pool, const struct frame *frame, const struct rational *clocks,
+                           struct zone *zone) {
+    FOR_EACH (diagonal, &frame->diagonals) {
+        FOR_EACH (bound, &(*diagonal)->cuts) {
+            const struct constraint cut = constraint_make((*diagonal)->left, (*diagonal)->right, *bound);
+            zone_constrain(zone,
+                           frame_place(frame, valuation_satisfies(pool, clocks, cut) ? cut : constraint_negate(cut)));
+        }
+    }
+}
+
+void region_select(struct pool *pool, const struct frame *frame, const struct rational *clocks, uint32_t ignored,
+                   struct zone *zone) {
+    for (uint32_t i = 0; i < frame->dimension; i++) {
+        if (i && !is_below_ceiling(frame, clocks, i, ignored)) {
+            if (frame->clocks[i] != ignored && max32(frame->lower[i], frame->upper[i]) >= 0)
+                zone_constrain(zone, constraint_make(0, i, bound_make(-max32(frame->lower[i], frame->upper[i]), true)));
+            continue;
+        }
+        for (uint32_t j = 0; j < frame->dimension; j++) {
+            if (j && !is_below_ceiling(frame, clocks, j, ignored))
+                continue;
+            const struct rational gap = rational_subtract(pool, clocks[frame->clocks[i]], clocks[frame->clocks[j]]);
+            const bool between = gap.denominator != 1;
+            zone_constrain(zone, constraint_make(i, j, bound_make((int32_t)rational_floor(gap) + between, between)));
+        }
+    }
+    select_by_cuts(pool, frame, clocks, zone);
+}

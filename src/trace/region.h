@@ -11,4 +11,8 @@ typedef VECTOR(int32_t) region_key;
 void region_describe(struct pool *pool, const struct network *network, const state_word *state,
                      const struct frame *frame, const struct rational *clocks, uint32_t ignored, region_key *key);
 
+// Cuts a zone of the frame down to the region of a point that it holds.
+void region_select(struct pool *pool, const struct frame *frame, const struct rational *clocks, uint32_t ignored,
+                   struct zone *zone);
+
 #endif

@@ -1,5 +1,6 @@
 // The walk does round after round, each meeting every demand, until a transition brings it back to a region that it
-// has been in. There are finitely many.
+// has been in. There are finitely many. That takes long where processes have different periods, so it then starts
+// again, and goes by the shortest ways to that region and back to it.
 #include "verify/lasso.h"
 
 // A region that was met after a transition.
@@ -25,7 +26,10 @@ struct lasso {
     VECTOR(struct landmark) landmarks;
     uint32_t loop_start, loop_end; // loop_end is 0 until one is found
     region_key key;
+    state_set_t home; // the region in which the loop ends
 };
+
+static const struct demand any_move = {NULL, true, NONE};
 
 static void note_region(void *context) {
     struct lasso *lasso = context;
@@ -46,6 +50,11 @@ static void note_region(void *context) {
     if (fair && progresses && !lasso->loop_end) {
         lasso->loop_start = before->state;
         lasso->loop_end = now.state;
+        const struct vertex *vertex = &walk->graph->vertices.items[walk->vertex];
+        struct zone *region = zone_clone(vertex->hull);
+        region_select(walk->pool, vertex->frame, walk->clocks, walk->graph->stopwatch, region);
+        lasso->home = set_empty(walk->graph);
+        federation_adopt(&lasso->home[walk->vertex], region);
     }
 }
 
@@ -55,14 +64,17 @@ static void add_stage(struct lasso *lasso, const struct demand *demand, const st
     ladder_init(&LAST(&lasso->stages).ladder, lasso->walk->graph, lasso->always->kept, goal);
 }
 
-static void plan_stages(struct lasso *lasso) {
-    static const struct demand any_move = {NULL, true, NONE};
-    const struct always *always = lasso->always;
-    struct graph *graph = lasso->walk->graph;
+static struct area whole_area(const struct graph *graph) {
     uint32_t *all = NEW_ARRAY(graph->pool, uint32_t, graph->vertices.count);
     for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++)
         all[vertex] = vertex;
-    const struct area area = {all, graph->vertices.count};
+    return (struct area){all, graph->vertices.count};
+}
+
+static void plan_stages(struct lasso *lasso) {
+    const struct always *always = lasso->always;
+    struct graph *graph = lasso->walk->graph;
+    const struct area area = whole_area(graph);
     struct until until;
     until_init(&until, graph, always->kept);
     state_set_t goal = set_copy(graph, always->cycling);
@@ -109,7 +121,8 @@ static void do_round(struct lasso *lasso) {
         linger(lasso);
 }
 
-static void walk_loop(struct walk *walk, const struct always *always) {
+// Returns the region in which the loop ends.
+static state_set_t walk_loop(struct walk *walk, const struct always *always) {
     struct lasso lasso = {.walk = walk, .always = always, .regions = {.pool = walk->pool}};
     plan_stages(&lasso);
     walk->on_move = note_region;
@@ -124,15 +137,49 @@ static void walk_loop(struct walk *walk, const struct always *always) {
     walk->trace->steps.count = lasso.loop_end;
     walk->trace->loop_start = lasso.loop_start;
     walk->trace->ending = always->runs == RUNS_DIVERGENT ? ENDING_LOOP : ENDING_ZENO;
+    return lasso.home;
+}
+
+static void go_home(struct walk *walk, const struct always *always, const struct federation *home) {
+    struct until until;
+    until_init(&until, walk->graph, always->kept);
+    state_set_t doorstep = set_copy(walk->graph, home);
+    round_require_demand(&until, whole_area(walk->graph), &any_move, doorstep);
+    walk_until(walk, always->kept, doorstep);
+    walk_move_into(walk, NONE, home);
+}
+
+static void walk_direct_loop(struct walk *walk, const struct always *always, state_set_t home) {
+    if (walk->waited.numerator != 0 || !walk_is_in(walk, home))
+        go_home(walk, always, home);
+    walk->trace->loop_start = walk->trace->steps.count;
+    if (always->runs == RUNS_DIVERGENT) {
+        walk->clocks[walk->graph->stopwatch] = rational_whole(0);
+        round_require_time(walk->graph, whole_area(walk->graph), 1, home);
+    }
+    go_home(walk, always, home);
+}
+
+// Under a symmetry the way home may end with the members exchanged, and the direct loop meets no demands.
+static void walk_lasso(struct walk *walk, const struct always *always) {
+    const uint32_t first_step = walk->trace->steps.count;
+    struct walk start = *walk;
+    start.clocks = COPY_ARRAY(walk->pool, walk->clocks, walk->graph->ceilings->clock_count);
+    walk_until(walk, always->kept, always->cycling);
+    state_set_t home = walk_loop(walk, always);
+    if (walk->places || always->demands.count)
+        return;
+    *walk = start;
+    walk->trace->steps.count = first_step;
+    walk_direct_loop(walk, always, home);
 }
 
 void walk_for_ever(struct walk *walk, const struct always *always) {
-    const bool settles = walk_is_in(walk, always->settling);
-    walk_until(walk, always->kept, settles ? always->resting : always->cycling);
-    if (!settles) {
-        walk_loop(walk, always);
+    if (!walk_is_in(walk, always->settling)) {
+        walk_lasso(walk, always);
         return;
     }
+    walk_until(walk, always->kept, always->resting);
     walk_pause(walk);
     walk->trace->ending =
         frame_waits_for_ever(walk->graph->vertices.items[walk->vertex].frame) ? ENDING_WAIT : ENDING_DEADLOCK;

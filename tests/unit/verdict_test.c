@@ -110,6 +110,17 @@ START_TEST(shortest_and_fastest_traces_differ) {
 }
 END_TEST
 
+START_TEST(a_loop_does_not_wait_for_periods_to_coincide) {
+    const struct network *network =
+        network_from_text("process P(const int[0, 1] id) { clock x; state a { x <= 29 + 2 * id }; init a; "
+                          "trans a -> a { guard x >= 1; assign x = 0; }; } system P;");
+    struct result result = ask(network, "EG true", (struct verify_options){0});
+    ck_assert_int_eq(result.trace->ending, ENDING_LOOP);
+    ck_assert_uint_le(result.trace->steps.count, 4);
+    result_clear(&result);
+}
+END_TEST
+
 static void validate(void *trace) {
     trace_validate(pool, trace);
 }
@@ -131,5 +142,6 @@ END_TEST
 void add_verdict_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_engine_gives_the_verdict, 0, COUNT_OF(rows));
     tcase_add_test(tests, shortest_and_fastest_traces_differ);
+    tcase_add_test(tests, a_loop_does_not_wait_for_periods_to_coincide);
     tcase_add_test(tests, validation_rejects_a_wrong_delay_or_ending);
 }
