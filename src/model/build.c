@@ -62,9 +62,8 @@ struct declaration {
 static void declare_slot(struct declaration *declaration, const char *name, const struct type *type) {
     struct pool *pool = declaration->program->pool;
     const struct range range = type->range;
-    int32_t initial = declaration->initial ? *declaration->initial++ : 0;
-    if (declaration->storage == STORAGE_SCRATCH)
-        initial = max32(range.low, min32(0, range.high));
+    const int32_t usual = range.low <= 0 && range.high >= 0 ? 0 : range.low;
+    const int32_t initial = declaration->initial ? *declaration->initial++ : usual;
     if (initial < range.low || initial > range.high)
         fail_at(pool, declaration->span, "give it an initial value in its range",
                 "%s starts at %d, outside its range [%d,%d]", name, initial, range.low, range.high);
@@ -112,13 +111,29 @@ uint32_t build_slots(struct program *program, struct span span, const char *name
     return declare_slots((struct declaration){NULL, program, span, storage, initial}, name, type);
 }
 
+static void warn_of_unusual_start(struct builder *builder, struct span span, uint32_t first) {
+    const struct program *program = &builder->network->program;
+    for (const struct slot *slot = program->slots.items + first; slot < program->slots.items + program->slots.count;
+         slot++) {
+        if (slot->initial) {
+            build_warning(builder, span, "give it an initial value", "0 is outside the range here, so it starts at %d",
+                          slot->initial);
+            return;
+        }
+    }
+}
+
 uint32_t build_variable(struct builder *builder, struct span span, const char *name, const struct type *type,
                         enum storage storage, const int32_t *initial) {
     struct network *network = builder->network;
     struct declaration declaration = {network, &network->program, span, storage, initial};
     const enum type_kind kind = type_base(type)->kind;
-    if (kind != TYPE_CLOCK && kind != TYPE_CHANNEL)
-        return declare_slots(declaration, name, type);
+    if (kind != TYPE_CLOCK && kind != TYPE_CHANNEL) {
+        const uint32_t slot = declare_slots(declaration, name, type);
+        if (!initial)
+            warn_of_unusual_start(builder, span, slot);
+        return slot;
+    }
     const uint32_t first = kind == TYPE_CLOCK ? network->clocks.count : network->channels.count;
     declare(&declaration, name, type);
     return first;

@@ -117,6 +117,9 @@ static void refuse_built_in(struct elaborator *elaborator, const struct syntax *
         if (string_equal(name->name, statistical[i]))
             refuse_at(elaborator->pool, name->span, "use integer arithmetic, and 'select' for a choice",
                       "'%s' is a floating-point function of statistical models, which are not supported", name->name);
+    if (string_equal(name->name, "assert"))
+        refuse_at(elaborator->pool, name->span, "set a flag instead, and ask for it in a query",
+                  "'assert' is not supported");
     if (string_equal(name->name, "exit"))
         refuse_at(elaborator->pool, name->span, "list every process on the system line", "spawning is not supported");
 }

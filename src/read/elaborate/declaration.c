@@ -21,6 +21,17 @@ void elaborate_scalars(struct elaborator *elaborator, const struct type *type, s
     }
 }
 
+static const struct syntax *part_at(struct elaborator *elaborator, const struct type *type, const struct syntax *list,
+                                    uint32_t index) {
+    const struct syntax *part = list->list.items[index];
+    if (part->kind != SYNTAX_FIELD)
+        return part;
+    if (type->kind != TYPE_RECORD || !string_equal(part->name, type->fields.items[index].name))
+        fail_at(elaborator->pool, part->span, "list the fields of a struct in the order of their declaration",
+                "there is no field '%s' at this place", part->name);
+    return part->a;
+}
+
 void elaborate_initialiser(struct elaborator *elaborator, const struct type *type, const struct syntax *initialiser,
                            term_vector *values) {
     if (initialiser->kind != SYNTAX_LIST) {
@@ -34,7 +45,7 @@ void elaborate_initialiser(struct elaborator *elaborator, const struct type *typ
                 initialiser->list.count);
     for (uint32_t i = 0; i < parts; i++)
         elaborate_initialiser(elaborator, type->kind == TYPE_ARRAY ? type->element : type->fields.items[i].type,
-                              initialiser->list.items[i], values);
+                              part_at(elaborator, type, initialiser, i), values);
 }
 
 static void define_constant(struct elaborator *elaborator, const struct syntax *declaration, const struct type *type,
@@ -88,6 +99,14 @@ static void declare_variable(struct elaborator *elaborator, const struct syntax 
     RELEASE(elaborator->pool, &values);
 }
 
+// A range may be empty as long as nothing uses its name, as when a constant asks for no faulty processes.
+static const struct type *type_to_name(struct elaborator *elaborator, const struct syntax *declaration) {
+    const bool is_range = declaration->a->kind == SYNTAX_TYPE_RANGE && declaration->list.count == 0;
+    const struct range range = is_range ? elaborate_domain(elaborator, declaration->a) : (struct range){0};
+    return range.low > range.high ? type_range(elaborator->pool, range)
+                                  : elaborate_declared_type(elaborator, declaration);
+}
+
 void elaborate_declaration(struct elaborator *elaborator, const struct syntax *declaration) {
     if (declaration->kind == SYNTAX_FUNCTION)
         elaborate_function(elaborator, declaration);
@@ -97,5 +116,5 @@ void elaborate_declaration(struct elaborator *elaborator, const struct syntax *d
         scope_add(elaborator->scope, (struct symbol){.name = declaration->name,
                                                      .kind = SYMBOL_TYPE,
                                                      .span = declaration->span,
-                                                     .type = elaborate_declared_type(elaborator, declaration)});
+                                                     .type = type_to_name(elaborator, declaration)});
 }

@@ -116,7 +116,7 @@ void elaborate_initialiser(struct elaborator *elaborator, const struct type *typ
 void elaborate_scalars(struct elaborator *elaborator, const struct type *type, struct value source,
                        term_vector *values);
 
-// Adds a variable or constant with one term for each of its slots, or none for zeros.
+// Adds a variable or constant with one term for each of its slots, or none for the usual values.
 void elaborate_define(struct elaborator *elaborator, const struct syntax *declaration, const struct type *type,
                       const term_vector *values);
 

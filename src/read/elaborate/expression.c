@@ -143,6 +143,29 @@ static struct value elaborate_list(struct elaborator *elaborator, const struct s
     return last;
 }
 
+static struct value elaborate_xor(struct elaborator *elaborator, const struct syntax *syntax) {
+    struct pool *pool = elaborator->pool;
+    const struct term *left = term_truth(pool, elaborate_integer(elaborator, syntax->a));
+    const struct term *right = term_truth(pool, elaborate_integer(elaborator, syntax->b));
+    return value_plain(&type_boolean, term_binary(pool, syntax->span, TERM_UNEQUAL, left, right), syntax->span);
+}
+
+// Multiplied out as terms, so that an overflow is met like any other.
+static struct value elaborate_power(struct elaborator *elaborator, const struct syntax *syntax) {
+    enum { LARGEST_EXPONENT = 64 };
+    struct pool *pool = elaborator->pool;
+    const struct term *base = elaborate_integer(elaborator, syntax->a);
+    const struct term *exponent = elaborate_integer(elaborator, syntax->b);
+    if (!term_is_constant(base) || !term_is_constant(exponent) || exponent->value < 0 ||
+        exponent->value > LARGEST_EXPONENT)
+        refuse_at(pool, syntax->span, "multiply in a function instead",
+                  "'**' is supported on constants only, with an exponent from 0 to %d", LARGEST_EXPONENT);
+    const struct term *power = term_constant(pool, syntax->span, 1);
+    for (int32_t i = 0; i < exponent->value; i++)
+        power = term_binary(pool, syntax->span, TERM_MULTIPLY, power, base);
+    return value_plain(&type_wide_integer, power, syntax->span);
+}
+
 struct value elaborate_value(struct elaborator *elaborator, const struct syntax *syntax) {
     struct pool *pool = elaborator->pool;
     if (++elaborator->expansion > MOST_EXPANSION)
@@ -166,6 +189,10 @@ struct value elaborate_value(struct elaborator *elaborator, const struct syntax 
     case SYNTAX_IMPLY:
         return syntax->operation >= TERM_AND ? elaborate_logic(elaborator, syntax)
                                              : elaborate_binary(elaborator, syntax);
+    case SYNTAX_XOR:
+        return elaborate_xor(elaborator, syntax);
+    case SYNTAX_POWER:
+        return elaborate_power(elaborator, syntax);
     case SYNTAX_CONDITIONAL:
         return elaborate_conditional(elaborator, syntax);
     case SYNTAX_ASSIGN:

@@ -56,6 +56,8 @@ static struct value symbol_value(struct elaborator *elaborator, const struct sym
     }
     if (symbol->kind == SYMBOL_MACRO)
         return elaborate_macro(elaborator, symbol, &(struct syntax){.span = span});
+    if (symbol->kind == SYMBOL_TEMPLATE && !symbol->family && !symbol->members && !elaborator->builder)
+        fail_at(pool, span, "only what the system line lists is a process", "'%s' is not in the system", symbol->name);
     if (symbol->kind != SYMBOL_VARIABLE && symbol->kind != SYMBOL_REFERENCE) {
         static const char *const hints[] = {
             [SYMBOL_TYPE] = "it is a type",

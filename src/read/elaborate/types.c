@@ -84,15 +84,14 @@ static const struct type *bare_type(struct elaborator *elaborator, const struct 
             add_field(elaborator, &record, *field);
         return pool_copy(elaborator->pool, &record, sizeof record);
     }
-    const struct range range = range_of_type(elaborator, syntax);
-    if (range.low > range.high)
-        fail_at(elaborator->pool, syntax->span, "the lower bound comes first", "the range [%d,%d] is empty", range.low,
-                range.high);
-    return type_range(elaborator->pool, range);
+    return type_range(elaborator->pool, range_of_type(elaborator, syntax));
 }
 
 const struct type *elaborate_type(struct elaborator *elaborator, const struct syntax *syntax) {
     const struct type *bare = bare_type(elaborator, syntax);
+    if (bare->range.low > bare->range.high)
+        fail_at(elaborator->pool, syntax->span, "the lower bound comes first", "the range [%d,%d] is empty",
+                bare->range.low, bare->range.high);
     if (!(syntax->flags & (FLAG_CONSTANT | FLAG_URGENT | FLAG_BROADCAST)))
         return bare;
     struct type *type = pool_copy(elaborator->pool, bare, sizeof *bare);

@@ -109,6 +109,18 @@ static struct syntax parse_declarator(struct parser *parser, enum syntax_kind ki
     return declared;
 }
 
+static const struct syntax *parse_initialiser(struct parser *parser);
+
+static const struct syntax *parse_part(struct parser *parser) {
+    if (!parser_is(parser, 1, ":"))
+        return parse_initialiser(parser);
+    const struct token *name = parser_word(parser, "a field");
+    parser_next(parser);
+    return syntax_make(
+        parser->pool,
+        (struct syntax){.kind = SYNTAX_FIELD, .name = name->text, .a = parse_initialiser(parser), .span = name->span});
+}
+
 static const struct syntax *parse_initialiser(struct parser *parser) {
     const struct token *first = parser_peek(parser, 0);
     if (!parser_accept(parser, "{"))
@@ -116,7 +128,7 @@ static const struct syntax *parse_initialiser(struct parser *parser) {
     parser_descend(parser);
     struct syntax list = {.kind = SYNTAX_LIST};
     do
-        PUSH(parser->pool, &list.list, parse_initialiser(parser));
+        PUSH(parser->pool, &list.list, parse_part(parser));
     while (parser_accept(parser, ",") && !parser_sees(parser, "}"));
     parser_expect(parser, "}");
     parser_ascend(parser);

@@ -16,10 +16,13 @@ enum syntax_kind {
     SYNTAX_NOT,
     SYNTAX_BINARY, // a operation b
     SYNTAX_IMPLY,
+    SYNTAX_XOR,
+    SYNTAX_POWER,
     SYNTAX_CONDITIONAL,
     SYNTAX_ASSIGN,     // a = b, or a = a operation b; `value` is what to add to get a postfix operator's result
     SYNTAX_QUANTIFIER, // b for each `name` of type a, joined by `operation`
     SYNTAX_LIST,       // an initialiser, or expressions to run in turn
+    SYNTAX_FIELD,      // "name: a" in an initialiser
 
     SYNTAX_DEADLOCK,
     SYNTAX_PATH,   // `path` over a, or over a until b

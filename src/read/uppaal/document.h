@@ -49,6 +49,7 @@ struct document {
     struct parser parser;
     VECTOR(struct item) items;
     ranked_vector system;
+    query_text_vector queries; // those in "query { ... }"
 };
 
 // parse.c: these read from the document's parser.

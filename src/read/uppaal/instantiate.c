@@ -199,6 +199,8 @@ void document_build(const struct document *document, struct builder *builder) {
     if (document->system.count == 0)
         fail_at(builder->pool, parser_peek(&document->parser, 0)->span,
                 "end the model with a line such as 'system P, Q;'", "the model has no system line");
+    FOR_EACH (query, &document->queries)
+        PUSH(builder->pool, &builder->network->queries, *query);
     FOR_EACH (entry, &document->system)
         add_to_system(&state, entry);
 }

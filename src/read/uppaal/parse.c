@@ -90,12 +90,15 @@ static struct template *parse_instantiation(struct parser *parser) {
     return template;
 }
 
-// Progress measures and Gantt charts change no verdict.
-static void skip_annotation(struct parser *parser) {
-    parser_next(parser);
-    for (parser_expect(parser, "{"); !parser_accept(parser, "}"); parser_next(parser))
-        if (parser_at_end(parser))
-            parser_expect(parser, "}");
+// Passes a word and the braces after it, and returns what is between them.
+static struct span skip_section(struct parser *parser) {
+    parser->at += 2;
+    const struct token *first = parser_peek(parser, 0);
+    for (uint32_t depth = 0; !parser_at_end(parser) && (depth || !parser_sees(parser, "}")); parser_next(parser))
+        depth = depth + parser_sees(parser, "{") - parser_sees(parser, "}");
+    const struct span inside = parser_peek(parser, 0) == first ? first->span : parser_since(parser, first);
+    parser_expect(parser, "}");
+    return inside;
 }
 
 static void parse_global_item(struct document *document) {
@@ -111,7 +114,10 @@ static void parse_global_item(struct document *document) {
     } else if (document->system.count == 0 && parser_accept(parser, "system")) {
         document->system = parse_ranking(parser);
     } else if (token_is_among(parser_peek(parser, 0), "progress gantt") && parser_is(parser, 1, "{")) {
-        skip_annotation(parser);
+        skip_section(parser); // they change no verdict
+    } else if (parser_sees(parser, "query") && parser_is(parser, 1, "{")) {
+        const struct span span = skip_section(parser);
+        PUSH(pool, &document->queries, (struct query_text){.span = span});
     } else if (parser_sees_declaration(parser)) {
         syntax_vector declarations = {0};
         parse_declaration(parser, &declarations);
