@@ -45,8 +45,14 @@ def compare(program: str, model: Path, setting: dict[str, str], repeats: int) ->
         print_row(*own, *["-"] * 5)
         return None
     speed = runs[1].seconds / runs[0].seconds
-    print_row(*own, runs[1].peer_figure("STORED_STATES"), f"{runs[1].seconds:.2f}", f"{memory[1]:.1f}", f"{speed:.1f}",
-              f"{memory[0] / memory[1]:.2f}")
+    print_row(
+        *own,
+        runs[1].peer_figure("STORED_STATES"),
+        f"{runs[1].seconds:.2f}",
+        f"{memory[1]:.1f}",
+        f"{speed:.1f}",
+        f"{memory[0] / memory[1]:.2f}",
+    )
     return speed
 
 
@@ -58,7 +64,9 @@ def main() -> None:
     arguments = parser.parse_args()
     settings = read_settings(arguments.folder)
     print_header("Model", "Discrete", "Zones", "s", "MiB", "TChecker zones", "s", "MiB", "Speed", "Memory")
-    models = sorted(path for path in arguments.folder.iterdir() if path.suffix in (".tck", ".xta", ".xml", ".d", ".cta"))
+    models = sorted(
+        path for path in arguments.folder.iterdir() if path.suffix in (".tck", ".xta", ".xml", ".d", ".cta")
+    )
     speeds = [compare(arguments.program, model, settings.get(model.name, {}), arguments.repeats) for model in models]
     if any(speeds):
         print(f"\nGeometric mean: {statistics.geometric_mean(filter(None, speeds)):.1f} times as fast")

@@ -39,8 +39,12 @@ def in_turn(commands: list[list[str]], repeats: int) -> list[Run]:
     """Runs the commands one after another, `repeats` times over, and gives the medians of each."""
     rounds = [[run(command) for command in commands] for _ in range(repeats)]
     return [
-        Run(statistics.median(one.seconds for one in runs), statistics.median(one.mebibytes for one in runs),
-            runs[0].output, max(one.status for one in runs))
+        Run(
+            statistics.median(one.seconds for one in runs),
+            statistics.median(one.mebibytes for one in runs),
+            runs[0].output,
+            max(one.status for one in runs),
+        )
         for runs in zip(*rounds)
     ]
 

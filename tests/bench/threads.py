@@ -16,8 +16,13 @@ def main() -> None:
     for search in SEARCHES:
         one, two = ([sys.argv[1], "explore", *search.split(), "--threads", count] for count in "12")
         alone, together, pair = in_turn([one, two, ["sh", "-c", f"{shlex.join(one)} & {shlex.join(one)}; wait"]], 3)
-        print_row(f"`{search}`", f"{alone.seconds:.1f}", f"{together.seconds:.1f}",
-                  f"{alone.seconds / together.seconds:.2f}", f"{2 * alone.seconds / pair.seconds:.2f}")
+        print_row(
+            f"`{search}`",
+            f"{alone.seconds:.1f}",
+            f"{together.seconds:.1f}",
+            f"{alone.seconds / together.seconds:.2f}",
+            f"{2 * alone.seconds / pair.seconds:.2f}",
+        )
 
 
 if __name__ == "__main__":

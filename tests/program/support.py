@@ -27,8 +27,15 @@ class ProgramTest(unittest.TestCase):
         return path
 
     def zonestep(self, *words, status=0, stdin="", **options):
-        done = subprocess.run([PROGRAM, *map(str, words)], input=stdin, cwd=self.folder, capture_output=True,
-                              encoding="utf-8", env=os.environ | {"LC_ALL": "C.UTF-8"}, **options)
+        done = subprocess.run(
+            [PROGRAM, *map(str, words)],
+            input=stdin,
+            cwd=self.folder,
+            capture_output=True,
+            encoding="utf-8",
+            env=os.environ | {"LC_ALL": "C.UTF-8"},
+            **options,
+        )
         if status is not None:
             self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr[-2000:])
         return done

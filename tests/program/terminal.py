@@ -18,12 +18,29 @@ class Terminal:
         self.env = inherited | {"HOME": str(self.home), "LC_ALL": "C.UTF-8", "SHELL": "/bin/sh"}
         settings = [f"{name}={value}" for name, value in ({"TERM": "screen-256color"} | (env or {})).items()]
         (self.home / "tmux.conf").write_text("set -g status off\nset -g remain-on-exit on\nset -s escape-time 0\n")
-        self.tmux("-f", str(self.home / "tmux.conf"), "new-session", "-d", "-x", str(size[0]), "-y", str(size[1]),
-                  "-c", str(self.home), "exec " + shlex.join(["env", *settings, *command]))
+        self.tmux(
+            "-f",
+            str(self.home / "tmux.conf"),
+            "new-session",
+            "-d",
+            "-x",
+            str(size[0]),
+            "-y",
+            str(size[1]),
+            "-c",
+            str(self.home),
+            "exec " + shlex.join(["env", *settings, *command]),
+        )
 
     def tmux(self, *words: str) -> str:
-        return subprocess.run(["tmux", "-u", "-S", str(self.home / "socket"), *words], env=self.env, check=True,
-                              capture_output=True, encoding="utf-8", errors="replace").stdout
+        return subprocess.run(
+            ["tmux", "-u", "-S", str(self.home / "socket"), *words],
+            env=self.env,
+            check=True,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+        ).stdout
 
     def close(self) -> None:
         # A program that ends by itself writes its coverage counts.

@@ -27,9 +27,13 @@ class Verify(ProgramTest):
         self.assertEqual(self.reports("verify", "fischer", "-DWAIT=1", status=1)[0]["verdict"], "violated")
 
     def test_exit_statuses(self):
-        for query, status, verdict in [("E<> coor.done", 0, "satisfied"), ("A[] not fault", 1, "violated"),
-                                       ("A[] nothing", 2, "error"), ("Pr[<=5](<> fault)", 3, "unsupported")]:
-            report, = self.reports("verify", "t2pc", "-q", query, status=status)
+        for query, status, verdict in [
+            ("E<> coor.done", 0, "satisfied"),
+            ("A[] not fault", 1, "violated"),
+            ("A[] nothing", 2, "error"),
+            ("Pr[<=5](<> fault)", 3, "unsupported"),
+        ]:
+            (report,) = self.reports("verify", "t2pc", "-q", query, status=status)
             self.assertEqual((report["query"], report["verdict"]), (query, verdict))
             self.assertLessEqual({"stored", "visited", "seconds"}, set(report))
 
@@ -45,16 +49,23 @@ class Verify(ProgramTest):
         self.assertIn("did you mean 'inside'?", error[3])
 
     def test_mistakes_on_the_command_line(self):
-        for words, hint in [(["verfy", "t2pc"], "'verify'"), (["verify", "t2pc", "--engin", "auto"], "'--engine'"),
-                            (["verify", "t2pc", "-D", "CRASHS=1"], "'CRASHES'"), (["verify", "fisher"], "'fischer'"),
-                            (["verify"], "usage"), (["explore", "t2pc", "--memory", "lots"], "512M"),
-                            (["explore", "t2pc", "--without", "magic"], "symmetry")]:
+        for words, hint in [
+            (["verfy", "t2pc"], "'verify'"),
+            (["verify", "t2pc", "--engin", "auto"], "'--engine'"),
+            (["verify", "t2pc", "-D", "CRASHS=1"], "'CRASHES'"),
+            (["verify", "fisher"], "'fischer'"),
+            (["verify"], "usage"),
+            (["explore", "t2pc", "--memory", "lots"], "512M"),
+            (["explore", "t2pc", "--without", "magic"], "symmetry"),
+        ]:
             self.assertIn(hint, self.zonestep(*words, status=2).stderr)
 
     def test_a_runtime_error_has_a_position_and_a_trace(self):
-        model = self.write("m.xta", "int a[2], i;\nprocess P() { state s; init s;\n"
-                                    "trans s -> s { assign a[i] = 1, i++; }; }\nsystem P;")
-        report, = self.reports("verify", model, "-q", "A[] true", "--trace", "t.json", status=2)
+        model = self.write(
+            "m.xta",
+            "int a[2], i;\nprocess P() { state s; init s;\n" "trans s -> s { assign a[i] = 1, i++; }; }\nsystem P;",
+        )
+        (report,) = self.reports("verify", model, "-q", "A[] true", "--trace", "t.json", status=2)
         self.assertRegex(report["message"], r"m\.xta:3:2\d")
         self.assertEqual(len(json.loads((self.folder / "t.json").read_text())["steps"]), 2)
         self.zonestep("replay", model, "t.json", "--check")
@@ -65,18 +76,30 @@ class Verify(ProgramTest):
         self.assertLess(self.reports("explore", "t2pc", "-DN=3", "--symmetry")[0]["discrete"], counts.pop() / 3)
 
     def test_sanity(self):
-        model = self.write("m.xta", "clock x; process P() { state a { x <= 1 }, b { x <= 2 }, c; init a;\n"
-                                    "trans a -> a { }, a -> b { }, b -> c { guard x > 2; }; } system P;")
+        model = self.write(
+            "m.xta",
+            "clock x; process P() { state a { x <= 1 }, b { x <= 2 }, c; init a;\n"
+            "trans a -> a { }, a -> b { }, b -> c { guard x > 2; }; } system P;",
+        )
         text = self.zonestep("sanity", model, status=1).stdout
-        self.assert_has(text, "time cannot diverge in P.b (x <= 2)", "nothing can move in P.b", "through P: a -> a",
-                        "P.c is never reached", "P: b -> c never fires")
+        self.assert_has(
+            text,
+            "time cannot diverge in P.b (x <= 2)",
+            "nothing can move in P.b",
+            "through P: a -> a",
+            "P.c is never reached",
+            "P: b -> c never fires",
+        )
         self.assertEqual({report["verdict"] for report in self.reports("sanity", "train-gate")}, {"satisfied"})
 
     def test_sweep(self):
-        reports = self.reports("sweep", "fischer", "-q", "A[] not (P(1).critical and P(2).critical)", "-D", "WAIT=0..3",
-                               status=None)
+        reports = self.reports(
+            "sweep", "fischer", "-q", "A[] not (P(1).critical and P(2).critical)", "-D", "WAIT=0..3", status=None
+        )
         self.assertEqual([report["verdict"] for report in reports], ["violated"] * 2 + ["satisfied"] * 2)
-        self.assertRegex(self.zonestep("sweep", "fischer", "-D", "WAIT=1..2", status=None).stdout, r"(?s)WAIT.*violated")
+        self.assertRegex(
+            self.zonestep("sweep", "fischer", "-D", "WAIT=1..2", status=None).stdout, r"(?s)WAIT.*violated"
+        )
 
 
 class Traces(ProgramTest):
@@ -86,7 +109,9 @@ class Traces(ProgramTest):
         story = [edge["to"] for step in trace["steps"] for edge in step["edges"]]
         self.assertLess(story.index("wait_acks"), story.index("late_ack"))
         self.assertLess(story.index("late_ack"), story.index("Dp_Expired"))
-        self.assertEqual([step["changes"]["outcome"] for step in trace["steps"] if "outcome" in step["changes"]], [2, 1])
+        self.assertEqual(
+            [step["changes"]["outcome"] for step in trace["steps"] if "outcome" in step["changes"]], [2, 1]
+        )
         self.assertEqual(trace["ending"]["kind"], "wait for ever")
         self.assertIn("Dp_Expired", self.zonestep("replay", "t2pc", "t.json", "--check", "--show-trace").stdout)
 
@@ -98,15 +123,21 @@ class Traces(ProgramTest):
 
     def test_a_changed_model_names_the_first_step_that_does_not_fit(self):
         trace = SOURCE / "tests" / "traces" / "door-version-1.json"
-        self.assertIn("step 3", self.zonestep("replay", MODELS / "door.xta", trace, "--check", "-DOPEN=4", status=2).stderr)
+        self.assertIn(
+            "step 3", self.zonestep("replay", MODELS / "door.xta", trace, "--check", "-DOPEN=4", status=2).stderr
+        )
 
     def test_a_trace_brings_its_constants(self):
         self.zonestep("verify", "fischer", "-DN=6", "-q", "E<> P(6).critical", "--trace", "t.json")
         self.zonestep("replay", "fischer", "t.json", "--check")
 
     def test_a_later_version_is_refused(self):
-        text = (SOURCE / "tests" / "traces" / "door-version-1.json").read_text().replace('"version": 1', '"version": 99')
-        self.assertIn("99", self.zonestep("replay", MODELS / "door.xta", self.write("t", text), "--check", status=2).stderr)
+        text = (
+            (SOURCE / "tests" / "traces" / "door-version-1.json").read_text().replace('"version": 1', '"version": 99')
+        )
+        self.assertIn(
+            "99", self.zonestep("replay", MODELS / "door.xta", self.write("t", text), "--check", status=2).stderr
+        )
 
     def test_a_failed_save_keeps_the_old_file_and_the_verdict(self):
         def fill_disk():
@@ -116,13 +147,15 @@ class Traces(ProgramTest):
         done = self.zonestep("verify", "t2pc", "-q", SPEC_2B, "--trace", old, status=2, preexec_fn=fill_disk)
         self.assert_has(done.stdout + done.stderr, "violated", "cannot write")
         self.assertEqual((old.read_text(), list(self.folder.iterdir())), ("precious", [old]))
-        self.assertIn("no/t.json", self.zonestep("verify", "t2pc", "-q", SPEC_2B, "--trace", "no/t.json", status=2).stderr)
+        self.assertIn(
+            "no/t.json", self.zonestep("verify", "t2pc", "-q", SPEC_2B, "--trace", "no/t.json", status=2).stderr
+        )
 
 
 class Resources(ProgramTest):
     def test_limits_give_unknown_with_figures(self):
         for option, reason in [("--memory=24M", "memory"), ("--timeout=0.5", "time")]:
-            report, = self.reports("explore", "t2pc", "-DN=9", option, status=3)
+            (report,) = self.reports("explore", "t2pc", "-DN=9", option, status=3)
             self.assertEqual(report["verdict"], "unknown")
             self.assertIn(reason, report["message"])
             self.assertGreater(report["stored"], 0)

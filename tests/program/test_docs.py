@@ -26,12 +26,15 @@ class Manual(ProgramTest):
         earlier = ""
         for count, (_, shown) in enumerate(steps, 1):
             output = re.sub(r"[\d.]+ s\)", "", self.script(*(command for command, _ in steps[:count])))
-            self.assert_shows(output[len(earlier):], shown)
+            self.assert_shows(output[len(earlier) :], shown)
             earlier = output
 
     def test_the_commands_in_the_manual(self):
-        steps = [step for name in ("t2pc.md", "queries.md", "traces.md", "command-line.md")
-                 for step in examples(page(name), r"\$ zonestep")]
+        steps = [
+            step
+            for name in ("t2pc.md", "queries.md", "traces.md", "command-line.md")
+            for step in examples(page(name), r"\$ zonestep")
+        ]
         self.assertGreater(len(steps), 5)
         for command, shown in steps:
             with self.subTest(command=command):
@@ -42,7 +45,7 @@ class Manual(ProgramTest):
         rows = re.findall(r"(?m)^\|.*\| `([^`]*)` \| (satisfied|violated|[<>]=?\d+) \|$", page("queries.md"))
         self.assertGreater(len(rows), 15)
         for query, answer in rows:
-            report, = self.reports("verify", "fischer", "-q", query, status=None)
+            (report,) = self.reports("verify", "fischer", "-q", query, status=None)
             self.assertEqual(report.get("bound", report["verdict"]), answer, query)
 
     def test_every_command_and_option_is_listed(self):

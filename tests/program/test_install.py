@@ -8,7 +8,9 @@ from support import BUILD, ProgramTest
 
 class Installation(ProgramTest):
     def shell(self, command, **env):
-        done = subprocess.run(["bash", "-c", command], cwd=self.folder, env=os.environ | env, capture_output=True, text=True)
+        done = subprocess.run(
+            ["bash", "-c", command], cwd=self.folder, env=os.environ | env, capture_output=True, text=True
+        )
         self.assertEqual(done.returncode, 0, done.stderr)
         return done.stdout
 
@@ -25,14 +27,18 @@ class Installation(ProgramTest):
 
     def test_the_example_builds_against_the_library(self):
         flags = f"$(pkg-config --define-variable=prefix={self.prefix} --cflags --libs zonestep)"
-        self.shell(f"${{CC:-cc}} $CFLAGS -o example prefix/share/doc/zonestep/example.c {flags}",
-                   PKG_CONFIG_PATH=str(self.prefix / "lib/pkgconfig"))
+        self.shell(
+            f"${{CC:-cc}} $CFLAGS -o example prefix/share/doc/zonestep/example.c {flags}",
+            PKG_CONFIG_PATH=str(self.prefix / "lib/pkgconfig"),
+        )
         self.assertEqual(self.shell("./example prefix/share/zonestep/models/fischer.xta 'sup: lock'"), "<=4\n")
 
     def test_bash_completion(self):
         def complete(*words):
-            return self.shell(f". prefix/share/bash-completion/completions/zonestep; COMP_WORDS=(zonestep {shlex.join(words)});"
-                              f"COMP_CWORD={len(words)}; _zonestep prefix/bin/zonestep; echo ${{COMPREPLY[*]}}").split()
+            return self.shell(
+                f". prefix/share/bash-completion/completions/zonestep; COMP_WORDS=(zonestep {shlex.join(words)});"
+                f"COMP_CWORD={len(words)}; _zonestep prefix/bin/zonestep; echo ${{COMPREPLY[*]}}"
+            ).split()
 
         self.assertEqual(complete("ver"), ["verify"])
         self.assertEqual(complete("verify", "fis"), ["fischer"])

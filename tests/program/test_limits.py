@@ -13,20 +13,28 @@ def cap_address_space():
         resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
 
 
-CALLS = "int n = 1; int f0() { return n; }\n" + "".join(f"int f{i + 1}() {{ return f{i}() & f{i}(); }}\n" for i in range(40))
+CALLS = "int n = 1; int f0() { return n; }\n" + "".join(
+    f"int f{i + 1}() {{ return f{i}() & f{i}(); }}\n" for i in range(40)
+)
 MODULES = "MODULE M0 { LOCAL v : DISCRETE(2); }\n" + "".join(
-    f"MODULE M{i + 1} {{ INST a FROM M{i} INST b FROM M{i} }}\n" for i in range(40))
+    f"MODULE M{i + 1} {{ INST a FROM M{i} INST b FROM M{i} }}\n" for i in range(40)
+)
 
 TOO_MUCH = {
     "brackets": model(edge="guard " + "(" * 100000 + "true" + ")" * 100000 + ";"),
     "blocks": model("void f() " + "{" * 100000 + "}" * 100000),
     "a chain of operators": model("int n;", "guard " + " - ".join(["n"] * 100000) + " == 0;"),
     "dimensions": model("int a" + "[1]" * 100000 + ";"),
-    "nested types": model("typedef int t0;" + "".join(f"typedef t{i} t{i + 1}[1];" for i in range(50000)) + "t50000 v;"),
-    "nested structs": model("typedef int t0;" + "".join(f"typedef struct {{ t{i} f; }} t{i + 1};" for i in range(50000))
-                            + "t50000 v;"),
-    "a chain of calls": model("clock x; void f0() { x = 0; }" + "".join(f"void f{i + 1}() {{ f{i}(); }}" for i in range(200000)),
-                              "assign f200000();"),
+    "nested types": model(
+        "typedef int t0;" + "".join(f"typedef t{i} t{i + 1}[1];" for i in range(50000)) + "t50000 v;"
+    ),
+    "nested structs": model(
+        "typedef int t0;" + "".join(f"typedef struct {{ t{i} f; }} t{i + 1};" for i in range(50000)) + "t50000 v;"
+    ),
+    "a chain of calls": model(
+        "clock x; void f0() { x = 0; }" + "".join(f"void f{i + 1}() {{ f{i}(); }}" for i in range(200000)),
+        "assign f200000();",
+    ),
     "processes": model(parameters="const int[1, 30000] id"),
     "clocks": model("clock x[30000];"),
     "channels": model("chan c[30000][30000];"),

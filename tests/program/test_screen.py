@@ -51,12 +51,21 @@ class MainJob(ScreenTest):
         terminal = self.open(size=(100, 32))
         terminal.enter("goto Participant(1).late_ack")
         terminal.expect("reachable")
-        for line, texts in [("chart", ["Sequence chart", "fin_result", "▶"]), ("timeline", ["Timeline", "├late_ack"]),
-                            ("process coor", ["Automaton", "wait_acks"]), ("source", ["Source", "->"]),
-                            ("matrix", ["Matrix", "<="]), ("plot coor.x coor.y", ["Plot", "coor.y"]),
-                            ("zone", ["Zone", "coor.x"]), ("clocks", ["Clocks", "━"]), ("variables", ["Variables", "vote[0]"]),
-                            ("queries", ["Queries", "Agree finally", "expect violated"]), ("trace", ["Trace", "t=0"]),
-                            ("processes", ["Processes", "late_ack"]), ("transitions", ["Transitions", "enabled"])]:
+        for line, texts in [
+            ("chart", ["Sequence chart", "fin_result", "▶"]),
+            ("timeline", ["Timeline", "├late_ack"]),
+            ("process coor", ["Automaton", "wait_acks"]),
+            ("source", ["Source", "->"]),
+            ("matrix", ["Matrix", "<="]),
+            ("plot coor.x coor.y", ["Plot", "coor.y"]),
+            ("zone", ["Zone", "coor.x"]),
+            ("clocks", ["Clocks", "━"]),
+            ("variables", ["Variables", "vote[0]"]),
+            ("queries", ["Queries", "Agree finally", "expect violated"]),
+            ("trace", ["Trace", "t=0"]),
+            ("processes", ["Processes", "late_ack"]),
+            ("transitions", ["Transitions", "enabled"]),
+        ]:
             terminal.enter(line)
             terminal.expect(*texts)
 

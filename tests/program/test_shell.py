@@ -12,16 +12,18 @@ system A, B, C;"""
 
 class Stepping(ProgramTest):
     def test_concrete_time_and_switching_modes(self):
-        text = self.script("1", "mode concrete", "wait 3/2", "print t", "transitions", "mode symbolic", "print inside",
-                           model=DOOR)
+        text = self.script(
+            "1", "mode concrete", "wait 3/2", "print t", "transitions", "mode symbolic", "print inside", model=DOOR
+        )
         self.assert_has(text, "t: 3/2", "[3/2, 5/2]", "inside: 1")
 
     def test_an_impossible_delay_costs_nothing(self):
         self.assert_has(self.script("1", "wait 9", "print inside", model=DOOR, status=2), "not possible", "inside: 1")
 
     def test_undo_redo_and_branches(self):
-        text = self.script("1", "1", "undo", "print inside", "redo", "first", "2", "print Second.walking", "return",
-                           "last", model=DOOR)
+        text = self.script(
+            "1", "1", "undo", "print inside", "redo", "first", "2", "print Second.walking", "return", "last", model=DOOR
+        )
         self.assert_has(text, "inside: 1", "Second.walking: true", "step 2 of 2")
 
     def test_random_runs_follow_the_seed(self):
@@ -30,8 +32,16 @@ class Stepping(ProgramTest):
         self.assertNotEqual(runs[0], runs[2])
 
     def test_breakpoints_watches_and_until(self):
-        text = self.script("watch inside", "break First.walking", "random 500", "delete", "until Second.walking",
-                           "print Second.walking", "unwatch", model=DOOR)
+        text = self.script(
+            "watch inside",
+            "break First.walking",
+            "random 500",
+            "delete",
+            "until Second.walking",
+            "print Second.walking",
+            "unwatch",
+            model=DOOR,
+        )
         self.assert_has(text, "breakpoint First.walking", "inside: 1", "Second.walking: true")
 
     def test_goto_and_here(self):
@@ -40,7 +50,9 @@ class Stepping(ProgramTest):
 
     def test_why_names_each_kind_of_obstacle(self):
         model = self.write("m.xta", BLOCKED)
-        self.assert_has(self.script("why A", model=model), "n > 2", "n = 0", "no partner for c", "invariant", "priority")
+        self.assert_has(
+            self.script("why A", model=model), "n > 2", "n = 0", "no partner for c", "invariant", "priority"
+        )
         self.assertIn("committed", self.script("1", "why A a -> a", model=model))
 
     def test_a_partial_deadlock_and_a_timelock_are_announced(self):
@@ -75,6 +87,19 @@ class Queries(ProgramTest):
     def test_every_language_steps_and_replays(self):
         for extension in ("xml", "d", "cta", "tck"):
             with self.subTest(extension=extension):
-                text = self.script("random 5", "why", "A[] inside < 2", "replay", "last", "print inside", "chart",
-                                   "timeline", "automaton", "source", "plot", "matrix", model=MODELS / f"door.{extension}")
+                text = self.script(
+                    "random 5",
+                    "why",
+                    "A[] inside < 2",
+                    "replay",
+                    "last",
+                    "print inside",
+                    "chart",
+                    "timeline",
+                    "automaton",
+                    "source",
+                    "plot",
+                    "matrix",
+                    model=MODELS / f"door.{extension}",
+                )
                 self.assertIn("inside: 2", text)
