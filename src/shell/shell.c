@@ -61,7 +61,7 @@ static const char *implied_command(struct call *call, struct span first) {
         return "check";
     if (strspn(word, "0123456789") == first.length && (alone || string_starts_with(after, " after ")))
         return "step";
-    if (alone && is_view(word) && !scope_find(call->session->network->scope, word))
+    if (alone && is_view(word) && !is_plain_expression(call))
         return "show";
     check_spelling(call, first);
     return is_plain_expression(call) ? "print" : "check";

@@ -134,17 +134,47 @@ static void take_option(struct stepper *stepper, uint32_t seat, const struct opt
     stepper->chosen_guard.count = chosen;
 }
 
-static void fill_seats(struct stepper *stepper, uint32_t seat) {
-    if (seat == stepper->seats.count) {
-        finish_move(stepper, NULL);
-        return;
-    }
+static void fill_seat(struct stepper *stepper, uint32_t seat) {
     const struct seat *range = &stepper->seats.items[seat];
     for (uint32_t i = 0; i < range->option_count; i++)
         if (!mirrors_another_broadcast(stepper, stepper->options.items[range->first_option + i].edge))
             take_option(stepper, seat, &stepper->options.items[range->first_option + i]);
     if (range->optional)
         leave_seat_empty(stepper, seat, 0);
+}
+
+// Guards that the zone admits one by one may still exclude each other, and many seats would multiply such choices.
+static void fill_seat_in_narrowed_zone(struct stepper *stepper, uint32_t seat) {
+    const struct zone *wider = stepper->filter.zone;
+    const uint32_t applied = stepper->applied_count;
+    struct zone *zone = zone_clone_into(stepper->pool, wider);
+    bool possible = true;
+    for (uint32_t i = applied; possible && i < stepper->chosen_guard.count; i++)
+        possible = zone_constrain(zone, move_filter_place(&stepper->filter, stepper->chosen_guard.items[i]));
+    stepper->filter.zone = zone;
+    stepper->applied_count = stepper->chosen_guard.count;
+    if (possible)
+        fill_seat(stepper, seat);
+    stepper->filter.zone = wider;
+    stepper->applied_count = applied;
+    zone_drop(zone);
+}
+
+static bool chosen_guard_narrows_zone(const struct stepper *stepper) {
+    for (uint32_t i = stepper->applied_count; stepper->filter.zone && i < stepper->chosen_guard.count; i++)
+        if (!zone_implies(stepper->filter.zone, move_filter_place(&stepper->filter, stepper->chosen_guard.items[i])))
+            return true;
+    return false;
+}
+
+static void fill_seats(struct stepper *stepper, uint32_t seat) {
+    enum { SEATS_WORTH_A_ZONE = 2 };
+    if (seat == stepper->seats.count)
+        finish_move(stepper, NULL);
+    else if (stepper->seats.count - seat >= SEATS_WORTH_A_ZONE && chosen_guard_narrows_zone(stepper))
+        fill_seat_in_narrowed_zone(stepper, seat);
+    else
+        fill_seat(stepper, seat);
 }
 
 // Makes a seat of the options from `first` on. False if it must be taken and cannot be.
@@ -224,7 +254,7 @@ static void clear_moves(struct stepper *stepper, const struct move_filter *filte
     machine_undo(&stepper->machine);
     stepper->filter = filter ? *filter : (struct move_filter){0};
     stepper->moves.count = stepper->edges.count = stepper->guards.count = 0;
-    stepper->chosen_edges.count = stepper->chosen_guard.count = 0;
+    stepper->chosen_edges.count = stepper->chosen_guard.count = stepper->applied_count = 0;
 }
 
 static void add_process(struct stepper *stepper, uint32_t process) {

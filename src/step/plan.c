@@ -52,6 +52,8 @@ static void add_plan(const struct stepper *stepper, const struct move *move, boo
 bool plans_add(struct stepper *stepper, index_vector *plans) {
     bool sound = true;
     FOR_EACH (move, &stepper->moves) {
+        if (stepper->moves.count > MANY_MOVES)
+            pool_poll(stepper->pool);
         const enum outcome outcome = stepper_fire(stepper, move);
         if (outcome != OUTCOME_FALSE)
             add_plan(stepper, move, outcome == OUTCOME_FAULT, plans);

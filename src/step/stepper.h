@@ -7,7 +7,8 @@
 #include "model/network.h"
 #include "zone/zone.h"
 
-enum { MOST_MOVES = 4000000 };
+// With many moves, one state takes so long that time limits and interrupts are heeded between them.
+enum { MANY_MOVES = 1000, MOST_MOVES = 4000000 };
 
 // A transition: edges, in the order of their updates, and a conjunction of clock constraints. Where a guard is not
 // convex, as with disjunctions, absent broadcast receivers or priorities, the same edges make several moves.
@@ -47,9 +48,12 @@ struct move_filter {
     bool twins_aligned;
 };
 
+static inline struct constraint move_filter_place(const struct move_filter *filter, struct constraint constraint) {
+    return constraint_make(filter->places[constraint.left], filter->places[constraint.right], constraint.bound);
+}
+
 static inline bool move_filter_zone_admits(const struct move_filter *filter, struct constraint constraint) {
-    return zone_admits(filter->zone, constraint_make(filter->places[constraint.left], filter->places[constraint.right],
-                                                     constraint.bound));
+    return zone_admits(filter->zone, move_filter_place(filter, constraint));
 }
 
 // Rules to leave out, to find which one blocks a move. Each includes the one before.
@@ -74,6 +78,7 @@ struct stepper {
     VECTOR(struct seat) seats;
     index_vector chosen_edges;
     constraint_vector chosen_guard, invariant;
+    uint32_t applied_count; // how many of `chosen_guard` the filter's zone has been cut down to
 };
 
 // `program` is the network's, or one that extends it.

@@ -104,6 +104,8 @@ bool successors_next(struct successors *successors) {
             departure->targets.items + (size_t)successors->taken++ * successors->stepper.network->state_words;
         successors->next_plan += successors->plan->words;
 
+        if (successors->taken > MANY_MOVES)
+            pool_poll(successors->stepper.pool);
         if (!apply_guard(successors))
             continue;
         if (!successors->plan->faulty) {

@@ -216,7 +216,10 @@ static const struct move *find_move(struct inquiry *inquiry, uint32_t edge, enum
     struct zone *part = zone_clone_into(inquiry->pool, inquiry->zone);
     constraint_vector needed = {0};
     stepper->leniency = leniency;
-    stepper_enumerate(stepper, NULL);
+    uint16_t *places = NEW_ARRAY(inquiry->pool, uint16_t, part->dimension);
+    for (uint32_t clock = 0; clock < part->dimension; clock++)
+        places[clock] = (uint16_t)clock;
+    stepper_enumerate(stepper, &(struct move_filter){.zone = inquiry->zone, .places = places});
     FOR_EACH (move, &stepper->moves) {
         needed.count = 0;
         if (!has_edge(stepper, move, edge) || (!stepper_enabling(stepper, move, &needed) && complete))

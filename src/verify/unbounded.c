@@ -41,12 +41,13 @@ static index_vector find_carriers(const struct graph *graph, const struct measur
 static void add_carrying_vertex(struct graph *layers, const struct graph *graph, const struct vertex *vertex,
                                 const index_vector *carriers, uint32_t carrier, const struct measure *measure) {
     struct vertex copy = {vertex->state, vertex->frame, vertex->hull, .first_arc = layers->arcs.count};
-    for (const struct arc *arc = graph->arcs.items + vertex->first_arc;
-         arc < graph->arcs.items + vertex->first_arc + vertex->arc_count; arc++)
+    for (uint32_t index = vertex->first_arc; index < vertex->first_arc + vertex->arc_count; index++) {
+        const struct arc *arc = &graph->arcs.items[index];
         for (uint32_t next = 0; next < carriers->count; next++)
             if (source_of(graph, arc, carriers->items[next], measure) == carrier)
                 PUSH(graph->pool, &layers->arcs,
                      (struct arc){layers->vertices.count, next * graph->vertices.count + arc->target, arc->action});
+    }
     copy.arc_count = layers->arcs.count - copy.first_arc;
     PUSH(graph->pool, &layers->vertices, copy);
 }

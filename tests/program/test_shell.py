@@ -55,6 +55,10 @@ class Stepping(ProgramTest):
         )
         self.assertIn("committed", self.script("1", "why A a -> a", model=model))
 
+    def test_a_view_s_name_gives_way_only_to_a_value(self):
+        model = "int zone = 7; process automaton() { state lonely; init lonely; } system automaton;"
+        self.assert_has(self.script("zone", "automaton", model=self.write("m.xta", model)), "zone: 7", "lonely")
+
     def test_a_partial_deadlock_and_a_timelock_are_announced(self):
         model = "clock x; process P() { state a%s, b; init a; trans a -> b { guard x <= 2; }; } system P;"
         self.assertRegex(self.script("transitions", model=self.write("a.xta", model % "")), r"deadlock.*x > 2")

@@ -125,8 +125,9 @@ static const char *const readers[] = {
     READER("chan c[4]; int[0, 3] w; void put() { if (v[1] > 1) w = 3; }", "assign put();"),
     READER("chan c[4];", "sync c[i]!;"),
     READER("chan c[4]; clock x;", "guard x > v[2] && x < 2;"),
-    "int[0, 199] a, b; process P(const int[0, 29] id) { state s; init s; trans "
-    "s -> s { guard id == 0; assign a = (a + 1) % 200; }, s -> s { guard a == 199 && b < 9; assign b++; }; } system P;",
+    ("int[0, 199] a, b; process P(const int[0, 29] id) { state s; init s; trans "
+     "s -> s { guard id == 0; assign a = (a + 1) % 200; }, s -> s { guard a == 199 && b < 9; assign b++; }; } system "
+     "P;"),
 };
 
 START_TEST(tables_of_moves_change_no_count) {
@@ -134,6 +135,17 @@ START_TEST(tables_of_moves_change_no_count) {
     const struct result plain = explore(network, (struct verify_options){.without = REDUCTION_TABLES});
     ck_assert_uint_gt(plain.discrete, 200);
     ck_assert_uint_eq(explore(network, (struct verify_options){0}).discrete, plain.discrete);
+}
+END_TEST
+
+// The clocks are equal, so of the 3^30 ways to choose among the guards and their opposites only three are possible.
+START_TEST(receivers_whose_guards_exclude_each_other_are_not_multiplied) {
+    const struct network *network =
+        network_from_text("broadcast chan c; process S() { state a, b; init a; trans a -> b { sync c!; }; } "
+                          "process R(const int[1, 30] id) { clock x; state a, b; init a; "
+                          "trans a -> b { guard x >= 1 && x <= 2; sync c?; }; } system S, R;");
+    ck_assert_uint_eq(explore(network, (struct verify_options){0}).discrete, 3);
+    expect(network, "E<> deadlock and R(1).b", (struct verify_options){0}, "satisfied");
 }
 END_TEST
 
@@ -179,6 +191,7 @@ void add_search_tests(TCase *tests) {
     tcase_add_test(tests, a_crowded_search_turns_to_hulls);
     tcase_add_loop_test(tests, tables_of_moves_change_no_count, 0, COUNT_OF(readers));
     tcase_add_loop_test(tests, an_answer_beats_an_error_of_its_level_only, 0, 8);
+    tcase_add_test(tests, receivers_whose_guards_exclude_each_other_are_not_multiplied);
     tcase_add_test(tests, racing_ways_are_levelled);
     tcase_add_test(tests, a_response_needs_no_two_sided_ceilings_where_nothing_can_be_stuck);
     tcase_add_test(tests, an_early_counterexample_is_found_after_a_crowded_search);
