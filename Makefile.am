@@ -30,7 +30,7 @@ libzonestep_a_SOURCES = \
 	src/model/symbolic/identities.c src/model/symbolic/members.c src/model/symbolic/members.h \
 	src/model/symbolic/normal.c src/model/symbolic/normal.h src/model/symbolic/outline.c \
 	src/model/symbolic/outline.h src/model/symmetry.c src/model/symmetry.h src/model/term.c src/model/term.h \
-	src/model/value_names.c src/model/value_names.h \
+	src/model/timelines.c src/model/timelines.h src/model/value_names.c src/model/value_names.h \
 	src/read/elaborate/assignment.c src/read/elaborate/call.c src/read/elaborate/declaration.c \
 	src/read/elaborate/dialects.c src/read/elaborate/elaborate.h src/read/elaborate/expression.c \
 	src/read/elaborate/names.c src/read/elaborate/operators.c src/read/elaborate/statement.c \
@@ -50,7 +50,8 @@ libzonestep_a_SOURCES = \
 	src/read/uppaal/parse.c src/read/uppaal/process.c src/read/uppaal/uppaal.h src/read/uppaal/xml.c \
 	src/read/uppaal/xta.c \
 	src/step/describe.c src/step/describe.h src/step/footprint.c src/step/footprint.h src/step/frame.c \
-	src/step/frame.h src/step/moves.c src/step/moves.h src/step/orbit.c src/step/orbit.h src/step/plan.c \
+	src/step/frame.h src/step/local_time.c src/step/local_time.h \
+	src/step/moves.c src/step/moves.h src/step/orbit.c src/step/orbit.h src/step/plan.c \
 	src/step/plan.h src/step/planner.c src/step/planner.h src/step/predicate.c src/step/predicate.h \
 	src/step/priorities.c src/step/renaming.c src/step/renaming.h src/step/start.c src/step/stepper.c \
 	src/step/stepper.h src/step/successors.c src/step/successors.h src/step/why.c src/step/why.h \
@@ -64,8 +65,9 @@ libzonestep_a_SOURCES = \
 	src/verify/lasso.h src/verify/reach.c src/verify/records.c src/verify/records.h src/verify/response.c \
 	src/verify/routes.h src/verify/sanity.c src/verify/sanity.h src/verify/scout.c src/verify/scout.h \
 	src/verify/search.c src/verify/search.h src/verify/sets.c src/verify/sets.h src/verify/shape.c \
-	src/verify/shape.h src/verify/store.c src/verify/store.h src/verify/task.c src/verify/task.h \
-	src/verify/tightest.c src/verify/tracker.c src/verify/tracker.h src/verify/unbounded.c src/verify/until.c \
+	src/verify/shape.h src/verify/shelf.c src/verify/shelf.h \
+	src/verify/store.c src/verify/store.h src/verify/task.c src/verify/task.h \
+	src/verify/tightest.c src/verify/tracker.c src/verify/tracker.h src/verify/trial.c src/verify/trial.h src/verify/unbounded.c src/verify/until.c \
 	src/verify/until.h src/verify/verify.c src/verify/verify.h src/verify/walk.c src/verify/walk.h \
 	src/verify/worker.c src/verify/worker.h \
 	src/api/zonestep.c
@@ -113,8 +115,8 @@ TESTS = unit-tests oracle tests/program/run
 TESTS_ENVIRONMENT = SOURCE='$(abs_srcdir)' BUILD='$(abs_builddir)' PYTHON='$(PYTHON)' CC='$(CC)' CFLAGS='$(CFLAGS)'
 
 unit_tests_SOURCES = \
-	tests/unit/base_test.c tests/unit/input_test.c tests/unit/kernel_test.c tests/unit/main.c \
-	tests/unit/memory_test.c tests/unit/points.c tests/unit/points.h tests/unit/random_model.c \
+	tests/unit/base_test.c tests/unit/input_test.c tests/unit/kernel_test.c tests/unit/local_time_test.c \
+	tests/unit/main.c tests/unit/memory_test.c tests/unit/points.c tests/unit/points.h tests/unit/random_model.c \
 	tests/unit/random_model.h tests/unit/reduction_test.c tests/unit/search_test.c tests/unit/support.c \
 	tests/unit/support.h tests/unit/symmetry_test.c tests/unit/verdict_test.c tests/unit/zone_test.c
 unit_tests_SOURCES += tests/fuzz/input.c tests/fuzz/input.h

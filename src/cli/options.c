@@ -85,6 +85,7 @@ static void drop_reduction(struct options *options, const char *value) {
                  {"sharing", REDUCTION_SHARING},
                  {"hulls", REDUCTION_HULLS},
                  {"tables", REDUCTION_TABLES},
+                 {"local-time", REDUCTION_LOCAL_TIME},
                  {"all", UINT32_MAX}};
     struct text known = {.pool = options->pool};
     for (uint32_t i = 0; i < COUNT_OF(names); i++) {

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "step/predicate.h"
 #include "verify/routes.h"
-#include "verify/search.h"
+#include "verify/trial.h"
 
 // After this many doublings, it is worth asking whether there is a bound at all.
 enum { DOUBLINGS_BEFORE_PROOF = 2 };
@@ -64,7 +64,7 @@ static void measure_all(const struct task *task, struct extremum *extremum) {
     search.visit = measure_zone;
     search.context = extremum;
     extremum->found = false;
-    search_run(&search);
+    search_run_with_trial(&search);
     pool_destroy(branch.pool);
 }
 

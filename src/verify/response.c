@@ -71,7 +71,7 @@ static void confirm(struct response *response) {
 // The stack holds a run that may go on for ever. Tries again whenever the candidates have grown by half.
 static void note_candidate(struct response *response) {
     state_vector path = {0};
-    search_path(&response->search, response->origin, &path);
+    search_path(&response->search, response->origin, response->task->pool, &path);
     FOR_EACH (state, &path)
         add_candidate_state(response, *state);
     RELEASE(response->task->pool, &path);
@@ -278,7 +278,7 @@ static void prepare(struct response *response) {
     search_init(search, task,
                 (struct observation){shape->premise, task->clock_count, .two_sided = response->two_sided});
     search->goal = shape->premise ? formula_binary(task->pool, FORMULA_AND, shape->kept, shape->premise) : NULL;
-    search->gives_up = gives_up;
+    search->now_and_then = (struct search_check){gives_up, response};
     search->visit = watch_from;
     search->context = response;
     response->two_sided = search->ceilings->two_sided;

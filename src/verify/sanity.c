@@ -2,7 +2,7 @@
 
 #include "step/describe.h"
 #include "verify/routes.h"
-#include "verify/search.h"
+#include "verify/trial.h"
 
 static void add_finding(const struct task *task, const char *text) {
     PUSH(task->result->pool, &task->result->findings, string_format(task->result->pool, "%s", text));
@@ -61,7 +61,7 @@ static void explore_all(const struct task *task, struct search *search) {
     search_init(search, task, (struct observation){.clock_count = task->clock_count});
     search->fired = NEW_ARRAY(task->pool, bool, task->network->edges.count);
     task->result->engine = ENGINE_FORWARD;
-    search_run(search);
+    search_run_with_trial(search);
 }
 
 static void find_unreached_locations(const struct task *task) {

@@ -1,13 +1,14 @@
 #include "verify/scout.h"
 
-#include "verify/search.h"
 #include "verify/tracker.h"
+#include "verify/trial.h"
 
 enum {
     FIRST_SAMPLING = 4096, // discrete states; and again whenever they have doubled
     SAMPLES = 8,
     SAMPLES_FOR_EACH_REAL_ONE = 4, // at worst, for the hulls to cost less than the zones of a crowded store
     FREE_STEPS = 10000,
+    MOST_MISSES = 16, // of a goal that local time has shown to be reachable
     SECOND_TRY_ZONES = 1000000,
 };
 
@@ -17,24 +18,26 @@ struct attempt {
     struct tracker tracker;
     state_vector path;
     uint64_t next_sampling;
-    bool found, doubtful;
+    uint32_t misses; // paths to the goal that were not confirmed
+    bool found;
 };
 
 static bool is_real(struct attempt *attempt, uint32_t node, const struct formula *goal) {
     attempt->path.count = 0;
-    search_path(&attempt->search, node, &attempt->path);
+    search_path(&attempt->search, node, attempt->task.pool, &attempt->path);
+    if (search_has_real_paths(&attempt->search))
+        return true;
+    if (!attempt->tracker.successors.zone)
+        tracker_init(&attempt->tracker, &attempt->task, attempt->search.ceilings);
     return tracker_follow(&attempt->tracker, &attempt->path, goal);
 }
 
 // Following paths may take no more work than the search does.
 static bool confirm(void *context, struct search *search, uint32_t node) {
     struct attempt *attempt = context;
-    if (!search->keeps_hulls)
-        search_path(search, node, &attempt->path);
-    attempt->doubtful = true;
-    attempt->found = !search->keeps_hulls ||
-                     (attempt->tracker.steps < search->visited + FREE_STEPS && is_real(attempt, node, search->goal));
-    return attempt->found;
+    attempt->found = attempt->tracker.steps < search->visited + FREE_STEPS && is_real(attempt, node, search->goal);
+    attempt->misses += !attempt->found;
+    return attempt->found || (search->timelines && attempt->misses == MOST_MISSES);
 }
 
 static bool hulls_are_too_coarse(void *context, const struct search *search) {
@@ -59,6 +62,12 @@ static bool second_try_is_spent(void *context, const struct search *search) {
 enum method { METHOD_FIRST_TRY, METHOD_HULLS, METHOD_SECOND_TRY, METHOD_EXACT };
 enum finding { FOUND_GOAL, FOUND_NONE, FOUND_DOUBT, GAVE_UP };
 
+// Where hulls work, they cost less than local time.
+static bool may_try_local_time(const struct scout *scout, enum method method) {
+    return !scout->needs_real_paths && method != METHOD_HULLS &&
+           (method != METHOD_FIRST_TRY || scout->task->options.eager_local_time);
+}
+
 static enum finding try_method(struct scout *scout, enum method method) {
     static bool (*const limits[])(void *, const struct search *) = {search_is_crowded, hulls_are_too_coarse,
                                                                     second_try_is_spent, NULL};
@@ -72,16 +81,17 @@ static enum finding try_method(struct scout *scout, enum method method) {
     search->visit = confirm;
     search->context = &attempt;
     search->lists_states = !scout->goal;
-    search->gives_up = limits[method];
+    search->now_and_then = (struct search_check){limits[method], &attempt};
     search->keeps_hulls = method == METHOD_HULLS;
-    if (search->keeps_hulls) {
+    if (search->keeps_hulls)
         *attempt.task.hulls_used = true;
-        tracker_init(&attempt.tracker, &attempt.task, search->ceilings);
-    }
-    const bool stopped = search_run(search);
-    if (!attempt.found && (stopped || attempt.doubtful)) {
+    const bool stopped = may_try_local_time(scout, method) ? search_run_with_trial(search) : search_run(search);
+    if (!attempt.found && (stopped || attempt.misses)) {
         pool_destroy(attempt.task.pool);
-        return stopped ? GAVE_UP : FOUND_DOUBT;
+        if (search->keeps_hulls || !attempt.misses)
+            return stopped ? GAVE_UP : FOUND_DOUBT;
+        scout->needs_real_paths = true;
+        return try_method(scout, method);
     }
     scout->states = attempt.found ? attempt.path : search->states;
     return attempt.found ? FOUND_GOAL : FOUND_NONE;

@@ -13,14 +13,21 @@ enum {
 };
 
 void search_init(struct search *search, const struct task *task, struct observation observation) {
-    *search = (struct search){.task = task,
-                              .ceilings = task_ceilings(task, observation),
-                              .agenda = {.pool = task->pool,
-                                         .network = task->network,
-                                         .store = &search->store,
-                                         .may_level = task->options.trace_choice != TRACE_SHORTEST}};
+    *search = (struct search){.task = task, .ceilings = task_ceilings(task, observation)};
+}
+
+static void create_store(struct search *search) {
+    const struct task *task = search->task;
+    search->agenda = (struct agenda){.pool = task->pool,
+                                     .network = task->network,
+                                     .store = &search->store,
+                                     .may_level = task->options.trace_choice != TRACE_SHORTEST};
     store_init(&search->store, task->pool, task->network,
                task->options.without & REDUCTION_SUBSUMPTION ? STORE_EQUAL : STORE_COVERING);
+}
+
+static void apply_check(struct search *search, struct search_check check) {
+    search->stopped = search->stopped || (check.stops && check.stops(check.context, search));
 }
 
 static void report_progress(struct search *search) {
@@ -31,7 +38,7 @@ static void report_progress(struct search *search) {
     budget->waiting = agenda_count(&search->agenda);
     search->reported_visited = search->visited;
     search->reported_stored = stored;
-    search->stopped = search->stopped || (search->gives_up && search->gives_up(search->context, search));
+    apply_check(search, search->now_and_then);
 }
 
 bool search_is_crowded(void *context, const struct search *search) {
@@ -130,6 +137,8 @@ static struct worker *create_worker(struct search *search, struct pool *parent) 
     struct worker *worker = worker_create(search->task, search->ceilings, &search->store, writer, search->goal);
     worker->fired = search->fired;
     worker->keeps_hulls = search->keeps_hulls;
+    if (search->timelines)
+        worker_use_local_time(worker, search->timelines);
     return worker;
 }
 
@@ -154,6 +163,9 @@ static bool begin_level(struct search *search) {
     search->agenda.overtakes |=
         !wants_shortest(search) && search->visited > WASTE_WORTH_OVERTAKING * store_node_count(&search->store);
     if (!agenda_begin_level(&search->agenda))
+        return false;
+    apply_check(search, search->before_level);
+    if (search->stopped)
         return false;
     if (wants_shortest(search))
         search->store.spared_below = search->workers[0]->writer->cursor.next;
@@ -189,11 +201,11 @@ static void run_levels(void *argument) {
     }
 }
 
-void search_path(const struct search *search, uint32_t node, state_vector *path) {
+void search_path(const struct search *search, uint32_t node, struct pool *pool, state_vector *path) {
     uint32_t length = 0;
     for (uint32_t step = node; step; step = store_node(&search->store, step)->parent)
         length++;
-    RESERVE(search->task->pool, path, length);
+    RESERVE(pool, path, length);
     path->count += length;
     for (uint32_t i = path->count; node; node = store_node(&search->store, node)->parent)
         path->items[--i] = store_record_of(&search->store, node)->state;
@@ -211,7 +223,7 @@ static struct trace *trace_to_fault(void *argument) {
     const struct search *search = argument;
     const struct worker *worker = stranded_worker(search);
     state_vector path = {0};
-    search_path(search, worker->current, &path);
+    search_path(search, worker->current, search->task->pool, &path);
     return explain_fault(search->task, &path, plan_guard(worker->successors.plan));
 }
 
@@ -219,21 +231,23 @@ static void keep_census(const struct search *search) {
     struct census *census = search->task->options.census;
     census_keep(census, search->task->network, search->task->symmetry, &search->states);
     census->by_hulls = search->keeps_hulls;
-    census->crowded = search->keeps_hulls || store_is_crowded(&search->store);
+    census->crowded = search->keeps_hulls || search->timelines || store_is_crowded(&search->store);
 }
 
 bool search_run(struct search *search) {
     struct diagnostic fault;
+    create_store(search);
     const bool completed = pool_try(search->task->pool, run_levels, search, &fault);
     search->agenda = (struct agenda){0};
-    search->gives_up = NULL;
+    search->now_and_then.stops = NULL;
     report_progress(search);
     search->task->result->discrete = records_count(&search->store.records);
     if (completed && !search->stopped && fits_census(search))
         keep_census(search);
     if (completed)
         return search->stopped;
-    if (fault.kind == FAULT_RUNTIME && stranded_worker(search) && !search->task->symmetry && !search->keeps_hulls) {
+    if (fault.kind == FAULT_RUNTIME && stranded_worker(search) && !search->task->symmetry &&
+        search_has_real_paths(search)) {
         struct task tracing = *search->task;
         tracing.options.no_trace = false;
         task_attach_trace(&tracing, trace_to_fault, search);

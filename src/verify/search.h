@@ -13,21 +13,28 @@ struct portion;
 // Sees each node that meets the goal, on the caller's thread. Returns true to stop the search.
 typedef bool search_visitor(void *context, struct search *search, uint32_t node);
 
+// A reason to stop. The function may be NULL.
+struct search_check {
+    bool (*stops)(void *context, const struct search *search);
+    void *context;
+};
+
 struct search {
-    const struct task *task;
     const struct ceilings *ceilings;
-    struct store store;
 
     // The caller may set these before the run.
+    const struct task *task;
     const struct formula *goal;
     search_visitor *visit;
     void *context;
     bool *fired;       // by edge: whether it was taken; keeps the search to one thread
     bool lists_states; // into `states`, in the order of their discovery
 
-    bool keeps_hulls; // one zone for each discrete state, which grows; there must be no diagonals
-    bool (*gives_up)(void *context, const struct search *search); // asked now and then; may be NULL
+    bool keeps_hulls;                  // one zone for each discrete state, which grows; there must be no diagonals
+    const struct timelines *timelines; // for local-time zones, or NULL; there must be no diagonals, hulls or symmetry
+    struct search_check now_and_then, before_level;
 
+    struct store store;
     state_vector states;
     struct worker **workers;
     uint32_t thread_count;
@@ -49,7 +56,12 @@ bool search_run(struct search *search);
 // A reason to give up: see store_is_crowded().
 bool search_is_crowded(void *context, const struct search *search);
 
+// Whether some run takes the path to each node.
+static inline bool search_has_real_paths(const struct search *search) {
+    return !search->keeps_hulls && !search->timelines;
+}
+
 // Appends the discrete states from an initial one to a node's.
-void search_path(const struct search *search, uint32_t node, state_vector *path);
+void search_path(const struct search *search, uint32_t node, struct pool *pool, state_vector *path);
 
 #endif

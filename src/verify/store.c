@@ -190,7 +190,7 @@ struct insertion store_insert(struct store *store, struct writer *writer, uint32
     const uint32_t size = code_size(scan.record->frame);
     insertion.node = slab_allocate(&store->records.slab, &writer->cursor, sizeof(struct node) + size);
     struct node *node = store_node(store, insertion.node);
-    *node = (struct node){record, parent, NODE_WAITING};
+    *node = (struct node){record, parent, NODE_WAITING, 0};
     memcpy(node->code, code, size);
     add_node(store, writer, scan.record, insertion.node);
     return insertion;

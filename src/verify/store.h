@@ -16,6 +16,7 @@ enum node_status {
 struct node {
     uint32_t record, parent;
     _Atomic(enum node_status) status;
+    uint32_t local_zone; // on the shelf, or 0
     uint8_t code[];
 };
 

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "verify/routes.h"
-#include "verify/search.h"
+#include "verify/trial.h"
 
 const char *verdict_name(enum verdict verdict) {
     static const char *const names[] = {"satisfied", "violated", "bound", "error", "unsupported", "unknown"};
@@ -90,6 +90,7 @@ static void check_vacuity(void *argument) {
                                             .no_trace = true,
                                             .threads = quiet.options.threads,
                                             .eager_hulls = quiet.options.eager_hulls,
+                                            .eager_local_time = quiet.options.eager_local_time,
                                             .census = quiet.options.census};
     quiet.warns_of_timelocks = false;
     quiet.result = &aside;
@@ -166,7 +167,7 @@ static void explore(const struct task *task, const void *context) {
         task_use_symmetry(&reduced, NULL);
     search_init(&search, &reduced, (struct observation){.clock_count = task->clock_count});
     task->result->engine = ENGINE_FORWARD;
-    search_run(&search);
+    search_run_with_trial(&search);
 }
 
 void verify_explore(const struct network *network, struct verify_options options, struct result *result) {

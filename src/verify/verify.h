@@ -28,6 +28,7 @@ enum reduction {
     REDUCTION_SHARING = 16,       // of one search among several queries
     REDUCTION_HULLS = 32,         // a first search with one zone for each discrete state
     REDUCTION_TABLES = 64,        // of the moves that a process can start
+    REDUCTION_LOCAL_TIME = 128,   // zones that do not record the order of independent moves
 };
 
 struct verify_options {
@@ -38,6 +39,7 @@ struct verify_options {
     uint32_t threads;      // 0 for one on each core
     bool eager_threads;    // start them even for a small search
     bool eager_hulls;      // likewise, and hand a doubt about them to the backward engine at once
+    bool eager_local_time; // use it without a trial
     bool explore_orbits;   // verify_explore() may use symmetry
     struct census *census; // may be NULL; for all the queries of one network, asked one at a time
     struct budget *budget; // may be NULL; its counters show the progress

@@ -15,6 +15,11 @@ struct worker *worker_create(const struct task *task, const struct ceilings *cei
     return worker;
 }
 
+void worker_use_local_time(struct worker *worker, const struct timelines *timelines) {
+    local_time_init(&worker->local, worker->pool, timelines, worker->successors.frames.clock_count);
+    shelf_init(&worker->shelf, &worker->store->records.slab, &worker->writer->cursor, worker->local.source->capacity);
+}
+
 // The zone is the one that the node was made from, and perhaps only one of its cells.
 static void check_goal(struct worker *worker, uint32_t node, struct zone *zone) {
     const struct record *record = store_record_of(worker->store, node);
@@ -58,8 +63,9 @@ static uint32_t store_code(struct worker *worker, uint32_t record, const uint8_t
     return insertion.node;
 }
 
+// `local_zone` may be NULL.
 static void deliver(struct worker *worker, const state_word *state, struct lookup lookup, const struct frame *frame,
-                    struct zone *zone) {
+                    struct zone *zone, const struct zone *local_zone) {
     struct records *records = &worker->store->records;
     encoder_run(&worker->encoder, frame, zone);
     if (!lookup.record && records_add(records, worker->writer, state, frame, &lookup))
@@ -68,6 +74,8 @@ static void deliver(struct worker *worker, const state_word *state, struct looku
         writer_take(records, worker->writer, &store_record(worker->store, lookup.record)->latch);
         const uint32_t node = store_code(worker, lookup.record, worker->encoder.codes.items + at, zone);
         writer_release(worker->writer);
+        if (node && local_zone)
+            store_node(worker->store, node)->local_zone = shelf_put(&worker->shelf, local_zone);
         if (node && worker->goal)
             check_goal(worker, node, zone);
     }
@@ -80,7 +88,7 @@ void worker_store_starts(struct worker *worker) {
         const struct frame *frame = frames_start(&successors->frames, &successors->stepper, start, &zones);
         FOR_EACH (zone, &zones) {
             frame_settle(frame, *zone);
-            deliver(worker, start->state, records_find(&worker->store->records, start->state), frame, *zone);
+            deliver(worker, start->state, records_find(&worker->store->records, start->state), frame, *zone, NULL);
         }
         federation_clear(&zones);
     }
@@ -100,8 +108,8 @@ static void take_hull(struct worker *worker, struct lane *lane) {
 static void prepare(struct worker *worker, struct lane *lane, uint32_t node) {
     const struct records *records = &worker->store->records;
     lane->lookups.count = 0;
-    lane->node = node_status(store_node(worker->store, node)) == NODE_COVERED ? 0 : node;
-    if (!lane->node)
+    lane->node = node;
+    if (node_status(store_node(worker->store, node)) == NODE_COVERED)
         return;
     if (worker->keeps_hulls)
         take_hull(worker, lane);
@@ -114,29 +122,52 @@ static void prepare(struct worker *worker, struct lane *lane, uint32_t node) {
         PUSH(worker->pool, &lane->lookups, records_announce(records, lane->departure.targets.items + at));
 }
 
+// Any ordinary zone can start a local one, so a node need not have brought its own.
+static bool load_local_source(struct worker *worker, const struct frame *frame) {
+    if (!worker->has_local_source && store_decode_valid(worker->store, worker->current, worker->scratch)) {
+        local_time_begin(&worker->local, frame, worker->scratch);
+        worker->has_local_source = true;
+    }
+    return worker->has_local_source;
+}
+
+static void take_move(struct worker *worker, struct lookup lookup) {
+    struct successors *successors = &worker->successors;
+    const struct frame *from = successors->departure->frame;
+    const struct frame *to =
+        lookup.record ? store_record(worker->store, lookup.record)->frame : successors_frame(successors);
+    const bool locally = worker->local.timelines && to &&
+                         local_time_applies(&worker->local, from, successors->plan, to) &&
+                         load_local_source(worker, from);
+    if (locally ? !local_time_step(&worker->local, from, successors->plan, to, successors->zone)
+                : !successors_enter(successors, to))
+        return;
+    for (uint32_t i = 0; worker->fired && i < successors->plan->edge_count; i++)
+        worker->fired[plan_edges(successors->plan)[i]] = true;
+    deliver(worker, successors->target, lookup, to, successors->zone, locally ? worker->local.target : NULL);
+}
+
 static void expand(struct worker *worker, const struct lane *lane) {
     struct successors *successors = &worker->successors;
     const struct store *store = worker->store;
-    if (!lane->node || node_status(store_node(store, lane->node)) == NODE_COVERED)
+    struct node *node = store_node(store, lane->node);
+    worker->has_local_source = node->local_zone;
+    if (node->local_zone) {
+        shelf_take(&worker->shelf, node->local_zone, worker->local.source);
+        node->local_zone = 0;
+    }
+    if (node_status(node) == NODE_COVERED)
         return;
     if (!worker->keeps_hulls)
-        node_set_status(store_node(store, lane->node), NODE_DONE);
+        node_set_status(node, NODE_DONE);
     pool_poll(worker->pool);
     worker->visited++;
     worker->current = lane->node;
     successors_depart(successors, &lane->departure);
-    while (successors_next(successors)) {
-        const struct lookup lookup = lane->lookups.count ? records_confirm(&store->records, successors->target,
-                                                                           lane->lookups.items[successors->taken - 1])
-                                                         : records_find(&store->records, successors->target);
-        const struct frame *frame =
-            lookup.record ? store_record(store, lookup.record)->frame : successors_frame(successors);
-        if (!successors_enter(successors, frame))
-            continue;
-        for (uint32_t i = 0; worker->fired && i < successors->plan->edge_count; i++)
-            worker->fired[plan_edges(successors->plan)[i]] = true;
-        deliver(worker, successors->target, lookup, frame, successors->zone);
-    }
+    while (successors_next(successors))
+        take_move(worker, lane->lookups.count ? records_confirm(&store->records, successors->target,
+                                                                lane->lookups.items[successors->taken - 1])
+                                              : records_find(&store->records, successors->target));
     worker->current = 0;
     if (successors->met_fault && !worker->faulty)
         worker->faulty = lane->node;

@@ -2,13 +2,15 @@
 #ifndef ZONESTEP_VERIFY_WORKER_H
 #define ZONESTEP_VERIFY_WORKER_H
 
+#include "step/local_time.h"
 #include "step/predicate.h"
 #include "verify/agenda.h"
+#include "verify/shelf.h"
 #include "verify/task.h"
 
 // A node on its way to being expanded.
 struct lane {
-    uint32_t node; // 0 if it is covered
+    uint32_t node;
     struct zone *zone;
     struct departure departure;
     VECTOR(struct lookup) lookups; // of the targets, unless they will be renamed
@@ -27,6 +29,9 @@ struct worker {
     struct successors successors;
     struct encoder encoder;
     struct evaluator evaluator;
+    struct local_time local; // unused if it has no timelines
+    struct shelf shelf;
+    bool has_local_source; // for `current`
     struct lane lanes[LANE_COUNT];
     struct zone *scratch;
     uint32_t current; // the node being expanded
@@ -42,6 +47,8 @@ struct worker {
 // Allocates from the writer's pool. `goal` is a state formula, or NULL.
 struct worker *worker_create(const struct task *task, const struct ceilings *ceilings, struct store *store,
                              struct writer *writer, const struct formula *goal);
+
+void worker_use_local_time(struct worker *worker, const struct timelines *timelines);
 
 // Raises if there is no initial state.
 void worker_store_starts(struct worker *worker);

@@ -16,6 +16,10 @@ struct kernels {
     // Entry (i, j) becomes entry (clocks[i], clocks[j]) of `source`.
     void (*gather)(struct zone *zone, const struct zone *source, const int32_t *clocks);
 
+    // The clocks of `source` that `zone` lacks count as clock 0. Each entry becomes the least of those that it stands
+    // for.
+    void (*collapse)(struct zone *zone, const struct zone *source);
+
     void (*encode)(const struct signature_form *form, const struct zone *zone, uint8_t *signature);
     void (*decode)(const struct signature_form *form, const uint8_t *signature,
                    struct zone *zone); // into a zone of all points, not closed

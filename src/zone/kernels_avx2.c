@@ -23,6 +23,11 @@ HELPER bool any(__m256i mask) {
     return !_mm256_testz_si256(mask, mask);
 }
 
+// A bit for each lane of a mask.
+HELPER uint32_t lanes_of(__m256i mask) {
+    return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(mask));
+}
+
 // `stride` is a constant in the common cases, so that the loops over a row unroll.
 HELPER bool relax_rows(struct zone *zone, uint32_t via, bound_t step, uint32_t onward, size_t stride) {
     const __m256i infinity = splat(BOUND_INFINITY);
@@ -174,13 +179,33 @@ KERNEL bool includes(const struct zone *outer, const struct zone *inner) {
 }
 
 HELPER __m256i pick(const bound_t *row, __m256i columns, uint32_t stride) {
-    if (stride > 16)
-        return _mm256_i32gather_epi32(row, columns, sizeof *row);
     const __m256i low = _mm256_permutevar8x32_epi32(load(row), columns);
     if (stride == 8)
         return low;
     const __m256i high = _mm256_permutevar8x32_epi32(load(row + 8), columns);
     return _mm256_blendv_epi8(low, high, _mm256_cmpgt_epi32(columns, splat(7)));
+}
+
+// Eight columns mostly come from one or two vectors of a row, and permuting those beats the gather instruction.
+HELPER void pick_by_vectors(struct zone *zone, const struct zone *source, const int32_t *clocks, uint32_t j,
+                            __m256i padding) {
+    const __m256i columns = load(clocks + j);
+    const size_t stride = zone->stride;
+    const size_t source_stride = source->stride;
+    const size_t dimension = zone->dimension;
+    bool first = true;
+    for (uint32_t left = ~lanes_of(padding) & 0xFF; left; first = false) {
+        const int32_t vector = clocks[j + (uint32_t)__builtin_ctz(left)] / ZONE_LANES;
+        const __m256i wanted =
+            _mm256_andnot_si256(padding, _mm256_cmpeq_epi32(_mm256_srli_epi32(columns, 3), splat(vector)));
+        const bound_t *from = source->entries + (size_t)vector * ZONE_LANES;
+        bound_t *to = zone->entries + j;
+        for (size_t i = 0; i < dimension; i++, to += stride) {
+            const __m256i picked = _mm256_permutevar8x32_epi32(load(from + (size_t)clocks[i] * source_stride), columns);
+            store(to, _mm256_blendv_epi8(first ? splat(BOUND_INFINITY) : load(to), picked, wanted));
+        }
+        left &= ~lanes_of(wanted);
+    }
 }
 
 KERNEL void gather(struct zone *zone, const struct zone *source, const int32_t *clocks) {
@@ -191,10 +216,43 @@ KERNEL void gather(struct zone *zone, const struct zone *source, const int32_t *
         const __m256i columns = load(clocks + j);
         const __m256i padding =
             _mm256_cmpgt_epi32(_mm256_setr_epi32(1, 2, 3, 4, 5, 6, 7, 8), splat((int32_t)(dimension - j)));
+        if (source_stride > 16) {
+            pick_by_vectors(zone, source, clocks, j, padding);
+            continue;
+        }
         for (size_t i = 0; i < dimension; i++) {
             const __m256i picked = pick(source->entries + (size_t)clocks[i] * source_stride, columns, source_stride);
             store(zone->entries + i * stride + j, _mm256_blendv_epi8(picked, splat(BOUND_INFINITY), padding));
         }
+    }
+}
+
+// Row 0 stands for the rows from `dimension` on as well.
+HELPER __m256i collapsed_rows(const struct zone *source, size_t dimension, size_t row, size_t j) {
+    __m256i least = load(source->entries + row * source->stride + j);
+    for (size_t i = dimension; row == 0 && i < source->dimension; i++)
+        least = _mm256_min_epi32(least, load(source->entries + i * source->stride + j));
+    return least;
+}
+
+KERNEL void collapse(struct zone *zone, const struct zone *source) {
+    const __m256i infinity = splat(BOUND_INFINITY);
+    const size_t dimension = zone->dimension;
+    const size_t stride = zone->stride;
+    const size_t source_stride = source->stride;
+    const __m256i lacking = _mm256_cmpgt_epi32(lane_numbers(stride / ZONE_LANES - 1), splat((int32_t)dimension - 1));
+    for (size_t i = 0; i < dimension; i++) {
+        bound_t *row = zone->entries + i * stride;
+        size_t j = 0;
+        for (; j + ZONE_LANES < stride; j += ZONE_LANES)
+            store(row + j, collapsed_rows(source, dimension, i, j));
+        const __m256i last = collapsed_rows(source, dimension, i, j);
+        store(row + j, _mm256_blendv_epi8(last, infinity, lacking));
+        __m256i least = _mm256_blendv_epi8(infinity, last, lacking);
+        for (j = stride; j < source_stride; j += ZONE_LANES)
+            least = _mm256_min_epi32(least, collapsed_rows(source, dimension, i, j));
+        const __m256i first = load(row);
+        store(row, _mm256_blend_epi32(first, _mm256_min_epi32(first, least_lane(least)), 1));
     }
 }
 
@@ -350,6 +408,7 @@ KERNEL uint64_t sift(uint64_t own, const uint64_t *others, uint32_t count) {
     return open;
 }
 
-const struct kernels kernels_avx2 = {relax, close_zone, cap, includes, gather, encode, decode, compare, sketch, sift};
+const struct kernels kernels_avx2 = {relax,  close_zone, cap,     includes, gather, collapse,
+                                     encode, decode,     compare, sketch,   sift};
 
 #endif

@@ -75,6 +75,17 @@ static void gather(struct zone *zone, const struct zone *source, const int32_t *
                 j < zone->dimension ? zone_at(source, (uint32_t)clocks[i], (uint32_t)clocks[j]) : BOUND_INFINITY;
 }
 
+static void collapse(struct zone *zone, const struct zone *source) {
+    for (uint32_t i = 0; i < zone->dimension * zone->stride; i++)
+        zone->entries[i] = BOUND_INFINITY;
+    for (uint32_t i = 0; i < source->dimension; i++) {
+        for (uint32_t j = 0; j < source->dimension; j++) {
+            bound_t *entry = zone_row(zone, i < zone->dimension ? i : 0) + (j < zone->dimension ? j : 0);
+            *entry = min32(*entry, zone_at(source, i, j));
+        }
+    }
+}
+
 static void put(const struct signature_form *form, uint8_t *signature, size_t index, int32_t value) {
     const int16_t half = (int16_t)value;
     if (form->width == 1)
@@ -135,5 +146,5 @@ static uint64_t sift(uint64_t own, const uint64_t *others, uint32_t count) {
     return open;
 }
 
-const struct kernels kernels_portable = {relax,  close_zone, cap,     includes, gather,
+const struct kernels kernels_portable = {relax,  close_zone, cap,     includes, gather, collapse,
                                          encode, decode,     compare, sketch,   sift};

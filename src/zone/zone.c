@@ -171,8 +171,23 @@ bool zone_intersect_preimage(struct zone *zone, const struct zone *target, const
 }
 
 void zone_future(struct zone *zone) {
-    for (uint32_t i = 1; i < zone->dimension; i++)
-        zone_row(zone, i)[0] = BOUND_INFINITY;
+    zone_lift_bounds_against(zone, 0);
+}
+
+void zone_lift_bounds_against(struct zone *zone, uint32_t clock) {
+    for (uint32_t i = 0; i < zone->dimension; i++)
+        zone_row(zone, i)[clock] = BOUND_INFINITY;
+    zone_row(zone, clock)[clock] = BOUND_ZERO;
+}
+
+// A shortest path passes the clocks that become one at most once.
+bool zone_collapse(struct zone *zone, const struct zone *source, uint32_t dimension) {
+    reshape(zone, dimension);
+    kernels_best()->collapse(zone, source);
+    if (zone_at(zone, 0, 0) < BOUND_ZERO)
+        return false;
+    zone_close_through(zone, 0);
+    return true;
 }
 
 void zone_past(struct zone *zone) {

@@ -87,6 +87,14 @@ bool zone_intersect_preimage(struct zone *zone, const struct zone *target, const
 void zone_future(struct zone *zone);
 void zone_past(struct zone *zone);
 
+// These two and zone_constrain(), zone_assign() and zone_image() do not need the clocks to be non-negative.
+//
+// zone_future() with another clock in the part of clock 0.
+void zone_lift_bounds_against(struct zone *zone, uint32_t clock);
+
+// Overwrites `zone` with the points of `source` at which the clocks from `dimension` on are 0, without those clocks.
+bool zone_collapse(struct zone *zone, const struct zone *source, uint32_t dimension);
+
 // Lets a clock take any value.
 void zone_free_clock(struct zone *zone, uint32_t clock);
 

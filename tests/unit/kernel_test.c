@@ -44,6 +44,20 @@ START_TEST(zone_kernels_agree) {
 }
 END_TEST
 
+START_TEST(collapsing_is_alike) {
+    const uint32_t dimension = (uint32_t)_i + 1;
+    struct random random = {dimension};
+    const struct zone *source = random_zone(&random, dimension, scales[1]);
+    for (uint32_t kept = 1; kept <= dimension; kept++) {
+        struct zone *fast = zone_create(pool, kept);
+        struct zone *plain = zone_create(pool, kept);
+        kernels_best()->collapse(fast, source);
+        kernels_portable.collapse(plain, source);
+        assert_same(fast, plain);
+    }
+}
+END_TEST
+
 START_TEST(upper_bounds_apply_alike) {
     const uint32_t dimension = (uint32_t)_i + 1;
     struct random random = {dimension};
@@ -127,6 +141,7 @@ END_TEST
 
 void add_kernel_tests(TCase *tests) {
     tcase_add_loop_test(tests, zone_kernels_agree, 1, MOST_TESTED_CLOCKS);
+    tcase_add_loop_test(tests, collapsing_is_alike, 1, MOST_TESTED_CLOCKS);
     tcase_add_loop_test(tests, upper_bounds_apply_alike, 1, MOST_TESTED_CLOCKS);
     tcase_add_test(tests, sketches_are_sifted_alike);
     tcase_add_loop_test(tests, signature_kernels_agree, 1, MOST_TESTED_CLOCKS);

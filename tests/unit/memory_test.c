@@ -95,7 +95,7 @@ END_TEST
 
 START_TEST(any_allocation_of_a_team_may_fail) {
     const struct network *network = network_from_file("models/fischer.xta", NULL);
-    const struct verify_options options = {.threads = 3, .eager_threads = true};
+    const struct verify_options options = {.threads = 3, .eager_threads = true, .eager_local_time = _i};
     struct result result;
     allocations = 0;
     verify_explore(network, options, &result);
@@ -129,6 +129,6 @@ END_TEST
 
 void add_memory_tests(TCase *tests) {
     tcase_add_loop_test(tests, any_allocation_may_fail, 0, COUNT_OF(rows));
-    tcase_add_test(tests, any_allocation_of_a_team_may_fail);
+    tcase_add_loop_test(tests, any_allocation_of_a_team_may_fail, 0, 2);
     tcase_add_test(tests, an_interrupt_ends_one_search);
 }

@@ -1,5 +1,6 @@
 #include "random_model.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 // In a pattern, '#' becomes a small number, '@' a location, '~' a comparison, '$' a condition and '`' a formula.
@@ -87,6 +88,12 @@ static void add_part(struct text *text, struct random *random, const char *befor
     add_from(text, random, menu);
 }
 
+uint32_t random_models_wanted(void) {
+    enum { USUAL_MODELS = 60 };
+    const char *wanted = getenv("MODELS");
+    return wanted ? (uint32_t)strtoul(wanted, NULL, 10) : USUAL_MODELS;
+}
+
 const char *random_model(struct random *random, bool skewed) {
     struct text text = {.pool = pool};
     text_add(&text, "const int N = %u;\n%s", random_below(random, 3) ? 3U : 4U, declarations);
@@ -112,5 +119,68 @@ const char *random_model(struct random *random, bool skewed) {
 const char *random_query(struct random *random) {
     struct text text = {.pool = pool};
     add_from(&text, random, &formulas);
+    return text_string(&text);
+}
+
+// Most edges keep to their own process, so that the rare one that does not decides what can be reached.
+static const struct menu loose_invariants =
+    MENU("", "", " { x <= 1 }", " { x <= 2 }", " { x <= 2 }", " { x < 3 }", " { x <= 3 }", " { y <= 4 }");
+static const struct menu tied_invariants = MENU(" { x <= v + 1 }", " { g <= 3 }", " { v != 2 }", " { x <= get() }");
+static const struct menu loose_edges =
+    MENU("guard x == #; assign x = 0;", "guard x >= 1; assign x = 0;", "guard x ~ #; assign x = 0;", "guard x >= 2;",
+         "guard y ~ 3; assign x = 0;", "assign y = 0;", "guard x == 1 || x > 2; assign x = #;", "assign y = x, x = 0;");
+// A model has one of these, so that its ties meet each other.
+static const struct menu ties[] = {
+    MENU("assign v = #, x = 0;", "guard x ~ # && v == #; assign x = 0;", "guard x >= 1; assign v++;"),
+    MENU("assign put(#), x = 0;", "guard get() == #; assign x = 0;", "guard x ~ #; assign put(1);"),
+    MENU("assign cells[v % 2] = 1, x = 0;", "guard cells[0] == 0; assign x = 0;", "assign copies = cells, x = 0;",
+         "guard copies[0] == 0; assign x = 0, v = 1;"),
+    MENU("assign g = 0;", "guard g ~ #; assign x = 0;", "assign x = g;", "guard x ~ #; assign restart(g);"),
+    MENU("sync c[v % 2]!; assign x = 0;", "guard x ~ #; sync c[0]?;", "sync c[1]?;", "assign v = 1, x = 0;"),
+    MENU("sync all[v % 2]!; assign x = 0;", "sync all[0]?;", "guard v == 0; sync all[1]?;", "assign v = 1, x = 0;"),
+    MENU("sync all[0]!; assign x = 0;", "guard x ~ #; sync all[0]?;"),
+};
+static const struct menu loose_urgencies = MENU("", "", "", "", "", "", "urgent l1;", "commit l1;");
+static const struct menu loose_queries =
+    MENU("E<> A.@ && B.l3 && A.x ~ # && C.y ~ #", "EF[<=3] A.l3 && C.@", "AG (A.l2 && B.@ imply EF C.l3)",
+         "sup{A.@ && B.l2 && B.x == 0 && A.x < 9}: A.x", "inf{B.@ && C.l3 && C.x == 1}: B.x, g",
+         "sup{A.l3 && C.@ && v == # && g < 9}: A.x, C.x", "inf{A.l2 && B.l2 && C.@}: A.y, B.y, C.y");
+
+// When time is stopped for good, each process notes its clock. That makes the count of discrete states depend on zones.
+static const char snapshot[] =
+    "broadcast chan snap; process S() { state a, b; commit b; init a; trans a -> b { sync snap!; }; }\n";
+static const char note_of_clock[] = "select i : int[0, 2]; guard x == i; sync snap?; assign seen = i + 1;";
+
+const char *random_loose_model(struct random *random) {
+    struct text text = {.pool = pool};
+    const struct menu *tied_edges = &ties[random_below(random, COUNT_OF(ties))];
+    text_add(&text, "%s", snapshot);
+    text_add(&text, "clock g; int[0, 3] v; int[0, 1] cells[2], copies[2]; chan c[2]; broadcast chan all[2];\n"
+                    "int get() { return v; } void put(int n) { v = n; } void restart(clock &z) { z = 0; }\n");
+    for (const char *name = "ABC"; *name; name++) {
+        text_add(&text, "process %c() { clock x, y; int[0, 3] seen; state ", *name);
+        for (uint32_t location = 0; location < 3; location++) {
+            text_add(&text, "l%u", location);
+            add_from(&text, random, location && !random_below(random, 10) ? &tied_invariants : &loose_invariants);
+            text_add(&text, ", ");
+        }
+        add_part(&text, random, "l3; ", &loose_urgencies);
+        for (uint32_t edge = 0; edge < 5; edge++) {
+            const uint32_t source = edge < 3 ? edge : random_below(random, 3);
+            text_add(&text, "%s\n  l%u -> l%u { ", edge ? " }," : " init l0; trans", source,
+                     edge < 4 ? source + 1 : random_below(random, 4));
+            add_from(&text, random, random_below(random, 3) ? &loose_edges : tied_edges);
+        }
+        for (uint32_t location = 1; location < 4; location++)
+            text_add(&text, " },\n  l%u -> l%u { %s", location, location, note_of_clock);
+        text_add(&text, " }; }\n");
+    }
+    text_add(&text, "system %s;\n", random_below(random, 12) ? "A, B, C, S" : "A < B, C, S");
+    return text_string(&text);
+}
+
+const char *random_loose_query(struct random *random) {
+    struct text text = {.pool = pool};
+    add_from(&text, random, &loose_queries);
     return text_string(&text);
 }

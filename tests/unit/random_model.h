@@ -1,11 +1,18 @@
-// Random networks of three or four like processes and a controller, and queries about them.
+// Random networks, and queries about them.
 #ifndef ZONESTEP_TESTS_UNIT_RANDOM_MODEL_H
 #define ZONESTEP_TESTS_UNIT_RANDOM_MODEL_H
 
 #include "support.h"
 
-// If `skewed`, a few of the parts treat the processes differently.
+// The size of a run: MODELS from the environment, or else a quick one.
+uint32_t random_models_wanted(void);
+
+// Three or four like processes and a controller. If `skewed`, a few of the parts treat the processes differently.
 const char *random_model(struct random *random, bool skewed);
 const char *random_query(struct random *random);
+
+// Three processes that seldom interact.
+const char *random_loose_model(struct random *random);
+const char *random_loose_query(struct random *random);
 
 #endif

@@ -2,9 +2,8 @@
 #include "random_model.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
-enum { USUAL_MODELS = 60, QUERIES = 5, MOST_ZONES = 2500, SCREENING_MEMORY = 8 << 20, PLAIN_MEMORY = 24 << 20 };
+enum { QUERIES = 5, MOST_ZONES = 2500, SCREENING_MEMORY = 8 << 20, PLAIN_MEMORY = 24 << 20 };
 
 static const struct verify_options variants[] = {
     {.threads = 1},
@@ -14,6 +13,7 @@ static const struct verify_options variants[] = {
     {.threads = 1, .without = REDUCTION_LU | REDUCTION_SUBSUMPTION},
     {.threads = 1, .eager_hulls = true},
     {.threads = 2, .eager_threads = true, .eager_hulls = true, .engine = ENGINE_FORWARD},
+    {.threads = 2, .eager_threads = true, .eager_local_time = true, .without = REDUCTION_SYMMETRY},
     {.threads = 1},
 };
 
@@ -70,8 +70,7 @@ static void compare(const struct network *network, struct census *census, const 
 
 // The loop index says whether the models are skewed.
 START_TEST(reductions_keep_every_verdict) {
-    const char *wanted = getenv("MODELS");
-    const long models = wanted ? strtol(wanted, NULL, 10) : USUAL_MODELS;
+    const long models = random_models_wanted();
     struct pool *const outer = pool;
     struct tally tally = {0};
     for (long seed = 0; seed < models; seed++) {

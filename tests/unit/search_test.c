@@ -73,8 +73,8 @@ START_TEST(a_crowded_search_turns_to_hulls) {
     const struct network *network =
         network_from_text("process P(const int[1, 7] id) { clock x; state a, b { x <= 9 }, c; init a; trans a -> b { "
                           "assign x = 0; }, b -> b { guard x >= 9; }; } system P;");
-    const struct verify_options exact = {.without = REDUCTION_HULLS | REDUCTION_SYMMETRY, .threads = 1};
-    const struct verify_options usual = {.without = REDUCTION_SYMMETRY, .threads = 1};
+    const struct verify_options usual = {.without = REDUCTION_SYMMETRY | REDUCTION_LOCAL_TIME, .threads = 1};
+    const struct verify_options exact = {.without = usual.without | REDUCTION_HULLS, .threads = 1};
     ck_assert_uint_lt(2 * expect(network, "E<> P(1).c", usual, "violated"),
                       expect(network, "E<> P(1).c", exact, "violated"));
 }
@@ -150,7 +150,8 @@ START_TEST(receivers_whose_guards_exclude_each_other_are_not_multiplied) {
 END_TEST
 
 START_TEST(racing_ways_are_levelled) {
-    const struct result result = explore(network_from_file("models/fddi.xta", "N=10"), (struct verify_options){0});
+    const struct result result =
+        explore(network_from_file("models/fddi.xta", "N=10"), (struct verify_options){.without = REDUCTION_LOCAL_TIME});
     ck_assert_uint_lt(result.visited, result.stored + result.stored / 10);
 }
 END_TEST

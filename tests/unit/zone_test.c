@@ -177,6 +177,22 @@ START_TEST(mapping) {
 }
 END_TEST
 
+static bool in_a_with_last_clock_at_zero(const struct sample *sample, struct point point) {
+    point.at[DIMENSION - 1] = 0;
+    return point_in_zone(point, sample->a);
+}
+
+START_TEST(collapsing) {
+    struct sample sample = sample_from(_i);
+    const bool nonempty = zone_collapse(sample.b, sample.a, DIMENSION - 1);
+    if (nonempty) {
+        zone_image(sample.result, sample.b, &(struct clock_map){DIMENSION, (int32_t[ZONE_LANES]){0, 1, 2, 0}, NULL});
+        zone_free_clock(sample.result, DIMENSION - 1);
+    }
+    assert_result(&sample, nonempty, in_a_with_last_clock_at_zero);
+}
+END_TEST
+
 static bool in_a_with_any_first_clock(const struct sample *sample, struct point point) {
     struct zone *line = zone_clone(sample->a);
     for (uint32_t i = 0; i < DIMENSION; i++)
@@ -331,9 +347,17 @@ START_TEST(overflow_is_raised) {
 END_TEST
 
 void add_zone_tests(TCase *tests) {
-    const TTest *const seeded[] = {
-        constraining, capping, intersecting_and_including, waiting,     waiting_around_obstacles,
-        mapping,      growing, minimal_constraints,        federations, merging_joins_exactly_the_convex_pairs};
+    const TTest *const seeded[] = {constraining,
+                                   capping,
+                                   intersecting_and_including,
+                                   waiting,
+                                   waiting_around_obstacles,
+                                   mapping,
+                                   collapsing,
+                                   growing,
+                                   minimal_constraints,
+                                   federations,
+                                   merging_joins_exactly_the_convex_pairs};
     for (uint32_t i = 0; i < COUNT_OF(seeded); i++)
         tcase_add_loop_test(tests, seeded[i], 0, SEEDS);
     tcase_add_loop_test(tests, signatures_decide_simulation, 0, ROUNDS * SEEDS);
