@@ -133,8 +133,9 @@ fuzzer_SOURCES = tests/fuzz/input.c tests/fuzz/input.h tests/fuzz/target.c
 fuzzer_LDADD = libzonestep.a $(LIBRARY_LIBS)
 fuzzer_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
 
-EXTRA_DIST = bootstrap docs screenshots tests/bench tests/fuzz/inputs tests/fuzz/run tests/models tests/mutants \
-	tests/program tests/traces
+# Naming the folder "screenshots" here would run the target of that name.
+EXTRA_DIST = bootstrap docs screenshots/capture.py $(srcdir)/screenshots/*.png tests/bench tests/fuzz/inputs \
+	tests/fuzz/run tests/models tests/mutants tests/program tests/traces
 
 # The folder of models that "make bench" explores.
 BENCH = $(firstword $(wildcard $(srcdir)/../shared/bench) $(srcdir)/models)

@@ -3,7 +3,7 @@ import os
 import shlex
 import subprocess
 
-from support import BUILD, ProgramTest
+from support import BUILD, SOURCE, ProgramTest
 
 
 class Installation(ProgramTest):
@@ -44,3 +44,10 @@ class Installation(ProgramTest):
         self.assertEqual(complete("verify", "fis"), ["fischer"])
         self.assertEqual(complete("explore", "--sy"), ["--symmetry"])
         self.assertEqual(complete("verify", "--engine", "b"), ["backward"])
+
+    def test_the_tarball_holds_the_sources_and_needs_no_python(self):
+        packed = self.folder / "packed"
+        self.shell(f"make -s -C {shlex.quote(str(BUILD))} distdir distdir={packed} PYTHON=false", MAKEFLAGS="")
+        patterns = ["src/**/*.[ch]", "include/**/*.h", "tests/**/*.[ch]", "models/*", "specs/*", "screenshots/*.png"]
+        for file in (file for pattern in patterns for file in SOURCE.glob(pattern)):
+            self.assertEqual((packed / file.relative_to(SOURCE)).read_bytes(), file.read_bytes())
