@@ -1,4 +1,4 @@
-"""What "make install" leaves behind works away from the sources."""
+"""What "make install" and "make dist" leave behind works away from the sources."""
 import os
 import shlex
 import subprocess
@@ -6,7 +6,7 @@ import subprocess
 from support import BUILD, SOURCE, ProgramTest
 
 
-class Installation(ProgramTest):
+class ShellTest(ProgramTest):
     def shell(self, command, **env):
         done = subprocess.run(
             ["bash", "-c", command], cwd=self.folder, env=os.environ | env, capture_output=True, text=True
@@ -14,6 +14,8 @@ class Installation(ProgramTest):
         self.assertEqual(done.returncode, 0, done.stderr)
         return done.stdout
 
+
+class Installation(ShellTest):
     def setUp(self):
         super().setUp()
         self.prefix = self.folder / "prefix"
@@ -45,6 +47,8 @@ class Installation(ProgramTest):
         self.assertEqual(complete("explore", "--sy"), ["--symmetry"])
         self.assertEqual(complete("verify", "--engine", "b"), ["backward"])
 
+
+class Tarball(ShellTest):
     def test_the_tarball_holds_the_sources_and_needs_no_python(self):
         packed = self.folder / "packed"
         self.shell(f"make -s -C {shlex.quote(str(BUILD))} distdir distdir={packed} PYTHON=false", MAKEFLAGS="")
