@@ -69,11 +69,8 @@ static void note_difference(struct analysis *analysis, ceiling_vector *ceilings,
                             uint32_t left, uint32_t right) {
     for (int32_t value = use->values.low; value <= use->values.high; value++)
         note_cut(analysis, use->span, constraint_make(left, right, bound_make(value, use->strict)));
-    const int32_t left_ceiling = max32(0, use->values.high + analysis->largest_set[right]);
-    const int32_t right_ceiling = max32(0, analysis->largest_set[left] - use->values.low);
-    if (max32(left_ceiling, right_ceiling) > LARGEST_CLOCK_CONSTANT)
-        refuse_at(analysis->pool, use->span, NULL, "this difference needs a bound past the limit of %d",
-                  LARGEST_CLOCK_CONSTANT);
+    const int32_t left_ceiling = ceiling_for(max32(0, use->values.high + analysis->largest_set[right]));
+    const int32_t right_ceiling = ceiling_for(max32(0, analysis->largest_set[left] - use->values.low));
     note_ceiling(analysis, ceilings, (struct ceiling){left, left_ceiling, left_ceiling}, true);
     note_ceiling(analysis, ceilings, (struct ceiling){right, right_ceiling, right_ceiling}, true);
 }
@@ -125,6 +122,17 @@ static ceiling_vector *home_of(struct analysis *analysis, const struct condition
     return &analysis->ceilings->global;
 }
 
+// An upper bound from formula_constraint() can be too large for its term to say.
+static void note_atom(struct analysis *analysis, const struct condition *atom, enum polarity polarity) {
+    ceiling_vector *home = home_of(analysis, atom);
+    note_condition(analysis, home, atom->term, polarity);
+    FOR_EACH (fixed, &atom->fixed) {
+        const int32_t ceiling = ceiling_for(max64(0, bound_value(fixed->bound)));
+        if (ceiling > LARGEST_CLOCK_CONSTANT)
+            note_ceiling(analysis, home, (struct ceiling){fixed->left, ceiling, ceiling}, true);
+    }
+}
+
 static void note_formula(struct analysis *analysis, const struct formula *formula, enum polarity polarity) {
     if (!formula || !formula->timed)
         return;
@@ -133,7 +141,7 @@ static void note_formula(struct analysis *analysis, const struct formula *formul
     if (!analysis->uses_premises && interner_add(&analysis->noted, key, sizeof key) < count)
         return;
     if (formula->kind == FORMULA_ATOM)
-        note_condition(analysis, home_of(analysis, &formula->condition), formula->condition.term, polarity);
+        note_atom(analysis, &formula->condition, polarity);
     if (formula->kind == FORMULA_NOT && polarity != POLARITY_BOTH)
         polarity = polarity == POLARITY_POSITIVE ? POLARITY_NEGATIVE : POLARITY_POSITIVE;
     note_formula(analysis, formula->left, polarity);
@@ -198,7 +206,7 @@ static void inherit_differences(struct analysis *analysis, const struct clock_us
         const uint32_t right = diagonal.right == to ? from : diagonal.right;
         for (uint32_t cut = 0; cut < diagonal.cuts.count && left != right && from != to; cut++) {
             const bound_t bound = diagonal.cuts.items[cut];
-            const struct clock_use use = {.values = {bound_value(bound), bound_value(bound)},
+            const struct clock_use use = {.values = {(int32_t)bound_value(bound), (int32_t)bound_value(bound)},
                                           .strict = bound_is_strict(bound),
                                           .span = copy->span};
             note_difference(analysis, &analysis->ceilings->global, &use, left, right);
@@ -221,7 +229,7 @@ static void note_copy(struct analysis *analysis, const struct edge *edge, const 
 static int64_t progress(const struct analysis *analysis) {
     int64_t sum = analysis->cut_count;
     FOR_EACH (ceiling, &analysis->overall)
-        sum += ceiling->lower + ceiling->upper;
+        sum += (int64_t)ceiling->lower + ceiling->upper;
     return sum;
 }
 
@@ -278,7 +286,7 @@ static void propagate_by_location(struct analysis *analysis, const struct proces
 }
 
 static int compare_bounds(const void *a, const void *b) {
-    return *(const bound_t *)a - *(const bound_t *)b;
+    return (*(const bound_t *)a > *(const bound_t *)b) - (*(const bound_t *)a < *(const bound_t *)b);
 }
 
 const struct ceilings *ceilings_compute(struct pool *pool, const struct network *network, const struct program *program,
@@ -330,9 +338,9 @@ static int32_t largest_of(const ceiling_vector *ceilings) {
     return largest;
 }
 
-int32_t ceilings_largest(const struct ceilings *ceilings, const struct network *network) {
+int64_t ceilings_largest(const struct ceilings *ceilings, const struct network *network) {
     int32_t largest = largest_of(&ceilings->global);
     for (uint32_t location = 0; location < network->locations.count; location++)
         largest = max32(largest, largest_of(&ceilings->local[location]));
-    return largest;
+    return ceiling_value(largest);
 }

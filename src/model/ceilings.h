@@ -8,7 +8,7 @@
 
 enum { MOST_DIAGONAL_CUTS = 20000 };
 
-// The largest constants in lower and in upper bounds, or NO_CEILING.
+// The largest constants in lower and in upper bounds, as ceiling_for() gives them, or NO_CEILING.
 struct ceiling {
     uint32_t clock;
     int32_t lower, upper;
@@ -59,6 +59,6 @@ static inline const ceiling_vector *ceilings_of(const struct ceilings *ceilings,
 }
 
 // The largest constant of all.
-int32_t ceilings_largest(const struct ceilings *ceilings, const struct network *network);
+int64_t ceilings_largest(const struct ceilings *ceilings, const struct network *network);
 
 #endif

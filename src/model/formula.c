@@ -77,7 +77,7 @@ const struct formula *formula_constraint(struct pool *pool, struct constraint co
     const struct term *term = term_clock_comparison(
         pool, nowhere, bound_is_strict(constraint.bound) ? TERM_LESS : TERM_LESS_EQUAL,
         term_constant(pool, nowhere, constraint.left), term_constant(pool, nowhere, constraint.right),
-        term_constant(pool, nowhere, bound_value(constraint.bound)));
+        term_constant(pool, nowhere, (int32_t)min64(bound_value(constraint.bound), LARGEST_CLOCK_CONSTANT)));
     const struct condition condition = {term, {pool_copy(pool, &constraint, sizeof constraint), 1}, NONE};
     return formula_make(pool, (struct formula){.kind = FORMULA_ATOM, .condition = condition});
 }

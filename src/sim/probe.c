@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <inttypes.h>
+
 const char *window_text(struct pool *pool, const struct window *window) {
     if (!window->endless && rational_compare(window->low, window->high) == 0)
         return rational_text(pool, window->low);
@@ -17,8 +19,9 @@ const char *interval_text(struct pool *pool, const struct zone *zone, uint32_t l
                                   bound_is_strict(lower), bound_is_strict(upper), upper == BOUND_INFINITY};
     if (lower != BOUND_INFINITY)
         return window_text(pool, &window);
-    return window.endless ? "(-inf, inf)"
-                          : string_format(pool, "(-inf, %d%c", bound_value(upper), window.high_open ? ')' : ']');
+    return window.endless
+               ? "(-inf, inf)"
+               : string_format(pool, "(-inf, %" PRId64 "%c", bound_value(upper), window.high_open ? ')' : ']');
 }
 
 static void load(struct evaluator *evaluator, struct pool *pool, const struct query *probe,

@@ -3,6 +3,8 @@
 #include "step/describe.h"
 #include "trace/schedule.h"
 
+#include <inttypes.h>
+
 // A zone over a hundred clocks takes 40 KiB, so a long run keeps few and computes the rest again.
 enum { STEPS_PER_KEPT_ZONE = 32 };
 
@@ -180,12 +182,12 @@ bool run_retime(struct world *world, struct run *run, uint32_t fixed, const stru
 struct zone *zone_around(struct pool *pool, const struct rational *clocks, uint32_t count) {
     struct zone *zone = zone_create(pool, count);
     for (uint32_t i = 0; i < count; i++) {
-        if (rational_floor(clocks[i]) >= LARGEST_CLOCK_CONSTANT)
-            pool_fail(pool, FAULT_OVERFLOW, "a clock has passed the limit of %d", LARGEST_CLOCK_CONSTANT);
+        if (rational_floor(clocks[i]) >= LARGEST_CLOCK_VALUE)
+            pool_fail(pool, FAULT_OVERFLOW, "a clock has passed the limit of %" PRId64, LARGEST_CLOCK_VALUE);
         for (uint32_t j = 0; j < count; j++) {
             const struct rational difference = rational_subtract(pool, clocks[i], clocks[j]);
             const bool strict = difference.denominator != 1;
-            zone_row(zone, i)[j] = bound_make((int32_t)rational_floor(difference) + strict, strict);
+            zone_put(zone, i, j, bound_make(rational_floor(difference) + strict, strict));
         }
     }
     return zone;

@@ -2,6 +2,8 @@
 
 #include "step/moves.h"
 
+#include <inttypes.h>
+
 const char *describe_location(struct pool *pool, const struct network *network, uint32_t location) {
     const struct location *described = &network->locations.items[location];
     return string_format(pool, "%s.%s", network->processes.items[described->process].name, described->name);
@@ -52,14 +54,14 @@ static const char *less_sign(bound_t bound) {
 
 // "x <= 5", "x > 2" or "x - y < 3".
 static const char *describe_constraint(struct pool *pool, const struct network *network, struct constraint constraint) {
-    const int32_t value = bound_value(constraint.bound);
+    const int64_t value = bound_value(constraint.bound);
     if (constraint.left && constraint.right && value == 0)
         return string_format(pool, "%s %s %s", network->clocks.items[constraint.left], less_sign(constraint.bound),
                              network->clocks.items[constraint.right]);
     if (constraint.left && (value >= 0 || !constraint.right))
-        return string_format(pool, "%s %s %d", difference_text(pool, network, constraint), less_sign(constraint.bound),
-                             value);
-    return string_format(pool, "%s %s %d", difference_text(pool, network, constraint_negate(constraint)),
+        return string_format(pool, "%s %s %" PRId64, difference_text(pool, network, constraint),
+                             less_sign(constraint.bound), value);
+    return string_format(pool, "%s %s %" PRId64, difference_text(pool, network, constraint_negate(constraint)),
                          bound_is_strict(constraint.bound) ? ">" : ">=", -value);
 }
 
@@ -72,11 +74,11 @@ static const char *describe_pair(struct pool *pool, const struct network *networ
     }
     const char *difference = difference_text(pool, network, upper);
     if (bound_add(upper.bound, lower.bound) != BOUND_ZERO)
-        return string_format(pool, "%d %s %s %s %d", -bound_value(lower.bound), less_sign(lower.bound), difference,
-                             less_sign(upper.bound), bound_value(upper.bound));
+        return string_format(pool, "%" PRId64 " %s %s %s %" PRId64, -bound_value(lower.bound), less_sign(lower.bound),
+                             difference, less_sign(upper.bound), bound_value(upper.bound));
     if (upper.right && upper.bound == BOUND_ZERO)
         return string_format(pool, "%s == %s", network->clocks.items[upper.right], network->clocks.items[upper.left]);
-    return string_format(pool, "%s == %d", difference, bound_value(upper.bound));
+    return string_format(pool, "%s == %" PRId64, difference, bound_value(upper.bound));
 }
 
 void describe_conjunction(struct pool *pool, const struct network *network, struct constraints constraints,

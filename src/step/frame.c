@@ -57,7 +57,8 @@ static uint32_t place_clocks(struct frames *frames) {
     return dimension;
 }
 
-enum { WORD_DIMENSION, WORD_DELAYS, WORD_COMMITTED, WORD_CAPS, HEADER_WORDS, WORDS_PER_CONSTRAINT = 2 };
+enum { WORD_DIMENSION, WORD_DELAYS, WORD_COMMITTED, WORD_CAPS, HEADER_WORDS };
+enum { WORDS_PER_CONSTRAINT = sizeof(struct constraint) / sizeof(int32_t) };
 
 // After the header come the lower and the upper ceilings by place, and then the invariant.
 static size_t write_shape_key(struct frames *frames, struct stepper *stepper, uint32_t dimension) {

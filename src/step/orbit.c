@@ -140,7 +140,7 @@ const update_vector *orbit_rename_clocks(struct orbit *orbit, const struct clock
 static int64_t age_of(const struct zone *zone, uint32_t place) {
     int64_t age = 0;
     for (uint32_t other = 0; place && other < zone->dimension; other++)
-        age += (int64_t)zone_at(zone, place, other) - zone_at(zone, other, place);
+        age += zone_at(zone, place, other) - zone_at(zone, other, place);
     return age;
 }
 

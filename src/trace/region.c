@@ -2,11 +2,14 @@
 
 #include "trace/valuation.h"
 
+static int64_t ceiling_at(const struct frame *frame, uint32_t place) {
+    return ceiling_value(max32(frame->lower[place], frame->upper[place]));
+}
+
 static bool is_below_ceiling(const struct frame *frame, const struct rational *clocks, uint32_t place,
                              uint32_t ignored) {
-    const int32_t ceiling = max32(frame->lower[place], frame->upper[place]);
     return frame->clocks[place] != ignored &&
-           rational_compare(clocks[frame->clocks[place]], rational_whole(ceiling)) <= 0;
+           rational_compare(clocks[frame->clocks[place]], rational_whole(ceiling_at(frame, place))) <= 0;
 }
 
 static struct rational fraction(struct rational value) {
@@ -24,7 +27,9 @@ void region_describe(struct pool *pool, const struct network *network, const sta
         for (uint32_t other = 0; below && other < frame->dimension; other++)
             smaller_fractions += is_below_ceiling(frame, clocks, other, ignored) &&
                                  rational_compare(fraction(clocks[frame->clocks[other]]), fraction(value)) < 0;
-        PUSH(pool, key, below ? (int32_t)rational_floor(value) : -1);
+        const int64_t whole = below ? rational_floor(value) : -1;
+        PUSH(pool, key, (int32_t)(whole >> 31));
+        PUSH(pool, key, (int32_t)(whole & INT32_MAX));
         PUSH(pool, key, smaller_fractions);
     }
     FOR_EACH (diagonal, &frame->diagonals) {
@@ -50,8 +55,8 @@ void region_select(struct pool *pool, const struct frame *frame, const struct ra
                    struct zone *zone) {
     for (uint32_t i = 0; i < frame->dimension; i++) {
         if (i && !is_below_ceiling(frame, clocks, i, ignored)) {
-            if (frame->clocks[i] != ignored && max32(frame->lower[i], frame->upper[i]) >= 0)
-                zone_constrain(zone, constraint_make(0, i, bound_make(-max32(frame->lower[i], frame->upper[i]), true)));
+            if (frame->clocks[i] != ignored && ceiling_at(frame, i) >= 0)
+                zone_constrain(zone, constraint_make(0, i, bound_make(-ceiling_at(frame, i), true)));
             continue;
         }
         for (uint32_t j = 0; j < frame->dimension; j++) {
@@ -59,7 +64,7 @@ void region_select(struct pool *pool, const struct frame *frame, const struct ra
                 continue;
             const struct rational gap = rational_subtract(pool, clocks[frame->clocks[i]], clocks[frame->clocks[j]]);
             const bool between = gap.denominator != 1;
-            zone_constrain(zone, constraint_make(i, j, bound_make((int32_t)rational_floor(gap) + between, between)));
+            zone_constrain(zone, constraint_make(i, j, bound_make(rational_floor(gap) + between, between)));
         }
     }
     select_by_cuts(pool, frame, clocks, zone);

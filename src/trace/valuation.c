@@ -15,7 +15,7 @@ bool valuation_satisfies(struct pool *pool, const struct rational *clocks, struc
 
 void valuation_narrow(struct pool *pool, const struct rational *clocks, struct constraint constraint,
                       struct window *window) {
-    const int32_t value = bound_value(constraint.bound);
+    const int64_t value = bound_value(constraint.bound);
     const bool strict = bound_is_strict(constraint.bound);
     if (constraint.left && !constraint.right)
         window_end_at(window, rational_subtract(pool, rational_whole(value), clocks[constraint.left]), strict);

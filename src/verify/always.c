@@ -36,7 +36,7 @@ static struct federation resting_points(const struct always *always, struct unti
     return points;
 }
 
-void round_require_time(const struct graph *graph, struct area area, int32_t duration, state_set_t goal) {
+void round_require_time(const struct graph *graph, struct area area, int64_t duration, state_set_t goal) {
     const struct constraint passed = constraint_make(0, graph->stopwatch, bound_make(-duration, false));
     FOR_EACH (vertex, &area)
         federation_constrain(&goal[*vertex], frame_place(graph->vertices.items[*vertex].frame, passed));
@@ -85,7 +85,7 @@ void round_approach(struct until *until, struct area area, state_set_t goal) {
 }
 
 // Cuts `cycling` down to the states from which one more round is possible. Returns whether that removed any.
-static bool shrink_by_round(struct always *always, struct until *until, struct area area, int32_t duration,
+static bool shrink_by_round(struct always *always, struct until *until, struct area area, int64_t duration,
                             state_set_t goal) {
     const struct graph *graph = until->graph;
     FOR_EACH (vertex, &area)
@@ -112,9 +112,9 @@ static bool shrink_by_round(struct always *always, struct until *until, struct a
 
 // Any positive duration gives the same fixpoint. Short rounds are cheap and long ones remove more, so it doubles.
 static void solve_divergent(struct always *always, struct until *until, struct area area, state_set_t goal) {
-    const int32_t longest = max32(1, ceilings_largest(until->graph->ceilings, until->graph->task->network));
-    for (int32_t duration = 1; shrink_by_round(always, until, area, duration, goal);)
-        duration = min32(2 * duration, longest);
+    const int64_t longest = max64(1, ceilings_largest(until->graph->ceilings, until->graph->task->network));
+    for (int64_t duration = 1; shrink_by_round(always, until, area, duration, goal);)
+        duration = min64(2 * duration, longest);
 }
 
 // Keeps the points that can wait for a move that leads to such a point.

@@ -37,7 +37,7 @@ struct area {
     uint32_t count;
 };
 
-void round_require_time(const struct graph *graph, struct area area, int32_t duration, state_set_t goal);
+void round_require_time(const struct graph *graph, struct area area, int64_t duration, state_set_t goal);
 void round_require_demand(struct until *until, struct area area, const struct demand *demand, state_set_t goal);
 
 // Turns a goal into the states that can reach it.

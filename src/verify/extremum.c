@@ -5,6 +5,8 @@
 #include "verify/routes.h"
 #include "verify/trial.h"
 
+#include <inttypes.h>
+
 // After this many doublings, it is worth asking whether there is a bound at all.
 enum { DOUBLINGS_BEFORE_PROOF = 2 };
 
@@ -69,11 +71,11 @@ static void measure_all(const struct task *task, struct extremum *extremum) {
 }
 
 const char *upper_bound_text(struct pool *pool, bound_t bound) {
-    return string_format(pool, "%s%d", bound_is_strict(bound) ? "<" : "<=", bound_value(bound));
+    return string_format(pool, "%s%" PRId64, bound_is_strict(bound) ? "<" : "<=", bound_value(bound));
 }
 
 static const char *bound_text(struct pool *pool, const struct extremum *extremum) {
-    const bound_t bound = (bound_t)extremum->best;
+    const bound_t bound = extremum->best;
     if (!extremum->found)
         return "none";
     if (!extremum->measure->clock)
@@ -81,13 +83,14 @@ static const char *bound_text(struct pool *pool, const struct extremum *extremum
                              (int32_t)(extremum->upwards ? extremum->best : -extremum->best));
     if (extremum->upwards)
         return upper_bound_text(pool, bound);
-    return string_format(pool, "%s%d", bound_is_strict(bound) ? ">" : ">=", -bound_value(bound));
+    return string_format(pool, "%s%" PRId64, bound_is_strict(bound) ? ">" : ">=", -bound_value(bound));
 }
 
 static const char *answer_measure(const struct task *task, const struct query *query, const struct measure *measure) {
     struct extremum extremum = {.query = query, .measure = measure, .upwards = query->kind == QUERY_SUPREMUM};
     const struct observation observation = {.formula = query->formula, .clock_count = task->clock_count};
-    extremum.ceiling = max32(1, ceilings_largest(task_ceilings(task, observation), task->network));
+    extremum.ceiling = (int32_t)min64(max64(1, ceilings_largest(task_ceilings(task, observation), task->network)),
+                                      LARGEST_CLOCK_CONSTANT);
     for (uint32_t doublings = 0;; doublings++) {
         measure_all(task, &extremum);
         if (!exceeds_ceiling(&extremum))

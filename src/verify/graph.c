@@ -61,7 +61,7 @@ static void widen(struct zone *hull, const struct zone *old) {
     for (uint32_t i = 0; i < hull->dimension; i++)
         for (uint32_t j = 0; j < hull->dimension; j++)
             if (zone_at(hull, i, j) != zone_at(old, i, j))
-                zone_row(hull, i)[j] = i == 0 ? BOUND_ZERO : BOUND_INFINITY;
+                zone_put(hull, i, j, i == 0 ? BOUND_ZERO : BOUND_INFINITY);
     zone_close(hull);
 }
 

@@ -282,8 +282,9 @@ static void prepare(struct response *response) {
     search->visit = watch_from;
     search->context = response;
     response->two_sided = search->ceilings->two_sided;
-    init_phase(response, PHASE_WATCHING,
-               (struct ceiling){shape->overdue.right, max32(0, -bound_value(shape->overdue.bound)), NO_CEILING});
+    init_phase(
+        response, PHASE_WATCHING,
+        (struct ceiling){shape->overdue.right, ceiling_for(max64(0, -bound_value(shape->overdue.bound))), NO_CEILING});
     init_phase(response, PHASE_OVERDUE, (struct ceiling){0});
     evaluator_init(&response->evaluator, task->pool, task->network, task->program);
     response->origin_zone = zone_create(task->pool, task->clock_count);

@@ -1,6 +1,8 @@
 // The least time bound under which a formula holds, by bisection over "< c" and "<= c".
 #include "verify/routes.h"
 
+#include <inttypes.h>
+
 // Without a bound, a fair run is late enough if it can put off being fair for as long as it likes.
 static const struct formula *drop_horizon(struct pool *pool, const struct formula *always) {
     struct formula endless = *always;
@@ -42,7 +44,7 @@ static bound_t least_bound(const struct task *task, const struct formula *formul
     const bound_t largest = bound_make(LARGEST_CLOCK_CONSTANT, false);
     bound_t failing = bound_make(0, true);
     bound_t holding = bound_make(8, false);
-    for (; holds_with(&quiet, formula, holding) != wanted; holding = min32(2 * holding - 1, largest)) {
+    for (; holds_with(&quiet, formula, holding) != wanted; holding = min64(2 * holding - 1, largest)) {
         if (holding == largest)
             pool_fail(task->pool, FAULT_OVERFLOW, "the bound is above the limit of %d", LARGEST_CLOCK_CONSTANT);
         failing = holding;
@@ -87,7 +89,7 @@ void find_fastest_trace(const struct task *task, const struct formula *formula) 
         positive ? (struct span){0} : formula->span);
     const bound_t bound = least_bound(&timed, never, false);
     if (bound_is_strict(bound))
-        task_warn(task, "no trace is the fastest: the time can come as close to %d as one likes",
+        task_warn(task, "no trace is the fastest: the time can come as close to %" PRId64 " as one likes",
                   bound_value(bound) - 1);
     timed.options.trace_choice = TRACE_SHORTEST;
     holds_with(&timed, never, bound);

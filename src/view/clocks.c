@@ -3,6 +3,7 @@
 #include "step/describe.h"
 #include "view/views.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 enum { SHORTEST_BAR = 6 };
@@ -20,8 +21,8 @@ static void draw_bar(struct page *page, const struct session *session, const str
     const struct zone *zone = session->scene->zone;
     const bound_t lower = zone_at(zone, 0, clock);
     const bound_t upper = zone_at(zone, clock, 0);
-    const uint32_t first = bar_column(bar, -bound_value(lower));
-    const uint32_t last = bar_column(bar, bound_value(upper) + (upper == BOUND_INFINITY ? 1e15 : 0));
+    const uint32_t first = bar_column(bar, (double)-bound_value(lower));
+    const uint32_t last = bar_column(bar, (double)bound_value(upper));
     page_fill(page, bar->start, bar->start + bar->width, U'·', STYLE_DIM);
     page_fill(page, first, last, U'━', STYLE_ACCENT);
     page_put(page, first, bound_is_strict(lower) ? U'○' : U'●', STYLE_ACCENT);
@@ -36,7 +37,7 @@ static double largest_shown(const struct session *session) {
     for (uint32_t clock = 1; clock < zone->dimension; clock++) {
         const bound_t upper = zone_at(zone, clock, 0);
         const double end = upper == BOUND_INFINITY ? 1.25 * rational_to_double(session->scene->runner.clocks[clock])
-                                                   : bound_value(upper);
+                                                   : (double)bound_value(upper);
         largest = end > largest ? end : largest;
     }
     return largest;
@@ -143,7 +144,7 @@ void draw_matrix(struct page *page, const struct session *session) {
             if (i == j || bound == BOUND_INFINITY)
                 page_add(page, STYLE_DIM, i == j ? "·" : "inf");
             else
-                page_add(page, STYLE_PLAIN, "%s%d", bound_is_strict(bound) ? "<" : "<=", bound_value(bound));
+                page_add(page, STYLE_PLAIN, "%s%" PRId64, bound_is_strict(bound) ? "<" : "<=", bound_value(bound));
         }
     }
 }

@@ -26,8 +26,10 @@ static struct polygon project(const struct zone *zone, uint32_t x, uint32_t y) {
     for (uint32_t i = 0; i < DIRECTION_COUNT; i++) {
         const bound_t high = zone_at(zone, pairs[i][0], pairs[i][1]);
         const bound_t low = zone_at(zone, pairs[i][1], pairs[i][0]);
-        polygon.high[i] = (struct limit){high == BOUND_INFINITY ? 1e18 : bound_value(high), bound_is_strict(high)};
-        polygon.low[i] = (struct limit){low == BOUND_INFINITY ? -1e18 : -bound_value(low), bound_is_strict(low)};
+        polygon.high[i] =
+            (struct limit){high == BOUND_INFINITY ? 1e18 : (double)bound_value(high), bound_is_strict(high)};
+        polygon.low[i] =
+            (struct limit){low == BOUND_INFINITY ? -1e18 : (double)-bound_value(low), bound_is_strict(low)};
     }
     return polygon;
 }
@@ -168,8 +170,7 @@ static void choose_clocks(const struct session *session, uint32_t clocks[2]) {
     clocks[0] = clocks[0] ? clocks[0] : 1;
     int64_t widest = -1;
     for (uint32_t other = 1; other < zone->dimension && !session->plot_clocks[1]; other++) {
-        const int64_t spread =
-            min64((int64_t)zone_at(zone, clocks[0], other) + zone_at(zone, other, clocks[0]), BOUND_LIMIT);
+        const int64_t spread = min64(zone_at(zone, clocks[0], other) + zone_at(zone, other, clocks[0]), BOUND_LIMIT);
         if (other != clocks[0] && spread > widest) {
             widest = spread;
             clocks[1] = other;

@@ -97,19 +97,25 @@ void federation_intersect(struct federation *federation, const struct federation
     federation_replace(federation, result);
 }
 
-// Finds the constraint of `cut` that takes most off `zone`. Cutting there first leaves many others implied.
-static bool deepest_cut(const struct zone *zone, const struct zone *cut, struct constraint *deepest) {
+static inline bool find_deepest_cut(const struct zone *zone, const struct zone *cut, struct constraint *deepest,
+                                    bool narrow) {
     int64_t depth = 0;
     for (uint32_t i = 0; i < zone->dimension; i++) {
         for (uint32_t j = 0; j < zone->dimension; j++) {
-            const int64_t excess = (int64_t)zone_at(zone, i, j) - zone_at(cut, i, j);
+            const int64_t excess = zone_entry(zone, i, j, narrow) - zone_entry(cut, i, j, narrow);
             if (excess > depth) {
                 depth = excess;
-                *deepest = constraint_make(i, j, zone_at(cut, i, j));
+                *deepest = constraint_make(i, j, zone_entry(cut, i, j, narrow));
             }
         }
     }
     return depth > 0;
+}
+
+// Finds the constraint of `cut` that takes most off `zone`. Cutting there first leaves many others implied.
+static bool deepest_cut(const struct zone *zone, const struct zone *cut, struct constraint *deepest) {
+    return zones_are_narrow(zone, cut) ? find_deepest_cut(zone, cut, deepest, true)
+                                       : find_deepest_cut(zone, cut, deepest, false);
 }
 
 static void add_difference(struct federation *federation, struct zone *zone, const struct zone *cut) {
@@ -189,10 +195,10 @@ bool federation_covers(const struct federation *federation, const struct federat
 }
 
 // Whether a gap lies between two zones, so that their union cannot be convex.
-static bool are_apart(const struct zone *a, const struct zone *b) {
+static inline bool are_apart(const struct zone *a, const struct zone *b, bool narrow) {
     for (uint32_t i = 0; i < a->dimension; i++)
         for (uint32_t j = 0; j < a->dimension; j++)
-            if (zone_at(a, i, j) + zone_at(b, j, i) <= 0)
+            if (zone_entry(a, i, j, narrow) + zone_entry(b, j, i, narrow) <= 0)
                 return true;
     return false;
 }
@@ -204,7 +210,7 @@ static bool admits_with_any(const struct zone *zone, struct constraint first, co
         const bound_t there = zone_at(zone, first.right, second->left);
         const bound_t back = zone_at(zone, second->right, first.left);
         const int64_t sum =
-            (int64_t)bound_value(first.bound) + bound_value(there) + bound_value(second->bound) + bound_value(back);
+            bound_value(first.bound) + bound_value(there) + bound_value(second->bound) + bound_value(back);
         if (there == BOUND_INFINITY || back == BOUND_INFINITY || sum > 0 ||
             (sum == 0 && !bound_is_strict(first.bound & there & second->bound & back)))
             return true;
@@ -216,7 +222,7 @@ static bool admits_with_any(const struct zone *zone, struct constraint first, co
 // points breaks a bound of each zone.
 static struct zone *convex_union(struct zone *a, struct zone *b) {
     pool_poll(a->pool);
-    if (are_apart(a, b))
+    if (zones_are_narrow(a, b) ? are_apart(a, b, true) : are_apart(a, b, false))
         return NULL;
     struct zone *hull = zone_clone(a);
     constraint_vector outside_b = {0};

@@ -1,4 +1,6 @@
 // The inner loops of zone.h and signature.h, once in portable C and once for AVX2. Both give identical results.
+// They need narrow zones, except that the portable ones for signatures take any zone and any width. One that meets an
+// operand out of range stops, having written only bounds that hold in the result.
 #ifndef ZONESTEP_ZONE_KERNELS_H
 #define ZONESTEP_ZONE_KERNELS_H
 
@@ -8,7 +10,7 @@ enum closure { CLOSURE_DONE, CLOSURE_EMPTY, CLOSURE_OVERFLOW };
 
 struct kernels {
     // Entry (i, j) becomes at most (i, via) + step + (onward, j). False if an operand is out of range.
-    bool (*relax)(struct zone *zone, uint32_t via, bound_t step, uint32_t onward);
+    bool (*relax)(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward);
     enum closure (*close)(struct zone *zone);
     enum closure (*cap)(struct zone *zone, struct constraints upper_bounds, bool waits);
     bool (*includes)(const struct zone *outer, const struct zone *inner);

@@ -29,20 +29,20 @@ HELPER uint32_t lanes_of(__m256i mask) {
 }
 
 // `stride` is a constant in the common cases, so that the loops over a row unroll.
-HELPER bool relax_rows(struct zone *zone, uint32_t via, bound_t step, uint32_t onward, size_t stride) {
-    const __m256i infinity = splat(BOUND_INFINITY);
-    const bound_t *tail = &zone->entries[onward * stride];
+HELPER bool relax_rows(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward, size_t stride) {
+    const __m256i infinity = splat(NARROW_INFINITY);
+    const narrow_t *tail = &zone->entries[onward * stride];
     for (size_t j = 0; j < stride; j += ZONE_LANES) {
-        const __m256i large = _mm256_cmpgt_epi32(_mm256_abs_epi32(load(tail + j)), splat(BOUND_LIMIT - 1));
+        const __m256i large = _mm256_cmpgt_epi32(_mm256_abs_epi32(load(tail + j)), splat(NARROW_LIMIT - 1));
         if (any(_mm256_andnot_si256(_mm256_cmpeq_epi32(load(tail + j), infinity), large)))
             return false;
     }
-    bound_t *const end = &zone->entries[zone->dimension * stride];
-    for (bound_t *row = zone->entries; row != end; row += stride) {
-        if (row[via] == BOUND_INFINITY)
+    narrow_t *const end = &zone->entries[zone->dimension * stride];
+    for (narrow_t *row = zone->entries; row != end; row += stride) {
+        if (row[via] == NARROW_INFINITY)
             continue;
         const int64_t head = (int64_t)row[via] + step - ((row[via] | step) & 1);
-        if (head <= -BOUND_LIMIT || head >= BOUND_LIMIT)
+        if (head <= -NARROW_LIMIT || head >= NARROW_LIMIT)
             return false;
         // A sum is weak only if both parts are: a strict head clears the tail's lowest bit, a weak one keeps it.
         const __m256i addend = splat((int32_t)head & ~1);
@@ -57,7 +57,7 @@ HELPER bool relax_rows(struct zone *zone, uint32_t via, bound_t step, uint32_t o
     return true;
 }
 
-HELPER bool relax_any(struct zone *zone, uint32_t via, bound_t step, uint32_t onward) {
+HELPER bool relax_any(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward) {
     if (zone->stride == 8)
         return relax_rows(zone, via, step, onward, 8);
     if (zone->stride == 16)
@@ -65,13 +65,13 @@ HELPER bool relax_any(struct zone *zone, uint32_t via, bound_t step, uint32_t on
     return relax_rows(zone, via, step, onward, zone->stride);
 }
 
-KERNEL bool relax(struct zone *zone, uint32_t via, bound_t step, uint32_t onward) {
+KERNEL bool relax(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward) {
     return relax_any(zone, via, step, onward);
 }
 
 KERNEL enum closure close_zone(struct zone *zone) {
     for (uint32_t pivot = 0; pivot < zone->dimension; pivot++) {
-        if (zone_at(zone, pivot, pivot) < BOUND_ZERO)
+        if (zone_narrow_at(zone, pivot, pivot) < BOUND_ZERO)
             return CLOSURE_EMPTY;
         if (!relax_any(zone, pivot, BOUND_ZERO, pivot))
             return CLOSURE_OVERFLOW;
@@ -98,7 +98,7 @@ struct summand {
 HELPER struct summand summand_of(__m256i bound) {
     const __m256i keep = _mm256_or_si256(bound, splat(~1));
     return (struct summand){_mm256_and_si256(bound, splat(~1)),
-                            _mm256_andnot_si256(_mm256_cmpeq_epi32(bound, splat(BOUND_INFINITY)), keep)};
+                            _mm256_andnot_si256(_mm256_cmpeq_epi32(bound, splat(NARROW_INFINITY)), keep)};
 }
 
 HELPER __m256i plus(__m256i bounds, struct summand summand) {
@@ -107,7 +107,7 @@ HELPER __m256i plus(__m256i bounds, struct summand summand) {
 
 // Whether sums of three entries or bounds are safe. No entry is below those of row 0.
 HELPER bool is_modest(const struct zone *zone, size_t vectors) {
-    enum { MODEST = BOUND_LIMIT / 4 };
+    enum { MODEST = NARROW_LIMIT / 4 };
     __m256i headroom = splat(-1); // wraps around for infinity
     __m256i least = splat(0);
     for (size_t v = 0; v < vectors; v++)
@@ -115,17 +115,17 @@ HELPER bool is_modest(const struct zone *zone, size_t vectors) {
     for (size_t i = 0; i < zone->dimension; i++)
         for (size_t v = 0; v < vectors; v++)
             headroom =
-                _mm256_min_epu32(headroom, _mm256_sub_epi32(splat(BOUND_INFINITY - 1),
+                _mm256_min_epu32(headroom, _mm256_sub_epi32(splat(NARROW_INFINITY - 1),
                                                             load(zone->entries + (i * vectors + v) * ZONE_LANES)));
-    headroom = _mm256_min_epu32(headroom, splat(BOUND_INFINITY));
-    return !any(_mm256_or_si256(_mm256_cmpgt_epi32(splat(BOUND_INFINITY - MODEST), headroom),
+    headroom = _mm256_min_epu32(headroom, splat(NARROW_INFINITY));
+    return !any(_mm256_or_si256(_mm256_cmpgt_epi32(splat(NARROW_INFINITY - MODEST), headroom),
                                 _mm256_cmpgt_epi32(splat(-MODEST), least)));
 }
 
 // Finds each row's way to clock 0 over the bounds, and from there on, with no branch that depends on the entries.
 HELPER enum closure cap_rows(struct zone *zone, struct constraints upper_bounds, bool waits, size_t vectors) {
-    const __m256i infinity = splat(BOUND_INFINITY);
-    const __m256i freed = _mm256_setr_epi32(waits ? BOUND_INFINITY : 0, 0, 0, 0, 0, 0, 0, 0);
+    const __m256i infinity = splat(NARROW_INFINITY);
+    const __m256i freed = _mm256_setr_epi32(waits ? NARROW_INFINITY : 0, 0, 0, 0, 0, 0, 0, 0);
     struct summand caps[2];
     __m256i lowers[2];
     __m256i slack = infinity;
@@ -133,7 +133,7 @@ HELPER enum closure cap_rows(struct zone *zone, struct constraints upper_bounds,
         __m256i bounds = v || waits ? infinity : _mm256_insert_epi32(infinity, BOUND_ZERO, 0);
         FOR_EACH (bound, &upper_bounds)
             bounds =
-                _mm256_min_epi32(bounds, _mm256_blendv_epi8(infinity, splat(max32(bound->bound, 0)),
+                _mm256_min_epi32(bounds, _mm256_blendv_epi8(infinity, splat((narrow_t)max64(bound->bound, 0)),
                                                             _mm256_cmpeq_epi32(lane_numbers(v), splat(bound->left))));
         caps[v] = summand_of(bounds);
         lowers[v] = load(zone->entries + v * ZONE_LANES);
@@ -142,7 +142,7 @@ HELPER enum closure cap_rows(struct zone *zone, struct constraints upper_bounds,
     if (any(_mm256_cmpgt_epi32(splat(BOUND_ZERO), slack)))
         return CLOSURE_EMPTY;
     for (size_t i = 1, dimension = zone->dimension; i < dimension; i++) {
-        bound_t *row = zone->entries + i * vectors * ZONE_LANES;
+        narrow_t *row = zone->entries + i * vectors * ZONE_LANES;
         __m256i upper = infinity;
         for (size_t v = 0; v < vectors; v++)
             upper = _mm256_min_epi32(upper, plus(load(row + v * ZONE_LANES), caps[v]));
@@ -159,8 +159,8 @@ HELPER enum closure cap_rows(struct zone *zone, struct constraints upper_bounds,
 KERNEL enum closure cap(struct zone *zone, struct constraints upper_bounds, bool waits) {
     bound_t largest = 0;
     FOR_EACH (bound, &upper_bounds)
-        largest = max32(largest, bound->bound);
-    if (upper_bounds.count && largest < BOUND_LIMIT / 4) {
+        largest = max64(largest, bound->bound);
+    if (upper_bounds.count && largest < NARROW_LIMIT / 4) {
         if (zone->stride == 8 && is_modest(zone, 1))
             return cap_rows(zone, upper_bounds, waits, 1);
         if (zone->stride == 16 && is_modest(zone, 2))
@@ -178,7 +178,7 @@ KERNEL bool includes(const struct zone *outer, const struct zone *inner) {
     return true;
 }
 
-HELPER __m256i pick(const bound_t *row, __m256i columns, uint32_t stride) {
+HELPER __m256i pick(const narrow_t *row, __m256i columns, uint32_t stride) {
     const __m256i low = _mm256_permutevar8x32_epi32(load(row), columns);
     if (stride == 8)
         return low;
@@ -198,11 +198,11 @@ HELPER void pick_by_vectors(struct zone *zone, const struct zone *source, const 
         const int32_t vector = clocks[j + (uint32_t)__builtin_ctz(left)] / ZONE_LANES;
         const __m256i wanted =
             _mm256_andnot_si256(padding, _mm256_cmpeq_epi32(_mm256_srli_epi32(columns, 3), splat(vector)));
-        const bound_t *from = source->entries + (size_t)vector * ZONE_LANES;
-        bound_t *to = zone->entries + j;
+        const narrow_t *from = source->entries + (size_t)vector * ZONE_LANES;
+        narrow_t *to = zone->entries + j;
         for (size_t i = 0; i < dimension; i++, to += stride) {
             const __m256i picked = _mm256_permutevar8x32_epi32(load(from + (size_t)clocks[i] * source_stride), columns);
-            store(to, _mm256_blendv_epi8(first ? splat(BOUND_INFINITY) : load(to), picked, wanted));
+            store(to, _mm256_blendv_epi8(first ? splat(NARROW_INFINITY) : load(to), picked, wanted));
         }
         left &= ~lanes_of(wanted);
     }
@@ -222,7 +222,7 @@ KERNEL void gather(struct zone *zone, const struct zone *source, const int32_t *
         }
         for (size_t i = 0; i < dimension; i++) {
             const __m256i picked = pick(source->entries + (size_t)clocks[i] * source_stride, columns, source_stride);
-            store(zone->entries + i * stride + j, _mm256_blendv_epi8(picked, splat(BOUND_INFINITY), padding));
+            store(zone->entries + i * stride + j, _mm256_blendv_epi8(picked, splat(NARROW_INFINITY), padding));
         }
     }
 }
@@ -236,13 +236,13 @@ HELPER __m256i collapsed_rows(const struct zone *source, size_t dimension, size_
 }
 
 KERNEL void collapse(struct zone *zone, const struct zone *source) {
-    const __m256i infinity = splat(BOUND_INFINITY);
+    const __m256i infinity = splat(NARROW_INFINITY);
     const size_t dimension = zone->dimension;
     const size_t stride = zone->stride;
     const size_t source_stride = source->stride;
     const __m256i lacking = _mm256_cmpgt_epi32(lane_numbers(stride / ZONE_LANES - 1), splat((int32_t)dimension - 1));
     for (size_t i = 0; i < dimension; i++) {
-        bound_t *row = zone->entries + i * stride;
+        narrow_t *row = zone->entries + i * stride;
         size_t j = 0;
         for (; j + ZONE_LANES < stride; j += ZONE_LANES)
             store(row + j, collapsed_rows(source, dimension, i, j));
@@ -268,16 +268,16 @@ HELPER void store_narrow(uint8_t *address, __m256i values, size_t width) {
 
 // Each row is written whole vectors at a time, and the next row overwrites the excess.
 HELPER void encode_rows(const struct signature_form *form, const struct zone *zone, uint8_t *signature, size_t width) {
-    const __m256i floor = splat(signature_floor(form));
+    const __m256i floor = splat((int32_t)signature_floor(form));
     const size_t columns = form->column_count;
     const uint32_t rows = form->row_count;
     for (uint32_t row = 0; row < rows; row++) {
-        const bound_t *entries = zone->entries + (size_t)form->rows[row] * zone->stride;
-        const __m256i lift = splat(form->lift[row] + 1);
+        const narrow_t *entries = zone->entries + (size_t)form->rows[row] * zone->stride;
+        const __m256i lift = splat((int32_t)form->lift[row] + 1);
         for (size_t x = 0; x < columns; x += ZONE_LANES) {
             const __m256i least = load(zone->entries + x);
             const __m256i cap = _mm256_and_si256(_mm256_add_epi32(least, lift), splat(~1));
-            const __m256i matters = _mm256_cmpgt_epi32(least, load(form->beyond + x));
+            const __m256i matters = _mm256_cmpgt_epi32(least, load(form->narrow_beyond + x));
             const __m256i entry = _mm256_min_epi32(load(entries + x), cap);
             store_narrow(signature + x * width, _mm256_blendv_epi8(floor, entry, matters), width);
         }
@@ -318,17 +318,18 @@ HELPER void decode_rows(const struct signature_form *form, const uint8_t *signat
         const __m256i numbers = lane_numbers(x / ZONE_LANES);
         const __m256i present = _mm256_cmpgt_epi32(splat((int32_t)columns), numbers);
         const __m256i least = load_entries(form, signature, x, width);
-        const __m256i is_floor = _mm256_cmpeq_epi32(least, splat(signature_floor(form)));
+        const __m256i is_floor = _mm256_cmpeq_epi32(least, splat((int32_t)signature_floor(form)));
         const __m256i matters = _mm256_andnot_si256(is_floor, present);
         store(zone->entries + x,
-              _mm256_blendv_epi8(load(zone->entries + x), _mm256_blendv_epi8(least, load(form->beyond + x), is_floor),
-                                 present));
+              _mm256_blendv_epi8(load(zone->entries + x),
+                                 _mm256_blendv_epi8(least, load(form->narrow_beyond + x), is_floor), present));
         for (uint32_t row = 1; row < form->row_count; row++) {
             const __m256i entry = load_entries(form, signature, row * columns + x, width);
-            const __m256i cap = _mm256_and_si256(_mm256_add_epi32(least, splat(form->lift[row] + 1)), splat(~1));
+            const __m256i cap =
+                _mm256_and_si256(_mm256_add_epi32(least, splat((int32_t)form->lift[row] + 1)), splat(~1));
             const __m256i binds = _mm256_and_si256(matters, _mm256_cmpgt_epi32(cap, entry));
-            store(zone_row(zone, form->rows[row]) + x,
-                  _mm256_blendv_epi8(_mm256_blendv_epi8(splat(BOUND_INFINITY), entry, binds), splat(BOUND_ZERO),
+            store(zone_narrow_row(zone, form->rows[row]) + x,
+                  _mm256_blendv_epi8(_mm256_blendv_epi8(splat(NARROW_INFINITY), entry, binds), splat(BOUND_ZERO),
                                      _mm256_cmpeq_epi32(numbers, splat(form->rows[row]))));
         }
     }

@@ -2,20 +2,29 @@
 
 #include <string.h>
 
-static bool relax(struct zone *zone, uint32_t via, bound_t step, uint32_t onward) {
-    const bound_t *tail = zone_row(zone, onward);
+static bool in_range(narrow_t bound) {
+    return bound_is_narrow(bound) || bound == NARROW_INFINITY;
+}
+
+// Exact for bounds in range.
+static narrow_t narrow_add(narrow_t a, narrow_t b) {
+    return a == NARROW_INFINITY || b == NARROW_INFINITY ? NARROW_INFINITY : a + b - ((a | b) & 1);
+}
+
+static bool relax(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward) {
+    const narrow_t *tail = zone_narrow_row(zone, onward);
     for (uint32_t j = 0; j < zone->dimension; j++)
-        if (!bound_in_range(tail[j]))
+        if (!in_range(tail[j]))
             return false;
     for (uint32_t i = 0; i < zone->dimension; i++) {
-        bound_t *row = zone_row(zone, i);
-        if (row[via] == BOUND_INFINITY)
+        narrow_t *row = zone_narrow_row(zone, i);
+        if (row[via] == NARROW_INFINITY)
             continue;
         const int64_t head = (int64_t)row[via] + step - ((row[via] | step) & 1);
-        if (head <= -BOUND_LIMIT || head >= BOUND_LIMIT)
+        if (head <= -NARROW_LIMIT || head >= NARROW_LIMIT)
             return false;
         for (uint32_t j = 0; j < zone->dimension; j++)
-            row[j] = min32(row[j], bound_add((bound_t)head, tail[j]));
+            row[j] = min32(row[j], narrow_add((narrow_t)head, tail[j]));
     }
     return true;
 }
@@ -23,7 +32,7 @@ static bool relax(struct zone *zone, uint32_t via, bound_t step, uint32_t onward
 static enum closure close_zone(struct zone *zone) {
     for (uint32_t k = 0; k < zone->dimension; k++) {
         // A negative cycle shows on the diagonal of its highest clock before that clock's turn.
-        if (zone_at(zone, k, k) < BOUND_ZERO)
+        if (zone_narrow_at(zone, k, k) < BOUND_ZERO)
             return CLOSURE_EMPTY;
         if (!relax(zone, k, BOUND_ZERO, k))
             return CLOSURE_OVERFLOW;
@@ -36,19 +45,22 @@ enum closure kernels_cap_column(struct zone *zone, struct constraints upper_boun
     if (waits)
         zone_future(zone);
     FOR_EACH (cap, &upper_bounds) {
-        if (zone_implies(zone, *cap))
+        if (!bound_is_narrow(cap->bound))
+            return CLOSURE_OVERFLOW;
+        const narrow_t bound = (narrow_t)cap->bound;
+        const uint32_t clock = cap->left;
+        if (zone_narrow_at(zone, clock, 0) <= bound)
             continue;
-        if (!zone_admits(zone, *cap))
+        if (zone_narrow_at(zone, 0, clock) <= 1 - bound)
             return CLOSURE_EMPTY;
-        const struct constraint own = *cap;
         const size_t stride = zone->stride;
-        bool in_range = true;
-        for (bound_t *row = zone_row(zone, 1), *const end = zone_row(zone, zone->dimension); row != end;
+        bool exact = true;
+        for (narrow_t *row = zone_narrow_row(zone, 1), *const end = zone_narrow_row(zone, zone->dimension); row != end;
              row += stride) {
-            in_range &= bound_in_range(row[own.left]);
-            row[0] = min32(row[0], bound_add(row[own.left], own.bound));
+            exact &= in_range(row[clock]);
+            row[0] = min32(row[0], narrow_add(row[clock], bound));
         }
-        if (!in_range)
+        if (!exact)
             return CLOSURE_OVERFLOW;
         *tightened = true;
     }
@@ -71,29 +83,33 @@ static bool includes(const struct zone *outer, const struct zone *inner) {
 static void gather(struct zone *zone, const struct zone *source, const int32_t *clocks) {
     for (uint32_t i = 0; i < zone->dimension; i++)
         for (uint32_t j = 0; j < zone->stride; j++)
-            zone_row(zone, i)[j] =
-                j < zone->dimension ? zone_at(source, (uint32_t)clocks[i], (uint32_t)clocks[j]) : BOUND_INFINITY;
+            zone_narrow_row(zone, i)[j] = j < zone->dimension
+                                              ? zone_narrow_at(source, (uint32_t)clocks[i], (uint32_t)clocks[j])
+                                              : NARROW_INFINITY;
 }
 
 static void collapse(struct zone *zone, const struct zone *source) {
     for (uint32_t i = 0; i < zone->dimension * zone->stride; i++)
-        zone->entries[i] = BOUND_INFINITY;
+        zone->entries[i] = NARROW_INFINITY;
     for (uint32_t i = 0; i < source->dimension; i++) {
         for (uint32_t j = 0; j < source->dimension; j++) {
-            bound_t *entry = zone_row(zone, i < zone->dimension ? i : 0) + (j < zone->dimension ? j : 0);
-            *entry = min32(*entry, zone_at(source, i, j));
+            narrow_t *entry = zone_narrow_row(zone, i < zone->dimension ? i : 0) + (j < zone->dimension ? j : 0);
+            *entry = min32(*entry, zone_narrow_at(source, i, j));
         }
     }
 }
 
-static void put(const struct signature_form *form, uint8_t *signature, size_t index, int32_t value) {
+static void put(const struct signature_form *form, uint8_t *signature, size_t index, bound_t value) {
+    const int32_t whole = (int32_t)value;
     const int16_t half = (int16_t)value;
     if (form->width == 1)
         signature[index] = (uint8_t)value;
     else if (form->width == 2)
         memcpy(signature + 2 * index, &half, sizeof half);
+    else if (form->width == 4)
+        memcpy(signature + 4 * index, &whole, sizeof whole);
     else
-        memcpy(signature + 4 * index, &value, sizeof value);
+        memcpy(signature + 8 * index, &value, sizeof value);
 }
 
 static void encode(const struct signature_form *form, const struct zone *zone, uint8_t *signature) {
@@ -101,7 +117,7 @@ static void encode(const struct signature_form *form, const struct zone *zone, u
     for (uint32_t row = 0; row < form->row_count; row++) {
         for (uint32_t x = 0; x < form->column_count; x++) {
             const bound_t least = zone_at(zone, 0, x);
-            const bound_t entry = min32(zone_at(zone, form->rows[row], x), signature_cap(form, row, least));
+            const bound_t entry = min64(zone_at(zone, form->rows[row], x), signature_cap(form, row, least));
             put(form, signature, (size_t)row * form->column_count + x,
                 least > form->beyond[x] ? entry : signature_floor(form));
         }
@@ -112,11 +128,11 @@ static void decode(const struct signature_form *form, const uint8_t *signature, 
     for (uint32_t x = 0; x < form->column_count; x++) {
         const bound_t least = signature_entry(form, signature, x);
         const bool matters = least != signature_floor(form);
-        zone_row(zone, 0)[x] = matters ? least : form->beyond[x];
+        zone_put(zone, 0, x, matters ? least : form->beyond[x]);
         for (uint32_t row = 1; row < form->row_count; row++) {
             const bound_t entry = signature_entry(form, signature, (size_t)row * form->column_count + x);
             if (matters && form->rows[row] != x && entry < signature_cap(form, row, least))
-                zone_row(zone, form->rows[row])[x] = entry;
+                zone_put(zone, form->rows[row], x, entry);
         }
     }
 }
@@ -124,8 +140,8 @@ static void decode(const struct signature_form *form, const uint8_t *signature, 
 static enum order compare(const struct signature_form *form, const uint8_t *a, const uint8_t *b) {
     uint32_t order = ORDER_EQUAL;
     for (uint32_t i = 0; i < form->row_count * form->column_count && order != ORDER_UNRELATED; i++) {
-        const int32_t left = signature_entry(form, a, i);
-        const int32_t right = signature_entry(form, b, i);
+        const bound_t left = signature_entry(form, a, i);
+        const bound_t right = signature_entry(form, b, i);
         if (left != right)
             order &= left < right ? ORDER_BELOW : ORDER_ABOVE;
     }

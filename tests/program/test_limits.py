@@ -72,6 +72,6 @@ class Limits(ProgramTest):
         self.assertIn("32 bits", self.zonestep("explore", self.write("model", text), status=2).stderr)
 
     def test_the_largest_clock_constant_is_exact(self):
-        path = self.write("model", model("clock x;", "guard x > 250000000;"))
+        path = self.write("model", model("clock x;", "guard x > 1073741822;"))
         self.assertEqual(self.reports("verify", path, "-q", "E<> P.b")[0]["verdict"], "satisfied")
-        self.assertEqual(self.reports("verify", path, "-q", "EF[<=250000000] P.b", status=1)[0]["verdict"], "violated")
+        self.assertEqual(self.reports("verify", path, "-q", "EF[<=1073741822] P.b", status=1)[0]["verdict"], "violated")

@@ -5,7 +5,7 @@
 enum { ROUNDS = 60, MOST_TESTED_CLOCKS = 35 };
 
 // One for each width of a signature's entries, and one near overflow.
-static const int32_t scales[] = {5, 1000, 100000, LARGEST_CLOCK_CONSTANT / MOST_TESTED_CLOCKS / 2};
+static const int32_t scales[] = {5, 1000, 100000, NARROW_LIMIT / 2 / MOST_TESTED_CLOCKS / 2};
 
 static void assert_same(const struct zone *a, const struct zone *b) {
     ck_assert(memcmp(a->entries, b->entries, sizeof *a->entries * a->dimension * a->stride) == 0);
@@ -22,7 +22,8 @@ START_TEST(zone_kernels_agree) {
         ck_assert(kernels_best()->includes(source, fast) == kernels_portable.includes(source, fast));
 
         const struct constraint cut = random_constraint(&random, dimension, scale);
-        zone_row(fast, cut.left)[cut.right] = zone_row(plain, cut.left)[cut.right] = cut.bound;
+        zone_put(fast, cut.left, cut.right, cut.bound);
+        zone_put(plain, cut.left, cut.right, cut.bound);
         const enum closure closure = kernels_best()->close(fast);
         ck_assert_int_eq(closure, kernels_portable.close(plain));
         if (closure == CLOSURE_DONE)
@@ -36,8 +37,8 @@ START_TEST(zone_kernels_agree) {
         assert_same(fast, plain);
 
         if (zone_admits(fast, cut))
-            ck_assert(kernels_best()->relax(fast, cut.left, cut.bound, cut.right) &&
-                      kernels_portable.relax(plain, cut.left, cut.bound, cut.right));
+            ck_assert(kernels_best()->relax(fast, cut.left, (narrow_t)cut.bound, cut.right) &&
+                      kernels_portable.relax(plain, cut.left, (narrow_t)cut.bound, cut.right));
         assert_same(fast, plain);
         ck_assert(kernels_best()->includes(plain, fast));
     }

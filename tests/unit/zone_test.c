@@ -198,7 +198,7 @@ static bool in_a_with_any_first_clock(const struct sample *sample, struct point 
     for (uint32_t i = 0; i < DIMENSION; i++)
         for (uint32_t j = 0; j < DIMENSION; j++)
             if (i == 1 || j == 1)
-                zone_row(line, i)[j] = BOUND_INFINITY;
+                zone_put(line, i, j, BOUND_INFINITY);
     const bool inside = point_in_zone(point, line);
     zone_drop(line);
     return inside;
@@ -227,7 +227,7 @@ START_TEST(minimal_constraints) {
     for (uint32_t left_out = 0; left_out <= constraints.count; left_out++) {
         zone_set_all(sample.result, DIMENSION);
         for (uint32_t clock = 1; left_out < constraints.count && clock < DIMENSION; clock++)
-            zone_row(sample.result, 0)[clock] = BOUND_INFINITY;
+            zone_put(sample.result, 0, clock, BOUND_INFINITY);
         for (uint32_t i = 0; i < constraints.count; i++)
             ck_assert(i == left_out || zone_constrain(sample.result, constraints.items[i]));
         ck_assert(zone_includes(sample.result, sample.a));
@@ -292,8 +292,8 @@ static bool is_simulated_in(const struct sample *sample, struct point point, con
     for (uint32_t i = 0; i < DIMENSION; i++)
         for (uint32_t j = 0; j < DIMENSION; j++)
             if (zone_at(zone, i, j) != BOUND_INFINITY)
-                zone_row(scaled, i)[j] =
-                    bound_make(QUARTERS * bound_value(zone_at(zone, i, j)), bound_is_strict(zone_at(zone, i, j)));
+                zone_put(scaled, i, j,
+                         bound_make(QUARTERS * bound_value(zone_at(zone, i, j)), bound_is_strict(zone_at(zone, i, j))));
     bool meets = true;
     for (uint32_t clock = 1; meets && clock < DIMENSION; clock++) {
         const int value = point.at[clock];
@@ -336,7 +336,7 @@ END_TEST
 
 static void chain_large_bounds(void *zone) {
     for (uint32_t clock = 1; clock < DIMENSION; clock++)
-        zone_constrain(zone, constraint_make(clock, clock - 1, bound_make(LARGEST_CLOCK_CONSTANT, false)));
+        zone_constrain(zone, constraint_make(clock, clock - 1, bound_make(LARGEST_CLOCK_VALUE, false)));
 }
 
 START_TEST(overflow_is_raised) {
