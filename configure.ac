@@ -10,6 +10,7 @@ AC_PROG_RANLIB
 # The system's Python comes first, as that is the one that sees the modules from its packages.
 AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 
+AC_SEARCH_LIBS([pow], [m])
 PKG_CHECK_MODULES([LIBRARY], [jansson libxml-2.0])
 AC_CHECK_HEADER([xxhash.h], [], [AC_MSG_ERROR([xxHash is missing (libxxhash-dev on Debian)])])
 PKG_CHECK_MODULES([TERMINAL], [ncursesw readline])

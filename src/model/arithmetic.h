@@ -4,7 +4,18 @@
 
 #include "model/term.h"
 
-// Applies a kind from TERM_ADD to TERM_GREATER_EQUAL. False for division by zero, a negative shift or overflow.
+// By squaring. The last square is not needed, and may not fit.
+static inline bool arithmetic_power(int32_t base, int32_t exponent, int32_t *result) {
+    *result = 1;
+    for (int32_t left = exponent; left > 0; left /= 2)
+        if ((left % 2 && __builtin_mul_overflow(*result, base, result)) ||
+            (left > 1 && __builtin_mul_overflow(base, base, &base)))
+            return false;
+    return exponent >= 0;
+}
+
+// Applies a kind from TERM_ADD to TERM_GREATER_EQUAL. False for division by zero, a negative shift or exponent, or
+// overflow.
 static inline __attribute__((always_inline)) bool arithmetic_apply(enum term_kind kind, int32_t a, int32_t b,
                                                                    int32_t *result) {
     switch (kind) {
@@ -25,6 +36,8 @@ static inline __attribute__((always_inline)) bool arithmetic_apply(enum term_kin
     case TERM_SHIFT_RIGHT:
         *result = a >> max32(0, min32(b, 31));
         return b >= 0;
+    case TERM_POWER:
+        return arithmetic_power(a, b, result);
     case TERM_MINIMUM:
     case TERM_MAXIMUM:
         *result = kind == TERM_MINIMUM ? min32(a, b) : max32(a, b);

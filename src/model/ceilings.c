@@ -244,6 +244,18 @@ static void note_copies(struct analysis *analysis) {
     } while (progress(analysis) != before);
 }
 
+// The machine lets a clock that no guard or invariant tests be set to anything, so a query cannot read such a clock.
+static void check_real_values(const struct analysis *analysis) {
+    const struct network *network = analysis->network;
+    for (uint32_t clock = 1; clock < network->clocks.count; clock++) {
+        const struct ceiling *ceiling = &analysis->overall.items[clock];
+        if (network->real_values[clock] && !network->program.tested_clocks[clock] &&
+            max32(ceiling->lower, ceiling->upper) != NO_CEILING)
+            refuse_at(analysis->pool, network->real_values[clock]->span, "set the clock to integers only",
+                      "the query reads %s, which is set to a floating-point value here", network->clocks.items[clock]);
+    }
+}
+
 // Carries ceilings from each step's guard and target back to its source.
 static void propagate(struct analysis *analysis, const struct modes *modes, ceiling_vector *local) {
     FOR_EACH (step, &modes->steps)
@@ -285,6 +297,13 @@ static void propagate_by_location(struct analysis *analysis, const struct proces
     RELEASE(analysis->pool, &single.steps);
 }
 
+static void note_extra(struct analysis *analysis, struct observation observation) {
+    struct ceiling extra = observation.extra;
+    do
+        note_ceiling(analysis, &analysis->ceilings->global, extra, false);
+    while (extra.clock++ < observation.extra_last);
+}
+
 static int compare_bounds(const void *a, const void *b) {
     return (*(const bound_t *)a > *(const bound_t *)b) - (*(const bound_t *)a < *(const bound_t *)b);
 }
@@ -318,8 +337,9 @@ const struct ceilings *ceilings_compute(struct pool *pool, const struct network 
     scan_assignments(&analysis);
     note_network(&analysis);
     note_formula(&analysis, formula, formula && formula->temporal ? POLARITY_BOTH : POLARITY_POSITIVE);
-    note_ceiling(&analysis, &ceilings->global, observation.extra, false);
+    note_extra(&analysis, observation);
     note_copies(&analysis);
+    check_real_values(&analysis);
     for (uint32_t index = 0; index < network->processes.count; index++) {
         const struct process *process = &network->processes.items[index];
         if (process->modes && !observation.unguarded)

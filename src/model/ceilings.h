@@ -38,6 +38,7 @@ struct observation {
 
     bool two_sided;
     struct ceiling extra; // for clock 0, none; only that of a network's clock is made two-sided
+    uint32_t extra_last;  // if above `extra.clock`, the clocks up to it get the same
     bool unguarded;       // let a ceiling depend on nothing but the location
 };
 

@@ -13,25 +13,38 @@ static struct range clocks_of(const struct clock_scan *scan, const struct term *
 }
 
 static struct clock_use describe(const struct clock_scan *scan, const struct term *term) {
+    const struct term *value = term->kind == TERM_CLOCK_RATE ? term->b : term->c;
+    const struct range values = value->real ? (struct range){0} : range_of_term(scan->program, value);
     return (struct clock_use){
         .left = clocks_of(scan, term->a),
-        .right = clocks_of(scan, term->b),
-        .values = within(range_of_term(scan->program, term->c), -LARGEST_CLOCK_CONSTANT, LARGEST_CLOCK_CONSTANT),
+        .right = term->kind == TERM_CLOCK_RATE ? (struct range){0} : clocks_of(scan, term->b),
+        .values = within(values, -LARGEST_CLOCK_CONSTANT, LARGEST_CLOCK_CONSTANT),
         .strict = term->value,
+        .real = value->real,
+        .term = term,
         .span = term->span,
     };
 }
 
-void clock_comparisons(const struct clock_scan *scan, const struct term *condition, clock_use_vector *uses) {
+static void add_uses(const struct clock_scan *scan, const struct term *condition, enum term_kind kind,
+                     clock_use_vector *uses) {
     if (!condition || !condition->timed)
         return;
-    if (condition->kind == TERM_CLOCK_BOUND) {
+    if (condition->kind == kind) {
         PUSH(scan->pool, uses, describe(scan, condition));
         return;
     }
-    clock_comparisons(scan, condition->a, uses);
-    clock_comparisons(scan, condition->b, uses);
-    clock_comparisons(scan, condition->c, uses);
+    add_uses(scan, condition->a, kind, uses);
+    add_uses(scan, condition->b, kind, uses);
+    add_uses(scan, condition->c, kind, uses);
+}
+
+void clock_rates(const struct clock_scan *scan, const struct term *invariant, clock_use_vector *uses) {
+    add_uses(scan, invariant, TERM_CLOCK_RATE, uses);
+}
+
+void clock_comparisons(const struct clock_scan *scan, const struct term *condition, clock_use_vector *uses) {
+    add_uses(scan, condition, TERM_CLOCK_BOUND, uses);
 }
 
 struct walk {
@@ -54,7 +67,7 @@ static bool walk_assignments(struct walk *walk, const struct term *term, bool ce
         return false;
     if (term->kind == TERM_CLOCK_SET) {
         struct clock_use use = describe(walk->scan, term);
-        use.certain = certain && use.left.low == use.left.high;
+        use.certain = certain && !use.real && use.left.low == use.left.high;
         PUSH(walk->scan->pool, walk->uses, use);
     }
     if (term->kind == TERM_CALL && term->sets_clocks && enter_once(walk, term->routine))

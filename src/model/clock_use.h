@@ -8,6 +8,8 @@
 struct clock_use {
     struct range left, right, values;
     bool strict;
+    bool real; // the value is no integer, and `values` says nothing
+    const struct term *term;
     bool certain; // an assignment that happens on every run, to one known clock
     struct span span;
 };
@@ -20,7 +22,8 @@ struct clock_scan {
     uint32_t clock_count;
 };
 
-// These append to `uses`.
+// These append to `uses`. For a rate, `values` are those of the rate.
+void clock_rates(const struct clock_scan *scan, const struct term *invariant, clock_use_vector *uses);
 void clock_comparisons(const struct clock_scan *scan, const struct term *condition, clock_use_vector *uses);
 void clock_assignments(const struct clock_scan *scan, const struct term *update, clock_use_vector *uses);
 

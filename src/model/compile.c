@@ -1,6 +1,7 @@
 #include "model/compile.h"
 
 #include "base/text.h"
+#include "model/real_functions.h"
 
 struct compiler {
     struct program *program;
@@ -15,6 +16,7 @@ struct label {
 };
 
 static uint32_t value_of(struct compiler *compiler, const struct term *term);
+static void branch(struct compiler *compiler, const struct term *term, bool when, struct label *target);
 
 static uint32_t emit(struct compiler *compiler, const struct term *origin, enum opcode opcode, uint32_t a, uint32_t b,
                      uint32_t c) {
@@ -51,6 +53,24 @@ static uint32_t temporary(struct compiler *compiler, const struct term *origin) 
     return compiler->temporaries->items[compiler->used++];
 }
 
+static uint32_t add_reals(struct compiler *compiler, const struct term *origin, enum storage storage, uint32_t count,
+                          double initial) {
+    const uint32_t first = compiler->program->slots.count;
+    program_begin_block(compiler->program);
+    for (uint32_t i = 0; i < count; i++)
+        program_add_real(compiler->program, origin->span, (struct slot){.storage = storage}, initial);
+    return first;
+}
+
+// Room for the value of a term. Doubles are rare, so each gets slots of its own.
+static uint32_t place_for(struct compiler *compiler, const struct term *term) {
+    return term->real ? add_reals(compiler, term, STORAGE_SCRATCH, 1, 0) : temporary(compiler, term);
+}
+
+static void move(struct compiler *compiler, const struct term *term, uint32_t to, uint32_t from) {
+    emit(compiler, term, term->real ? OP_REAL_MOVE : OP_MOVE, to, from, 0);
+}
+
 // Evaluates a term's operands from left to right, keeping a value aside if a later operand might overwrite it. The
 // slots are valid for the next instruction only.
 static void operands_of(struct compiler *compiler, const struct term *term, uint32_t slots[3]) {
@@ -60,8 +80,8 @@ static void operands_of(struct compiler *compiler, const struct term *term, uint
         slots[i] = value_of(compiler, operands[i]);
         const bool at_risk = (i < 1 && term->b && term->b->effects) || (i < 2 && term->c && term->c->effects);
         if (at_risk && !term_is_constant(operands[i])) {
-            const uint32_t kept = temporary(compiler, term);
-            emit(compiler, term, OP_MOVE, kept, slots[i], 0);
+            const uint32_t kept = place_for(compiler, operands[i]);
+            move(compiler, operands[i], kept, slots[i]);
             slots[i] = kept;
         }
     }
@@ -80,6 +100,48 @@ static void branch_on_comparison(struct compiler *compiler, const struct term *t
     jump(compiler, term, opcodes[kind], slots[swapped], slots[!swapped], target);
 }
 
+static void emit_clock_operation(struct compiler *compiler, const struct term *term, enum opcode opcode) {
+    uint32_t slots[3] = {0};
+    if (term->c->real && opcode == OP_CONSTRAIN) {
+        emit(compiler, term, OP_FAULT, 0, 0, 0);
+        return;
+    }
+    operands_of(compiler, term, slots);
+    emit(compiler, term, term->c->real ? OP_CLOCK_SET_REAL : opcode, slots[0], slots[1], slots[2]);
+    set_detail(compiler, term->value);
+}
+
+// Only a statistical run needs the value of a real rate.
+static void emit_rate(struct compiler *compiler, const struct term *term) {
+    const uint32_t used = compiler->used;
+    const uint32_t clock = value_of(compiler, term->a);
+    emit(compiler, term, OP_CLOCK_RATE, clock, term->b->real ? clock : value_of(compiler, term->b), 0);
+    set_detail(compiler, term->b->real);
+    compiler->used = used;
+}
+
+// Each outcome is an alternative of its own.
+static void branch_on_clocks(struct compiler *compiler, const struct term *term, bool when, struct label *target) {
+    const struct term *opposite = term_not(compiler->program->pool, term->span, term);
+    struct label other = {NONE};
+    jump(compiler, term, OP_CHOOSE, 0, 0, &other);
+    emit_clock_operation(compiler, when ? term : opposite, OP_CONSTRAIN);
+    jump(compiler, term, OP_JUMP, 0, 0, target);
+    place(compiler, other);
+    emit_clock_operation(compiler, when ? opposite : term, OP_CONSTRAIN);
+}
+
+static void branch_on_selection(struct compiler *compiler, const struct term *term, bool when, struct label *target) {
+    struct label second = {NONE};
+    struct label end = {NONE};
+    branch(compiler, term->a, false, &second);
+    branch(compiler, term->b, when, target);
+    jump(compiler, term, OP_JUMP, 0, 0, &end);
+    place(compiler, second);
+    branch(compiler, term->c, when, target);
+    place(compiler, end);
+}
+
 // Jumps to `target` if the truth of the term is `when`.
 static void branch(struct compiler *compiler, const struct term *term, bool when, struct label *target) {
     if (term_is_constant(term)) {
@@ -93,6 +155,14 @@ static void branch(struct compiler *compiler, const struct term *term, bool when
         branch(compiler, term->a, deciding, deciding == when ? target : &past);
         branch(compiler, term->b, when, target);
         place(compiler, past);
+    } else if (term->kind == TERM_CONDITIONAL && term->timed) {
+        branch_on_selection(compiler, term, when, target);
+    } else if (term->kind == TERM_CLOCK_BOUND) {
+        branch_on_clocks(compiler, term, when, target);
+    } else if (term->kind == TERM_CLOCK_RATE) {
+        emit_rate(compiler, term);
+        if (when)
+            jump(compiler, term, OP_JUMP, 0, 0, target);
     } else if (term_is_comparison(term->kind)) {
         branch_on_comparison(compiler, term, when, target);
     } else {
@@ -108,20 +178,20 @@ static void evaluate_into(struct compiler *compiler, const struct term *term, ui
     const uint32_t used = compiler->used;
     const uint32_t slot = value_of(compiler, term);
     if (result != NONE)
-        emit(compiler, term, OP_MOVE, result, slot, 0);
+        move(compiler, term, result, slot);
     compiler->used = used;
 }
 
 static uint32_t selection_of(struct compiler *compiler, const struct term *condition, const struct term *then,
                              const struct term *otherwise) {
-    const uint32_t result = temporary(compiler, condition);
+    const uint32_t result = then->real && otherwise->real ? place_for(compiler, then) : temporary(compiler, condition);
     struct label second = {NONE};
     struct label end = {NONE};
     branch(compiler, condition, false, &second);
-    evaluate_into(compiler, then, result);
+    evaluate_into(compiler, then, then->real > otherwise->real ? NONE : result);
     jump(compiler, condition, OP_JUMP, 0, 0, &end);
     place(compiler, second);
-    evaluate_into(compiler, otherwise, result);
+    evaluate_into(compiler, otherwise, otherwise->real > then->real ? NONE : result);
     place(compiler, end);
     return result;
 }
@@ -129,9 +199,11 @@ static uint32_t selection_of(struct compiler *compiler, const struct term *condi
 static uint32_t arithmetic_of(struct compiler *compiler, const struct term *term) {
     uint32_t slots[3] = {0};
     operands_of(compiler, term, slots);
-    const uint32_t result = temporary(compiler, term);
+    const uint32_t result = place_for(compiler, term);
     if (term->kind == TERM_LOAD) {
-        emit(compiler, term, term->value ? OP_LOAD_OLD : OP_LOAD, result, slots[0], 0);
+        emit(compiler, term, term->real ? OP_REAL_LOAD : term->value ? OP_LOAD_OLD : OP_LOAD, result, slots[0], 0);
+    } else if (term->kind == TERM_TO_REAL || term->kind == TERM_TO_INTEGER) {
+        emit(compiler, term, term->real ? OP_TO_REAL : OP_TO_INTEGER, result, slots[0], 0);
     } else if (term->kind == TERM_INDEX) {
         emit(compiler, term, OP_INDEX, result, slots[0], slots[1]);
         emit(compiler, term, OP_REJECT, (uint32_t)term->low, (uint32_t)term->high, (uint32_t)term->stride);
@@ -143,10 +215,24 @@ static uint32_t arithmetic_of(struct compiler *compiler, const struct term *term
     return result;
 }
 
+static uint32_t real_function_of(struct compiler *compiler, const struct term *term) {
+    const struct term *const operands[] = {term->a, term->b, term->c};
+    const uint32_t first = add_reals(compiler, term, STORAGE_SCRATCH, COUNT_OF(operands), 0);
+    for (uint32_t i = 0; i < COUNT_OF(operands) && operands[i]; i++)
+        evaluate_into(compiler, operands[i], first + 2 * i);
+    emit(compiler, term, OP_REAL_FUNCTION, first, first, 0);
+    set_detail(compiler, term->value);
+    return first;
+}
+
 static uint32_t store_of(struct compiler *compiler, const struct term *term) {
     uint32_t slots[3] = {0};
     operands_of(compiler, term, slots);
     PUSH(compiler->program->pool, &compiler->program->stores, term);
+    if (term->real) {
+        emit(compiler, term, OP_REAL_STORE, slots[0], slots[1], 0);
+        return slots[1];
+    }
     if (term->kind == TERM_ASSIGN && term->value)
         emit(compiler, term, OP_AGREE, slots[0], slots[1], 0);
     if (term->kind == TERM_ASSIGN && term_is_constant(term->a)) {
@@ -172,16 +258,20 @@ static void compile_loop(struct compiler *compiler, const struct term *loop) {
     place(compiler, end);
 }
 
-static void compile_clock_operation(struct compiler *compiler, const struct term *term, enum opcode opcode) {
-    uint32_t slots[3] = {0};
-    operands_of(compiler, term, slots);
-    emit(compiler, term, opcode, slots[0], slots[1], slots[2]);
-    set_detail(compiler, term->value);
+static void compile_assertion(struct compiler *compiler, const struct term *term) {
+    struct label holds = {NONE};
+    branch(compiler, term->a, true, &holds);
+    emit(compiler, term, OP_FAULT, 0, 0, 0);
+    place(compiler, holds);
 }
 
 static void compile_statement(struct compiler *compiler, const struct term *term) {
     if (term->kind == TERM_CLOCK_SET)
-        compile_clock_operation(compiler, term, OP_CLOCK_SET);
+        emit_clock_operation(compiler, term, OP_CLOCK_SET);
+    else if (term->kind == TERM_ASSERT)
+        compile_assertion(compiler, term);
+    else if (term->kind == TERM_UNSUPPORTED)
+        emit(compiler, term, OP_FAULT, 0, 0, 0);
     else if (term->kind == TERM_LOOP)
         compile_loop(compiler, term);
     else if (term->kind == TERM_CALL)
@@ -196,6 +286,11 @@ static uint32_t value_of(struct compiler *compiler, const struct term *term) {
     switch (term->kind) {
     case TERM_CONSTANT:
         return literal(compiler, term, term->value);
+    case TERM_REAL_CONSTANT:
+    case TERM_CLOCK_VALUE:
+        return add_reals(compiler, term, STORAGE_CONSTANT, 1, term->a ? real_unknown() : term->number);
+    case TERM_REAL_FUNCTION:
+        return real_function_of(compiler, term);
     case TERM_LOAD:
         return term_is_constant(term->a) && !term->value ? (uint32_t)term->a->value : arithmetic_of(compiler, term);
     case TERM_NOT:
@@ -212,6 +307,8 @@ static uint32_t value_of(struct compiler *compiler, const struct term *term) {
         return value_of(compiler, term->b);
     case TERM_CLOCK_SET:
     case TERM_LOOP:
+    case TERM_ASSERT:
+    case TERM_UNSUPPORTED:
     case TERM_CALL:
     case TERM_RETURN:
         compile_statement(compiler, term);
@@ -226,10 +323,10 @@ static uint32_t value_of(struct compiler *compiler, const struct term *term) {
 static void require(struct compiler *compiler, const struct term *term, struct label *failure) {
     struct label second = {NONE};
     struct label end = {NONE};
-    if (!term->timed) {
+    if (!term->timed || term->kind == TERM_CLOCK_RATE) {
         branch(compiler, term, false, failure);
     } else if (term->kind == TERM_CLOCK_BOUND) {
-        compile_clock_operation(compiler, term, OP_CONSTRAIN);
+        emit_clock_operation(compiler, term, OP_CONSTRAIN);
     } else if (term->kind == TERM_AND) {
         require(compiler, term->a, failure);
         require(compiler, term->b, failure);
@@ -259,6 +356,33 @@ static bool is_fixed_constraint(struct pool *pool, const struct term *term) {
     return term_is_constant(term->a) && term_is_constant(term->b);
 }
 
+// Returns NONE if no code follows the entry.
+static uint32_t end_condition(struct compiler *compiler, const struct term *term, uint32_t entry,
+                              struct label failure) {
+    if (compiler->program->code.count == entry)
+        return NONE;
+    emit(compiler, term, OP_ACCEPT, literal(compiler, term, 1), 0, 0);
+    place(compiler, failure);
+    emit(compiler, term, OP_REJECT, 0, 0, 0);
+    return entry;
+}
+
+// Whether clock values decide if some operand is evaluated, other than by conjunction.
+static bool has_clock_short_circuit(const struct term *term) {
+    if (!term || !term->timed)
+        return false;
+    return (term->kind == TERM_OR && term->a->timed) || has_clock_short_circuit(term->a) ||
+           has_clock_short_circuit(term->b) || has_clock_short_circuit(term->c);
+}
+
+static uint32_t compile_ordered(struct compiler *compiler, const struct term *term) {
+    const uint32_t entry = compiler->program->code.count;
+    struct label failure = {NONE};
+    if (has_clock_short_circuit(term))
+        branch(compiler, term, false, &failure);
+    return end_condition(compiler, term, entry, failure);
+}
+
 struct condition compile_condition(struct program *program, const struct term *term) {
     struct compiler compiler = {program, &program->temporaries, 0, NONE};
     const uint32_t entry = program->code.count;
@@ -276,13 +400,10 @@ struct condition compile_condition(struct program *program, const struct term *t
             require(&compiler, conjunct, &failure);
     }
     RELEASE(program->pool, &conjuncts);
-    const bool has_code = program->code.count > entry;
-    if (has_code) {
-        emit(&compiler, term, OP_ACCEPT, literal(&compiler, term, 1), 0, 0);
-        place(&compiler, failure);
-        emit(&compiler, term, OP_REJECT, 0, 0, 0);
-    }
-    return (struct condition){term, {fixed.items, fixed.count}, has_code ? entry : NONE};
+    struct condition condition = {
+        term, {fixed.items, fixed.count}, end_condition(&compiler, term, entry, failure), NONE};
+    condition.ordered_entry = compile_ordered(&compiler, term);
+    return condition;
 }
 
 uint32_t compile_value(struct program *program, const struct term *term) {
@@ -299,7 +420,7 @@ void compile_routine(struct program *program, struct routine *routine) {
     routine->sets_clocks = routine->body->sets_clocks;
     struct compiler compiler = {program, &temporaries, 0, routine->link};
     evaluate_into(&compiler, routine->body, NONE);
-    emit(&compiler, term_constant(program->pool, routine->span, 0), routine->returns_value ? OP_NO_RESULT : OP_RETURN,
+    emit(&compiler, term_constant(program->pool, routine->span, 0), routine->returns_value ? OP_FAULT : OP_RETURN,
          routine->link, 0, 0);
     RELEASE(program->pool, &temporaries);
 }

@@ -10,6 +10,9 @@ struct condition {
     const struct term *term;
     struct constraints fixed; // the conjuncts that are clock constraints with nothing to evaluate
     uint32_t entry;           // code for the other conjuncts, or NONE
+    // If that code faults, it may have evaluated an operand at clock values where || would skip it. This code, or NONE
+    // where it makes no difference, keeps to the order of C and so splits the clock values at each comparison.
+    uint32_t ordered_entry;
 };
 
 static inline bool condition_is_false(const struct condition *condition) {

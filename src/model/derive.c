@@ -1,5 +1,6 @@
 #include "model/derive.h"
 
+#include "model/clock_facts.h"
 #include "model/modes.h"
 #include "model/ranges.h"
 #include "model/value_names.h"
@@ -130,6 +131,7 @@ static void index_rendezvous(struct network *network, uint32_t index) {
 
 void derive_tables(struct network *network) {
     infer_values(network);
+    clock_facts_derive(network);
     value_names_infer(network);
     lay_out_state(network);
     FOR_EACH (start, &network->starts)

@@ -68,7 +68,8 @@ const struct formula *formula_eventually(struct pool *pool, const struct formula
 }
 
 const struct formula *formula_true(struct pool *pool) {
-    const struct condition condition = {.term = term_constant(pool, (struct span){0}, 1), .entry = NONE};
+    const struct condition condition = {
+        .term = term_constant(pool, (struct span){0}, 1), .entry = NONE, .ordered_entry = NONE};
     return formula_make(pool, (struct formula){.kind = FORMULA_ATOM, .condition = condition});
 }
 
@@ -78,7 +79,7 @@ const struct formula *formula_constraint(struct pool *pool, struct constraint co
         pool, nowhere, bound_is_strict(constraint.bound) ? TERM_LESS : TERM_LESS_EQUAL,
         term_constant(pool, nowhere, constraint.left), term_constant(pool, nowhere, constraint.right),
         term_constant(pool, nowhere, (int32_t)min64(bound_value(constraint.bound), LARGEST_CLOCK_CONSTANT)));
-    const struct condition condition = {term, {pool_copy(pool, &constraint, sizeof constraint), 1}, NONE};
+    const struct condition condition = {term, {pool_copy(pool, &constraint, sizeof constraint), 1}, NONE, NONE};
     return formula_make(pool, (struct formula){.kind = FORMULA_ATOM, .condition = condition});
 }
 

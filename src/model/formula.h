@@ -52,12 +52,14 @@ enum query_kind {
     QUERY_TIGHTEST, // the least bound for FORMULA_SOUGHT under which the formula holds
     QUERY_SUPREMUM, // of the measures, over the reachable states in which the formula holds
     QUERY_INFIMUM,
+    QUERY_BOUNDS, // likewise, all the intervals of their values
 };
 
-// What sup or inf measures, or the simulator shows: a clock, or an integer.
+// What sup, inf or bounds measures, or the simulator shows: a clock, or an integer.
 struct measure {
-    uint32_t clock; // 0 for an integer
-    uint32_t entry;
+    uint32_t clock;                // 0 for an integer, and NONE if it depends on the state
+    const struct term *clock_term; // gives the clock in that case
+    uint32_t entry;                // the code for that, or for the integer
     struct span span;
 
     // Only for showing.

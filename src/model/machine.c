@@ -1,11 +1,14 @@
 #include "model/machine.h"
 
 #include "model/arithmetic.h"
+#include "model/real_functions.h"
+
+#include <math.h>
 
 enum { STEPS_PER_POLL = 1 << 16 };
 
 void machine_init(struct machine *machine, struct pool *pool, const struct program *program) {
-    *machine = (struct machine){.pool = pool, .program = program};
+    *machine = (struct machine){.pool = pool, .program = program, .alternatives = {.pool = pool}};
     machine_catch_up(machine);
 }
 
@@ -82,7 +85,9 @@ static enum outcome constrain(struct machine *machine, const struct instruction 
         return fault(machine, at, bound, 0);
     PUSH(machine->pool, &machine->constraints,
          constraint_make((uint32_t)memory[at->a], (uint32_t)memory[at->b], bound_make(bound, at->detail)));
-    return OUTCOME_TRUE;
+    const bool possible = !machine->alternatives.choices_made ||
+                          alternatives_constrain(&machine->alternatives, LAST(&machine->constraints));
+    return possible ? OUTCOME_TRUE : OUTCOME_FALSE;
 }
 
 static enum outcome set_clock(struct machine *machine, const struct instruction *at) {
@@ -116,27 +121,50 @@ static int32_t old_value(const struct machine *machine, int32_t slot) {
     return machine->memory.items[slot];
 }
 
-static bool choose(struct machine *machine) {
-    if (machine->choices_made == machine->choices.count)
-        PUSH(machine->pool, &machine->choices, false);
-    return machine->choices.items[machine->choices_made++];
+static enum outcome set_clock_to_real(struct machine *machine, const struct instruction *at) {
+    const bool *tested = machine->program->tested_clocks;
+    return tested && !tested[machine->memory.items[at->a]] ? OUTCOME_TRUE : fault(machine, at, 0, 0);
 }
 
-bool machine_next_alternative(struct machine *machine) {
-    machine->choices_made = 0;
-    while (machine->choices.count > 0 && LAST(&machine->choices))
-        machine->choices.count--;
-    if (machine->choices.count == 0) {
-        machine->alternatives = 0;
-        return false;
+static void set_rate(struct machine *machine, const struct instruction *at) {
+    const int32_t *memory = machine->memory.items;
+    PUSH(machine->pool, &machine->rates,
+         (struct clock_rate){(uint32_t)memory[at->a], at->detail ? RATE_REAL : memory[at->b],
+                             (uint32_t)(at - machine->program->code.items)});
+}
+
+static enum outcome truncate_real(struct machine *machine, const struct instruction *at) {
+    int32_t *memory = machine->memory.items;
+    const double value = real_from_slots(memory + at->b);
+    if (!(fabs(value) <= INT32_MAX))
+        return fault(machine, at, memory[at->b], memory[at->b + 1]);
+    memory[at->a] = (int32_t)value;
+    return OUTCOME_TRUE;
+}
+
+static enum outcome run_real(struct machine *machine, const struct instruction *at) {
+    int32_t *memory = machine->memory.items;
+    double operands[3];
+    switch (at->opcode) {
+    case OP_REAL_MOVE:
+    case OP_REAL_LOAD:
+        memmove(memory + at->a, memory + (at->opcode == OP_REAL_MOVE ? at->b : (uint32_t)memory[at->b]),
+                sizeof(double));
+        return OUTCOME_TRUE;
+    case OP_REAL_STORE:
+        for (uint32_t half = 0; half < 2; half++)
+            machine_write(machine, (uint32_t)memory[at->a] + half, memory[at->b + half]);
+        return OUTCOME_TRUE;
+    case OP_REAL_FUNCTION:
+        memcpy(operands, memory + at->b, sizeof operands);
+        real_to_slots(real_function_apply(at->detail, operands), memory + at->a);
+        return OUTCOME_TRUE;
+    case OP_TO_REAL:
+        real_to_slots(memory[at->b], memory + at->a);
+        return OUTCOME_TRUE;
+    default:
+        return truncate_real(machine, at);
     }
-    if (++machine->alternatives == MOST_ALTERNATIVES) {
-        machine->choices.count = machine->alternatives = 0;
-        pool_fail(machine->pool, FAULT_UNSUPPORTED, "a clock condition has more than the limit of %d alternatives",
-                  MOST_ALTERNATIVES);
-    }
-    LAST(&machine->choices) = true;
-    return true;
 }
 
 static enum outcome use_fuel(struct machine *machine, const struct instruction *at, uint32_t *steps) {
@@ -219,16 +247,33 @@ enum outcome machine_run(struct machine *machine, uint32_t entry) {
         case OP_RETURN:
             next = code + memory[at->a];
             break;
-        case OP_NO_RESULT:
+        case OP_FAULT:
             return fault(machine, at, 0, 0);
-        case OP_CHOOSE:
-            next = jump_if(choose(machine), at, code);
+        case OP_CHOOSE: {
+            const enum choice choice = alternatives_choose(&machine->alternatives, (uint32_t)(at - code));
+            outcome = choice == CHOICE_NONE ? OUTCOME_FALSE : OUTCOME_TRUE;
+            next = jump_if(choice == CHOICE_SECOND, at, code);
             break;
+        }
         case OP_CONSTRAIN:
             outcome = constrain(machine, at);
             break;
         case OP_CLOCK_SET:
             outcome = set_clock(machine, at);
+            break;
+        case OP_CLOCK_SET_REAL:
+            outcome = set_clock_to_real(machine, at);
+            break;
+        case OP_CLOCK_RATE:
+            set_rate(machine, at);
+            break;
+        case OP_REAL_MOVE:
+        case OP_REAL_LOAD:
+        case OP_REAL_STORE:
+        case OP_REAL_FUNCTION:
+        case OP_TO_REAL:
+        case OP_TO_INTEGER:
+            outcome = run_real(machine, at);
             break;
         case OP_ACCEPT:
             machine->result = memory[at->a];

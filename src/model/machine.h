@@ -2,10 +2,11 @@
 #ifndef ZONESTEP_MODEL_MACHINE_H
 #define ZONESTEP_MODEL_MACHINE_H
 
+#include "model/alternatives.h"
 #include "model/compile.h"
 
 // Loop rounds and calls allowed in one evaluation.
-enum { MOST_EVALUATION_STEPS = 50000000, MOST_ALTERNATIVES = 100000 };
+enum { MOST_EVALUATION_STEPS = 50000000 };
 
 enum outcome { OUTCOME_FALSE, OUTCOME_TRUE, OUTCOME_FAULT };
 
@@ -14,6 +15,17 @@ struct clock_update {
     uint32_t clock, source;
     int32_t offset;
 };
+
+// Stands for a rate that is no integer.
+enum { RATE_REAL = INT32_MIN };
+
+struct clock_rate {
+    uint32_t clock;
+    int32_t rate;
+    uint32_t instruction;
+};
+
+typedef VECTOR(struct clock_rate) rate_vector;
 
 // An invalid evaluation: the instruction, and the values that it met.
 struct evaluation_fault {
@@ -34,8 +46,8 @@ struct machine {
     VECTOR(struct overwritten) journal;  // each state slot written since the last machine_undo(), once
     constraint_vector constraints;       // appended to; the user empties it
     VECTOR(struct clock_update) updates; // since the last machine_undo(), one for each clock
-    VECTOR(bool) choices;
-    uint32_t choices_made, alternatives;
+    rate_vector rates;                   // like `constraints`
+    struct alternatives alternatives;
     int32_t result;
     struct evaluation_fault fault;
 };
@@ -53,13 +65,17 @@ int32_t machine_evaluate(struct machine *machine, uint32_t entry);
 
 // A condition holds in any of its alternatives. After each machine_run() of its code, this prepares the next
 // alternative, or returns false after the last. It must be called until then.
-bool machine_next_alternative(struct machine *machine);
+static inline bool machine_next_alternative(struct machine *machine) {
+    return machine->alternatives.choices.count && alternatives_next(&machine->alternatives);
+}
 
 void machine_write(struct machine *machine, uint32_t slot, int32_t value);
 void machine_undo(struct machine *machine);
 
 // Whether it ran into MOST_EVALUATION_STEPS, and so took long to meet.
 bool evaluation_fault_is_slow(const struct program *program, struct evaluation_fault fault);
+// Whether the model is right, and only uses what the machine cannot evaluate.
+bool evaluation_fault_is_unsupported(const struct program *program, struct evaluation_fault fault);
 void evaluation_fault_describe(const struct program *program, struct evaluation_fault fault,
                                struct diagnostic *diagnostic);
 _Noreturn void machine_raise(const struct machine *machine, struct evaluation_fault fault);

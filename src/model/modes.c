@@ -16,18 +16,26 @@ struct survey {
     VECTOR(struct mode_step) steps;
 };
 
+struct writer {
+    struct survey *survey;
+    uint32_t process;
+};
+
+static void note_writer(void *context, struct range slots) {
+    const struct writer *writer = context;
+    uint32_t *writers = writer->survey->writers;
+    normals_spend(&writer->survey->normals, slots.high - slots.low + 1);
+    for (int32_t slot = slots.low; slot <= slots.high; slot++)
+        writers[slot] = writers[slot] == NONE || writers[slot] == writer->process ? writer->process : SHARED;
+}
+
 static void note_writes(struct survey *survey, const struct term *term, uint32_t process) {
     if (!term || !term->effects)
         return;
     normals_spend(&survey->normals, 1);
-    if (term->kind == TERM_ASSIGN || term->kind == TERM_COPY) {
-        const struct range slots = range_of_address(&survey->network->program, term->a);
-        const int64_t end = (int64_t)slots.high + (term->kind == TERM_COPY ? term->value : 1);
-        normals_spend(&survey->normals, max64(0, end - slots.low));
-        for (int64_t slot = slots.low; slot < min64(end, survey->network->program.slots.count); slot++)
-            survey->writers[slot] =
-                survey->writers[slot] == NONE || survey->writers[slot] == process ? process : SHARED;
-    }
+    if (term->kind == TERM_ASSIGN || term->kind == TERM_COPY)
+        visit_slots_at(&survey->network->program, term->a, term_width(term), note_writer,
+                       &(struct writer){survey, process});
     const uintptr_t key[] = {(uintptr_t)term->routine, process};
     const uint32_t known = survey->seen.keys.count;
     if (term->kind == TERM_CALL && interner_add(&survey->seen, key, sizeof key) == known)

@@ -8,6 +8,10 @@
 
 enum { MOST_PROCESSES = 10000, MOST_CLOCKS = 2000, MOST_CHANNELS = 1 << 20, MOST_EDGES = 2000000 };
 
+// See model/annotations.h.
+struct annotations;
+struct branch;
+
 enum urgency { URGENCY_NONE, URGENCY_URGENT, URGENCY_COMMITTED };
 
 struct location {
@@ -16,7 +20,8 @@ struct location {
     uint32_t process;
     enum urgency urgency;
     struct condition invariant;
-    bool placed; // the model says where to draw it
+    const struct term *exit_rate; // real, for statistical queries; may be NULL
+    bool placed;                  // the model says where to draw it
     int32_t x, y;
 
     // Derived.
@@ -42,6 +47,8 @@ struct edge {
     const char *label;                   // shown for an edge without a channel; may be NULL
     const char *selection;               // "i=1, j=2", or ""
     uint32_t ordinal;                    // tells apart, from 1, the edges written between the same two locations
+    bool uncontrollable;                 // in a game
+    const struct branch *branch;         // if it passes a branch point; else NULL
     struct span span, guard_span, sync_span, update_span;
 
     // Derived.
@@ -109,7 +116,16 @@ struct start {
     const int32_t *values;         // by slot; NULL for the slots' own initial values
     const struct term *clock_term; // NULL when all clocks are zero
     struct condition clocks;
-    const state_word *state; // derived
+
+    // Derived.
+    const state_word *state;
+    bool is_single; // each clock has one value
+};
+
+// The value, integer or real, at which a clock starts instead of 0.
+struct clock_start {
+    uint32_t clock;
+    const struct term *value;
 };
 
 // A constant that -D can override.
@@ -147,13 +163,18 @@ struct network {
     VECTOR(struct rendezvous) rendezvous;
     VECTOR(struct start) starts;
     name_vector clocks;     // with clock 0
-    index_vector variables; // the state slots other than locations
+    index_vector variables; // the state slots other than locations and doubles
+    index_vector reals;     // the first slot of each double in the state
+    index_vector hybrid_clocks;
+    VECTOR(struct clock_start) clock_starts; // only without any `starts`
+    const struct annotations *annotations;   // may be NULL
     VECTOR(struct parameter) parameters;
     query_text_vector queries;
     VECTOR(struct diagnostic) warnings;
 
     // Derived.
-    bool has_priorities, has_urgent_channels;
+    bool has_priorities, has_urgent_channels, has_rates;
+    const struct term **real_values; // by clock: a term that sets it to what is no integer, or NULL
     uint32_t state_words;
     VECTOR(struct packing) packings; // by word
     uint32_t *first_packing;         // of each word, and one past the last

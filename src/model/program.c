@@ -38,6 +38,18 @@ uint32_t program_add_slot(struct program *program, struct span span, struct slot
     return program->slots.count - 1;
 }
 
+uint32_t program_add_real(struct program *program, struct span span, struct slot slot, double initial) {
+    int32_t halves[2];
+    real_to_slots(initial, halves);
+    slot.real = true;
+    slot.range = range_everything();
+    for (uint32_t i = 0; i < COUNT_OF(halves); i++) {
+        slot.initial = halves[i];
+        program_add_slot(program, span, slot);
+    }
+    return program->slots.count - COUNT_OF(halves);
+}
+
 uint32_t program_add_scratch(struct program *program, struct span span) {
     program_begin_block(program);
     return program_add_slot(program, span, (struct slot){.range = range_everything(), .storage = STORAGE_SCRATCH});

@@ -5,6 +5,8 @@
 #include "base/interner.h"
 #include "model/term.h"
 
+#include <string.h>
+
 enum { MOST_SLOTS = 1 << 22 };
 
 enum storage {
@@ -28,6 +30,8 @@ struct slot {
     enum storage storage;
     bool boolean;
     const char *name; // may be NULL
+    bool real;        // half of a double
+    bool meta;        // no part of the state, as far as the model is concerned
 };
 
 struct value_name {
@@ -43,6 +47,7 @@ struct block {
     struct range declared, values;
     bool written;
     value_name_vector names;
+    term_vector sources; // of one scratch slot that is only ever assigned by name: the values that it is given
 };
 
 // Operands name slots, except for jump targets. "a = b op c" is the form of all arithmetic.
@@ -63,14 +68,22 @@ enum opcode {
     OP_IF_UNEQUAL,
     OP_IF_LESS,
     OP_IF_LESS_EQUAL,
-    OP_REPEAT,    // to c, using up fuel
-    OP_CALL,      // to c, with the return address in a
-    OP_RETURN,    // to the address in a
-    OP_NO_RESULT, // a function ended without returning a value
-    OP_CHOOSE,    // goes on, and on another run to c
-    OP_CONSTRAIN, // clock a - clock b <= c, or < if `detail` is set
-    OP_CLOCK_SET, // clock a = clock b + c, simultaneously if `detail` is set
-    OP_ACCEPT,    // stops, with the result a
+    OP_REPEAT,         // to c, using up fuel
+    OP_CALL,           // to c, with the return address in a
+    OP_RETURN,         // to the address in a
+    OP_CHOOSE,         // goes on, and on another run to c
+    OP_CONSTRAIN,      // clock a - clock b <= c, or < if `detail` is set
+    OP_CLOCK_SET,      // clock a = clock b + c, simultaneously if `detail` is set
+    OP_CLOCK_RATE,     // clock a has the rate b, or one that is no integer if `detail` is set
+    OP_CLOCK_SET_REAL, // clock a gets a value that is no integer
+    OP_REAL_MOVE,      // these operands are the first slots of doubles
+    OP_REAL_LOAD,
+    OP_REAL_STORE,
+    OP_REAL_FUNCTION, // a = the function numbered `detail`, of the three doubles from b on
+    OP_TO_REAL,
+    OP_TO_INTEGER,
+    OP_FAULT,  // a failed assertion, a function that ends without a value, or something unsupported
+    OP_ACCEPT, // stops, with the result a
     OP_REJECT,
 };
 
@@ -88,7 +101,8 @@ struct program {
     term_vector stores;                  // every TERM_ASSIGN and TERM_COPY in the code
     struct interner literals;
     index_vector literal_slots, temporaries;
-    bool range_disables; // an assignment out of range disables the step instead of being an error
+    const bool *tested_clocks; // by clock: whether its value can matter to a guard or an invariant
+    bool range_disables;       // an assignment out of range disables the step instead of being an error
 };
 
 void program_init(struct program *program, struct pool *pool);
@@ -97,6 +111,19 @@ void program_extend(struct program *program, struct pool *pool, const struct pro
 // Starts a variable, to which program_add_slot() adds.
 void program_begin_block(struct program *program);
 uint32_t program_add_slot(struct program *program, struct span span, struct slot slot);
+
+// Adds the two slots of a double, which are like `slot` in all but range and value. Returns the first.
+uint32_t program_add_real(struct program *program, struct span span, struct slot slot, double initial);
+
+static inline double real_from_slots(const int32_t slots[2]) {
+    double value = 0;
+    memcpy(&value, slots, sizeof value);
+    return value;
+}
+
+static inline void real_to_slots(double value, int32_t slots[2]) {
+    memcpy(slots, &value, sizeof value);
+}
 
 // A variable of one unnamed scratch slot.
 uint32_t program_add_scratch(struct program *program, struct span span);

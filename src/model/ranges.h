@@ -11,7 +11,15 @@ void ranges_infer(struct program *program);
 struct range range_of_slot(const struct program *program, uint32_t slot);
 struct range range_of_term(const struct program *program, const struct term *term);
 
-// The slots that an address term can name.
+// Calls `visit` on runs of slots that cover all that an access of `width` slots at an address can touch.
+typedef void slot_visitor(void *context, struct range slots);
+void visit_slots_at(const struct program *program, const struct term *address, int32_t width, slot_visitor *visit,
+                    void *context);
+
+// Whether evaluating a term might be invalid.
+bool term_may_fail(const struct program *program, const struct term *term);
+
+// One range around the slots that an address term can name.
 struct range range_of_address(const struct program *program, const struct term *address);
 
 #endif

@@ -1,6 +1,9 @@
 #include "model/term.h"
 
 #include "model/arithmetic.h"
+#include "model/real_functions.h"
+
+#include <math.h>
 
 enum term_kind term_opposite(enum term_kind comparison) {
     static const enum term_kind opposites[] = {
@@ -11,7 +14,9 @@ enum term_kind term_opposite(enum term_kind comparison) {
 }
 
 const struct term *term_make(struct pool *pool, struct term pattern) {
-    pattern.timed = pattern.kind == TERM_CLOCK_BOUND;
+    pattern.timed = pattern.kind == TERM_CLOCK_BOUND || pattern.kind == TERM_CLOCK_RATE;
+    if (pattern.kind == TERM_ASSIGN || pattern.kind == TERM_SEQUENCE || pattern.kind == TERM_CONDITIONAL)
+        pattern.real = pattern.b->real && (!pattern.c || pattern.c->real);
     pattern.effects = pattern.kind >= TERM_ASSIGN;
     pattern.sets_clocks = pattern.kind == TERM_CLOCK_SET || (pattern.routine && pattern.routine->sets_clocks);
     int32_t depth = pattern.routine ? pattern.routine->body->depth : 0;
@@ -63,7 +68,18 @@ const struct term *term_index(struct pool *pool, struct span span, const struct 
                                          .span = span});
 }
 
+// A real constant that is a whole number becomes an integer, which zones can hold.
+static const struct term *whole_if_possible(struct pool *pool, const struct term *term) {
+    const bool whole =
+        term->kind == TERM_REAL_CONSTANT && fabs(term->number) <= INT32_MAX && trunc(term->number) == term->number;
+    return whole ? term_constant(pool, term->span, (int32_t)term->number) : term;
+}
+
 static const struct term *negative(struct pool *pool, const struct term *term) {
+    if (term->real)
+        return term_make(
+            pool, (struct term){
+                      .kind = TERM_REAL_FUNCTION, .real = true, .value = REAL_NEGATE, .a = term, .span = term->span});
     return term_binary(pool, term->span, TERM_SUBTRACT, term_constant(pool, term->span, 0), term);
 }
 
@@ -75,6 +91,8 @@ static const struct term *clock_bound(struct pool *pool, struct span span, const
 }
 
 static const struct term *not_timed(struct pool *pool, struct span span, const struct term *term) {
+    if (term->kind == TERM_CLOCK_RATE)
+        fail_at(pool, term->span, "join it to the rest of the invariant with &&", "a clock rate cannot be negated");
     if (term->kind == TERM_CLOCK_BOUND)
         return clock_bound(pool, span, term->b, term->a, negative(pool, term->c), !term->value);
     const struct term *b = term_not(pool, span, term->b);
@@ -144,6 +162,7 @@ const struct term *term_conditional(struct pool *pool, struct span span, const s
 
 const struct term *term_clock_comparison(struct pool *pool, struct span span, enum term_kind comparison,
                                          const struct term *left, const struct term *right, const struct term *bound) {
+    bound = whole_if_possible(pool, bound);
     if (comparison == TERM_LESS || comparison == TERM_LESS_EQUAL)
         return clock_bound(pool, span, left, right, bound, comparison == TERM_LESS);
     if (comparison == TERM_GREATER || comparison == TERM_GREATER_EQUAL)
@@ -151,6 +170,29 @@ const struct term *term_clock_comparison(struct pool *pool, struct span span, en
     const bool equal = comparison == TERM_EQUAL;
     return term_binary(pool, span, equal ? TERM_AND : TERM_OR, clock_bound(pool, span, left, right, bound, !equal),
                        clock_bound(pool, span, right, left, negative(pool, bound), !equal));
+}
+
+const struct term *term_clock_set(struct pool *pool, struct span span, const struct term *clock,
+                                  const struct term *source, const struct term *offset) {
+    return term_make(
+        pool, (struct term){
+                  .kind = TERM_CLOCK_SET, .a = clock, .b = source, .c = whole_if_possible(pool, offset), .span = span});
+}
+
+const struct term *term_clock_rate(struct pool *pool, struct span span, const struct term *clock,
+                                   const struct term *rate) {
+    return term_make(
+        pool, (struct term){.kind = TERM_CLOCK_RATE, .a = clock, .b = whole_if_possible(pool, rate), .span = span});
+}
+
+const struct term *term_assert(struct pool *pool, struct span span, const struct term *condition) {
+    if (term_is_constant(condition) && condition->value)
+        return condition;
+    return term_make(pool, (struct term){.kind = TERM_ASSERT, .a = condition, .span = span});
+}
+
+const struct term *term_unsupported(struct pool *pool, struct span span, const char *feature) {
+    return term_make(pool, (struct term){.kind = TERM_UNSUPPORTED, .feature = feature, .span = span});
 }
 
 // Balanced, so that a long list does not make a deep term.

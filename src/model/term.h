@@ -24,6 +24,7 @@ enum term_kind {
     TERM_REMAINDER,
     TERM_SHIFT_LEFT,
     TERM_SHIFT_RIGHT,
+    TERM_POWER,
     TERM_MINIMUM,
     TERM_MAXIMUM,
     TERM_BIT_AND,
@@ -39,6 +40,15 @@ enum term_kind {
     TERM_OR,
     TERM_CONDITIONAL, // a ? b : c, also as a statement
     TERM_CLOCK_BOUND, // clock a - clock b <= c, or < c if `value` is set
+    TERM_CLOCK_RATE,  // in an invariant: clock a advances at the rate b
+    TERM_UNSUPPORTED, // what Zonestep cannot evaluate: `feature`
+
+    // See model/real.h.
+    TERM_REAL_CONSTANT, // `number`
+    TERM_REAL_FUNCTION, // the function numbered `value`, of a, b and c
+    TERM_CLOCK_VALUE,   // of clock a
+    TERM_TO_REAL,       // the integer a
+    TERM_TO_INTEGER,    // the real a, truncated
 
     // If `value` is set, an assignment is simultaneous with the others of its step, and must agree with them.
     TERM_ASSIGN,    // stores b at address a, and has that value
@@ -46,6 +56,7 @@ enum term_kind {
     TERM_CLOCK_SET, // clock a = clock b + c
     TERM_SEQUENCE,  // a, then b, with b's value
     TERM_LOOP,      // b while a holds; at least once if `value` is set
+    TERM_ASSERT,    // an invalid evaluation unless a holds
     TERM_CALL,      // runs a routine whose arguments were assigned before
     TERM_RETURN,
 };
@@ -62,13 +73,18 @@ struct routine {
 
 struct term {
     enum term_kind kind;
-    bool timed;   // a Boolean combination, without TERM_NOT, that contains a TERM_CLOCK_BOUND
+    bool timed;   // a Boolean combination, without TERM_NOT, that contains a TERM_CLOCK_BOUND or TERM_CLOCK_RATE
+    bool real;    // its value is a double
     bool effects; // writes to some slot or clock
     bool sets_clocks;
     uint16_t depth;
     int32_t value, low, high, stride;
     const struct term *a, *b, *c;
     const struct routine *routine;
+    union {
+        double number;
+        const char *feature;
+    };
     struct span span;
 };
 
@@ -80,6 +96,11 @@ static inline bool term_is_constant(const struct term *term) {
 
 static inline bool term_is_comparison(enum term_kind kind) {
     return kind >= TERM_EQUAL && kind <= TERM_GREATER_EQUAL;
+}
+
+// How many slots a TERM_LOAD, TERM_ASSIGN or TERM_COPY reads or writes at each of its addresses.
+static inline int32_t term_width(const struct term *term) {
+    return term->kind == TERM_COPY ? term->value : term->real ? 2 : 1;
 }
 
 // The comparison that is true when this one is false.
@@ -105,9 +126,20 @@ const struct term *term_binary(struct pool *pool, struct span span, enum term_ki
 const struct term *term_conditional(struct pool *pool, struct span span, const struct term *condition,
                                     const struct term *then, const struct term *otherwise);
 
-// Compares clock `left` minus clock `right` with `bound`.
+// Compares clock `left` minus clock `right` with `bound`, which may be real.
 const struct term *term_clock_comparison(struct pool *pool, struct span span, enum term_kind comparison,
                                          const struct term *left, const struct term *right, const struct term *bound);
+
+// Sets `clock` to clock `source` plus `offset`, which may be real.
+const struct term *term_clock_set(struct pool *pool, struct span span, const struct term *clock,
+                                  const struct term *source, const struct term *offset);
+// The rate may be real. The result must not be negated.
+const struct term *term_clock_rate(struct pool *pool, struct span span, const struct term *clock,
+                                   const struct term *rate);
+
+const struct term *term_assert(struct pool *pool, struct span span, const struct term *condition);
+// An integer term that raises FAULT_UNSUPPORTED if it runs. `feature` completes "symbolic queries do not support".
+const struct term *term_unsupported(struct pool *pool, struct span span, const char *feature);
 
 // Joins any number of terms, in order, with TERM_AND, TERM_OR, TERM_ADD or TERM_SEQUENCE.
 const struct term *term_join(struct pool *pool, struct span span, enum term_kind kind, const term_vector *terms);

@@ -53,11 +53,9 @@ static void touch_slot(struct survey *survey, uint32_t slot) {
         survey->touch(survey, &survey->resources[survey->clock_count + packing]);
 }
 
-static void touch_memory(struct survey *survey, const struct term *address, int32_t size) {
-    const struct program *program = &survey->network->program;
-    const struct range slots = range_of_address(program, address);
-    const int64_t end = min64((int64_t)slots.high + size, program->slots.count);
-    for (int64_t slot = slots.low; slot < end && survey->effort-- > 0; slot++)
+static void touch_slots(void *context, struct range slots) {
+    struct survey *survey = context;
+    for (int32_t slot = slots.low; slot <= slots.high && survey->effort-- > 0; slot++)
         touch_slot(survey, (uint32_t)slot);
 }
 
@@ -71,12 +69,11 @@ static void touch_clocks(struct survey *survey, const struct term *number) {
 static void touch_term(struct survey *survey, const struct term *term) {
     if (!term || survey->effort-- <= 0)
         return;
-    if (term->kind == TERM_LOAD || term->kind == TERM_ASSIGN) {
-        touch_memory(survey, term->a, 1);
-    } else if (term->kind == TERM_COPY) {
-        touch_memory(survey, term->a, term->value);
-        touch_memory(survey, term->b, term->value);
-    } else if (term->kind == TERM_CLOCK_BOUND || term->kind == TERM_CLOCK_SET) {
+    if (term->kind == TERM_LOAD || term->kind == TERM_ASSIGN || term->kind == TERM_COPY)
+        visit_slots_at(&survey->network->program, term->a, term_width(term), touch_slots, survey);
+    if (term->kind == TERM_COPY)
+        visit_slots_at(&survey->network->program, term->b, term_width(term), touch_slots, survey);
+    if (term->kind == TERM_CLOCK_BOUND || term->kind == TERM_CLOCK_SET) {
         touch_clocks(survey, term->a);
         touch_clocks(survey, term->b);
     }
@@ -171,7 +168,7 @@ static bool one_timeline_has_every_edge(const struct network *network, const tim
 }
 
 const struct timelines *timelines_find(struct pool *pool, const struct network *network, uint32_t clock_count) {
-    if (network->has_priorities || network->has_urgent_channels)
+    if (network->has_priorities || network->has_urgent_channels || network->has_rates)
         return NULL;
     const uint32_t resource_count = clock_count + network->packings.count;
     struct survey survey = {network, clock_count, NEW_ARRAY(pool, struct resource, resource_count),

@@ -154,7 +154,7 @@ const struct network *network_started_at(struct pool *pool, const struct network
     constraint_vector constraints = {0};
     zone_minimal_constraints(zone, pool, &constraints);
     const struct term *any = term_constant(pool, (struct span){0}, 1);
-    const struct start start = {NULL, any, {any, {constraints.items, constraints.count}, NONE}, state};
+    const struct start start = {NULL, any, {any, {constraints.items, constraints.count}, NONE, NONE}, state, false};
     variant->starts.items = pool_copy(pool, &start, sizeof start);
     variant->starts.count = 1;
     return variant;

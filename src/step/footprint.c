@@ -29,11 +29,9 @@ static void add_slot(struct survey *survey, uint32_t slot) {
     footprint->masks[at] |= packing->mask << packing->shift;
 }
 
-static void add_address(struct survey *survey, const struct term *address, int32_t size) {
-    const struct program *program = &survey->network->program;
-    const struct range slots = range_of_address(program, address);
-    const int64_t end = min64((int64_t)slots.high + size, program->slots.count);
-    for (int64_t slot = slots.low; slot < end && survey->effort > 0; slot++)
+static void add_slots(void *context, struct range slots) {
+    struct survey *survey = context;
+    for (int32_t slot = slots.low; slot <= slots.high && survey->effort > 0; slot++)
         add_slot(survey, (uint32_t)slot);
 }
 
@@ -42,10 +40,9 @@ static void add_term(struct survey *survey, const struct term *term) {
         return;
     if (term->kind == TERM_OR && term->a->timed && term->b->timed)
         survey->effort = 0;
-    else if (term->kind == TERM_LOAD)
-        add_address(survey, term->a, 1);
-    else if (term->kind == TERM_COPY)
-        add_address(survey, term->b, term->value);
+    else if (term->kind == TERM_LOAD || term->kind == TERM_COPY)
+        visit_slots_at(&survey->network->program, term->kind == TERM_LOAD ? term->a : term->b, term_width(term),
+                       add_slots, survey);
     else if (term->kind == TERM_CALL)
         add_term(survey, term->routine->body);
     add_term(survey, term->a);

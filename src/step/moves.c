@@ -50,7 +50,7 @@ static uint32_t add_options(struct stepper *stepper, uint32_t edge) {
             PUSH(stepper->pool, &stepper->options,
                  (struct option){edge, start, machine->constraints.count - start, outcome == OUTCOME_FAULT,
                                  machine->fault});
-    } while (machine->choices.count && machine_next_alternative(machine));
+    } while (machine_next_alternative(machine));
     return stepper->options.count - first;
 }
 

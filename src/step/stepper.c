@@ -76,6 +76,8 @@ static enum outcome add_dynamic_invariant(struct stepper *stepper, const struct 
         if (outcome != OUTCOME_TRUE)
             continue;
         holding++;
+        if (machine->rates.count)
+            refuse_at(stepper->pool, location->invariant.term->span, NULL, "clock rates are not supported");
         timeless |= machine->constraints.count == 0;
         FOR_EACH (constraint, &machine->constraints)
             PUSH(stepper->pool, constraints, *constraint);

@@ -86,5 +86,5 @@ void task_attach_trace(const struct task *task, struct trace *(*build)(void *), 
 }
 
 bool task_has_one_start(const struct task *task) {
-    return task->network->starts.count == 1 && !task->network->starts.items[0].clock_term;
+    return task->network->starts.count == 1 && task->network->starts.items[0].is_single;
 }

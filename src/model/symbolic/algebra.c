@@ -188,7 +188,7 @@ static uint32_t compare(struct normals *normals, enum term_kind kind, uint32_t a
 // False if the operation might be invalid.
 static bool safe_range(enum term_kind kind, struct range a, struct range b, struct range *range) {
     const bool divides = kind == TERM_DIVIDE || kind == TERM_REMAINDER;
-    if (divides && b.low <= 0)
+    if (kind == TERM_POWER || (divides && b.low <= 0))
         return false;
     if (kind == TERM_REMAINDER)
         *range = (struct range){a.low < 0 ? 1 - b.high : 0, b.high - 1};

@@ -365,6 +365,13 @@ static uint32_t run_term(struct executor *executor, const struct term *term) {
         return term->value ? run_round(executor, term) : run_loop(executor, term);
     case TERM_CALL:
         return run_call(executor, term->routine);
+    case TERM_ASSERT:
+        note_failure(executor, normal_not(executor->normals, truth_of(executor, term->a)), false);
+        return NORMAL_FALSE;
+    case TERM_CLOCK_RATE:
+    case TERM_UNSUPPORTED:
+    case TERM_TO_INTEGER:
+        give_up(executor);
     case TERM_RETURN:
         return run_return(executor);
     default: {
@@ -378,7 +385,7 @@ static uint32_t run_term(struct executor *executor, const struct term *term) {
 uint32_t executor_run(struct executor *executor, const struct term *term) {
     if (!term || executor->ended)
         return NORMAL_FALSE;
-    if (++executor->depth > DEEPEST_EXECUTION)
+    if (++executor->depth > DEEPEST_EXECUTION || term->real)
         give_up(executor);
     normals_spend(executor->normals, 1);
     const uint32_t value = run_term(executor, term);
