@@ -54,13 +54,13 @@ static bool arrive(struct alternatives *alternatives, uint32_t instruction) {
     return true;
 }
 
-enum choice alternatives_choose(struct alternatives *alternatives, uint32_t instruction) {
+enum fork alternatives_choose(struct alternatives *alternatives, uint32_t instruction) {
     if (alternatives->choices_made == alternatives->choices.count) {
         if (alternatives->runs && !arrive(alternatives, instruction))
-            return CHOICE_NONE;
+            return FORK_NONE;
         PUSH(alternatives->pool, &alternatives->choices, false);
     }
-    return alternatives->choices.items[alternatives->choices_made++] ? CHOICE_SECOND : CHOICE_FIRST;
+    return alternatives->choices.items[alternatives->choices_made++] ? FORK_SECOND : FORK_FIRST;
 }
 
 static void reset(struct alternatives *alternatives) {

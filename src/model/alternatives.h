@@ -32,10 +32,10 @@ struct alternatives {
     index_vector last_arrivals, places; // by instruction, plus one; and the instructions that have one
 };
 
-enum choice { CHOICE_FIRST, CHOICE_SECOND, CHOICE_NONE };
+enum fork { FORK_FIRST, FORK_SECOND, FORK_NONE };
 
-// For the machine. CHOICE_NONE and false give up the present way.
-enum choice alternatives_choose(struct alternatives *alternatives, uint32_t instruction);
+// For the machine. FORK_NONE and false give up the present way.
+enum fork alternatives_choose(struct alternatives *alternatives, uint32_t instruction);
 bool alternatives_constrain(struct alternatives *alternatives, struct constraint constraint);
 
 // Prepares the next way, or returns false after the last. Raises FAULT_UNSUPPORTED past the limit.

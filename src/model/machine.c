@@ -250,9 +250,9 @@ enum outcome machine_run(struct machine *machine, uint32_t entry) {
         case OP_FAULT:
             return fault(machine, at, 0, 0);
         case OP_CHOOSE: {
-            const enum choice choice = alternatives_choose(&machine->alternatives, (uint32_t)(at - code));
-            outcome = choice == CHOICE_NONE ? OUTCOME_FALSE : OUTCOME_TRUE;
-            next = jump_if(choice == CHOICE_SECOND, at, code);
+            const enum fork fork = alternatives_choose(&machine->alternatives, (uint32_t)(at - code));
+            outcome = fork == FORK_NONE ? OUTCOME_FALSE : OUTCOME_TRUE;
+            next = jump_if(fork == FORK_SECOND, at, code);
             break;
         }
         case OP_CONSTRAIN:
