@@ -59,6 +59,8 @@ uint64_t zonestep_result_stored(const zonestep_result *result);
 uint64_t zonestep_result_discrete(const zonestep_result *result); // exact after a complete zonestep_explore()
 
 bool zonestep_result_has_trace(const zonestep_result *result);
+
+// Fails, and leaves the file as it is, if `path` leads to what may be a model or query file.
 bool zonestep_result_save_trace(zonestep_result *result, const char *path, char **error);
 
 // Whether a saved trace is a run of the model.

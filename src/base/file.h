@@ -1,4 +1,4 @@
-// Whole files, read as text and written atomically. Failures raise FAULT_INPUT.
+// Whole files, read as text. Failures raise FAULT_INPUT.
 #ifndef ZONESTEP_BASE_FILE_H
 #define ZONESTEP_BASE_FILE_H
 
@@ -8,8 +8,5 @@ enum { LARGEST_FILE = 256 << 20 };
 
 // Reads UTF-8, UTF-16 or, failing both, Windows-1252 (a superset of Latin-1), with any line ends.
 const struct source *file_read(struct pool *pool, const char *path);
-
-// Replaces the file as a whole; on failure the old one is intact.
-void file_write(struct pool *pool, const char *path, const char *bytes, size_t length);
 
 #endif

@@ -1,5 +1,6 @@
 #include "cli/report.h"
 
+#include "base/output.h"
 #include "trace/listing.h"
 #include "trace/trace_file.h"
 
@@ -57,14 +58,28 @@ json_t *result_json(const struct result *result, const char *query, const char *
 }
 
 // The first trace gets the name that was given, and later ones the number of their query before its extension.
+static const char *later_trace_path(const struct invocation *invocation, uint32_t number) {
+    const char *path = invocation->options.trace_path;
+    if (output_is_stream(path))
+        return path;
+    const char *dot = strrchr(path, '.');
+    const char *extension = dot && dot > path && dot[-1] != '/' && !strchr(dot, '/') ? dot : path + strlen(path);
+    return string_format(invocation->pool, "%.*s-%u%s", (int)(extension - path), path, number, extension);
+}
+
+void report_check_trace_paths(const struct invocation *invocation, uint32_t results) {
+    const char *first = invocation->options.trace_path;
+    for (uint32_t number = 1; first && number <= results; number++)
+        output_check(invocation->pool, number == 1 ? first : later_trace_path(invocation, number),
+                     (struct open_files){invocation->model_path, invocation->query_path});
+}
+
 const char *report_save_trace(struct invocation *invocation, uint32_t number) {
     const char *path = invocation->options.trace_path;
     if (!path || !invocation->result.trace)
         return NULL;
-    const char *dot = strrchr(path, '.');
-    const char *extension = dot && dot > path && dot[-1] != '/' && !strchr(dot, '/') ? dot : path + strlen(path);
     if (invocation->traces_saved++ > 0)
-        path = string_format(invocation->pool, "%.*s-%u%s", (int)(extension - path), path, number, extension);
+        path = later_trace_path(invocation, number);
     trace_save(invocation->pool, invocation->result.trace, path);
     return path;
 }
@@ -88,7 +103,8 @@ void report_details(struct invocation *invocation, const char *trace_path) {
 static const char *expectation_note(struct pool *pool, const struct result *result, const char *expected) {
     if (!expected || result->verdict >= VERDICT_ERROR)
         return "";
-    return result_is_expected(result, expected) ? "as expected; " : string_format(pool, "EXPECTED %s; ", expected);
+    return result_status(result, expected) == EXIT_EXPECTED ? "as expected; "
+                                                            : string_format(pool, "EXPECTED %s; ", expected);
 }
 
 struct saving {

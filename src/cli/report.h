@@ -25,6 +25,9 @@ struct subject {
 // Saves the trace if that was asked for, and prints the result in the chosen form.
 void report_result(struct invocation *invocation, struct subject subject);
 
+// Raises if the trace of one of so many results could overwrite a model or query file. Call it before any search.
+void report_check_trace_paths(const struct invocation *invocation, uint32_t results);
+
 // Saves the result's trace if there is one and that was asked for. Returns the path, or NULL.
 const char *report_save_trace(struct invocation *invocation, uint32_t number);
 

@@ -10,6 +10,7 @@
 enum exit_status command_verify(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
     const query_text_vector queries = load_queries(invocation, true);
+    report_check_trace_paths(invocation, queries.count);
     invocation->options.verify.census = queries.count > 1 ? census_create(invocation->pool) : NULL;
     enum exit_status status = EXIT_EXPECTED;
     bool(*answered)[2] =
@@ -33,6 +34,7 @@ enum exit_status command_explore(struct invocation *invocation) {
     const struct result *result = &invocation->result;
     struct progress progress;
     load_network(invocation, invocation->options.overrides, true);
+    report_check_trace_paths(invocation, 1);
     const struct verify_options options = start_search(invocation);
     progress_start(&progress, options.budget);
     verify_explore(invocation->network, options, &invocation->result);
@@ -104,6 +106,7 @@ enum exit_status command_check(struct invocation *invocation) {
 
 enum exit_status command_sanity(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
+    report_check_trace_paths(invocation, SANITY_CHECK_COUNT);
     enum exit_status status = EXIT_EXPECTED;
     for (enum sanity_check check = 0; check < SANITY_CHECK_COUNT && status != EXIT_BAD_INPUT; check++) {
         struct progress progress;

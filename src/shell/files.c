@@ -1,5 +1,5 @@
 // The commands that read and write files.
-#include "base/file.h"
+#include "base/output.h"
 #include "read/locate.h"
 #include "shell/commands.h"
 #include "sim/convert.h"
@@ -9,9 +9,16 @@
 
 #include <string.h>
 
+static const char *take_output_path(struct call *call) {
+    const struct session_setup *setup = &call->session->setup;
+    const char *path = call_take_path(call);
+    output_check(call->pool, path, (struct open_files){setup->model_path, setup->query_path});
+    return path;
+}
+
 void run_save(struct call *call) {
     struct session *session = call->session;
-    const char *path = call_take_path(call);
+    const char *path = take_output_path(call);
     trace_save(call->pool, run_to_trace(call->pool, session->world, &session->run), path);
     log_say(&session->log, STYLE_PLAIN, "saved %u steps in %s", run_length(&session->run), path);
 }
@@ -48,9 +55,9 @@ void run_export(struct call *call) {
     static const char *(*const writers[])(struct pool *, const struct session *) = {export_text, export_svg,
                                                                                     export_dot};
     const uint32_t format = call_take_choice(call, formats, COUNT_OF(formats));
-    const char *path = call_take_path(call);
+    const char *path = take_output_path(call);
     const char *text = writers[format](call->pool, call->session);
-    file_write(call->pool, path, text, strlen(text));
+    output_write(call->pool, path, text, strlen(text));
     log_say(&call->session->log, STYLE_PLAIN, "wrote %s", path);
 }
 

@@ -1,5 +1,5 @@
-#include "base/file.h"
 #include "base/json.h"
+#include "base/output.h"
 #include "step/describe.h"
 #include "trace/runner.h"
 #include "trace/trace_file.h"
@@ -127,6 +127,6 @@ void trace_save(struct pool *pool, const struct trace *trace, const char *path) 
     runner_init(&saving.runner, scratch, trace->network);
     runner_start(&saving.runner, trace->initial, trace->initial_clocks);
     add_fields(&saving);
-    file_write(scratch, path, saving.text.bytes.items, saving.text.bytes.count);
+    output_write(scratch, path, saving.text.bytes.items, saving.text.bytes.count);
     pool_destroy(scratch);
 }

@@ -13,12 +13,25 @@
 
 enum { LINES_KEPT = 2000 };
 
-static bool find_path(char path[PATH_MAX]) {
+static bool name_file(char path[PATH_MAX]) {
     const char *state = getenv("XDG_STATE_HOME");
     const char *home = getenv("HOME");
     if (state && state[0] == '/')
         return snprintf(path, PATH_MAX, "%s/zonestep/history", state) < PATH_MAX;
     return home && snprintf(path, PATH_MAX, "%s/.local/state/zonestep/history", home) < PATH_MAX;
+}
+
+// A history is full of queries, so its content cannot tell it from a file that a link wrongly leads to.
+static bool is_link_to_other_file(const char *path) {
+    struct stat file;
+    char target[PATH_MAX];
+    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode))
+        return false;
+    return file.st_nlink > 1 || !realpath(path, target) || !strstr(strrchr(target, '/'), "history");
+}
+
+static bool find_path(char path[PATH_MAX]) {
+    return name_file(path) && !is_link_to_other_file(path);
 }
 
 void history_load(void) {

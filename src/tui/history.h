@@ -1,4 +1,5 @@
-// Readline's history, kept in $XDG_STATE_HOME/zonestep/history. If that cannot be written, it lasts for the session.
+// Readline's history, kept in $XDG_STATE_HOME/zonestep/history. If that cannot be written, or is a link to a file
+// that may be something else, the history lasts for the session.
 #ifndef ZONESTEP_TUI_HISTORY_H
 #define ZONESTEP_TUI_HISTORY_H
 
