@@ -3,6 +3,7 @@
 #include "cli/progress.h"
 #include "cli/report.h"
 #include "read/locate.h"
+#include "read/query/expectation.h"
 #include "read/read.h"
 
 void load_network(struct invocation *invocation, name_vector overrides, bool with_warnings) {
@@ -37,7 +38,7 @@ query_text_vector load_queries(struct invocation *invocation, bool required) {
         return invocation->network->queries;
     invocation->query_path = given ? options->operands.items[1] : locate_queries(pool, invocation->model_path);
     if (invocation->query_path)
-        read_query_file(pool, invocation->query_path, &queries);
+        read_queries_for(pool, invocation->network, invocation->query_path, &queries);
     if (required && queries.count == 0)
         fail_at(pool, (struct span){0}, "give one with -q, as in -q 'A[] not deadlock', or name a .q file",
                 "%s has no queries", given ? invocation->query_path : invocation->model_path);
@@ -81,5 +82,7 @@ enum exit_status result_status(const struct result *result, const char *expected
         return EXIT_BAD_INPUT;
     if (result->verdict > VERDICT_ERROR)
         return EXIT_UNDECIDED;
+    if (result->verdict == VERDICT_BOUND)
+        return expectation_admits_bound(expected, result->bound) ? EXIT_EXPECTED : EXIT_UNEXPECTED;
     return result_is_expected(result, expected) ? EXIT_EXPECTED : EXIT_UNEXPECTED;
 }

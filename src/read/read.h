@@ -19,7 +19,10 @@ struct query *read_probe(const struct network *network, struct span text, struct
 // The query that a formula never holds, so that a counterexample leads to it.
 struct query *read_destination(const struct network *network, struct span text, struct diagnostic *fault);
 
-// Appends the queries of a .q file. Raises on `pool`.
+// Appends the queries of a .q file, split as the network's language has it. Raises on `pool`.
+void read_queries_for(struct pool *pool, const struct network *network, const char *path, query_text_vector *queries);
+
+// The same with no network at hand: a file with semicolons may hold RED's tasks.
 void read_query_file(struct pool *pool, const char *path, query_text_vector *queries);
 
 #endif

@@ -34,7 +34,8 @@ void draw_command_help(struct page *page) {
     page_paragraph(page, STYLE_STRONG, 0, "Formulas");
     page_paragraph(page, STYLE_PLAIN, 2,
                    "EF p, AG p, AF p, EG p, E[p U q], A[p U q], AF[<=5] p, AF[<=?] p, z.(p), deadlock, "
-                   "E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: e, inf{p}: e, AF{often p, finally q, fair P} r");
+                   "E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: e, inf{p}: e, bounds{p}: e, "
+                   "AF{often p, finally q, fair P} r");
 }
 
 static void draw_help(struct page *page, const struct session *session) {

@@ -32,7 +32,8 @@ static void check_spelling(struct call *call, struct span first) {
         if (!islower((uint8_t)*next))
             return;
     if (scope_find(call->session->network->scope, spelling.word) ||
-        strstr(" not true false deadlock sup inf forall exists sum ", string_format(call->pool, " %s ", spelling.word)))
+        strstr(" not true false deadlock sup inf bounds forall exists sum ",
+               string_format(call->pool, " %s ", spelling.word)))
         return;
     if (alone)
         scope_offer_names(call->session->network->scope, &spelling);

@@ -1,25 +1,23 @@
 #include "base/text.h"
+#include "read/query/expectation.h"
 #include "read/query/query.h"
 
+#include <ctype.h>
 #include <string.h>
+
+enum { LONGEST_OPENING = 15 };
 
 struct splitter {
     struct pool *pool;
     const struct source *source;
     uint32_t at, end;
     struct query_text next;
+    query_text_vector *queries; // those of earlier lines
 };
 
 static bool sees(const struct splitter *splitter, const char *text) {
     return splitter->at + strlen(text) <= splitter->end &&
            string_starts_with(splitter->source->text + splitter->at, text);
-}
-
-static bool is_expectation(const char *value) {
-    int64_t number = 0;
-    return string_equal(value, "satisfied") || string_equal(value, "violated") || string_equal(value, "unbounded") ||
-           (strspn(value, "<>") == 1 &&
-            string_to_integer(value + 1 + (value[1] == '='), INT32_MIN, INT32_MAX, &number));
 }
 
 static void annotate(struct splitter *splitter, struct span comment) {
@@ -36,16 +34,15 @@ static void annotate(struct splitter *splitter, struct span comment) {
         fail_at(pool, comment, spelling_hint(pool, &key, NULL), "unknown annotation '%s'", key.word);
     if (string_equal(key.word, "name"))
         splitter->next.name = value;
-    if (!string_equal(key.word, "expect"))
-        return;
-    struct spelling verdict = {.word = value};
-    spelling_offer(&verdict, "satisfied");
-    spelling_offer(&verdict, "violated");
-    if (!is_expectation(value))
-        fail_at(pool, comment,
-                spelling_hint(pool, &verdict, "expect satisfied, violated, unbounded or a bound such as <=5"),
-                "'%s' is not a verdict", value);
-    splitter->next.expected = value;
+    if (string_equal(key.word, "expect"))
+        splitter->next.expected = expectation_from_annotation(pool, comment, value);
+}
+
+// As in UPPAAL, "EXPECT:" is about the last query whose line has ended.
+static void note_expectation(const struct splitter *splitter, struct span comment) {
+    const char *expected = expectation_from_comment(comment);
+    if (expected && splitter->queries && splitter->queries->count)
+        LAST(splitter->queries).expected = expected;
 }
 
 static bool skip_comment(struct splitter *splitter) {
@@ -56,6 +53,7 @@ static bool skip_comment(struct splitter *splitter) {
                 fail_at(splitter->pool, (struct span){splitter->source, start, 2}, "end it with */",
                         "this comment is never closed");
         splitter->at += 2;
+        note_expectation(splitter, (struct span){splitter->source, start, splitter->at - start});
     } else if (sees(splitter, "//")) {
         const bool annotation = sees(splitter, "//@");
         while (splitter->at < splitter->end && !sees(splitter, "\n"))
@@ -66,13 +64,24 @@ static bool skip_comment(struct splitter *splitter) {
     return splitter->at > start;
 }
 
-static void finish_query(struct splitter *splitter, query_text_vector *queries) {
+static void finish_query(struct splitter *splitter) {
     const struct span span = splitter->next.span;
     if (!span.source)
         return;
     if (strspn(span.source->text + span.offset, "-=") < span.length) // not just a separating line
-        PUSH(splitter->pool, queries, splitter->next);
+        PUSH(splitter->pool, splitter->queries, splitter->next);
     splitter->next = (struct query_text){0};
+}
+
+// Copies the word that `text` starts with, if that is short enough to open a query, and returns what follows it.
+static const char *split_word(const char *text, char word[LONGEST_OPENING + 1]) {
+    size_t length = 0;
+    while (isalnum((unsigned char)text[length]) || text[length] == '_')
+        length++;
+    const size_t kept = length > LONGEST_OPENING ? 0 : length;
+    memcpy(word, text, kept);
+    word[kept] = '\0';
+    return text + length;
 }
 
 // One of RED's tasks runs to its semicolon, over any number of lines.
@@ -83,49 +92,76 @@ static bool is_open_task(struct span span) {
     int32_t depth = 0;
     for (uint32_t i = 0; i < span.length; i++)
         depth += (text[i] == '{') - (text[i] == '}');
-    const size_t length = strcspn(text, " \t\n");
-    const char *next = text + length + strspn(text + length, " \t\n");
-    char word[16] = "";
-    memcpy(word, text, (size_t)min64((int64_t)length, sizeof word - 1));
-    return token_is_among(&(struct token){.text = word}, RED_TASK_WORDS) && !strchr("=<>-", *next) &&
+    char word[LONGEST_OPENING + 1];
+    const char *rest = split_word(text, word);
+    const char *next = rest + strspn(rest, " \t\n");
+    return token_is_among(&(struct token){.text = word}, RED_TASK_WORDS) && next > rest && !strchr("=<>-", *next) &&
            (depth > 0 || text[span.length - 1] != ';');
 }
 
 void query_annotate(struct pool *pool, struct span comment, struct query_text *query) {
-    struct splitter splitter = {pool, comment.source, comment.offset, comment.offset + comment.length, *query};
+    struct splitter splitter = {pool, comment.source, comment.offset, comment.offset + comment.length, .next = *query};
     while (splitter.at < splitter.end)
         splitter.at += !sees(&splitter, "//") || !skip_comment(&splitter);
     *query = splitter.next;
 }
 
 bool query_starts_line(const char *line) {
-    static const char *const openings[] = {"A[]", "E<>", "A<>", "E[]", "Pr[", "Pr ", "AG ", "AF ", "EG ", "EF "};
-    static const char *const words[] = {"sup", "inf", "simulate"};
-    for (uint32_t i = 0; i < COUNT_OF(openings); i++)
-        if (string_starts_with(line, openings[i]))
+    static const struct {
+        const char *words, *followers;
+    } openings[] = {
+        {"AG AF EG EF Pr strategy", " "},
+        {"sup inf simulate", "{:[ "},
+        {"Pr minPr maxPr", "["},
+        {"minE maxE saveStrategy loadStrategy", "({"},
+        {"bounds control control_t sat refinement consistency specification implementation", "{:*"},
+    };
+    char word[LONGEST_OPENING + 1];
+    const char *rest = split_word(line, word);
+    const struct token first = {.text = word};
+    for (uint32_t i = 0; *rest && i < COUNT_OF(openings); i++)
+        if (token_is_among(&first, openings[i].words) && strchr(openings[i].followers, *rest))
             return true;
-    for (uint32_t i = 0; i < COUNT_OF(words); i++)
-        if (string_starts_with(line, words[i]) && strchr("{:[ ", line[strlen(words[i])]))
-            return true;
+    if (token_is_among(&first, "A E") &&
+        (string_starts_with(rest, "[]") || string_starts_with(rest, "<>") || string_starts_with(rest, "[<=")))
+        return true;
     const char *arrow = strstr(line, "-->");
     return arrow && arrow != line;
 }
 
-void query_split(struct pool *pool, struct span text, query_text_vector *queries) {
-    struct splitter splitter = {pool, text.source, text.offset, text.offset + text.length, .next = {.name = NULL}};
+// The next character, or all of a string that is closed on its line: a file name may hold what looks like a comment.
+static struct span take_piece(struct splitter *splitter) {
+    const char *text = splitter->source->text + splitter->at;
+    const uint32_t closing = text[0] == '"' ? 1 + (uint32_t)strcspn(text + 1, "\"\n") : 0;
+    const bool closed = text[closing] == '"' && splitter->at + closing < splitter->end;
+    const struct span piece = {splitter->source, splitter->at, closed ? closing + 1 : 1};
+    splitter->at += piece.length;
+    return piece;
+}
+
+static void split(struct pool *pool, struct span text, bool has_tasks, query_text_vector *queries) {
+    struct splitter splitter = {pool, text.source, text.offset, text.offset + text.length, .queries = queries};
     bool continued = false;
     while (splitter.at < splitter.end) {
         if (skip_comment(&splitter))
             continue;
-        const struct span character = {text.source, splitter.at++, 1};
-        const char c = text.source->text[character.offset];
-        if (c == '\n' && !continued && !is_open_task(splitter.next.span))
-            finish_query(&splitter, queries);
+        const struct span piece = take_piece(&splitter);
+        const char c = text.source->text[piece.offset];
+        if (c == '\n' && !continued && !(has_tasks && is_open_task(splitter.next.span)))
+            finish_query(&splitter);
         if (c == ' ' || c == '\t')
             continue;
         continued = c == '\\';
         if (c != '\n' && !continued)
-            splitter.next.span = splitter.next.span.source ? span_join(splitter.next.span, character) : character;
+            splitter.next.span = splitter.next.span.source ? span_join(splitter.next.span, piece) : piece;
     }
-    finish_query(&splitter, queries);
+    finish_query(&splitter);
+}
+
+void query_split(struct pool *pool, struct span text, query_text_vector *queries) {
+    split(pool, text, false, queries);
+}
+
+void query_split_tasks(struct pool *pool, struct span text, query_text_vector *queries) {
+    split(pool, text, true, queries);
 }

@@ -61,13 +61,13 @@ static void parse_assumptions(struct parser *parser, struct assumptions *assumpt
     parser_expect(parser, "}");
 }
 
-static bool ends_operand(const struct token *token) {
-    return token->kind == TOKEN_NUMBER || token_is_among(token, ") ]") ||
+bool token_ends_operand(const struct token *token) {
+    return token->kind == TOKEN_NUMBER || token->kind == TOKEN_REAL || token->kind == TOKEN_STRING ||
+           token_is_among(token, ") ]") ||
            (token->kind == TOKEN_WORD && !token_is_binary_word(token) && !string_equal(token->text, "not"));
 }
 
-// Whether the square brackets that open at the next token directly hold `separator` after an operand.
-static bool brackets_hold(const struct parser *parser, const char *separator) {
+bool brackets_hold(const struct parser *parser, const char *separator) {
     uint32_t depth = 0;
     for (uint32_t ahead = 1; parser_peek(parser, ahead)->kind != TOKEN_END; ahead++) {
         const struct token *token = parser_peek(parser, ahead);
@@ -75,7 +75,7 @@ static bool brackets_hold(const struct parser *parser, const char *separator) {
         depth -= token_is_among(token, ") ] }");
         if (depth == 0)
             return false;
-        if (depth == 1 && parser_is(parser, ahead, separator) && ends_operand(parser_peek(parser, ahead - 1)))
+        if (depth == 1 && parser_is(parser, ahead, separator) && token_ends_operand(parser_peek(parser, ahead - 1)))
             return true;
     }
     return false;

@@ -268,13 +268,16 @@ static void add_process(struct reader *reader, const struct automaton *automaton
 static void publish_label(struct reader *reader, struct symbol label) {
     struct symbol *namesake = scope_member(reader->elaborator.scope, label.name);
     label.term = term_join(reader->pool, label.span, TERM_OR, label.definition);
-    if (!namesake)
-        scope_add(reader->elaborator.scope, label);
-    else if (namesake->kind == SYMBOL_PROCESS) // a process has no value of its own
+    if (namesake && namesake->kind == SYMBOL_PROCESS) { // a process has no value of its own
         namesake->term = label.term;
-    else
-        build_warning(reader->builder, label.span, "rename one of them",
-                      "in queries, '%s' is the variable and not this label", label.name);
+        return;
+    }
+    if (namesake) {
+        label.name = string_format(reader->pool, "\"%s\"", label.name);
+        build_warning(reader->builder, label.span, string_format(reader->pool, "write %s for the label", label.name),
+                      "in queries, '%s' is the variable and not this label", namesake->name);
+    }
+    scope_add(reader->elaborator.scope, label);
 }
 
 void tchecker_read(struct builder *builder) {
