@@ -1,11 +1,13 @@
 """No output takes the place of a model or query file."""
 import json
 import os
+import shutil
 import stat
 import subprocess
 import unittest
 
 from support import MODELS, PROGRAM, SOURCE, ProgramTest
+from terminal import Terminal
 
 MODEL = "process P() { state a, b; init a; trans a -> b { }; }\nsystem P;\n"
 WRITERS = ("save", "export text", "export svg", "export dot")
@@ -98,3 +100,15 @@ class Outputs(ProgramTest):
         self.addCleanup(os.close, reader)
         self.trace(pipe)
         self.assertEqual((json.loads(os.read(reader, 65536))["version"], pipe.is_fifo()), (1, True))
+
+    @unittest.skipUnless(shutil.which("tmux"), "needs tmux")
+    def test_the_history_is_not_added_to_a_linked_model(self):
+        for link in (os.symlink, os.link):
+            (folder := self.folder / link.__name__ / "zonestep").mkdir(parents=True)
+            link(self.model, folder / "history")
+            terminal = Terminal([PROGRAM, str(self.model)], env={"XDG_STATE_HOME": str(folder.parent)})
+            self.addCleanup(terminal.close)
+            terminal.expect("zonestep>")
+            terminal.enter("print P.a")
+            terminal.expect("P.a: true")
+            self.assertEqual(self.model.read_text(), MODEL)

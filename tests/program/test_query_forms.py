@@ -58,6 +58,12 @@ class QueryFiles(QueryTest):
                 self.assertEqual(report["verdict"], "unsupported")
                 self.assert_has(report["message"], f"m.q:{line}:", feature)
 
+    def test_measuring_queries_are_read(self):
+        model = self.write("model", "clock c[2]; int[0,1] v; int bounds;\n" + MODEL)
+        for query in ["bounds: x, v", "bounds{P.b}: c[v]", "sup: c[1 - v]", "bounds == 0 --> P.b"]:
+            self.assertEqual(self.zonestep("check", model, "-q", query).stderr, "")
+        self.assertIn("temporal", self.zonestep("check", model, "-q", "bounds{EF P.b}: x").stderr)
+
     def test_their_words_stay_usable_as_names(self):
         queries = ["E<> control == 0", "Pr[1] == 0 --> true", "E[under == 0 U goal]", "A[W == 0 U not W]"]
         self.assertEqual(self.verdicts(MODEL, *queries), ["satisfied"] * 4)

@@ -68,7 +68,5 @@ static bool equal_but_for_blanks(const char *a, const char *b) {
 }
 
 bool expectation_admits_bound(const char *expected, const char *bound) {
-    // UPPAAL records the value of a bound without its sign.
-    return !expected || string_equal(expected, "satisfied") || equal_but_for_blanks(expected, bound) ||
-           string_equal(expected, bound + strspn(bound, "<>="));
+    return !expected || string_equal(expected, "satisfied") || equal_but_for_blanks(expected, bound);
 }

@@ -9,9 +9,14 @@ static struct measure translate_measure(struct translator *translator, const str
     if (!value_has_clock(value))
         return (struct measure){.entry = compile_value(elaborator->program, value_integer(elaborator, value)),
                                 .span = syntax->span};
-    if (value.category != VALUE_PLACE || !term_is_constant(value.term))
+    if (value.category != VALUE_PLACE)
         refuse_at(elaborator->pool, syntax->span, "measure one clock, or an integer",
                   "sup, inf and bounds of a clock expression are not supported");
+    if (!term_is_constant(value.term))
+        return (struct measure){.clock = NONE,
+                                .clock_term = value.term,
+                                .entry = compile_value(elaborator->program, value.term),
+                                .span = syntax->span};
     return (struct measure){.clock = (uint32_t)value.term->value, .entry = NONE, .span = syntax->span};
 }
 
@@ -24,7 +29,7 @@ void parse_measuring_query(struct translator *translator, struct parser *parser)
     const struct token *word = parser_next(parser);
     query->kind = token_is_among(word, "sup") ? QUERY_SUPREMUM : QUERY_INFIMUM;
     if (token_is_among(word, "bounds"))
-        refuse_at(query->pool, word->span, "ask with sup and inf", "'bounds' queries are not supported");
+        query->kind = QUERY_BOUNDS;
     query->formula = formula_true(query->pool);
     if (parser_accept(parser, "{")) {
         query->formula = translate_formula(translator, resolve_numerals(translator, parse_expression(parser)));
