@@ -57,16 +57,21 @@ static bool can_move(const struct region_graph *graph, int region, unsigned move
     return false;
 }
 
-// Whether taking a link meets one of the demands on a fair, divergent path. The demands are numbered: the tick,
-// the two conditions, and the processes.
+// The demands on a fair, divergent path are numbered: the tick, the two conditions, and the processes.
+static bool is_demanded(const struct conditions *conditions, int demand) {
+    return demand == 0 ||
+           (demand < 3 ? conditions->often[demand - 1] != NULL : conditions->scheduled >> (demand - 3) & 1);
+}
+
+// Whether taking a link meets a demand.
 static bool meets(const struct region_graph *graph, const struct conditions *conditions, int demand, int region,
                   const struct link *link) {
     if (demand == 0)
         return link->ticks;
     if (demand < 3)
-        return !conditions->often[demand - 1] || conditions->often[demand - 1][region];
+        return conditions->often[demand - 1][region];
     const unsigned process = 1U << (demand - 3);
-    return !(conditions->scheduled & process) || (link->movers & process) || !can_move(graph, region, process);
+    return (link->movers & process) || !can_move(graph, region, process);
 }
 
 // Emerson and Lei's fixpoint.
@@ -74,6 +79,8 @@ static bool *fair_cycles(const struct region_graph *graph, bool *staying, const 
     for (bool changed = true; changed;) {
         changed = false;
         for (int demand = 0; demand < 3 + MAX_PROCESSES; demand++) {
+            if (!is_demanded(conditions, demand))
+                continue;
             bool *goal = filled(graph, false);
             for (int i = 0; i < graph->count; i++)
                 for (int j = graph->first_link[i]; staying[i] && j < graph->first_link[i + 1]; j++)
@@ -140,16 +147,17 @@ static bool *check_path(const struct region_graph *graph, enum formula_operator 
 }
 
 static bool *check_quantified(const struct oracle_model *model, struct region_graph *graph,
-                              const struct oracle_formula *path) {
+                              const struct oracle_formula *path, bool generous) {
+    const bool more_runs = generous == (path->kind == EF || path->kind == EG || path->kind == EU);
     struct conditions conditions = {
-        {oracle_check(model, graph, path->often[0]), oracle_check(model, graph, path->often[1])},
-        oracle_check(model, graph, path->finally),
+        {oracle_check(model, graph, path->often[0], more_runs), oracle_check(model, graph, path->often[1], more_runs)},
+        oracle_check(model, graph, path->finally, more_runs),
         path->scheduled,
         false};
     conditions.present = conditions.often[0] || conditions.often[1] || conditions.finally || conditions.scheduled;
     const bool dual = path->kind == AG || path->kind == EG;
-    bool *kept = path->right ? oracle_check(model, graph, path->left) : filled(graph, true);
-    bool *goal = oracle_check(model, graph, path->right ? path->right : path->left);
+    bool *kept = path->right ? oracle_check(model, graph, path->left, generous) : filled(graph, true);
+    bool *goal = oracle_check(model, graph, path->right ? path->right : path->left, generous);
     goal = both(graph, dual ? negated(graph, goal) : goal, within_bound(graph, path));
     bool *result = check_path(graph, path->kind, kept, goal, &conditions);
     free(conditions.often[0]);
@@ -158,29 +166,41 @@ static bool *check_quantified(const struct oracle_model *model, struct region_gr
     return dual ? negated(graph, result) : result;
 }
 
-static bool *check_state(const struct region_graph *graph, const struct oracle_formula *formula) {
+static bool *check_atom(const struct oracle_model *model, const struct region_graph *graph, struct code *atom,
+                        bool generous) {
+    bool *set = filled(graph, false);
+    for (int i = 0; i < graph->count; i++) {
+        struct interpreter interpreter = {.model = model, .region = &graph->regions[i]};
+        const bool holds = evaluate(&interpreter, atom);
+        set[i] = interpreter.error ? generous : holds;
+    }
+    return set;
+}
+
+static bool *check_deadlock(const struct region_graph *graph) {
     bool *set = filled(graph, false);
     bool *all = filled(graph, true);
     for (int i = 0; i < graph->count; i++)
-        set[i] = formula->kind == ATOM ? atom_holds(&graph->regions[i], &formula->atom) : can_move(graph, i, ~0U);
-    if (formula->kind == DEADLOCK)
-        negated(graph, reaching(graph, all, set, true));
+        set[i] = can_move(graph, i, ~0U);
+    negated(graph, reaching(graph, all, set, true));
     free(all);
     return set;
 }
 
 // The regions of a graph are the first ones of the next, with its new clock at 0.
-bool *oracle_check(const struct oracle_model *model, struct region_graph *graph, const struct oracle_formula *formula) {
+bool *oracle_check(const struct oracle_model *model, struct region_graph *graph, const struct oracle_formula *formula,
+                   bool generous) {
     if (!formula)
         return NULL;
     if (formula->kind <= DEADLOCK)
-        return check_state(graph, formula);
+        return formula->kind == ATOM ? check_atom(model, graph, formula->atom, generous) : check_deadlock(graph);
     if (formula->kind == FREEZE)
-        return oracle_check(model, next_graph(model, graph), formula->left);
+        return oracle_check(model, next_graph(model, graph), formula->left, generous);
     if (formula->kind >= EF && formula->kind <= AU)
-        return check_quantified(model, formula->bounded ? next_graph(model, graph) : graph, formula);
-    bool *left = oracle_check(model, graph, formula->left);
-    bool *right = oracle_check(model, graph, formula->right);
+        return check_quantified(model, formula->bounded ? next_graph(model, graph) : graph, formula, generous);
+    const bool negates_left = formula->kind == NOT || formula->kind == IMPLY || formula->kind == LEADS_TO;
+    bool *left = oracle_check(model, graph, formula->left, generous != negates_left);
+    bool *right = oracle_check(model, graph, formula->right, generous);
     switch (formula->kind) {
     case AND:
         return both(graph, left, right);

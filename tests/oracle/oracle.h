@@ -1,111 +1,15 @@
-// A plain region-graph model checker, with its own form of models and formulas. It includes nothing of the product, so
-// that the two cannot share a mistake.
+// A plain region-graph model checker. A step whose evaluation fails is left out of the graph, and noted.
 #ifndef ZONESTEP_TESTS_ORACLE_ORACLE_H
 #define ZONESTEP_TESTS_ORACLE_ORACLE_H
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdio.h>
-
-enum { MAX_PROCESSES = 3, MAX_LOCATIONS = 4, MAX_EDGES = 7, MAX_CLOCKS = 4, MAX_CHANNELS = 3, MAX_VALUE = 2 };
-
-// No clock is compared with more than CEILING, and no difference with more than DIFFERENCE_CEILING.
-enum { CEILING = 3, DIFFERENCE_CEILING = 2 };
-
-enum relation { LESS, AT_MOST, EQUAL, AT_LEAST, GREATER, UNEQUAL };
-enum atom_kind { ATOM_NONE, ATOM_CLOCK, ATOM_DIFFERENCE, ATOM_VARIABLE, ATOM_LOCATION };
-
-// The bound of a clock or difference is `constant`, plus the variable if `plus_variable`.
-struct atom {
-    enum atom_kind kind;
-    enum relation relation;
-    int first, second, constant;
-    bool plus_variable;
-};
-
-// atoms[0] and (atoms[1] or atoms[2]), leaving out those that are ATOM_NONE.
-struct guard {
-    struct atom atoms[3];
-};
-
-enum { KEEP = -1, COPY_OTHER = 2, INCREMENT = 3 };
-
-struct oracle_edge {
-    int source, target, channel; // the channel is -1 for none
-    bool sends;
-    struct guard guard;
-    int clock_updates[MAX_CLOCKS]; // KEEP, 0, 1, or COPY_OTHER for the next clock's value
-    int variable_update;           // KEEP, a value, or INCREMENT modulo the range
-};
-
-struct oracle_process {
-    int location_count, edge_count, priority;
-    struct atom invariants[MAX_LOCATIONS];
-    int urgencies[MAX_LOCATIONS]; // 1 urgent, 2 committed
-    struct oracle_edge edges[MAX_EDGES];
-};
-
-struct oracle_model {
-    int process_count, clock_count;
-    bool has_differences;
-    struct oracle_process processes[MAX_PROCESSES];
-    bool broadcast[MAX_CHANNELS], urgent[MAX_CHANNELS];
-    int channel_priorities[MAX_CHANNELS]; // -1, 0 or 1
-};
-
-enum formula_operator {
-    ATOM,
-    DEADLOCK,
-    NOT,
-    AND,
-    OR,
-    IMPLY,
-    FREEZE,
-    EF,
-    AG,
-    AF,
-    EG,
-    EU,
-    AU,
-    MAYBE_ALWAYS,
-    INEVITABLY,
-    LEADS_TO
-};
-
-struct oracle_formula {
-    enum formula_operator kind;
-    struct atom atom;
-    struct oracle_formula *left, *right;
-    struct oracle_formula *often[2], *finally;
-    unsigned scheduled; // a bit for each process
-    bool bounded;
-    int low, high; // -1 where there is none
-    bool low_strict, high_strict;
-};
-
-// generate.c
-struct dice {
-    uint64_t state;
-};
-
-int roll(struct dice *dice, int sides);
-void generate_model(struct dice *dice, struct oracle_model *model);
-struct oracle_formula *generate_formula(struct dice *dice, const struct oracle_model *model);
-struct oracle_formula *generate_condition(struct dice *dice, const struct oracle_model *model);
-struct oracle_formula *new_formula(enum formula_operator kind, struct oracle_formula *left,
-                                   struct oracle_formula *right);
-void free_formula(struct oracle_formula *formula);
-
-// print.c
-void print_model(FILE *file, const struct oracle_model *model);
-void print_formula(FILE *file, const struct oracle_model *model, const struct oracle_formula *formula, int depth);
+#include "model.h"
 
 // regions.c. Graph d has d clocks of the formula's besides the model's. One more, the ticking clock, goes back to 0 by
 // itself whenever it reaches 1.
 enum { TICKING = MAX_CLOCKS };
 struct region {
-    int8_t locations[MAX_PROCESSES], variable;
-    int8_t wholes[MAX_CLOCKS + 1];              // CEILING + 1 for any value above the ceiling
+    int8_t locations[MAX_PROCESSES], cells[MAX_CELLS];
+    int8_t wholes[MAX_CLOCKS + 1];              // CEILING + 1 for any value above the model's ceiling
     int8_t ranks[MAX_CLOCKS + 1];               // 0 for a whole number, else the order of the fraction
     int8_t differences[MAX_CLOCKS][MAX_CLOCKS]; // twice the difference; odd between whole numbers; clamped
 };
@@ -118,20 +22,86 @@ struct link {
 
 struct region_graph {
     int clock_count, count, capacity, link_count, link_capacity;
-    struct region *regions;
+    struct region *regions; // the first is the initial state
     int *first_link, *table;
     struct link *links;
+    struct code *error; // the first hazard that fails in a reachable step, or NULL
+    bool averts_error;  // one would, but for a committed location
 
     struct region_graph *next;
 };
 
-struct region_graph *build_graph(const struct oracle_model *model);
+// Returns NULL if the initial state breaks its invariant, or if there are more than `most_regions`.
+struct region_graph *build_graph(const struct oracle_model *model, int most_regions, bool stop_at_error);
 struct region_graph *next_graph(const struct oracle_model *model, struct region_graph *graph);
 void free_graph(struct region_graph *graph);
-bool atom_holds(const struct region *region, const struct atom *atom);
 int doubled_value(const struct region *region, int clock);
+void set_clock(const struct oracle_model *model, struct region *region, int clock, int value);
+void copy_clock(const struct oracle_model *model, struct region *region, int clock, int from);
 
-// check.c: the truth in each region; the caller frees it. Region 0 of the first graph is the initial state.
-bool *oracle_check(const struct oracle_model *model, struct region_graph *graph, const struct oracle_formula *formula);
+// interpret.c. Evaluation goes from left to right and short-circuits, as in C. Once `error` is set, nothing more runs.
+struct interpreter {
+    const struct oracle_model *model;
+    struct region *region;
+    int instance;
+    struct code *error;
+    bool returning;
+    int result;
+};
+
+int evaluate(struct interpreter *interpreter, struct code *code);
+int address_of(struct interpreter *interpreter, struct code *place);
+void bind_variable(const struct variable *variable, int value);
+
+// steps.c
+enum { MAX_STEPS = 4096 };
+
+struct step {
+    struct region target;
+    unsigned movers;
+    int priority;
+};
+
+struct steps {
+    struct step items[MAX_STEPS];
+    int count;
+    bool urgent, averts_error;
+    struct code *error;
+};
+
+void find_steps(const struct oracle_model *model, struct region *source, struct steps *steps);
+
+// False if one fails, which is then noted in `error`.
+bool invariants_hold(const struct oracle_model *model, struct region *region, struct code **error);
+
+// check.c: the truth in each region; the caller frees it. Atoms that fail are read so as to make the formula true if
+// `generous`, and else false, so every other reading lies between those two.
+bool *oracle_check(const struct oracle_model *model, struct region_graph *graph, const struct oracle_formula *formula,
+                   bool generous);
+
+// errors.c. `needed` says in which regions the value is needed; these return a hazard that then fails, or NULL.
+struct code *formula_error(const struct oracle_model *model, struct region_graph *graph,
+                           const struct oracle_formula *formula, const bool *needed);
+struct code *question_error(const struct oracle_model *model, struct region_graph *graph,
+                            const struct question *question);
+
+// Whether an atom fails in some reachable region, be it needed there or not.
+bool fails_somewhere(const struct oracle_model *model, struct region_graph *graph,
+                     const struct oracle_formula *formula);
+bool model_has_hazard(const struct oracle_model *model);
+bool formula_has_hazard(const struct oracle_formula *formula);
+
+// expect.c
+enum { ANSWER_SIZE = 16 };
+
+struct expectation {
+    char answer[ANSWER_SIZE]; // with failing steps disabled; empty if it depends on how failing atoms are read
+    bool may_fail;            // an error is reachable
+    bool has_run;             // one run shows the answer, so there must be a trace
+};
+
+struct expectation expect(const struct oracle_model *model, struct region_graph *graph,
+                          const struct question *question);
+bool answer_agrees(const struct oracle_model *model, const struct expectation *expectation, const char *answer);
 
 #endif

@@ -4,40 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BEYOND = CEILING + 1, FAR_APART = 2 * DIFFERENCE_CEILING + 1, MAX_STEPS = 512 };
+enum { BEYOND = CEILING + 1, FAR_APART = 2 * DIFFERENCE_CEILING + 1 };
 
 int doubled_value(const struct region *region, int clock) {
     return region->wholes[clock] == BEYOND ? 2 * CEILING + 1 : 2 * region->wholes[clock] + (region->ranks[clock] > 0);
-}
-
-bool atom_holds(const struct region *region, const struct atom *atom) {
-    const int bound = 2 * (atom->constant + (atom->plus_variable ? region->variable : 0));
-    int value = 0;
-    if (atom->kind == ATOM_NONE)
-        return true;
-    if (atom->kind == ATOM_CLOCK)
-        value = doubled_value(region, atom->first);
-    else if (atom->kind == ATOM_DIFFERENCE)
-        value = (int)region->differences[atom->first][atom->second];
-    else
-        value = 2 * (atom->kind == ATOM_VARIABLE ? region->variable : region->locations[atom->first]);
-    const bool answers[] = {(value < bound), value <= bound,  value == bound,
-                            value >= bound,  (value > bound), value != bound};
-    return answers[atom->relation];
-}
-
-static bool guard_holds(const struct region *region, const struct guard *guard) {
-    const struct atom *atoms = guard->atoms;
-    const bool either =
-        (atoms[1].kind && atom_holds(region, &atoms[1])) || (atoms[2].kind && atom_holds(region, &atoms[2]));
-    return atom_holds(region, &atoms[0]) && (either || (!atoms[1].kind && !atoms[2].kind));
-}
-
-static bool invariants_hold(const struct oracle_model *model, const struct region *region) {
-    for (int process = 0; process < model->process_count; process++)
-        if (!atom_holds(region, &model->processes[process].invariants[region->locations[process]]))
-            return false;
-    return true;
 }
 
 static void renumber_ranks(struct region *region) {
@@ -48,7 +18,7 @@ static void renumber_ranks(struct region *region) {
     memcpy(region->ranks, ranks, sizeof ranks);
 }
 
-static struct region after_delay(struct region region, int clocks) {
+static struct region after_delay(struct region region, int clocks, int ceiling) {
     bool any_whole = false;
     int highest = 0;
     for (int clock = 0; clock <= TICKING; clock = clock + 1 == clocks ? TICKING : clock + 1) {
@@ -58,10 +28,10 @@ static struct region after_delay(struct region region, int clocks) {
     for (int clock = 0; clock <= TICKING; clock = clock + 1 == clocks ? TICKING : clock + 1) {
         if (region.wholes[clock] == BEYOND)
             continue;
-        if (any_whole && region.wholes[clock] < CEILING) {
+        if (any_whole && region.wholes[clock] < ceiling) {
             region.ranks[clock]++;
         } else if (any_whole || region.ranks[clock] == highest) {
-            region.wholes[clock]++;
+            region.wholes[clock] = (int8_t)(any_whole ? BEYOND : region.wholes[clock] + 1);
             region.ranks[clock] = 0;
         }
     }
@@ -70,110 +40,41 @@ static struct region after_delay(struct region region, int clocks) {
     return region;
 }
 
-static void update_clock(const struct oracle_model *model, struct region *region, int clock, int update) {
-    const int from = (clock + 1) % model->clock_count;
-    region->wholes[clock] = (int8_t)(update == COPY_OTHER ? region->wholes[from] : update);
-    region->ranks[clock] = (int8_t)(update == COPY_OTHER ? region->ranks[from] : 0);
-    for (int other = 0; model->has_differences && other < model->clock_count; other++) {
-        int difference =
-            update == COPY_OTHER ? region->differences[from][other] : 2 * update - doubled_value(region, other);
-        difference = other == clock ? 0 : difference < -FAR_APART ? -FAR_APART : difference;
-        region->differences[clock][other] = (int8_t)difference;
-        region->differences[other][clock] = (int8_t)-difference;
-    }
+static void set_difference(struct region *region, int clock, int other, int difference) {
+    difference = other == clock ? 0 : difference < -FAR_APART ? -FAR_APART : difference;
+    region->differences[clock][other] = (int8_t)difference;
+    region->differences[other][clock] = (int8_t)-difference;
+}
+
+void set_clock(const struct oracle_model *model, struct region *region, int clock, int value) {
+    region->wholes[clock] = (int8_t)value;
+    region->ranks[clock] = 0;
+    for (int other = 0; model->has_differences && other < model->clock_count; other++)
+        set_difference(region, clock, other, 2 * value - doubled_value(region, other));
     renumber_ranks(region);
 }
 
-// A transition being put together, or finished.
-struct step {
-    struct region target;
-    unsigned movers;
-    int channel_priority, process_priority;
-    bool committed;
-};
-
-struct steps {
-    const struct oracle_model *model;
-    const struct region *source;
-    struct step items[MAX_STEPS];
-    int count;
-    bool urgent;
-};
-
-static struct step with_edge(const struct steps *steps, struct step step, int process, const struct oracle_edge *edge) {
-    const struct oracle_model *model = steps->model;
-    for (int clock = 0; clock < model->clock_count; clock++)
-        if (edge->clock_updates[clock] != KEEP)
-            update_clock(model, &step.target, clock, edge->clock_updates[clock]);
-    if (edge->variable_update != KEEP)
-        step.target.variable =
-            (int8_t)(edge->variable_update == INCREMENT ? (step.target.variable + 1) % (MAX_VALUE + 1)
-                                                        : edge->variable_update);
-    step.target.locations[process] = (int8_t)edge->target;
-    step.movers |= 1U << process;
-    step.committed |= model->processes[process].urgencies[edge->source] == 2;
-    if (model->processes[process].priority > step.process_priority)
-        step.process_priority = model->processes[process].priority;
-    return step;
+void copy_clock(const struct oracle_model *model, struct region *region, int clock, int from) {
+    region->wholes[clock] = region->wholes[from];
+    region->ranks[clock] = region->ranks[from];
+    for (int other = 0; model->has_differences && other < model->clock_count; other++)
+        set_difference(region, clock, other, region->differences[from][other]);
+    renumber_ranks(region);
 }
 
-static bool is_ready(const struct steps *steps, int process, const struct oracle_edge *edge) {
-    return steps->source->locations[process] == edge->source && guard_holds(steps->source, &edge->guard);
-}
-
-static void finish_step(struct steps *steps, struct step step, int channel) {
-    steps->urgent |= channel >= 0 && steps->model->urgent[channel];
-    step.channel_priority = channel < 0 ? 0 : steps->model->channel_priorities[channel];
-    for (int process = 0; process < steps->model->process_count; process++)
-        if (!step.committed && steps->model->processes[process].urgencies[steps->source->locations[process]] == 2)
-            return;
-    if (invariants_hold(steps->model, &step.target))
-        steps->items[steps->count++] = step;
-}
-
-static void add_receivers(struct steps *steps, struct step step, int sender, int channel, int process) {
-    const bool broadcast = steps->model->broadcast[channel];
-    if (process == steps->model->process_count) {
-        if (broadcast)
-            finish_step(steps, step, channel);
-        return;
+static uint64_t hash_of(const struct region *region) {
+    uint64_t words[sizeof *region / sizeof(uint64_t) + 1] = {0};
+    uint64_t hash = 0;
+    memcpy(words, region, sizeof *region);
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
+        hash = (hash ^ words[i]) * 0x9E3779B97F4A7C15U;
+        hash ^= hash >> 32;
     }
-    bool received = false;
-    for (int i = 0; process != sender && i < steps->model->processes[process].edge_count; i++) {
-        const struct oracle_edge *edge = &steps->model->processes[process].edges[i];
-        if (edge->channel != channel || edge->sends || !is_ready(steps, process, edge))
-            continue;
-        received = true;
-        if (broadcast)
-            add_receivers(steps, with_edge(steps, step, process, edge), sender, channel, process + 1);
-        else
-            finish_step(steps, with_edge(steps, step, process, edge), channel);
-    }
-    if (!broadcast || !received)
-        add_receivers(steps, step, sender, channel, process + 1);
-}
-
-static void find_steps(struct steps *steps) {
-    for (int process = 0; process < steps->model->process_count; process++) {
-        const struct oracle_process *owner = &steps->model->processes[process];
-        steps->urgent |= owner->urgencies[steps->source->locations[process]] != 0;
-        for (const struct oracle_edge *edge = owner->edges; edge < owner->edges + owner->edge_count; edge++) {
-            if (!is_ready(steps, process, edge) || (edge->channel >= 0 && !edge->sends))
-                continue;
-            const struct step step = with_edge(steps, (struct step){.target = *steps->source}, process, edge);
-            if (edge->channel < 0)
-                finish_step(steps, step, -1);
-            else
-                add_receivers(steps, step, process, edge->channel, 0);
-        }
-    }
+    return hash;
 }
 
 static int *table_entry(const struct region_graph *graph, const struct region *region) {
-    uint32_t hash = 2166136261U;
-    for (size_t i = 0; i < sizeof *region; i++)
-        hash = (hash ^ ((const uint8_t *)region)[i]) * 16777619U;
-    for (hash ^= hash >> 15;; hash++) {
+    for (uint64_t hash = hash_of(region);; hash++) {
         int *entry = &graph->table[hash & (uint32_t)(2 * graph->capacity - 1)];
         if (!*entry || memcmp(&graph->regions[*entry - 1], region, sizeof *region) == 0)
             return entry;
@@ -214,38 +115,39 @@ static void add_link(struct region_graph *graph, const struct region *target, un
         (struct link){number_of(graph, target), movers, !movers && target->ranks[TICKING] == 0};
 }
 
-static int priority_of(const struct step *step) {
-    return step->channel_priority * MAX_PROCESSES + step->process_priority;
-}
-
-static void explore(const struct oracle_model *model, struct region_graph *graph) {
+static void expand(const struct oracle_model *model, struct region_graph *graph, int index) {
     static struct steps steps;
-    for (int index = 0; index < graph->count; index++) {
-        const struct region region = graph->regions[index];
-        const struct region later = after_delay(region, graph->clock_count);
-        int highest = -2 * MAX_PROCESSES;
-        steps.model = model;
-        steps.source = &region;
-        steps.count = steps.urgent = 0;
-        find_steps(&steps);
-        graph->first_link[index] = graph->link_count;
-        for (int i = 0; i < steps.count; i++)
-            highest = priority_of(&steps.items[i]) > highest ? priority_of(&steps.items[i]) : highest;
-        for (int i = 0; i < steps.count; i++)
-            if (priority_of(&steps.items[i]) == highest)
-                add_link(graph, &steps.items[i].target, steps.items[i].movers);
-        if (!steps.urgent && invariants_hold(model, &later))
-            add_link(graph, &later, 0);
-        graph->first_link[index + 1] = graph->link_count;
-        steps.source = NULL;
-    }
+    struct region region = graph->regions[index];
+    struct region later = after_delay(region, graph->clock_count, model->ceiling);
+    find_steps(model, &region, &steps);
+    graph->first_link[index] = graph->link_count;
+    for (int i = 0; i < steps.count; i++)
+        add_link(graph, &steps.items[i].target, steps.items[i].movers);
+    if (!steps.urgent && invariants_hold(model, &later, &steps.error))
+        add_link(graph, &later, 0);
+    graph->first_link[index + 1] = graph->link_count;
+    graph->error = graph->error ? graph->error : steps.error;
+    graph->averts_error |= steps.averts_error;
 }
 
-struct region_graph *build_graph(const struct oracle_model *model) {
+struct region_graph *build_graph(const struct oracle_model *model, int most_regions, bool stop_at_error) {
+    struct region initial = {0};
+    struct code *error = NULL;
+    memcpy(initial.cells, model->initial_cells, sizeof initial.cells);
+    for (int clock = 0; clock < model->clock_count; clock++)
+        set_clock(model, &initial, clock, model->initial_clocks[clock]);
+    if (!invariants_hold(model, &initial, &error))
+        return NULL;
     struct region_graph *graph = calloc(1, sizeof *graph);
     graph->clock_count = model->clock_count;
-    number_of(graph, &(struct region){0});
-    explore(model, graph);
+    number_of(graph, &initial);
+    for (int index = 0; index < graph->count && !(stop_at_error && graph->error); index++) {
+        expand(model, graph, index);
+        if (graph->count > most_regions) {
+            free_graph(graph);
+            return NULL;
+        }
+    }
     return graph;
 }
 
@@ -257,7 +159,8 @@ struct region_graph *next_graph(const struct oracle_model *model, struct region_
     graph->next->clock_count = graph->clock_count + 1;
     for (int i = 0; i < graph->count; i++)
         number_of(graph->next, &graph->regions[i]);
-    explore(model, graph->next);
+    for (int index = 0; index < graph->next->count; index++)
+        expand(model, graph->next, index);
     return graph->next;
 }
 

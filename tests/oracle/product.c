@@ -1,0 +1,156 @@
+#include "product.h"
+
+#include "read/read.h"
+#include "verify/verify.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+// sources.am takes the list from enum reduction. This one is for tools that read the file without it.
+#ifndef EACH_REDUCTION
+#define EACH_REDUCTION REDUCTION(SYMMETRY)
+#endif
+#define REDUCTION(name) {#name, REDUCTION_##name},
+
+static const struct {
+    const char *name;
+    uint32_t bits;
+} reductions[] = {EACH_REDUCTION};
+
+static const struct verify_options fixed_variants[] = {
+    {.threads = 1},
+    {.threads = 1, .without = UINT32_MAX},
+    {.threads = 1, .eager_hulls = true},
+    {.threads = 1, .eager_local_time = true},
+    {.threads = 1, .eager_hulls = true, .eager_local_time = true},
+    {.threads = 1, .eager_local_time = true, .without = REDUCTION_SYMMETRY},
+    {.threads = 2, .eager_threads = true},
+    {.threads = 3, .eager_threads = true, .eager_hulls = true, .eager_local_time = true},
+    {.threads = 1, .trace_choice = TRACE_SHORTEST},
+    {.threads = 1, .trace_choice = TRACE_FASTEST},
+};
+
+enum { VARIANTS = COUNT_OF(fixed_variants) + COUNT_OF(reductions), SECONDS_PER_QUERY = 60 };
+static const size_t bytes_per_query = (size_t)2 << 30;
+
+int variant_count(void) {
+    return VARIANTS;
+}
+
+static struct verify_options options_of(int variant) {
+    const int fixed = COUNT_OF(fixed_variants);
+    return variant < fixed ? fixed_variants[variant]
+                           : (struct verify_options){.threads = 1, .without = reductions[variant - fixed].bits};
+}
+
+void print_variant(FILE *file, int variant) {
+    static const char *const trace_flags[] = {"", " --shortest", " --fastest"};
+    const struct verify_options options = options_of(variant);
+    fprintf(file, "--threads %u%s", options.threads, trace_flags[options.trace_choice]);
+    fputs(options.without == UINT32_MAX ? " --without all" : "", file);
+    for (size_t i = 0; i < COUNT_OF(reductions); i++) {
+        if (options.without != reductions[i].bits)
+            continue;
+        fputs(" --without ", file);
+        for (const char *letter = reductions[i].name; *letter; letter++)
+            fputc(*letter == '_' ? '-' : tolower(*letter), file);
+    }
+    if (options.eager_threads || options.eager_hulls || options.eager_local_time)
+        fprintf(file, " # and%s%s%s", options.eager_threads ? " eager_threads" : "",
+                options.eager_hulls ? " eager_hulls" : "", options.eager_local_time ? " eager_local_time" : "");
+}
+
+void print_setting(FILE *file, struct setting setting) {
+    fprintf(file, "--engine %s ", engine_name((enum engine)setting.engine));
+    print_variant(file, setting.variant);
+}
+
+struct product {
+    struct network *network;
+    struct pool *pool;
+    struct census *censuses[ENGINES][VARIANTS];
+};
+
+struct product *product_load(const char *text, char message[REPLY_SIZE]) {
+    _Static_assert((int)REPLY_SIZE >= (int)DIAGNOSTIC_TEXT_SIZE, "a reply holds a diagnostic");
+    struct diagnostic fault;
+    struct network *network = read_network_text("random.xta", text, (struct overrides){0}, &fault);
+    if (!network) {
+        diagnostic_summary(&fault, message);
+        return NULL;
+    }
+    struct product *product = calloc(1, sizeof *product);
+    *product = (struct product){.network = network, .pool = pool_create()};
+    return product;
+}
+
+void product_free(struct product *product) {
+    if (!product)
+        return;
+    pool_destroy(product->pool);
+    network_destroy(product->network);
+    free(product);
+}
+
+static void validate_trace(void *argument) {
+    const struct result *result = argument;
+    trace_validate(result->pool, result->trace);
+}
+
+static bool warns(const struct result *result, const char *words) {
+    FOR_EACH (warning, &result->warnings)
+        if (strstr(*warning, words))
+            return true;
+    return false;
+}
+
+static enum reply_kind kind_of_failure(const struct result *result) {
+    if (result->verdict == VERDICT_UNKNOWN)
+        return REPLY_UNDECIDED;
+    if (result->fault.kind == FAULT_RUNTIME)
+        return REPLY_ERROR;
+    return result->fault.kind == FAULT_INTERNAL ? REPLY_SELF_CHECK : REPLY_REFUSED;
+}
+
+static struct reply reply_of(struct result *result) {
+    struct diagnostic fault;
+    struct reply reply = {.has_trace = result->trace != NULL,
+                          .used_symmetry = result->symmetric_members > 0,
+                          .lost_trace = warns(result, "there is no trace"),
+                          .premise_failed = warns(result, "not known")};
+    if (result->trace && !pool_try(result->pool, validate_trace, result, &fault)) {
+        reply.kind = REPLY_BAD_TRACE;
+        diagnostic_summary(&fault, reply.text);
+    } else if (result->verdict >= VERDICT_ERROR) {
+        reply.kind = kind_of_failure(result);
+        diagnostic_summary(&result->fault, reply.text);
+    } else {
+        snprintf(reply.text, sizeof reply.text, "%s",
+                 result->verdict == VERDICT_BOUND ? result->bound : verdict_name(result->verdict));
+    }
+    return reply;
+}
+
+struct reply product_ask(struct product *product, const char *query, struct setting setting) {
+    const struct source source = {.name = "query", .text = query, .length = (uint32_t)strlen(query)};
+    struct census **census = &product->censuses[setting.engine][setting.variant];
+    struct verify_options options = options_of(setting.variant);
+    struct budget budget = {.memory_limit = bytes_per_query};
+    struct diagnostic fault;
+    struct result result;
+    *census = *census ? *census : census_create(product->pool);
+    options.engine = (enum engine)setting.engine;
+    options.census = *census;
+    options.budget = &budget;
+    budget_start(&budget, SECONDS_PER_QUERY);
+    struct query *parsed = read_query(product->network, (struct span){&source, 0, source.length}, &fault);
+    if (parsed)
+        verify_query(parsed, options, &result);
+    else
+        result_from_fault(&fault, &result);
+    const struct reply reply = reply_of(&result);
+    result_clear(&result);
+    query_destroy(parsed);
+    return reply;
+}
