@@ -57,7 +57,18 @@ struct declaration {
     struct span span;
     enum storage storage;
     const int32_t *initial;
+    bool meta; // within a meta array or struct
 };
+
+static void declare_real(struct declaration *declaration, const char *name, const struct type *type) {
+    const struct slot slot = {.storage = declaration->storage, .name = name, .meta = declaration->meta};
+    const double initial = declaration->initial ? real_from_slots(declaration->initial) : 0;
+    const uint32_t first = program_add_real(declaration->program, declaration->span, slot, initial);
+    if (declaration->initial)
+        declaration->initial += type->size;
+    if (declaration->network && declaration->storage == STORAGE_STATE)
+        PUSH(declaration->program->pool, &declaration->network->reals, first);
+}
 
 static void declare_slot(struct declaration *declaration, const char *name, const struct type *type) {
     struct pool *pool = declaration->program->pool;
@@ -67,7 +78,8 @@ static void declare_slot(struct declaration *declaration, const char *name, cons
     if (initial < range.low || initial > range.high)
         fail_at(pool, declaration->span, "give it an initial value in its range",
                 "%s starts at %d, outside its range [%d,%d]", name, initial, range.low, range.high);
-    const struct slot slot = {range, initial, 0, declaration->storage, type->kind == TYPE_BOOLEAN, name};
+    const struct slot slot = {
+        range, initial, 0, declaration->storage, type->kind == TYPE_BOOLEAN, name, .meta = declaration->meta};
     const uint32_t index = program_add_slot(declaration->program, declaration->span, slot);
     if (declaration->network && declaration->storage == STORAGE_STATE)
         PUSH(pool, &declaration->network->variables, index);
@@ -81,6 +93,8 @@ static void check_limit(struct pool *pool, struct span span, uint32_t count, uin
 static void declare(struct declaration *declaration, const char *name, const struct type *type) {
     struct pool *pool = declaration->program->pool;
     struct network *network = declaration->network;
+    const bool meta = declaration->meta;
+    declaration->meta |= type->meta && declaration->storage == STORAGE_STATE;
     if (type->kind == TYPE_ARRAY) {
         for (int64_t index = type->range.low; index <= type->range.high; index++)
             declare(declaration, string_format(pool, "%s[%d]", name, (int32_t)index), type->element);
@@ -89,26 +103,32 @@ static void declare(struct declaration *declaration, const char *name, const str
             declare(declaration, string_format(pool, "%s.%s", name, field->name), field->type);
     } else if (network && type->kind == TYPE_CLOCK) {
         check_limit(pool, declaration->span, network->clocks.count - 1, MOST_CLOCKS, "clocks");
+        if (type->hybrid)
+            PUSH(pool, &network->hybrid_clocks, network->clocks.count);
         PUSH(pool, &network->clocks, name);
     } else if (network && type->kind == TYPE_CHANNEL) {
         check_limit(pool, declaration->span, network->channels.count, MOST_CHANNELS, "channels");
         PUSH(pool, &network->channels,
              (struct channel){.name = name, .urgent = type->urgent, .broadcast = type->broadcast});
+    } else if (type->kind == TYPE_REAL) {
+        declare_real(declaration, name, type);
     } else {
         declare_slot(declaration, name, type);
     }
+    declaration->meta = meta;
 }
 
 static uint32_t declare_slots(struct declaration declaration, const char *name, const struct type *type) {
     const uint32_t first = declaration.program->slots.count;
-    program_begin_block(declaration.program);
+    if (type->size > 0)
+        program_begin_block(declaration.program);
     declare(&declaration, name, type);
     return first;
 }
 
 uint32_t build_slots(struct program *program, struct span span, const char *name, const struct type *type,
                      enum storage storage, const int32_t *initial) {
-    return declare_slots((struct declaration){NULL, program, span, storage, initial}, name, type);
+    return declare_slots((struct declaration){NULL, program, span, storage, initial, false}, name, type);
 }
 
 static void warn_of_unusual_start(struct builder *builder, struct span span, uint32_t first) {
@@ -126,7 +146,7 @@ static void warn_of_unusual_start(struct builder *builder, struct span span, uin
 uint32_t build_variable(struct builder *builder, struct span span, const char *name, const struct type *type,
                         enum storage storage, const int32_t *initial) {
     struct network *network = builder->network;
-    struct declaration declaration = {network, &network->program, span, storage, initial};
+    struct declaration declaration = {network, &network->program, span, storage, initial, false};
     const enum type_kind kind = type_base(type)->kind;
     if (kind != TYPE_CLOCK && kind != TYPE_CHANNEL) {
         const uint32_t slot = declare_slots(declaration, name, type);

@@ -24,7 +24,7 @@ void builder_init(struct builder *builder, struct pool *pool, const struct sourc
 int32_t build_parameter(struct builder *builder, const char *name, int32_t value);
 
 // Adds the slots, clocks or channels of a variable, named as in "P.a[1].b", and returns the number of the first.
-// `initial` has a value for each slot, or is NULL for zeros.
+// `initial` has a value for each slot, or is NULL for zeros. Clocks and channels in structs get the next free numbers.
 uint32_t build_variable(struct builder *builder, struct span span, const char *name, const struct type *type,
                         enum storage storage, const int32_t *initial);
 

@@ -23,7 +23,7 @@ MODULES = "MODULE M0 { LOCAL v : DISCRETE(2); }\n" + "".join(
 TOO_MUCH = {
     "brackets": model(edge="guard " + "(" * 100000 + "true" + ")" * 100000 + ";"),
     "blocks": model("void f() " + "{" * 100000 + "}" * 100000),
-    "a chain of operators": model("int n;", "guard " + " - ".join(["n"] * 100000) + " == 0;"),
+    "a chain of operators": model("int n;", "guard " + " == ".join(["n"] * 100000) + ";"),
     "dimensions": model("int a" + "[1]" * 100000 + ";"),
     "nested types": model(
         "typedef int t0;" + "".join(f"typedef t{i} t{i + 1}[1];" for i in range(50000)) + "t50000 v;"

@@ -61,9 +61,8 @@ class Languages(ProgramTest):
         self.holds(model, "A[] s.b == 19 and (2 xor 0) and not (2 xor 1) and -2 ** 2 == 4")
         reports = self.reports("verify", self.write("m", model + "query { E<> P.b } query { sup{P.a}: s.a }"))
         self.assertEqual([report["query"] for report in reports], ["E<> P.b", "sup{P.a}: s.a"])
-        self.assertIn("no field 'b'", self.mistake(model.replace("a: 1, b: K", "b: K, a: 1")))
+        self.assertIn("no field 'c'", self.mistake(model.replace("b: K", "c: K")))
         self.assertIn("32 bits", self.mistake(model.replace("3 ** 2", "3 ** 40")))
-        self.assertIn("constants only", self.mistake("int n;" + PROCESS % "assign n = 2 ** n;"))
 
     def test_an_empty_range_is_a_mistake_only_where_it_is_used(self):
         model = "typedef int[5, 4] none_t; process Q(const none_t id) { state s; init s; }" + PROCESS % ""
@@ -179,12 +178,6 @@ class Languages(ProgramTest):
 
     def test_what_lies_outside_is_refused_by_name_and_position(self):
         for text, name in [
-            ("double d; " + PROCESS % "", "double"),
-            ("hybrid clock h; " + PROCESS % "", "hybrid"),
-            ("clock x; " + (PROCESS % "").replace("state a", "state a { x' == 0 }"), "stopwatch"),
-            ((PROCESS % "").replace("->", "-u->"), "games"),
-            ("dynamic D(); " + PROCESS % "", "spawning"),
-            (PROCESS % "probability 3;", "statistical"),
             (RED % 1 + "global dense r;", "dense"),
             (RABBIT % "a : ANALOG;", "hybrid"),
         ]:

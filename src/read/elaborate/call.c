@@ -9,6 +9,11 @@ void elaborate_check_arity(struct elaborator *elaborator, const struct syntax *c
                 expected == 1 ? "" : "s", call->list.count);
 }
 
+// UPPAAL lets a channel stand for one whose edges have at least as many restrictions.
+static uint32_t channel_freedom(const struct type *channel) {
+    return channel->urgent ? 0 : 2U - channel->broadcast;
+}
+
 void elaborate_check_reference(struct elaborator *elaborator, const struct type *wanted, struct value given) {
     if (given.category != VALUE_PLACE || !type_same_shape(wanted, given.type))
         fail_at(elaborator->pool, given.span, "pass a variable of the parameter's type",
@@ -16,50 +21,73 @@ void elaborate_check_reference(struct elaborator *elaborator, const struct type 
     if (given.read_only && !wanted->constant)
         fail_at(elaborator->pool, given.span, "declare the parameter 'const'",
                 "a constant cannot be passed by reference here");
+    const bool fits = wanted->kind == TYPE_CHANNEL ? channel_freedom(given.type) >= channel_freedom(wanted)
+                                                   : given.read_only || type_equivalent(wanted, given.type);
+    if (!fits)
+        elaborator_note_departure(elaborator, given.span, "give the parameter the type of its argument",
+                                  "a reference to a variable of another type or range");
 }
 
-static struct value copy_to_scratch(struct elaborator *elaborator, const struct type *type, struct value source,
-                                    term_vector *steps) {
-    const uint32_t slot = build_slots(elaborator->program, source.span, "an argument", type, STORAGE_SCRATCH, NULL);
-    const struct value copy = value_at_slot(elaborator, source.span, type, slot);
-    PUSH(elaborator->pool, steps, elaborate_store(elaborator, source.span, copy, source));
-    return copy;
+// A value for some slots of a parameter.
+struct passing {
+    struct value target, source;
+};
+
+typedef VECTOR(struct passing) passing_vector;
+
+static void pass_number(struct elaborator *elaborator, struct span span, uint32_t slot, const struct term *number,
+                        passing_vector *passings) {
+    PUSH(elaborator->pool, passings,
+         (struct passing){value_at_slot(elaborator, span, &type_wide_integer, slot),
+                          value_plain(&type_wide_integer, number, span)});
 }
 
-// What the parameter's slots will get: a value, or an address.
-static struct value passed_value(struct elaborator *elaborator, const struct function_parameter *parameter,
-                                 struct value argument, term_vector *steps) {
-    if (!parameter->by_reference)
-        return argument;
-    if (parameter->type->constant && argument.category == VALUE_PLAIN)
-        argument = copy_to_scratch(elaborator, parameter->type, argument, steps);
+static void pass_reference(struct elaborator *elaborator, const struct function_parameter *parameter,
+                           const struct syntax *syntax, term_vector *steps, passing_vector *passings) {
+    const uint32_t writes = elaborator->writes;
+    struct value argument = elaborate_place(elaborator, syntax);
+    const bool repeatable = writes == elaborator->writes;
+    const bool converts = parameter->type->kind == TYPE_REAL && !value_is_real(argument);
+    if (parameter->type->constant && (argument.category != VALUE_PLACE || converts))
+        argument = elaborate_copy(elaborator, parameter->type, argument, steps);
     elaborate_check_reference(elaborator, parameter->type, argument);
     if (parameter->written)
         elaborate_note_write(elaborator, argument);
-    return value_plain(&type_wide_integer, argument.term, argument.span);
+    pass_number(elaborator, argument.span, parameter->slot, argument.term, passings);
+    for (enum embedded kind = 0; kind < EMBEDDED_KINDS; kind++) {
+        const struct term *first = argument.embedded[kind];
+        if (first && !repeatable)
+            first = elaborate_unsupported(elaborator, argument.span, "a struct of clocks at an index that has effects");
+        if (first)
+            pass_number(elaborator, argument.span, parameter->embedded[kind], first, passings);
+    }
 }
 
 static void pass_arguments(struct elaborator *elaborator, const struct syntax *call, const struct function *function,
                            term_vector *steps) {
-    struct value *values = NEW_ARRAY(elaborator->pool, struct value, call->list.count);
-    bool interfering = false; // an argument might call the same function
-    for (uint32_t i = 0; i < call->list.count; i++) {
-        values[i] = passed_value(elaborator, &function->parameters.items[i],
-                                 elaborate_value(elaborator, call->list.items[i]), steps);
-        interfering |= i > 0 && values[i].term->effects;
-    }
-    for (uint32_t i = 0; interfering && i < call->list.count; i++) {
-        const struct type *type = type_is_scalar(values[i].type) ? &type_wide_integer : values[i].type;
-        values[i] =
-            copy_to_scratch(elaborator, value_has_clock(values[i]) ? &type_wide_integer : type, values[i], steps);
-    }
+    passing_vector passings = {0};
     for (uint32_t i = 0; i < call->list.count; i++) {
         const struct function_parameter *parameter = &function->parameters.items[i];
-        const struct type *type = parameter->by_reference ? &type_wide_integer : parameter->type;
-        const struct value target = value_at_slot(elaborator, values[i].span, type, parameter->slot);
-        PUSH(elaborator->pool, steps, elaborate_store(elaborator, values[i].span, target, values[i]));
+        const struct syntax *argument = call->list.items[i];
+        if (parameter->by_reference)
+            pass_reference(elaborator, parameter, argument, steps, &passings);
+        else
+            PUSH(elaborator->pool, &passings,
+                 (struct passing){value_at_slot(elaborator, argument->span, parameter->type, parameter->slot),
+                                  elaborate_value(elaborator, argument)});
     }
-    pool_release(elaborator->pool, values, call->list.count * sizeof *values);
+    bool interfering = false; // an argument might call the same function
+    for (uint32_t i = 1; i < passings.count; i++)
+        interfering |= passings.items[i].source.term->effects;
+    for (uint32_t i = 0; interfering && i < passings.count; i++) {
+        struct passing *passing = &passings.items[i];
+        const struct type *type = type_is_scalar(passing->target.type) ? &type_wide_integer : passing->target.type;
+        passing->source = elaborate_copy(elaborator, type, passing->source, steps);
+    }
+    FOR_EACH (passing, &passings)
+        PUSH(elaborator->pool, steps,
+             elaborate_store(elaborator, passing->source.span, passing->target, passing->source));
+    RELEASE(elaborator->pool, &passings);
 }
 
 static void note_effects(struct elaborator *elaborator, const struct syntax *call, const struct function *function) {
@@ -68,6 +96,7 @@ static void note_effects(struct elaborator *elaborator, const struct syntax *cal
     if (function->writes_state && elaborator->pure)
         fail_at(elaborator->pool, call->span, "call it in an update", "%s cannot call '%s', which changes the state",
                 elaborator->pure, function->routine.name);
+    elaborator->writes += function->writes_state;
     elaborator->variable_reads += function->reads_state || function->writes_state;
     if (elaborator->function) {
         elaborator->function->reads_state |= function->reads_state;
@@ -98,8 +127,10 @@ static struct value call_function(struct elaborator *elaborator, const struct sy
         result.category = VALUE_PLAIN;
     else if (type_is_scalar(function->result))
         result = value_plain(result.type, value_integer(elaborator, result), call->span);
+    else if (value_is_real(result))
+        result = value_plain(result.type, value_real(elaborator, result), call->span);
     else // a later call must not change this one's result
-        result = copy_to_scratch(elaborator, result.type, result, &steps);
+        result = elaborate_copy(elaborator, result.type, result, &steps);
     PUSH(pool, &steps, result.term);
     result.term = term_join(pool, call->span, TERM_SEQUENCE, &steps);
     result.read_only = true;
@@ -109,24 +140,13 @@ static struct value call_function(struct elaborator *elaborator, const struct sy
     return result;
 }
 
-static void refuse_built_in(struct elaborator *elaborator, const struct syntax *name) {
-    static const char *const statistical[] = {
-        "random", "random_normal", "random_poisson", "sqrt", "pow",   "exp",  "log",   "ln",   "sin",
-        "cos",    "tan",           "fabs",           "fint", "floor", "ceil", "round", "fmax", "fmin"};
-    for (uint32_t i = 0; i < COUNT_OF(statistical); i++)
-        if (string_equal(name->name, statistical[i]))
-            refuse_at(elaborator->pool, name->span, "use integer arithmetic, and 'select' for a choice",
-                      "'%s' is a floating-point function of statistical models, which are not supported", name->name);
-    if (string_equal(name->name, "assert"))
-        refuse_at(elaborator->pool, name->span, "set a flag instead, and ask for it in a query",
-                  "'assert' is not supported");
-    if (string_equal(name->name, "exit"))
-        refuse_at(elaborator->pool, name->span, "list every process on the system line", "spawning is not supported");
-}
-
 struct value elaborate_call(struct elaborator *elaborator, const struct syntax *call) {
-    if (call->a->kind == SYNTAX_NAME && !scope_find(elaborator->scope, call->a->name))
-        refuse_built_in(elaborator, call->a);
+    const bool undeclared = call->a->kind == SYNTAX_NAME && !scope_find(elaborator->scope, call->a->name);
+    struct value value;
+    if (undeclared && elaborate_built_in_call(elaborator, call, &value))
+        return value;
+    if (undeclared && (string_equal(call->a->name, "exit") || string_equal(call->a->name, "numOf")))
+        return value_plain(&type_wide_integer, elaborate_unsupported(elaborator, call->span, SPAWNING), call->span);
     const struct symbol *symbol = elaborate_callee(elaborator, call->a);
     if (symbol && symbol->kind == SYMBOL_MACRO)
         return elaborate_macro(elaborator, symbol, call);

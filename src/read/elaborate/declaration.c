@@ -1,51 +1,126 @@
 // Declarations outside functions, and initialisers.
 #include "base/text.h"
+#include "model/annotations.h"
+#include "model/real.h"
 #include "read/elaborate/elaborate.h"
 
-void elaborate_scalars(struct elaborator *elaborator, const struct type *type, struct value source,
-                       term_vector *values) {
+// The initialisers of a struct's fields, in the order of the fields. One without a name follows the one before it.
+static const struct syntax *const *order_parts(struct elaborator *elaborator, const struct type *type,
+                                               const struct syntax *list) {
     struct pool *pool = elaborator->pool;
-    if (type_is_scalar(type)) {
-        const struct term *term = value_integer(elaborator, source);
-        PUSH(pool, values, type->kind == TYPE_BOOLEAN ? term_truth(pool, term) : term);
-        return;
+    const struct syntax **parts = NEW_ARRAY(pool, const struct syntax *, list->list.count);
+    uint32_t index = 0;
+    FOR_EACH (item, &list->list) {
+        const struct syntax *part = *item;
+        if (part->kind == SYNTAX_FIELD) {
+            for (index = 0; index < type->fields.count && !string_equal(type->fields.items[index].name, part->name);)
+                index++;
+            if (index == type->fields.count)
+                fail_at(pool, part->span, "name a field of the struct", "there is no field '%s' here", part->name);
+        }
+        if (index == list->list.count || parts[index])
+            fail_at(pool, part->span, "give each field one value", "this value has no field left to go to");
+        parts[index++] = part->kind == SYNTAX_FIELD ? part->a : part;
     }
-    if (!type_same_shape(type, source.type))
-        fail_at(pool, source.span, "list its values in braces", "expected %s of the declared shape",
-                type_description(type));
-    for (uint32_t offset = 0; offset < type->size; offset++) {
-        const struct term *step = term_constant(pool, source.span, (int32_t)offset);
-        PUSH(pool, values,
-             program_load(elaborator->program, source.span,
-                          term_binary(pool, source.span, TERM_ADD, source.term, step)));
-    }
-}
-
-static const struct syntax *part_at(struct elaborator *elaborator, const struct type *type, const struct syntax *list,
-                                    uint32_t index) {
-    const struct syntax *part = list->list.items[index];
-    if (part->kind != SYNTAX_FIELD)
-        return part;
-    if (type->kind != TYPE_RECORD || !string_equal(part->name, type->fields.items[index].name))
-        fail_at(elaborator->pool, part->span, "list the fields of a struct in the order of their declaration",
-                "there is no field '%s' at this place", part->name);
-    return part->a;
+    return parts;
 }
 
 void elaborate_initialiser(struct elaborator *elaborator, const struct type *type, const struct syntax *initialiser,
-                           term_vector *values) {
+                           value_vector *leaves) {
     if (initialiser->kind != SYNTAX_LIST) {
-        elaborate_scalars(elaborator, type, elaborate_value(elaborator, initialiser), values);
+        const struct value source = elaborate_value(elaborator, initialiser);
+        elaborate_check_shape(elaborator, type, source);
+        value_leaves(elaborator, source, leaves);
         return;
     }
-    const uint32_t parts = type->kind == TYPE_ARRAY ? type->size / type->element->size : type->fields.count;
-    if (initialiser->list.count != parts)
-        fail_at(elaborator->pool, initialiser->span, parts ? "give one value for each element" : "remove the braces",
-                "expected %u value%s here, but found a list of %u", parts ? parts : 1, parts > 1 ? "s" : "",
+    const uint32_t count = type_length(type);
+    if (initialiser->list.count != count)
+        fail_at(elaborator->pool, initialiser->span, count ? "give one value for each element" : "remove the braces",
+                "expected %u value%s here, but found a list of %u", count ? count : 1, count > 1 ? "s" : "",
                 initialiser->list.count);
-    for (uint32_t i = 0; i < parts; i++)
+    const struct syntax *const *parts = order_parts(elaborator, type, initialiser);
+    for (uint32_t i = 0; i < count; i++)
         elaborate_initialiser(elaborator, type->kind == TYPE_ARRAY ? type->element : type->fields.items[i].type,
-                              part_at(elaborator, type, initialiser, i), values);
+                              parts[i], leaves);
+}
+
+// The first values of a variable, as they are worked out leaf by leaf.
+struct starting {
+    const struct value *leaf; // the next
+    VECTOR(int32_t) slots;
+    uint32_t clock;                 // the number of the next
+    VECTOR(struct open_start) open; // counted from the first slot
+};
+
+// Evaluates a term into `slots`, or returns false if only a run can tell its value. A double is then unknown. For an
+// integer the slot stays as it is, and no symbolic query can be answered.
+static bool evaluate_start(struct elaborator *elaborator, const struct term *term, int32_t slots[2]) {
+    struct machine *machine = &elaborator->machine;
+    if (term_is_constant(term) || term->kind == TERM_REAL_CONSTANT) {
+        slots[0] = term->value;
+        if (term->real)
+            real_to_slots(term->number, slots);
+        return true;
+    }
+    term_vector steps = {0};
+    const struct type *type = term->real ? &type_real : &type_wide_integer;
+    const struct value kept = elaborate_copy(elaborator, type, value_plain(type, term, term->span), &steps);
+    const uint32_t entry = compile_value(elaborator->program, steps.items[0]);
+    machine_catch_up(machine);
+    if (machine_run(machine, entry) != OUTCOME_FAULT) {
+        memcpy(slots, &machine->memory.items[kept.term->value], type->size * sizeof *slots);
+        return !term->real || !real_is_unknown(real_from_slots(slots));
+    }
+    if (!evaluation_fault_is_unsupported(elaborator->program, machine->fault))
+        machine_raise(machine, machine->fault);
+    if (term->real)
+        real_to_slots(real_unknown(), slots);
+    else
+        elaborator->obstacle =
+            term_unsupported(elaborator->pool, term->span, "an initial value that is random or external");
+    return false;
+}
+
+static void start_clock(struct elaborator *elaborator, uint32_t clock, struct value leaf) {
+    struct pool *pool = elaborator->pool;
+    int32_t slots[2] = {0};
+    const bool whole = type_is_scalar(leaf.type);
+    const struct term *value = whole ? value_integer(elaborator, leaf) : value_real(elaborator, leaf);
+    const bool known = evaluate_start(elaborator, value, slots);
+    const double start = whole ? slots[0] : real_from_slots(slots);
+    if (known)
+        value = whole ? term_constant(pool, leaf.span, slots[0]) : real_constant(pool, leaf.span, start);
+    if (!known || start != 0)
+        PUSH(pool, &elaborator->builder->network->clock_starts,
+             (struct clock_start){clock, known ? value : real_from_integer(pool, value)});
+}
+
+static void start_leaf(struct elaborator *elaborator, const struct type *type, struct starting *starting) {
+    struct pool *pool = elaborator->pool;
+    struct value leaf = *starting->leaf++;
+    if (type->kind == TYPE_CHANNEL)
+        fail_at(pool, leaf.span, "remove the initialiser", "a channel has no value");
+    if (type->kind == TYPE_CLOCK) {
+        start_clock(elaborator, starting->clock++, leaf);
+        return;
+    }
+    if (type->kind == TYPE_STRING && leaf.type->kind != TYPE_STRING)
+        fail_at(pool, leaf.span, "put it in double quotes", "expected a string, but this is %s",
+                type_description(leaf.type));
+    leaf.type = type->kind == TYPE_STRING ? &type_wide_integer : leaf.type;
+    int32_t slots[2] = {min32(max32(type->range.low, 1), type->range.high)};
+    const struct term *value = type->kind == TYPE_REAL ? value_real(elaborator, leaf) : value_integer(elaborator, leaf);
+    if (!evaluate_start(elaborator, value, slots))
+        PUSH(pool, &starting->open, (struct open_start){starting->slots.count, value});
+    for (uint32_t i = 0; i < type->size; i++)
+        PUSH(pool, &starting->slots, type->kind == TYPE_BOOLEAN ? slots[i] != 0 : slots[i]);
+}
+
+static void start_leaves(struct elaborator *elaborator, const struct type *type, struct starting *starting) {
+    if (!type_is_aggregate(type))
+        start_leaf(elaborator, type, starting);
+    for (uint32_t i = 0; i < type_length(type); i++)
+        start_leaves(elaborator, type->kind == TYPE_ARRAY ? type->element : type->fields.items[i].type, starting);
 }
 
 static void define_constant(struct elaborator *elaborator, const struct syntax *declaration, const struct type *type,
@@ -59,44 +134,51 @@ static void define_constant(struct elaborator *elaborator, const struct syntax *
 }
 
 void elaborate_define(struct elaborator *elaborator, const struct syntax *declaration, const struct type *type,
-                      const term_vector *values) {
+                      const value_vector *leaves) {
     struct pool *pool = elaborator->pool;
-    int32_t *initial = values->count ? NEW_ARRAY(pool, int32_t, values->count) : NULL;
-    for (uint32_t i = 0; initial && i < values->count; i++)
-        initial[i] = elaborate_evaluate(elaborator, values->items[i]);
-    if (type->constant && !initial)
+    struct network *network = elaborator->builder->network;
+    struct starting starting = {.leaf = leaves->items, .clock = network->clocks.count};
+    if (leaves->count > 0)
+        start_leaves(elaborator, type, &starting);
+    else if (type->constant)
         fail_at(pool, declaration->span, "add '= value'", "the constant '%s' has no value", declaration->name);
-    if (type->constant && type_is_scalar(type)) {
-        define_constant(elaborator, declaration, type, initial[0]);
+    const bool constant = type->constant && starting.open.count == 0;
+    if (constant && type_is_scalar(type)) {
+        define_constant(elaborator, declaration, type, starting.slots.items[0]);
         return;
     }
+    struct symbol symbol = {declaration->name,
+                            SYMBOL_VARIABLE,
+                            .type = type,
+                            .read_only = type->constant,
+                            .span = declaration->span,
+                            .embedded = {(int32_t)network->clocks.count, (int32_t)network->channels.count}};
     const char *name = string_format(pool, "%s%s", elaborator->prefix, declaration->name);
-    const enum storage storage = type->constant ? STORAGE_CONSTANT : STORAGE_STATE;
-    const uint32_t first = build_variable(elaborator->builder, declaration->span, name, type, storage, initial);
-    scope_add(elaborator->scope, (struct symbol){.name = declaration->name,
-                                                 .kind = SYMBOL_VARIABLE,
-                                                 .value = (int32_t)first,
-                                                 .type = type,
-                                                 .span = declaration->span});
+    const enum storage storage = constant ? STORAGE_CONSTANT : STORAGE_STATE;
+    symbol.value =
+        (int32_t)build_variable(elaborator->builder, declaration->span, name, type, storage, starting.slots.items);
+    scope_add(elaborator->scope, symbol);
+    FOR_EACH (open, &starting.open)
+        PUSH(pool, &annotations_of(network)->open_starts,
+             (struct open_start){(uint32_t)symbol.value + open->slot, open->value});
+    RELEASE(pool, &starting.slots);
 }
 
 static void declare_variable(struct elaborator *elaborator, const struct syntax *declaration) {
     const struct type *type = elaborate_declared_type(elaborator, declaration);
-    const enum type_kind base = type_base(type)->kind;
-    term_vector values = {0};
-    if (declaration->b && base == TYPE_CLOCK) {
-        if (declaration->b->kind == SYNTAX_LIST || elaborate_constant(elaborator, declaration->b) != 0)
-            refuse_at(elaborator->pool, declaration->b->span, "set it on a first edge, from a committed location",
-                      "clocks start at 0");
-    } else if (declaration->b && base == TYPE_CHANNEL) {
-        fail_at(elaborator->pool, declaration->b->span, "remove the initialiser", "a channel has no value");
-    } else if (declaration->b) {
+    const uint32_t reads = elaborator->variable_reads;
+    value_vector leaves = {0};
+    if (declaration->b) {
         elaborator->pure = "an initialiser";
-        elaborate_initialiser(elaborator, type, declaration->b, &values);
+        elaborate_initialiser(elaborator, type, declaration->b, &leaves);
         elaborator->pure = NULL;
+        if (reads != elaborator->variable_reads)
+            elaborator_note_departure(elaborator, declaration->b->span,
+                                      "use numbers and names that are declared 'const'",
+                                      "an initialiser that reads a variable");
     }
-    elaborate_define(elaborator, declaration, type, &values);
-    RELEASE(elaborator->pool, &values);
+    elaborate_define(elaborator, declaration, type, &leaves);
+    RELEASE(elaborator->pool, &leaves);
 }
 
 // A range may be empty as long as nothing uses its name, as when a constant asks for no faulty processes.

@@ -11,10 +11,22 @@ static const char *owner_hint(struct elaborator *elaborator, const char *name) {
     return NULL;
 }
 
+// UPPAAL CORA declares this name. It only measures a run, as a hybrid clock does.
+static const struct symbol *declare_cost(struct elaborator *elaborator, const struct syntax *name) {
+    static const struct type cost = {.kind = TYPE_CLOCK, .size = 1, .hybrid = true};
+    struct builder *builder = elaborator->builder;
+    build_warning(builder, name->span, "for other versions, declare it", "only UPPAAL CORA knows 'cost' undeclared");
+    const uint32_t clock = build_variable(builder, name->span, name->name, &cost, STORAGE_STATE, NULL);
+    return scope_add((struct scope *)builder->network->scope->parent,
+                     (struct symbol){name->name, SYMBOL_VARIABLE, (int32_t)clock, &cost, .span = name->span});
+}
+
 const struct symbol *elaborate_symbol(struct elaborator *elaborator, const struct syntax *name) {
     const struct symbol *symbol = scope_find(elaborator->scope, name->name);
     if (symbol)
         return symbol;
+    if (elaborator_in_uppaal_model(elaborator) && string_equal(name->name, "cost"))
+        return declare_cost(elaborator, name);
     struct spelling spelling = {.word = name->name};
     for (const struct scope *scope = elaborator->scope; scope; scope = scope->parent)
         scope_offer_names(scope, &spelling);
@@ -33,9 +45,7 @@ const struct symbol *elaborate_symbol(struct elaborator *elaborator, const struc
 }
 
 static void note_read(struct elaborator *elaborator, const struct symbol *symbol, struct value *value) {
-    const enum type_kind kind = type_base(symbol->type)->kind;
-    const bool is_data = kind != TYPE_CLOCK && kind != TYPE_CHANNEL;
-    const enum storage storage = is_data || symbol->kind == SYMBOL_REFERENCE
+    const enum storage storage = type_is_data(symbol->type) || symbol->kind == SYMBOL_REFERENCE
                                      ? elaborator->program->slots.items[symbol->value].storage
                                      : STORAGE_STATE;
     value->local = storage == STORAGE_SCRATCH && symbol->kind == SYMBOL_VARIABLE;
@@ -43,6 +53,12 @@ static void note_read(struct elaborator *elaborator, const struct symbol *symbol
     elaborator->variable_reads += storage != STORAGE_CONSTANT;
     if (elaborator->function && storage == STORAGE_STATE)
         elaborator->function->reads_state = true;
+}
+
+static const struct term *first_number(struct pool *pool, struct span span, const struct symbol *symbol,
+                                       int32_t number) {
+    return symbol->kind == SYMBOL_REFERENCE ? term_slot(pool, span, (uint32_t)number)
+                                            : term_constant(pool, span, number);
 }
 
 static struct value symbol_value(struct elaborator *elaborator, const struct symbol *symbol, struct span span) {
@@ -70,10 +86,11 @@ static struct value symbol_value(struct elaborator *elaborator, const struct sym
         fail_at(pool, span, hints[symbol->kind], "'%s' has no value", symbol->name);
     }
     value.category = VALUE_PLACE;
-    if (symbol->kind == SYMBOL_REFERENCE) {
-        value.term = term_slot(pool, span, (uint32_t)symbol->value);
-        value.parameter = symbol->definition;
-    }
+    value.term = first_number(pool, span, symbol, symbol->value);
+    value.parameter = symbol->kind == SYMBOL_REFERENCE ? symbol->definition : NULL;
+    for (enum embedded kind = 0; kind < EMBEDDED_KINDS; kind++)
+        if (symbol->type->embedded[kind])
+            value.embedded[kind] = first_number(pool, span, symbol, symbol->embedded[kind]);
     note_read(elaborator, symbol, &value);
     return value;
 }
@@ -105,6 +122,8 @@ static const struct symbol *member_of(struct elaborator *elaborator, const struc
     const struct symbol *member = scope_member(owner->members, name->name);
     if (member)
         return member;
+    if (owner->members->location && string_equal(name->name, "location"))
+        return owner->members->location;
     struct spelling spelling = {.word = name->name};
     scope_offer_names(owner->members, &spelling);
     fail_at(
@@ -134,10 +153,8 @@ static struct value select_member(struct elaborator *elaborator, const struct se
     if (!type_same_shape(value.type, other.type))
         fail_at(pool, selection->span, "use a constant argument", "this has a different type in each process");
     const struct term *middle = term_constant(pool, selection->span, (int32_t)(first + count / 2));
-    value.term =
-        term_conditional(pool, selection->span, term_binary(pool, selection->span, TERM_LESS, selection->index, middle),
-                         value.term, other.term);
-    return value;
+    const struct term *test = term_binary(pool, selection->span, TERM_LESS, selection->index, middle);
+    return value_either(elaborator, selection->span, test, value, other);
 }
 
 // The symbol that a name or a dotted path stands for, or NULL if it is an expression of another kind.
@@ -150,17 +167,12 @@ static const struct symbol *path_symbol(struct elaborator *elaborator, const str
 
 static struct value elaborate_field(struct elaborator *elaborator, const struct syntax *syntax) {
     struct pool *pool = elaborator->pool;
-    struct value record = elaborate_value(elaborator, syntax->a);
+    const struct value record = elaborate_value(elaborator, syntax->a);
     struct spelling spelling = {.word = syntax->b->name};
     FOR_EACH (field, &record.type->fields) {
         spelling_offer(&spelling, field->name);
-        if (!string_equal(field->name, syntax->b->name))
-            continue;
-        record.term = term_binary(pool, syntax->span, TERM_ADD, record.term,
-                                  term_constant(pool, syntax->span, (int32_t)field->offset));
-        record.type = field->type;
-        record.span = syntax->span;
-        return record;
+        if (string_equal(field->name, syntax->b->name))
+            return value_field(elaborator, syntax->span, record, field);
     }
     fail_at(pool, syntax->b->span, spelling_hint(pool, &spelling, "only a struct or a process can stand before a dot"),
             "this is %s, with no field '%s'", type_description(record.type), syntax->b->name);
@@ -206,17 +218,18 @@ static struct value elaborate_element(struct elaborator *elaborator, const struc
     if (array.type->kind != TYPE_ARRAY)
         fail_at(elaborator->pool, syntax->a->span, "remove the index", "this is %s, not an array",
                 type_description(array.type));
-    array.term = term_index(elaborator->pool, syntax->span, array.term, elaborate_integer(elaborator, syntax->b),
-                            array.type->range.low, array.type->range.high, array.type->element->size);
-    array.type = array.type->element;
-    array.span = syntax->span;
-    return array;
+    return value_element(elaborator, syntax->span, array, elaborate_integer(elaborator, syntax->b));
 }
 
 struct value elaborate_access(struct elaborator *elaborator, const struct syntax *syntax) {
-    if (syntax->kind == SYNTAX_NAME)
-        return symbol_value(elaborator, elaborate_symbol(elaborator, syntax), syntax->span);
-    return syntax->kind == SYNTAX_INDEX ? elaborate_element(elaborator, syntax) : elaborate_member(elaborator, syntax);
+    struct value value;
+    if (syntax->kind != SYNTAX_NAME)
+        return syntax->kind == SYNTAX_INDEX ? elaborate_element(elaborator, syntax)
+                                            : elaborate_member(elaborator, syntax);
+    const struct symbol *symbol = scope_find(elaborator->scope, syntax->name);
+    if (!symbol && elaborate_built_in_constant(elaborator, syntax, &value))
+        return value;
+    return symbol_value(elaborator, symbol ? symbol : elaborate_symbol(elaborator, syntax), syntax->span);
 }
 
 const struct symbol *elaborate_callee(struct elaborator *elaborator, const struct syntax *syntax) {

@@ -1,4 +1,4 @@
-// Functions and their statements.
+// Statements, and the local variables of functions.
 #include "base/text.h"
 #include "read/elaborate/elaborate.h"
 
@@ -6,12 +6,11 @@ static const struct term *nothing(struct elaborator *elaborator, struct span spa
     return term_constant(elaborator->pool, span, 0);
 }
 
-static struct value add_local(struct elaborator *elaborator, const struct syntax *declaration,
-                              const struct type *type) {
-    const enum type_kind base = type_base(type)->kind;
-    if (base == TYPE_CLOCK || base == TYPE_CHANNEL)
+struct value elaborate_local(struct elaborator *elaborator, const struct syntax *declaration, const struct type *type) {
+    if (type_count(type, EMBEDDED_CHANNELS))
         fail_at(elaborator->pool, declaration->span, "declare it outside the function, or pass it with '&'",
-                "a function cannot have a clock or channel of its own");
+                "a function cannot have a channel of its own");
+    type = type_without_clocks(elaborator->pool, declaration->span, type);
     const uint32_t slot =
         build_slots(elaborator->program, declaration->span, declaration->name, type, STORAGE_SCRATCH, NULL);
     scope_add(elaborator->scope, (struct symbol){.name = declaration->name,
@@ -33,34 +32,47 @@ static const struct term *clear_local(struct elaborator *elaborator, struct valu
     return elaborate_store(elaborator, local.span, local, value_at_slot(elaborator, local.span, local.type, blank));
 }
 
-static bool all_constant(const term_vector *terms) {
-    FOR_EACH (term, terms)
-        if (!term_is_constant(*term))
+static bool all_constant(struct elaborator *elaborator, const value_vector *leaves) {
+    FOR_EACH (leaf, leaves)
+        if (!type_is_scalar(leaf->type) || !term_is_constant(value_integer(elaborator, *leaf)))
             return false;
     return true;
 }
 
-static const struct term *declare_local(struct elaborator *elaborator, const struct syntax *declaration) {
+static const struct term *initialise_local(struct elaborator *elaborator, const struct syntax *declaration,
+                                           const struct type *type) {
     struct pool *pool = elaborator->pool;
     const struct span span = declaration->span;
-    const struct type *type = elaborate_declared_type(elaborator, declaration);
-    if (!declaration->b)
-        return clear_local(elaborator, add_local(elaborator, declaration, type));
-    if (declaration->b->kind != SYNTAX_LIST && !type_is_scalar(type)) {
+    if (declaration->b->kind != SYNTAX_LIST && type_is_aggregate(type)) {
         const struct value source = elaborate_value(elaborator, declaration->b);
-        return elaborate_store(elaborator, span, add_local(elaborator, declaration, type), source);
+        return elaborate_store(elaborator, span, elaborate_local(elaborator, declaration, type), source);
     }
-    term_vector values = {0};
-    elaborate_initialiser(elaborator, type, declaration->b, &values);
-    if (type->constant && all_constant(&values)) {
-        elaborate_define(elaborator, declaration, type, &values);
+    value_vector sources = {0};
+    value_vector targets = {0};
+    term_vector stores = {0};
+    elaborate_initialiser(elaborator, type, declaration->b, &sources);
+    if (type->constant && type_is_data(type) && all_constant(elaborator, &sources)) {
+        elaborate_define(elaborator, declaration, type, &sources);
         return nothing(elaborator, span);
     }
-    const int32_t first = add_local(elaborator, declaration, type).term->value;
-    for (uint32_t i = 0; i < values.count; i++)
-        values.items[i] =
-            term_binary(pool, span, TERM_ASSIGN, term_constant(pool, span, first + (int32_t)i), values.items[i]);
-    return term_join(pool, span, TERM_SEQUENCE, &values);
+    value_leaves(elaborator, elaborate_local(elaborator, declaration, type), &targets);
+    for (uint32_t i = 0; i < targets.count; i++)
+        PUSH(pool, &stores, elaborate_store(elaborator, span, targets.items[i], sources.items[i]));
+    RELEASE(pool, &sources);
+    RELEASE(pool, &targets);
+    return term_join(pool, span, TERM_SEQUENCE, &stores);
+}
+
+static const struct term *declare_local(struct elaborator *elaborator, const struct syntax *declaration) {
+    const struct type *type = elaborate_declared_type(elaborator, declaration);
+    if (!declaration->b)
+        return clear_local(elaborator, elaborate_local(elaborator, declaration, type));
+    const uint32_t writes = elaborator->writes;
+    const struct term *term = initialise_local(elaborator, declaration, type);
+    if (writes != elaborator->writes)
+        elaborator_note_departure(elaborator, declaration->b->span, "assign it in a statement",
+                                  "an initialiser that changes a variable");
+    return term;
 }
 
 static const struct term *elaborate_block(struct elaborator *elaborator, const struct syntax *block) {
@@ -78,10 +90,16 @@ static const struct term *optional_statement(struct elaborator *elaborator, cons
 }
 
 static const struct term *elaborate_if(struct elaborator *elaborator, const struct syntax *statement) {
-    const struct term *test = elaborate_integer(elaborator, statement->a);
-    const struct term *then = elaborate_statement(elaborator, statement->b);
-    return term_conditional(elaborator->pool, statement->span, test, then,
-                            optional_statement(elaborator, statement->c, statement->span));
+    struct pool *pool = elaborator->pool;
+    const syntax_vector links = syntax_links(pool, statement);
+    term_vector tests = {0};
+    term_vector statements = {0};
+    FOR_EACH (link, &links) {
+        PUSH(pool, &tests, elaborate_test(elaborator, (*link)->a));
+        PUSH(pool, &statements, elaborate_statement(elaborator, (*link)->b));
+    }
+    PUSH(pool, &statements, optional_statement(elaborator, LAST(&links)->c, statement->span));
+    return elaborate_choice(elaborator, statement->span, &tests, &statements);
 }
 
 static const struct term *make_loop(struct pool *pool, struct span span, const struct term *start, struct term loop,
@@ -95,7 +113,7 @@ static const struct term *make_loop(struct pool *pool, struct span span, const s
 static const struct term *elaborate_loop(struct elaborator *elaborator, const struct syntax *loop) {
     const struct term *start = optional_statement(elaborator, loop->c, loop->span);
     const struct term *test =
-        loop->a ? elaborate_integer(elaborator, loop->a) : term_constant(elaborator->pool, loop->span, 1);
+        loop->a ? elaborate_test(elaborator, loop->a) : term_constant(elaborator->pool, loop->span, 1);
     const struct term *body = elaborate_statement(elaborator, loop->b);
     return make_loop(elaborator->pool, loop->span, start, (struct term){.a = test, .b = body, .value = loop->value},
                      optional_statement(elaborator, loop->d, loop->span));
@@ -110,7 +128,7 @@ static const struct term *elaborate_each(struct elaborator *elaborator, const st
         return nothing(elaborator, span);
     const struct term *counter = term_slot(pool, span, program_add_scratch(elaborator->program, span));
     elaborator_enter(elaborator);
-    const struct term *name = add_local(elaborator, loop, type_range(pool, domain)).term;
+    const struct term *name = elaborate_local(elaborator, loop, type_range(pool, domain)).term;
     const struct term *body =
         term_binary(pool, span, TERM_SEQUENCE, term_binary(pool, span, TERM_ASSIGN, name, counter),
                     elaborate_statement(elaborator, loop->b));
@@ -126,7 +144,9 @@ static const struct term *elaborate_return(struct elaborator *elaborator, const 
     struct pool *pool = elaborator->pool;
     const struct function *function = elaborator->function;
     const struct term *leave = term_make(pool, (struct term){.kind = TERM_RETURN, .span = statement->span});
-    if (!statement->a != !function->routine.returns_value)
+    if (!statement->a && function->routine.returns_value)
+        return term_unsupported(pool, statement->span, "a 'return' without the function's value");
+    if (statement->a && !function->routine.returns_value)
         fail_at(pool, statement->span, "match the function's declared type", "'%s' must return %s",
                 function->routine.name, type_description(function->result));
     if (!statement->a)
@@ -149,6 +169,8 @@ const struct term *elaborate_statement(struct elaborator *elaborator, const stru
         return elaborate_each(elaborator, statement);
     case SYNTAX_RETURN:
         return elaborate_return(elaborator, statement);
+    case SYNTAX_ASSERT:
+        return term_assert(elaborator->pool, statement->a->span, elaborate_test(elaborator, statement->a));
     case SYNTAX_VARIABLE:
         return declare_local(elaborator, statement);
     case SYNTAX_TYPEDEF:
@@ -163,56 +185,4 @@ const struct term *elaborate_statement(struct elaborator *elaborator, const stru
         return elaborate_value(elaborator, &list).term;
     }
     }
-}
-
-static void add_parameter(struct elaborator *elaborator, const struct syntax *declaration,
-                          struct function_parameter *parameter) {
-    parameter->type = elaborate_declared_type(elaborator, declaration);
-    parameter->by_reference = declaration->flags & FLAG_REFERENCE;
-    if (!parameter->by_reference) {
-        parameter->slot = (uint32_t)add_local(elaborator, declaration, parameter->type).term->value;
-        return;
-    }
-    parameter->slot = program_add_scratch(elaborator->program, declaration->span);
-    scope_add(elaborator->scope, (struct symbol){.name = declaration->name,
-                                                 .kind = SYMBOL_REFERENCE,
-                                                 .value = (int32_t)parameter->slot,
-                                                 .type = parameter->type,
-                                                 .definition = parameter,
-                                                 .read_only = parameter->type->constant,
-                                                 .span = declaration->span});
-}
-
-static void add_result(struct elaborator *elaborator, const struct syntax *definition, struct function *function) {
-    const struct type *type = elaborate_type(elaborator, definition->a);
-    if (type_base(type)->kind == TYPE_CLOCK || type_base(type)->kind == TYPE_CHANNEL)
-        fail_at(elaborator->pool, definition->a->span, "return an index instead",
-                "a function cannot return a clock or a channel");
-    function->result = type == &type_integer ? &type_wide_integer : type;
-    function->routine.returns_value = type->kind != TYPE_VOID;
-    if (function->routine.returns_value)
-        function->result_slot = build_slots(elaborator->program, definition->span,
-                                            string_format(elaborator->pool, "the result of %s", definition->name),
-                                            function->result, STORAGE_SCRATCH, NULL);
-}
-
-void elaborate_function(struct elaborator *elaborator, const struct syntax *definition) {
-    struct function *function = NEW(elaborator->pool, struct function);
-    function->routine = (struct routine){.name = definition->name, .span = definition->span};
-    if (string_starts_with(definition->name, "__ON_"))
-        refuse_at(elaborator->pool, definition->span, "call it from a first edge instead",
-                  "the hook '%s' is not supported", definition->name);
-    add_result(elaborator, definition, function);
-    scope_add(elaborator->scope,
-              (struct symbol){
-                  .name = definition->name, .kind = SYMBOL_FUNCTION, .definition = function, .span = definition->span});
-    elaborator_enter(elaborator);
-    function->parameters.items = NEW_ARRAY(elaborator->pool, struct function_parameter, definition->list.count);
-    FOR_EACH (parameter, &definition->list)
-        add_parameter(elaborator, *parameter, &function->parameters.items[function->parameters.count++]);
-    elaborator->function = function;
-    function->routine.body = elaborate_statement(elaborator, definition->b);
-    elaborator->function = NULL;
-    elaborator_leave(elaborator);
-    compile_routine(elaborator->program, &function->routine);
 }

@@ -24,11 +24,11 @@ static const struct type *named_type(struct elaborator *elaborator, const struct
     static const struct {
         const char *name;
         const struct type *type;
-    } built_in[] = {{"int", &type_integer},
-                    {"bool", &type_boolean},
-                    {"clock", &type_clock},
-                    {"chan", &channel},
-                    {"void", &type_void}};
+    } built_in[] = {{"int", &type_integer}, {"bool", &type_boolean}, {"double", &type_real}, {"string", &type_string},
+                    {"clock", &type_clock}, {"chan", &channel},      {"void", &type_void}};
+    const struct symbol *symbol = scope_find(elaborator->scope, syntax->name);
+    if (symbol && symbol->kind == SYMBOL_TYPE)
+        return symbol->type;
     struct spelling spelling = {.word = syntax->name};
     for (uint32_t i = 0; i < COUNT_OF(built_in); i++) {
         if (string_equal(syntax->name, built_in[i].name))
@@ -36,9 +36,6 @@ static const struct type *named_type(struct elaborator *elaborator, const struct
                                                                                         : built_in[i].type;
         spelling_offer(&spelling, built_in[i].name);
     }
-    const struct symbol *symbol = scope_find(elaborator->scope, syntax->name);
-    if (symbol && symbol->kind == SYMBOL_TYPE)
-        return symbol->type;
     for (const struct scope *scope = elaborator->scope; scope; scope = scope->parent)
         FOR_EACH (candidate, &scope->symbols)
             if ((*candidate)->kind == SYMBOL_TYPE)
@@ -54,18 +51,14 @@ static void add_field(struct elaborator *elaborator, struct type *record, const 
         fail_at(pool, declared->span, "initialise the struct as a whole, with braces",
                 "a field is just a type and a name");
     const struct type *type = elaborate_declared_type(elaborator, declared);
-    const enum type_kind base = type_base(type)->kind;
-    if (base == TYPE_CLOCK || base == TYPE_CHANNEL)
-        refuse_at(pool, declared->span, "declare it outside the struct", "a struct cannot hold a clock or a channel");
+    if (type_base(type)->kind == TYPE_CHANNEL)
+        elaborator_note_departure(elaborator, declared->span, "declare it outside the struct", "a channel in a struct");
+    if (type->constant)
+        elaborator_note_departure(elaborator, declared->span, "make the whole struct constant", "a constant field");
     FOR_EACH (earlier, &record->fields)
         if (string_equal(earlier->name, declared->name))
             fail_at(pool, declared->span, "rename one of them", "the field '%s' is declared twice", declared->name);
-    PUSH(pool, &record->fields, (struct field){declared->name, type, record->size});
-    record->size += type->size;
-    record->depth = (uint32_t)max64(record->depth, type_depth_around(pool, declared->span, type));
-    if (record->size > MOST_SLOTS)
-        fail_at(pool, declared->span, "use smaller arrays", "this struct has more than the limit of %d values",
-                MOST_SLOTS);
+    type_add_field(pool, declared->span, record, declared->name, type);
 }
 
 static struct range range_of_type(struct elaborator *elaborator, const struct syntax *syntax) {
@@ -92,12 +85,18 @@ const struct type *elaborate_type(struct elaborator *elaborator, const struct sy
     if (bare->range.low > bare->range.high)
         fail_at(elaborator->pool, syntax->span, "the lower bound comes first", "the range [%d,%d] is empty",
                 bare->range.low, bare->range.high);
-    if (!(syntax->flags & (FLAG_CONSTANT | FLAG_URGENT | FLAG_BROADCAST)))
+    if (!(syntax->flags & (FLAG_CONSTANT | FLAG_URGENT | FLAG_BROADCAST | FLAG_META | FLAG_HYBRID)))
         return bare;
     struct type *type = pool_copy(elaborator->pool, bare, sizeof *bare);
     type->constant |= (syntax->flags & FLAG_CONSTANT) != 0;
     type->urgent |= (syntax->flags & FLAG_URGENT) != 0;
     type->broadcast |= (syntax->flags & FLAG_BROADCAST) != 0;
+    type->meta |= (syntax->flags & FLAG_META) != 0;
+    type->hybrid |= (syntax->flags & FLAG_HYBRID) != 0;
+    if (type->hybrid && type->kind != TYPE_CLOCK)
+        fail_at(elaborator->pool, syntax->span, "write 'clock' here", "only a clock can be hybrid");
+    if (type->meta && (type->kind == TYPE_CLOCK || type->kind == TYPE_CHANNEL))
+        elaborator_note_departure(elaborator, syntax->span, "remove 'meta'", "a meta clock or channel");
     if ((type->urgent || type->broadcast) && type->kind != TYPE_CHANNEL)
         fail_at(elaborator->pool, syntax->span, "write 'chan' here", "only a channel can be urgent or broadcast");
     return type;

@@ -4,40 +4,65 @@
 #include "read/syntax/expression.h"
 #include "read/syntax/statement.h"
 
-static const char reserved_words[] =
-    "const urgent broadcast typedef int bool clock chan void struct true false and or "
-    "not imply for forall exists while do if else return deadlock process system trans";
+// Words that cannot be read as names.
+static const char reserved_words[] = "const urgent broadcast int bool clock chan void true false and or not imply "
+                                     "process system trans";
+
+// Words that are names only to UPPAAL 3, and only as long as nothing shows that the model is newer.
+static const char statement_words[] = "typedef struct for forall exists while do if else return";
+
+// Words that are names here, but keywords to every version of UPPAAL, or to version 4.
+static const char common_keywords[] = "guard sync assign probability state branchpoint init commit priority double "
+                                      "scalar location";
+static const char newer_keywords[] = "select xor default import meta before_update after_update progress gantt assert "
+                                     "IO sum string hybrid dynamic spawn exit query";
+
+void parser_note_name(struct parser *parser, const struct token *name) {
+    const bool newer = token_is_among(name, newer_keywords) || token_is_among(name, statement_words);
+    parser->declares_assert |= string_equal(name->text, "assert");
+    if (!newer && !token_is_among(name, common_keywords))
+        return;
+    const char *what = string_format(parser->pool, "the keyword '%s' as a name", name->text);
+    if (newer)
+        parser_note_version(parser, VERSION_3, name->span, what);
+    else
+        parser_note_departure(parser, name->span, what);
+}
 
 const struct token *parse_new_name(struct parser *parser, const char *what) {
     const struct token *name = parser_word(parser, what);
-    if (token_is_among(name, reserved_words))
+    if (token_is_among(name, reserved_words) ||
+        (parser->only_in[VERSION_4].what && token_is_among(name, statement_words)))
         fail_at(parser->pool, name->span, "choose another name", "'%s' is a reserved word", name->text);
+    parser_note_name(parser, name);
     return name;
 }
 
-static uint32_t parse_prefixes(struct parser *parser) {
-    for (uint32_t flags = 0;;) {
-        if (parser_accept(parser, "const"))
-            flags |= FLAG_CONSTANT;
-        else if (parser_accept(parser, "urgent"))
-            flags |= FLAG_URGENT;
-        else if (parser_accept(parser, "broadcast"))
-            flags |= FLAG_BROADCAST;
-        else if (!parser_accept(parser, "meta")) // kept in the state like any variable, which is always safe
-            return flags;
-    }
+static uint32_t prefix_flag(const struct parser *parser) {
+    static const struct {
+        const char *word;
+        enum syntax_flag flag;
+    } prefixes[] = {{"const", FLAG_CONSTANT},
+                    {"urgent", FLAG_URGENT},
+                    {"broadcast", FLAG_BROADCAST},
+                    {"meta", FLAG_META},
+                    {"hybrid", FLAG_HYBRID}};
+    for (uint32_t i = 0; i < COUNT_OF(prefixes); i++)
+        if (parser_sees(parser, prefixes[i].word))
+            return prefixes[i].flag;
+    return 0;
 }
 
-static void refuse_foreign_type(const struct parser *parser) {
-    const struct token *token = parser_peek(parser, 0);
-    if (parser_sees(parser, "double"))
-        refuse_at(parser->pool, token->span, "scale the values to integers",
-                  "the type 'double' belongs to statistical models, which are not supported");
-    if (parser_sees(parser, "hybrid"))
-        refuse_at(parser->pool, token->span, "use an ordinary clock", "hybrid clocks are not supported");
-    if (parser_sees(parser, "string"))
-        refuse_at(parser->pool, token->span, "write the function in the model",
-                  "strings serve external functions, which are not supported");
+static uint32_t parse_prefixes(struct parser *parser) {
+    uint32_t flags = 0;
+    for (uint32_t flag = 0; (flag = prefix_flag(parser)); flags |= flag) {
+        const struct token *word = parser_next(parser);
+        if (flags && !(flags == FLAG_URGENT && flag == FLAG_BROADCAST))
+            parser_note_departure(parser, word->span, "this sequence of prefixes");
+        if (flag & (FLAG_META | FLAG_HYBRID))
+            parser_note_version(parser, VERSION_4, word->span, "this prefix");
+    }
+    return flags;
 }
 
 static void parse_type_details(struct parser *parser, struct syntax *type) {
@@ -60,31 +85,39 @@ static void parse_type_details(struct parser *parser, struct syntax *type) {
     }
 }
 
-// In UPPAAL 3, "const" is followed by the name.
-static bool sees_untyped_constant(const struct parser *parser) {
-    if (token_is_among(parser_peek(parser, 0), DECLARATION_WORDS) || parser_is(parser, 1, "&"))
+// In UPPAAL 3, "const" is followed by the name, and in a declaration then by the value.
+static bool sees_untyped_constant(const struct parser *parser, bool has_value) {
+    const struct token *third = parser_peek(parser, 3);
+    if (!parser_sees(parser, "const") || parser_is(parser, 2, "&") ||
+        token_is_among(parser_peek(parser, 1), DECLARATION_WORDS))
         return false;
-    if (parser_peek(parser, 1)->kind != TOKEN_WORD)
+    if (parser_peek(parser, 2)->kind != TOKEN_WORD)
         return true;
-    const struct token *third = parser_peek(parser, 2);
-    return parser->old_syntax && third->kind != TOKEN_END && !token_is_among(third, "= := [ ) (");
+    if (!has_value || parser->only_in[VERSION_4].what)
+        return has_value && parser->only_in[VERSION_3].what && !token_is_among(third, "= := [ (");
+    return !token_is_among(third, parser->only_in[VERSION_3].what ? "= := (" : "= := [ (");
+}
+
+// Its type is an int with `value` set.
+static const struct syntax *parse_untyped_constant(struct parser *parser) {
+    const struct span span = parser_next(parser)->span;
+    parser_note_version(parser, VERSION_3, span, "a constant without a type");
+    return syntax_make(
+        parser->pool,
+        (struct syntax){.kind = SYNTAX_TYPE_NAME, .name = "int", .flags = FLAG_CONSTANT, .value = true, .span = span});
 }
 
 const struct syntax *parse_type(struct parser *parser) {
     parser_descend(parser);
-    const struct token *first = parser_peek(parser, 0);
-    struct syntax type = {.kind = SYNTAX_TYPE_NAME, .name = "int", .flags = parse_prefixes(parser)};
-    if (type.flags == FLAG_CONSTANT && sees_untyped_constant(parser)) {
-        parser->old_syntax = true;
-        type.value = true;
-        type.span = first->span;
-    } else {
-        refuse_foreign_type(parser);
-        const struct token *name = parser_word(parser, "a type");
-        type.name = name->text;
-        parse_type_details(parser, &type);
-        type.span = parser_since(parser, name);
-    }
+    struct syntax type = {.kind = SYNTAX_TYPE_NAME, .flags = parse_prefixes(parser)};
+    const struct token *name = parser_word(parser, "a type");
+    if (type.flags & FLAG_CONSTANT)
+        parser_note_version(parser, VERSION_4, name->span, "a constant with a type");
+    if (!token_is_among(name, "int bool clock chan void double scalar"))
+        parser_note_version(parser, VERSION_4, name->span, "this type");
+    type.name = name->text;
+    parse_type_details(parser, &type);
+    type.span = parser_since(parser, name);
     parser_ascend(parser);
     return syntax_make(parser->pool, type);
 }
@@ -92,16 +125,18 @@ const struct syntax *parse_type(struct parser *parser) {
 bool parser_sees_declaration(const struct parser *parser) {
     const struct token *first = parser_peek(parser, 0);
     const struct token *second = parser_peek(parser, 1);
+    if (token_is_among(first, "double hybrid string")) // a model may have made them names
+        return second->kind == TOKEN_WORD || parser_is(parser, 1, "&");
     return token_is_among(first, DECLARATION_WORDS) ||
            (first->kind == TOKEN_WORD && second->kind == TOKEN_WORD && !token_is_among(first, reserved_words) &&
-            !token_is_binary_word(second) && !parser_sees(parser, "spawn"));
+            !token_is_among(first, statement_words) && !token_is_binary_word(second) && !parser_sees(parser, "spawn"));
 }
 
 static struct syntax parse_declarator(struct parser *parser, enum syntax_kind kind, const struct syntax *type) {
     const struct token *name = parse_new_name(parser, "a name");
     struct syntax declared = {.kind = kind, .name = name->text, .a = type, .span = name->span};
     while (parser_accept(parser, "[")) {
-        const bool is_type = token_is_among(parser_peek(parser, 0), "int bool scalar");
+        const bool is_type = token_is_among(parser_peek(parser, 0), "int bool scalar const");
         PUSH(parser->pool, &declared.list, is_type ? parse_type(parser) : parse_expression(parser));
         parser_expect(parser, "]");
     }
@@ -129,51 +164,77 @@ static const struct syntax *parse_initialiser(struct parser *parser) {
     struct syntax list = {.kind = SYNTAX_LIST};
     do
         PUSH(parser->pool, &list.list, parse_part(parser));
-    while (parser_accept(parser, ",") && !parser_sees(parser, "}"));
+    while (!parser_is(parser, 1, "}") && parser_accept(parser, ","));
+    parser_tolerate(parser, ",", "a comma at the end of a list");
     parser_expect(parser, "}");
     parser_ascend(parser);
     list.span = parser_since(parser, first);
     return syntax_make(parser->pool, list);
 }
 
+// UPPAAL 3 lists several names after one type, and separates such groups with semicolons.
 syntax_vector parse_parameters(struct parser *parser) {
-    syntax_vector parameters = {0};
+    VECTOR(struct syntax) declared = {0};
     const struct syntax *type = NULL;
-    while (!parser_sees(parser, ")") && !parser_at_end(parser)) {
-        // UPPAAL 3 lists several names after one type, and separates such groups with semicolons.
+    bool old = false;
+    for (const struct token *separator = NULL; !parser_sees(parser, ")") && !parser_at_end(parser);) {
+        const struct span span = parser_peek(parser, 0)->span;
         const bool shares_type = type && !parser_sees_declaration(parser) && !parser_is(parser, 1, "&");
-        type = shares_type ? type : parse_type(parser);
+        if (!shares_type)
+            type = sees_untyped_constant(parser, false) ? parse_untyped_constant(parser) : parse_type(parser);
         const bool by_reference = parser_accept(parser, "&");
-        struct syntax parameter = parse_declarator(parser, SYNTAX_VARIABLE, type);
-        parameter.flags = by_reference ? FLAG_REFERENCE : 0;
-        PUSH(parser->pool, &parameters, syntax_make(parser->pool, parameter));
-        parser->old_syntax |= shares_type || parser_sees(parser, ";");
+        PUSH(parser->pool, &declared, parse_declarator(parser, SYNTAX_VARIABLE, type));
+        LAST(&declared).flags = by_reference ? FLAG_REFERENCE : 0;
+        const bool grouped = shares_type || (separator && token_is_among(separator, ";"));
+        if (grouped)
+            parser_note_version(parser, VERSION_3, span, "this way to list parameters");
+        if (by_reference || (separator && !grouped))
+            parser_note_version(parser, VERSION_4, span, "this way to list parameters");
+        old |= grouped || type->value;
+        separator = parser_peek(parser, 0);
         if (!parser_accept(parser, ",") && !parser_accept(parser, ";"))
             break;
+        if (parser_sees(parser, ")") || parser_at_end(parser))
+            parser_note_departure(parser, separator->span, "a separator after the last parameter");
+    }
+    syntax_vector parameters = {0};
+    FOR_EACH (parameter, &declared) {
+        parameter->value = old;
+        PUSH(parser->pool, &parameters, syntax_make(parser->pool, *parameter));
     }
     return parameters;
 }
 
-static const struct syntax *parse_function(struct parser *parser, const struct syntax *result) {
+struct syntax parse_signature(struct parser *parser, const struct syntax *result) {
+    parser_note_version(parser, VERSION_4, parser_peek(parser, 0)->span, "a function");
     const struct token *name = parse_new_name(parser, "a name");
     struct syntax function = {.kind = SYNTAX_FUNCTION, .name = name->text, .a = result, .span = name->span};
     parser_expect(parser, "(");
     function.list = parse_parameters(parser);
     parser_expect(parser, ")");
+    return function;
+}
+
+static const struct syntax *parse_function(struct parser *parser, const struct syntax *result) {
+    struct syntax function = parse_signature(parser, result);
     function.b = parse_block(parser);
     return syntax_make(parser->pool, function);
 }
 
 void parse_declaration(struct parser *parser, syntax_vector *declarations) {
+    if (parser_sees(parser, "typedef"))
+        parser_note_version(parser, VERSION_4, parser_peek(parser, 0)->span, "'typedef'");
     const enum syntax_kind kind = parser_accept(parser, "typedef") ? SYNTAX_TYPEDEF : SYNTAX_VARIABLE;
-    const struct syntax *type = parse_type(parser);
-    const bool untyped = type->kind == SYNTAX_TYPE_NAME && type->value;
+    const bool untyped = kind == SYNTAX_VARIABLE && sees_untyped_constant(parser, true);
+    const struct syntax *type = untyped ? parse_untyped_constant(parser) : parse_type(parser);
     if (kind == SYNTAX_VARIABLE && !untyped && parser_is(parser, 1, "(")) {
         PUSH(parser->pool, declarations, parse_function(parser, type));
         return;
     }
     do {
         struct syntax declared = parse_declarator(parser, kind, type);
+        if (untyped && token_is_among(parser_peek(parser, 0), "= :="))
+            parser_note_departure(parser, declared.span, "a constant with '=' but no type");
         if (kind == SYNTAX_VARIABLE && (parser_accept(parser, "=") || parser_accept(parser, ":=") || untyped))
             declared.b = parse_initialiser(parser);
         PUSH(parser->pool, declarations, syntax_make(parser->pool, declared));

@@ -9,6 +9,7 @@ enum {
     IN_RABBIT = 1 << DIALECT_RABBIT,
     IN_TCHECKER = 1 << DIALECT_TCHECKER,
     IN_QUERY = 1 << 4,
+    IN_VERSION_3 = 1 << 5,
     IN_ALL = IN_UPPAAL | IN_RED | IN_RABBIT | IN_TCHECKER | IN_QUERY,
 };
 
@@ -56,6 +57,8 @@ static const struct binary_operator operators[] = {
     {"<=", PRECEDENCE_ORDER, SYNTAX_BINARY, TERM_LESS_EQUAL, IN_ALL},
     {">", PRECEDENCE_ORDER, SYNTAX_BINARY, TERM_GREATER, IN_ALL},
     {">=", PRECEDENCE_ORDER, SYNTAX_BINARY, TERM_GREATER_EQUAL, IN_ALL},
+    {"=<", PRECEDENCE_ORDER, SYNTAX_BINARY, TERM_LESS_EQUAL, IN_VERSION_3},
+    {"=>", PRECEDENCE_ORDER, SYNTAX_BINARY, TERM_GREATER_EQUAL, IN_VERSION_3},
     {"<?", PRECEDENCE_EXTREME, SYNTAX_BINARY, TERM_MINIMUM, IN_UPPAAL | IN_QUERY},
     {">?", PRECEDENCE_EXTREME, SYNTAX_BINARY, TERM_MAXIMUM, IN_UPPAAL | IN_QUERY},
     {"<<", PRECEDENCE_SHIFT, SYNTAX_BINARY, TERM_SHIFT_LEFT, IN_ALL},
@@ -68,8 +71,25 @@ static const struct binary_operator operators[] = {
     {"**", PRECEDENCE_POWER, SYNTAX_POWER, TERM_MULTIPLY, IN_UPPAAL | IN_QUERY},
 };
 
+static bool in_uppaal_model(const struct parser *parser) {
+    return parser->dialect == DIALECT_UPPAAL && !parser->parse_modal;
+}
+
 static bool applies(const struct parser *parser, uint32_t where) {
-    return (where & 1U << parser->dialect) || (parser->parse_modal && (where & IN_QUERY));
+    return (where & 1U << parser->dialect) || (parser->parse_modal && (where & IN_QUERY)) ||
+           (where == IN_VERSION_3 && in_uppaal_model(parser));
+}
+
+// In a TChecker model, "true", "and", "not" and the like are names.
+static bool sees_keyword(const struct parser *parser, const char *words) {
+    return (parser->dialect != DIALECT_TCHECKER || parser->parse_modal) &&
+           token_is_among(parser_peek(parser, 0), words);
+}
+
+// A query about a TChecker model may use such a name, if the model declares it.
+static bool sees_declared_name(const struct parser *parser) {
+    return parser->dialect == DIALECT_TCHECKER && parser->names &&
+           scope_find(parser->names, parser_peek(parser, 0)->text);
 }
 
 static const struct binary_operator *find_operator(const struct parser *parser) {
@@ -118,24 +138,53 @@ static const struct syntax *parse_bracketed(struct parser *parser) {
     return finish(parser, first, inner);
 }
 
+// "spawn P(1)" and "foreach (p : P) e". What they hold is passed over, since neither is ever run.
+static const struct syntax *parse_dynamic(struct parser *parser) {
+    const struct token *first = parser_next(parser);
+    if (parser_accept(parser, "(")) {
+        parser->at += 2;
+        parse_type(parser);
+        parser_expect(parser, ")");
+    }
+    parse_operators(parser, token_is_among(first, "spawn") ? PRECEDENCE_UNARY : PRECEDENCE_ASSIGNMENT);
+    return finish(parser, first, (struct syntax){.kind = SYNTAX_DYNAMIC});
+}
+
+static bool sees_dynamic(const struct parser *parser) {
+    const struct token *second = parser_peek(parser, 1);
+    if (parser_sees(parser, "spawn"))
+        return second->kind == TOKEN_WORD && !token_is_binary_word(second);
+    return parser_sees(parser, "foreach") && parser_is(parser, 1, "(") && parser_is(parser, 3, ":");
+}
+
+static const struct syntax *parse_literal(struct parser *parser) {
+    const struct token *token = parser_next(parser);
+    const bool is_real = token->kind == TOKEN_REAL;
+    if (parser->dialect != DIALECT_UPPAAL && is_real)
+        refuse_at(parser->pool, token->span, "scale the model to whole numbers",
+                  "floating-point numbers are not supported in this language");
+    return finish(parser, token, (struct syntax){.kind = is_real ? SYNTAX_REAL : SYNTAX_STRING, .name = token->text});
+}
+
 static const struct syntax *parse_primary(struct parser *parser) {
     const struct token *token = parser_peek(parser, 0);
+    const bool in_uppaal = parser->dialect == DIALECT_UPPAAL;
     if (token->kind == TOKEN_NUMBER)
         return parse_number(parser, token, 1);
-    if (token->kind == TOKEN_REAL)
-        refuse_at(parser->pool, token->span, "scale the model to whole numbers",
-                  "floating-point numbers belong to statistical models, which are not supported");
+    if (token->kind == TOKEN_REAL || (token->kind == TOKEN_STRING && in_uppaal))
+        return parse_literal(parser);
     if (parser_sees(parser, "("))
         return parse_bracketed(parser);
-    if (token_is_among(token, parser->dialect == DIALECT_UPPAAL ? "true false" : "true false TRUE FALSE")) {
+    if (sees_declared_name(parser))
+        return parser_name(parser, "an expression");
+    if (sees_keyword(parser, in_uppaal ? "true false" : "true false TRUE FALSE")) {
         parser_next(parser);
         return finish(parser, token,
                       (struct syntax){.kind = SYNTAX_BOOLEAN, .value = token_is_among(token, "true TRUE")});
     }
-    if (parser->dialect == DIALECT_UPPAAL && token_is_among(token, "spawn numOf foreach") &&
-        parser_peek(parser, 1)->kind == TOKEN_WORD && !token_is_binary_word(parser_peek(parser, 1)))
-        refuse_at(parser->pool, token->span, "list every process on the system line", "spawning is not supported");
-    if (token_is_among(token, "and or imply"))
+    if (in_uppaal && sees_dynamic(parser))
+        return parse_dynamic(parser);
+    if (sees_keyword(parser, "and or imply"))
         parser_fail(parser, "an expression", NULL);
     return parser_name(parser, "an expression");
 }
@@ -168,11 +217,8 @@ static bool parse_suffix(struct parser *parser, struct syntax *suffixed) {
         parser_expect(parser, ")");
     } else if (parser->dialect == DIALECT_UPPAAL && token_is_among(token, "++ --")) {
         *suffixed = increment(parser, parser_next(parser), suffixed->a, true);
-    } else if (parser->dialect == DIALECT_RABBIT && parser_accept(parser, "'")) {
+    } else if (applies(parser, IN_UPPAAL | IN_RABBIT) && parser_accept(parser, "'")) {
         suffixed->kind = SYNTAX_PRIMED;
-    } else if (parser->dialect == DIALECT_UPPAAL && parser_sees(parser, "'")) {
-        refuse_at(parser->pool, span_join(suffixed->a->span, token->span), "every clock runs at rate 1",
-                  "stopwatches and other clock rates are not supported");
     } else {
         return false;
     }
@@ -209,13 +255,14 @@ static const struct syntax *parse_quantifier(struct parser *parser) {
     const struct token *first = parser_peek(parser, 0);
     const bool bracketed = parser_is(parser, 1, "(") && parser_is(parser, 3, ":");
     const bool ranged = applies(parser, IN_RED | IN_QUERY) && parser_is(parser, 2, ":");
-    if (!(bracketed || ranged) || !token_is_among(first, "forall exists sum SUM"))
+    if (!(bracketed || ranged) || !sees_keyword(parser, "forall exists sum SUM"))
         return NULL;
     const enum term_kind logic = parser_sees(parser, "forall") ? TERM_AND : TERM_OR;
     struct syntax quantifier = {.kind = SYNTAX_QUANTIFIER,
                                 .operation = token_is_among(first, "sum SUM") ? TERM_ADD : logic};
     parser_next(parser);
     if (bracketed) {
+        parser_note_version(parser, VERSION_4, first->span, "a quantifier");
         parser_expect(parser, "(");
         quantifier.name = parser_word(parser, "a name")->text;
         parser_expect(parser, ":");
@@ -246,7 +293,8 @@ static const struct syntax *parse_unary(struct parser *parser) {
         special = parser->parse_modal(parser);
     if (special)
         return special;
-    if (token_is_among(first, parser->dialect == DIALECT_RABBIT ? "! not NOT" : "! not"))
+    const bool worded = sees_keyword(parser, parser->dialect == DIALECT_RABBIT ? "not NOT" : "not");
+    if (parser_sees(parser, "!") || (worded && !sees_declared_name(parser)))
         return parse_negation(parser);
     if (!token_is_among(first, "+ - ~ ++ --"))
         return parse_postfix(parser);
@@ -256,6 +304,8 @@ static const struct syntax *parse_unary(struct parser *parser) {
     const struct syntax *operand = parse_operators(parser, PRECEDENCE_UNARY);
     if (token_is_among(first, "++ --"))
         return finish(parser, first, increment(parser, first, operand, false));
+    if (token_is_among(first, "~"))
+        parser_note_departure(parser, first->span, "the operator '~'");
     const struct syntax *start = syntax_number(parser->pool, first->span, token_is_among(first, "~") ? -1 : 0);
     return syntax_binary(parser->pool, token_is_among(first, "+") ? TERM_ADD : TERM_SUBTRACT, start, operand);
 }
@@ -277,21 +327,49 @@ static void note_ambiguity(struct parser *parser, const struct token *sign, stru
     joined->flags |= joined->b->flags & FLAG_ENDS_IN_NOT;
 }
 
+// From after the first "?" of "a ? b : c ? d : e".
+static const struct syntax *parse_conditionals(struct parser *parser, const struct syntax *test) {
+    arm_vector arms = {0};
+    const struct syntax *last = test;
+    do {
+        struct syntax arm = {.kind = SYNTAX_CONDITIONAL, .operation = TERM_CONDITIONAL, .a = last};
+        arm.b = parse_expression(parser);
+        if (last->flags & FLAG_ENDS_IN_NOT)
+            PUSH(parser->pool, &parser->ambiguous, last->span);
+        PUSH(parser->pool, &arms, arm);
+        parser_expect(parser, ":");
+        last = parse_operators(parser, PRECEDENCE_IMPLIES);
+    } while (parser_accept(parser, "?"));
+    const struct binary_operator *found = find_operator(parser);
+    if (found && found->kind == SYNTAX_ASSIGN) {
+        parser_next(parser);
+        struct syntax assignment = {.kind = SYNTAX_ASSIGN, .operation = found->operation, .a = last};
+        assignment.b = parse_expression(parser);
+        assignment.span = span_join(last->span, assignment.b->span);
+        last = syntax_make(parser->pool, assignment);
+    }
+    const struct syntax *chain = syntax_link_arms(parser->pool, &arms, last);
+    RELEASE(parser->pool, &arms);
+    return chain;
+}
+
 const struct syntax *parse_operators(struct parser *parser, enum precedence least) {
     parser_descend(parser);
     const struct token *first = parser_peek(parser, 0);
     const struct syntax *left = parse_unary(parser);
     for (const struct binary_operator *found = NULL; (found = find_operator(parser)) && found->precedence >= least;) {
         const struct token *sign = parser_next(parser);
-        struct syntax joined = {.kind = found->kind, .operation = found->operation, .a = left};
         if (found->kind == SYNTAX_CONDITIONAL) {
-            joined.b = parse_expression(parser);
-            parser_expect(parser, ":");
-            joined.c = parse_expression(parser);
-        } else {
-            const bool rightwards = found->precedence <= PRECEDENCE_IMPLIES;
-            joined.b = parse_operators(parser, (enum precedence)(found->precedence + !rightwards));
+            left = parse_conditionals(parser, left);
+            continue;
         }
+        const bool rightwards = found->precedence <= PRECEDENCE_IMPLIES;
+        struct syntax joined = {.kind = found->kind, .operation = found->operation, .a = left};
+        joined.b = parse_operators(parser, (enum precedence)(found->precedence + !rightwards));
+        if (found->where == IN_VERSION_3)
+            parser_note_version(parser, VERSION_3, sign->span, "this spelling of a comparison");
+        if (parser->dialect == DIALECT_UPPAAL || parser->dialect == DIALECT_TCHECKER)
+            syntax_link_binary(&joined);
         note_ambiguity(parser, sign, &joined);
         left = finish(parser, first, joined);
     }

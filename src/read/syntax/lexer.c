@@ -7,10 +7,10 @@
 
 // Longer symbols come before their prefixes.
 static const char *const symbols[] = {
-    "-u->", "-->", "<<=", ">>=", "->", "=>", "..", ":=", "+=", "-=", "*=", "/=", "%=", "|=", "&=",
-    "^=",   "<=",  ">=",  "==",  "!=", "<>", "<?", ">?", "<<", ">>", "&&", "||", "++", "--", "**",
-    "(",    ")",   "[",   "]",   "{",  "}",  ",",  ";",  ":",  ".",  "=",  "<",  ">",  "+",  "-",
-    "*",    "/",   "%",   "!",   "?",  "&",  "|",  "^",  "~",  "'",  "@",  "#",
+    "-u->", "-->", "<<=", ">>=", "->", "=>", "=<", "..", ":=", "+=", "-=", "*=", "/=", "%=", "|=",
+    "&=",   "^=",  "<=",  ">=",  "==", "!=", "<>", "<?", ">?", "<<", ">>", "&&", "||", "++", "--",
+    "**",   "(",   ")",   "[",   "]",  "{",  "}",  ",",  ";",  ":",  ".",  "=",  "<",  ">",  "+",
+    "-",    "*",   "/",   "%",   "!",  "?",  "&",  "|",  "^",  "~",  "'",  "@",  "#",
 };
 
 struct lexer {
@@ -53,10 +53,17 @@ static void skip_past(struct lexer *lexer, uint32_t opening_length, const char *
     lexer->at += (uint32_t)strlen(closing);
 }
 
+static bool continues_line(const struct lexer *lexer) {
+    uint32_t ahead = 1;
+    while (peek(lexer, ahead) == ' ' || peek(lexer, ahead) == '\t')
+        ahead++;
+    return lexer->query || peek(lexer, ahead) == '\n';
+}
+
 static void skip_blanks(struct lexer *lexer) {
     for (;;) {
         const char c = peek(lexer, 0);
-        if (c == ' ' || (c >= '\t' && c <= '\r') || (c == '\\' && (lexer->query || peek(lexer, 1) == '\n')))
+        if (c == ' ' || (c >= '\t' && c <= '\r') || (c == '\\' && continues_line(lexer)))
             lexer->at++;
         else if (looking_at(lexer, "\xC2\xA0")) // a no-break space, as pasted from a page
             lexer->at += 2;
@@ -70,24 +77,34 @@ static void skip_blanks(struct lexer *lexer) {
     }
 }
 
+// Passes a mark of `length` characters and the digits after it, if there are any.
+static void scan_real_part(struct lexer *lexer, struct token *token, uint32_t length) {
+    if (!is_digit(peek(lexer, length)))
+        return;
+    token->kind = TOKEN_REAL;
+    for (lexer->at += length; is_digit(peek(lexer, 0));)
+        lexer->at++;
+}
+
 static void scan_number(struct lexer *lexer, struct token *token) {
     token->kind = TOKEN_NUMBER;
     for (; is_digit(peek(lexer, 0)); lexer->at++)
         token->value = min64(token->value * 10 + (peek(lexer, 0) - '0'), INT64_MAX / 100);
-    const bool exponent = peek(lexer, 0) == 'e' && is_digit(peek(lexer, peek(lexer, 1) == '-' ? 2 : 1));
-    if (!exponent && (peek(lexer, 0) != '.' || !is_digit(peek(lexer, 1))))
-        return;
-    token->kind = TOKEN_REAL;
-    for (lexer->at += 2; is_digit(peek(lexer, 0));)
-        lexer->at++;
+    if (peek(lexer, 0) == '.')
+        scan_real_part(lexer, token, 1);
+    if (peek(lexer, 0) == 'e' || peek(lexer, 0) == 'E')
+        scan_real_part(lexer, token, peek(lexer, 1) == '-' || peek(lexer, 1) == '+' ? 2 : 1);
 }
 
 static bool is_known(const struct lexer *lexer, const char *symbol) {
+    const bool uppaal_model = lexer->dialect == DIALECT_UPPAAL && !lexer->query;
     if (string_equal(symbol, "-->"))
         return lexer->query;
     if (string_equal(symbol, "=>"))
-        return lexer->query || lexer->dialect == DIALECT_RED;
-    return !string_equal(symbol, "-u->") || !lexer->query;
+        return lexer->query || lexer->dialect == DIALECT_RED || uppaal_model;
+    if (string_equal(symbol, "=<") || string_equal(symbol, "-u->"))
+        return uppaal_model;
+    return lexer->dialect != DIALECT_TCHECKER || !(string_equal(symbol, "--") || string_equal(symbol, "++"));
 }
 
 static const char *scan_symbol(struct lexer *lexer) {

@@ -100,6 +100,21 @@ struct span parser_since(const struct parser *parser, const struct token *first)
     return parser->at > 0 ? span_join(first->span, parser->tokens.items[parser->at - 1].span) : first->span;
 }
 
+void parser_note_version(struct parser *parser, enum version version, struct span span, const char *what) {
+    if (!parser->only_in[version].what)
+        parser->only_in[version] = (struct departure){span, what};
+}
+
+void parser_note_departure(struct parser *parser, struct span span, const char *what) {
+    PUSH(parser->pool, &parser->departures, (struct departure){span, what});
+}
+
+bool parser_tolerate(struct parser *parser, const char *text, const char *what) {
+    if (parser_sees(parser, text))
+        parser_note_departure(parser, parser_peek(parser, 0)->span, what);
+    return parser_accept(parser, text);
+}
+
 void parser_descend(struct parser *parser) {
     if (++parser->nesting > DEEPEST_NESTING)
         fail_at(parser->pool, parser_peek(parser, 0)->span, "split it into smaller parts",

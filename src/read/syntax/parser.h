@@ -8,6 +8,14 @@
 
 enum { DEEPEST_NESTING = 500 };
 
+// A form that is read here, but that UPPAAL refuses, always or in one of its versions.
+struct departure {
+    struct span span;
+    const char *what; // as in "a declaration after a statement"; NULL if there is no such form
+};
+
+enum version { VERSION_3, VERSION_4, VERSION_COUNT };
+
 struct parser {
     struct pool *pool;
     token_vector tokens;
@@ -18,8 +26,10 @@ struct parser {
     const struct syntax *(*parse_modal)(struct parser *parser);
     const struct scope *names; // the model's, which may hide an operator such as AG
 
-    bool old_syntax;               // met a form that only UPPAAL 3 has
-    VECTOR(struct span) ambiguous; // operators that old versions of UPPAAL grouped differently
+    struct departure only_in[VERSION_COUNT]; // the first form met that only that version of UPPAAL has
+    VECTOR(struct departure) departures;     // those that no version has
+    bool declares_assert;                    // the model has a name of its own that hides the statement
+    VECTOR(struct span) ambiguous;           // operators that old versions of UPPAAL grouped differently
 };
 
 // Starts on a text. What the parser learnt from earlier texts stays.
@@ -46,6 +56,12 @@ struct span parser_since(const struct parser *parser, const struct token *first)
 
 // Raises "expected WHAT". If the token is close to one of `words`, which may be NULL, the hint suggests that.
 _Noreturn void parser_fail(const struct parser *parser, const char *what, const char *words);
+
+void parser_note_version(struct parser *parser, enum version version, struct span span, const char *what);
+void parser_note_departure(struct parser *parser, struct span span, const char *what);
+
+// Accepts a token that UPPAAL would refuse here.
+bool parser_tolerate(struct parser *parser, const char *text, const char *what);
 
 // Bracket each recursion, to keep within DEEPEST_NESTING.
 void parser_descend(struct parser *parser);

@@ -19,6 +19,20 @@ static const struct syntax *parse_test(struct parser *parser) {
     return test;
 }
 
+static bool sees_assertion(const struct parser *parser) {
+    return parser_sees(parser, "assert") && !parser->declares_assert;
+}
+
+// The word is no keyword, so only the brace after its brackets tells it from a call.
+static bool sees_switch(const struct parser *parser) {
+    if (!parser_sees(parser, "switch") || !parser_is(parser, 1, "("))
+        return false;
+    uint32_t ahead = 2;
+    while (parser_peek(parser, ahead)->kind != TOKEN_END && !token_is_among(parser_peek(parser, ahead), "; {"))
+        ahead++;
+    return parser_is(parser, ahead, "{");
+}
+
 static struct syntax parse_for(struct parser *parser) {
     struct syntax loop = {.kind = SYNTAX_LOOP};
     parser_expect(parser, "(");
@@ -38,6 +52,9 @@ static struct syntax parse_for(struct parser *parser) {
         loop.c = parse_clause(parser, ";");
     loop.a = parse_clause(parser, ";");
     loop.d = parse_clause(parser, ")");
+    if (!loop.a || !loop.c || !loop.d)
+        parser_note_departure(parser, loop.span,
+                              block.list.count ? "a declaration in 'for'" : "an empty part of 'for'");
     loop.b = parse_statement(parser);
     PUSH(parser->pool, &block.list, syntax_make(parser->pool, loop));
     return block;
@@ -49,6 +66,11 @@ static struct syntax parse_control(struct parser *parser) {
         return parse_for(parser);
     if (parser_accept(parser, "return"))
         return (struct syntax){.kind = SYNTAX_RETURN, .a = parse_clause(parser, ";")};
+    if (parser_accept(parser, "assert")) {
+        statement = (struct syntax){.kind = SYNTAX_ASSERT, .a = parse_expression(parser)};
+        parser_expect(parser, ";");
+        return statement;
+    }
     if (parser_accept(parser, "do")) {
         statement.value = true;
         statement.b = parse_statement(parser);
@@ -57,13 +79,25 @@ static struct syntax parse_control(struct parser *parser) {
         parser_expect(parser, ";");
         return statement;
     }
-    statement.kind = parser_sees(parser, "if") ? SYNTAX_IF : SYNTAX_LOOP;
-    parser_next(parser);
+    parser_expect(parser, "while");
     statement.a = parse_test(parser);
     statement.b = parse_statement(parser);
-    if (statement.kind == SYNTAX_IF && parser_accept(parser, "else"))
-        statement.c = parse_statement(parser);
     return statement;
+}
+
+static const struct syntax *parse_if(struct parser *parser) {
+    arm_vector arms = {0};
+    bool has_else = false;
+    do {
+        struct syntax arm = {.kind = SYNTAX_IF, .span = parser_next(parser)->span};
+        arm.a = parse_test(parser);
+        arm.b = parse_statement(parser);
+        PUSH(parser->pool, &arms, arm);
+        has_else = parser_accept(parser, "else");
+    } while (has_else && parser_sees(parser, "if"));
+    const struct syntax *chain = syntax_link_arms(parser->pool, &arms, has_else ? parse_statement(parser) : NULL);
+    RELEASE(parser->pool, &arms);
+    return chain;
 }
 
 static const struct syntax *parse_statement(struct parser *parser) {
@@ -72,14 +106,18 @@ static const struct syntax *parse_statement(struct parser *parser) {
     parser_descend(parser);
     if (parser_sees(parser, "{")) {
         statement = parse_block(parser);
-    } else if (token_is_among(first, "for return do if while")) {
+    } else if (parser_sees(parser, "if")) {
+        statement = parse_if(parser);
+    } else if (token_is_among(first, "for return do while") || sees_assertion(parser)) {
         struct syntax control = parse_control(parser);
         control.span = first->span;
         statement = syntax_make(parser->pool, control);
-    } else if (token_is_among(first, "break continue switch")) {
-        fail_at(parser->pool, first->span, "use a flag or 'return'", "UPPAAL's language has no '%s'", first->text);
+    } else if (sees_switch(parser)) {
+        fail_at(parser->pool, first->span, "use 'if' and 'else'", "UPPAAL's language has no 'switch'");
     } else {
         statement = parse_clause(parser, ";");
+        if (statement && statement->list.count > 1)
+            parser_note_departure(parser, statement->span, "a comma between the expressions of a statement");
     }
     parser_ascend(parser);
     return statement ? statement : syntax_number(parser->pool, first->span, 0);
@@ -88,13 +126,17 @@ static const struct syntax *parse_statement(struct parser *parser) {
 const struct syntax *parse_block(struct parser *parser) {
     struct syntax block = {.kind = SYNTAX_BLOCK, .span = parser_peek(parser, 0)->span};
     parser_expect(parser, "{");
-    while (!parser_accept(parser, "}")) {
+    for (bool begun = false; !parser_accept(parser, "}");) {
         if (parser_at_end(parser))
             parser_expect(parser, "}");
-        if (parser_sees_declaration(parser))
-            parse_declaration(parser, &block.list);
-        else
+        if (!parser_sees_declaration(parser) || sees_assertion(parser)) {
             PUSH(parser->pool, &block.list, parse_statement(parser));
+            begun = true;
+            continue;
+        }
+        if (begun)
+            parser_note_departure(parser, parser_peek(parser, 0)->span, "a declaration after a statement");
+        parse_declaration(parser, &block.list);
     }
     return syntax_make(parser->pool, block);
 }

@@ -8,11 +8,14 @@
 enum syntax_kind {
     SYNTAX_NUMBER,
     SYNTAX_BOOLEAN,
+    SYNTAX_REAL,    // written as `name`
+    SYNTAX_STRING,  // likewise, with its quotes
+    SYNTAX_DYNAMIC, // spawns or counts processes
     SYNTAX_NAME,
     SYNTAX_INDEX,  // a[b], or RED's a@(b)
     SYNTAX_MEMBER, // a.b, where b is a name
     SYNTAX_CALL,   // a(list)
-    SYNTAX_PRIMED, // Rabbit's a'
+    SYNTAX_PRIMED, // a': a new value to Rabbit, a rate to UPPAAL
     SYNTAX_NOT,
     SYNTAX_BINARY, // a operation b
     SYNTAX_IMPLY,
@@ -36,13 +39,14 @@ enum syntax_kind {
 
     SYNTAX_VARIABLE, // `name` of type a, with dimensions `list` and initialiser b
     SYNTAX_TYPEDEF,
-    SYNTAX_FUNCTION, // returns type a, takes `list`, runs b
+    SYNTAX_FUNCTION, // returns type a, takes `list`, runs b; without b it is external
 
     SYNTAX_BLOCK,
     SYNTAX_IF,
     SYNTAX_LOOP, // c once, then b and d while a; b first if `value` is set
     SYNTAX_EACH, // b for each `name` of type a
     SYNTAX_RETURN,
+    SYNTAX_ASSERT,
 };
 
 enum syntax_flag {
@@ -54,6 +58,12 @@ enum syntax_flag {
     FLAG_BRACKETED = 1 << 5,
     FLAG_ENDS_IN_NOT = 1 << 6, // its last operand follows the word "not"
     FLAG_WORD = 1 << 7,        // the operator is a word
+    FLAG_META = 1 << 8,
+    FLAG_HYBRID = 1 << 9,
+
+    // A link of a flat chain, as in "a + b + c" or "else if". The rest of the chain, which is child a of a
+    // SYNTAX_BINARY and child c of the others, adds nothing to the depth, so it must be walked with a loop.
+    FLAG_LINK = 1 << 10,
 };
 
 typedef VECTOR(const struct syntax *) syntax_vector;
@@ -95,5 +105,15 @@ struct syntax *syntax_make(struct pool *pool, struct syntax pattern);
 const struct syntax *syntax_number(struct pool *pool, struct span span, int32_t value);
 const struct syntax *syntax_binary(struct pool *pool, enum term_kind operation, const struct syntax *a,
                                    const struct syntax *b);
+
+// Sets FLAG_LINK if a SYNTAX_BINARY goes on with the arithmetic, the "and" or the "or" of its left operand.
+void syntax_link_binary(struct syntax *binary);
+
+// Builds "if a b else if ..." or "a ? b : ..." from arms that still lack child c. `last` may be NULL.
+typedef VECTOR(struct syntax) arm_vector;
+const struct syntax *syntax_link_arms(struct pool *pool, const arm_vector *arms, const struct syntax *last);
+
+// The links of the chain that starts at `syntax`, from the outermost to the one without FLAG_LINK.
+syntax_vector syntax_links(struct pool *pool, const struct syntax *syntax);
 
 #endif

@@ -1,76 +1,54 @@
 #include "read/uppaal/automaton.h"
 
-#include "base/text.h"
-#include "model/combination.h"
+static const struct term *elaborate_invariant(struct elaborator *elaborator, const struct syntax *invariant) {
+    elaborator->label = LABEL_INVARIANT;
+    const struct term *term = invariant ? elaborate_condition(elaborator, invariant, "an invariant") : NULL;
+    elaborator->label = LABEL_OTHER;
+    return term;
+}
 
-static const struct term *elaborate_channel(struct elaborator *elaborator, const struct syntax *syntax) {
-    elaborator->pure = "a synchronisation";
-    const struct value channel = elaborate_value(elaborator, syntax);
+static const struct term *elaborate_exit_rate(struct elaborator *elaborator, const struct location_syntax *location) {
+    elaborator->pure = "a rate";
+    struct value rate = elaborate_value(elaborator, location->rate);
+    if (location->rate_divisor)
+        rate = elaborate_real_operation(elaborator, span_join(rate.span, location->rate_divisor->span), TERM_DIVIDE,
+                                        rate, elaborate_value(elaborator, location->rate_divisor));
     elaborator->pure = NULL;
-    if (channel.type->kind != TYPE_CHANNEL)
-        fail_at(elaborator->pool, syntax->span,
-                type_base(channel.type)->kind == TYPE_CHANNEL ? "add an index" : "declare it with 'chan'",
-                "expected a channel, but this is %s", type_description(channel.type));
-    return channel.term;
+    return value_real(elaborator, rate);
 }
 
-// Adds the edge for the selected values that are now in scope, unless its guard is plainly false and `keep` is not set.
-static bool add_selected_edge(struct elaborator *elaborator, const struct edge_syntax *syntax, struct edge edge,
-                              bool keep) {
-    const struct term *guard = syntax->guard ? elaborate_condition(elaborator, syntax->guard, "a guard") : NULL;
-    const bool never = guard && term_is_constant(guard) && !guard->value;
-    if (never && !keep)
-        return false;
-    elaborator->dead += never;
-    edge.channel = syntax->channel ? elaborate_channel(elaborator, syntax->channel) : NULL;
-    edge.update = syntax->update ? elaborate_statement(elaborator, syntax->update) : NULL;
-    elaborator->dead -= never;
-    build_edge(elaborator->builder, edge, guard);
-    return true;
-}
-
-static void add_edge(struct elaborator *elaborator, const struct edge_syntax *syntax, uint32_t first_location) {
-    struct pool *pool = elaborator->pool;
-    const uint32_t count = syntax->selections.count;
-    struct edge edge = {
-        .source = first_location + syntax->source,
-        .target = first_location + syntax->target,
-        .role = syntax->role,
-        .span = syntax->span,
-        .sync_span = syntax->sync_span,
-        .guard_span = syntax->guard ? syntax->guard->span : (struct span){0},
-        .update_span = syntax->update ? syntax->update->span : (struct span){0},
-    };
-    edge.ordinal = build_ordinal(elaborator->builder, edge.source, edge.target);
-    struct range *ranges = NEW_ARRAY(pool, struct range, count);
-    int32_t *values = NEW_ARRAY(pool, int32_t, count);
-    bool more = true;
-    for (uint32_t i = 0; i < count; i++) {
-        ranges[i] = elaborate_domain(elaborator, syntax->selections.items[i]->a);
-        values[i] = ranges[i].low;
-        more &= ranges[i].low <= ranges[i].high;
+// Returns the network's number for each location, and NONE for each branch point.
+static uint32_t *add_locations(struct elaborator *elaborator, const struct template *template, uint32_t process,
+                               struct scope *scope) {
+    uint32_t *numbers = NEW_ARRAY(elaborator->pool, uint32_t, template->locations.count);
+    for (uint32_t i = 0; i < template->locations.count; i++) {
+        const struct location_syntax *syntax = &template->locations.items[i];
+        numbers[i] = NONE;
+        if (syntax->is_branch_point)
+            continue;
+        struct location location = syntax->location;
+        location.exit_rate = syntax->rate ? elaborate_exit_rate(elaborator, syntax) : NULL;
+        const struct term *invariant = elaborate_invariant(elaborator, syntax->invariant);
+        const bool nameable = syntax->named || !scope_find(scope, location.name);
+        numbers[i] = build_location(elaborator->builder, process, nameable ? scope : NULL, location, invariant);
     }
-    elaborator_enter(elaborator);
-    FOR_EACH (selection, &syntax->selections)
-        elaborator_bind(elaborator, (*selection)->span, (*selection)->name, 0);
-    for (bool added = false; more;) {
-        struct text selection = {.pool = pool};
-        for (uint32_t i = 0; i < count; i++) {
-            elaborator->scope->symbols.items[i]->value = values[i];
-            text_add(&selection, "%s%s=%d", i ? ", " : "", syntax->selections.items[i]->name, values[i]);
-        }
-        edge.selection = text_string(&selection);
-        more = next_combination(values, ranges, count);
-        // One instance stays even if none can fire, so that the edge can be shown and explained.
-        added |= add_selected_edge(elaborator, syntax, edge, !more && !added);
-    }
-    elaborator_leave(elaborator);
+    return numbers;
 }
 
-uint32_t automaton_build(struct elaborator *elaborator, const struct template *template, const char *name) {
+// "P.location" counts the locations of the process from 0.
+static const struct symbol *location_index(struct pool *pool, struct span span, const struct process *process) {
+    const struct term *index = term_binary(pool, span, TERM_SUBTRACT, term_slot(pool, span, process->slot),
+                                           term_constant(pool, span, (int32_t)process->first_location));
+    const struct symbol symbol = {"location", SYMBOL_CONDITION, .type = &type_wide_integer, .term = index,
+                                  .span = span};
+    return pool_copy(pool, &symbol, sizeof symbol);
+}
+
+uint32_t automaton_build(struct automaton_context *context, const struct template *template, const char *name) {
+    struct elaborator *elaborator = context->elaborator;
     struct builder *builder = elaborator->builder;
     struct scope *scope = elaborator->scope;
-    if (template->initial == NONE)
+    if (template->initial == NONE || template->locations.items[template->initial].is_branch_point)
         fail_at(elaborator->pool, template->span, "mark one of its locations as initial",
                 "'%s' has no initial location", template->name);
     const uint32_t process = build_process(builder, template->span, name, scope);
@@ -79,16 +57,10 @@ uint32_t automaton_build(struct elaborator *elaborator, const struct template *t
     // Labels cannot name locations, which may therefore share names with global variables and channels.
     elaborator_enter(elaborator);
     elaborator->scope->inherited = scope->symbols.count;
-    const uint32_t first_location = builder->network->locations.count;
-    FOR_EACH (location, &template->locations) {
-        const struct term *invariant =
-            location->invariant ? elaborate_condition(elaborator, location->invariant, "an invariant") : NULL;
-        const bool nameable = location->named || !scope_find(scope, location->location.name);
-        build_location(builder, process, nameable ? scope : NULL, location->location, invariant);
-    }
-    build_initial_location(builder, first_location + template->initial);
-    FOR_EACH (edge, &template->edges)
-        add_edge(elaborator, edge, first_location);
+    const uint32_t *numbers = add_locations(elaborator, template, process, scope);
+    build_initial_location(builder, numbers[template->initial]);
+    scope->location = location_index(elaborator->pool, template->span, &builder->network->processes.items[process]);
+    automaton_add_edges(context, template, numbers);
     elaborator_leave(elaborator);
     return process;
 }

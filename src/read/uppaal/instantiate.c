@@ -1,5 +1,6 @@
 // From global declarations, instantiations and the system line to processes.
 #include "base/text.h"
+#include "model/annotations.h"
 #include "model/combination.h"
 #include "read/uppaal/automaton.h"
 
@@ -22,7 +23,13 @@ struct defined_template {
 struct instantiation {
     struct elaborator elaborator;
     struct scope *global;
-    bool old_syntax;
+    struct automaton_context context;
+    bool fits_version_3; // the text has no form that only version 4 has
+};
+
+struct argument {
+    struct value value;
+    bool varies; // it names a variable
 };
 
 static void enter_definition(struct instantiation *state, const struct defined_template *defined) {
@@ -31,35 +38,56 @@ static void enter_definition(struct instantiation *state, const struct defined_t
 }
 
 static void bind_reference(struct elaborator *elaborator, const struct syntax *parameter, const struct type *type,
-                           struct value argument) {
-    elaborate_check_reference(elaborator, type, argument);
-    const int32_t first = elaborate_evaluate(elaborator, argument.term);
-    scope_add(elaborator->scope, (struct symbol){.name = parameter->name,
-                                                 .kind = SYMBOL_VARIABLE,
-                                                 .value = first,
-                                                 .type = type,
-                                                 .read_only = type->constant,
-                                                 .span = parameter->span});
+                           struct argument argument) {
+    const struct value place = argument.value;
+    elaborate_check_reference(elaborator, type, place);
+    if (type->constant ? argument.varies : !term_is_constant(place.term))
+        elaborator_note_departure(elaborator, place.span, "use constants in it",
+                                  type->constant ? "a variable for a constant reference of a template"
+                                                 : "a variable index in a reference argument");
+    struct symbol symbol = {parameter->name,
+                            SYMBOL_VARIABLE,
+                            elaborate_evaluate(elaborator, place.term),
+                            type,
+                            .read_only = type->constant,
+                            .span = parameter->span};
+    for (enum embedded kind = 0; kind < EMBEDDED_KINDS; kind++)
+        symbol.embedded[kind] = place.embedded[kind] ? elaborate_evaluate(elaborator, place.embedded[kind]) : 0;
+    scope_add(elaborator->scope, symbol);
+}
+
+// In UPPAAL 3 every parameter that is not a constant is a reference. UPPAAL 4 would refuse a variable for it.
+static bool is_reference(struct instantiation *state, const struct syntax *parameter, const struct type *type,
+                         struct value argument) {
+    const bool is_place = argument.category == VALUE_PLACE;
+    if (parameter->flags & FLAG_REFERENCE)
+        return !type->constant || (is_place && type_same_shape(type, argument.type));
+    if (type->constant || !is_place || argument.read_only)
+        return false;
+    if (!type_is_data(type) && !state->fits_version_3 && !parameter->value)
+        elaborator_note_departure(&state->elaborator, parameter->span, "write '&' before its name",
+                                  "a clock or channel parameter that is no reference");
+    return state->fits_version_3 || parameter->value || !type_is_data(type);
 }
 
 static void bind_parameter(struct instantiation *state, const struct template *template, const struct syntax *parameter,
-                           struct value argument) {
+                           struct argument argument) {
     struct elaborator *elaborator = &state->elaborator;
-    struct type type = *elaborate_declared_type(elaborator, parameter);
-    const enum type_kind base = type_base(&type)->kind;
-    // In UPPAAL 3 every parameter that is not a constant is a reference.
-    const bool implied = state->old_syntax && !type.constant && argument.category == VALUE_PLACE && !argument.read_only;
-    const bool declared = (parameter->flags & FLAG_REFERENCE) && !(type.constant && argument.category == VALUE_PLAIN);
-    if (declared || implied || base == TYPE_CLOCK || base == TYPE_CHANNEL) {
-        bind_reference(elaborator, parameter, pool_copy(elaborator->pool, &type, sizeof type), argument);
+    struct type *type = pool_copy(elaborator->pool, elaborate_declared_type(elaborator, parameter), sizeof *type);
+    if (is_reference(state, parameter, type, argument.value)) {
+        bind_reference(elaborator, parameter, type, argument);
         return;
     }
-    type.constant |= template->instance_of != NULL; // it is only passed on
-    term_vector values = {0};
-    elaborate_scalars(elaborator, &type, argument, &values);
+    if (argument.varies)
+        elaborator_note_departure(elaborator, argument.value.span, "pass a constant, or write '&' before the parameter",
+                                  "a variable as the value of a template's parameter");
+    type->constant |= template->instance_of != NULL; // it is only passed on
+    value_vector leaves = {0};
+    elaborate_check_shape(elaborator, type, argument.value);
+    value_leaves(elaborator, argument.value, &leaves);
     struct syntax at_argument = *parameter;
-    at_argument.span = scope_member(elaborator->scope, parameter->name) ? parameter->span : argument.span;
-    elaborate_define(elaborator, &at_argument, pool_copy(elaborator->pool, &type, sizeof type), &values);
+    at_argument.span = scope_member(elaborator->scope, parameter->name) ? parameter->span : argument.value.span;
+    elaborate_define(elaborator, &at_argument, type, &leaves);
 }
 
 static struct symbol *find_template(struct elaborator *elaborator, const struct syntax *name) {
@@ -73,7 +101,7 @@ static struct symbol *find_template(struct elaborator *elaborator, const struct 
 }
 
 static uint32_t instantiate(struct instantiation *state, const struct defined_template *defined,
-                            const struct value *arguments, const char *name) {
+                            const struct argument *arguments, const char *name) {
     struct elaborator *elaborator = &state->elaborator;
     elaborator->prefix = string_format(elaborator->pool, "%s.", name);
     for (;;) {
@@ -83,13 +111,16 @@ static uint32_t instantiate(struct instantiation *state, const struct defined_te
             bind_parameter(state, template, template->parameters.items[i], arguments[i]);
         const struct syntax *call = template->instance_of;
         if (!call)
-            return automaton_build(elaborator, template, name);
+            return automaton_build(&state->context, template, name);
         defined = find_template(elaborator, call->a)->definition;
         elaborate_check_arity(elaborator, call, defined->template->parameters.count);
-        struct value *passed = NEW_ARRAY(elaborator->pool, struct value, call->list.count);
+        struct argument *passed = NEW_ARRAY(elaborator->pool, struct argument, call->list.count);
         elaborator->pure = "an argument of a template";
-        for (uint32_t i = 0; i < call->list.count; i++)
-            passed[i] = elaborate_value(elaborator, call->list.items[i]);
+        for (uint32_t i = 0; i < call->list.count; i++) {
+            const uint32_t reads = elaborator->variable_reads;
+            passed[i].value = elaborate_value(elaborator, call->list.items[i]);
+            passed[i].varies = reads != elaborator->variable_reads;
+        }
         elaborator->pure = NULL;
         arguments = passed;
     }
@@ -123,7 +154,7 @@ static void add_to_system(struct instantiation *state, const struct ranked *entr
     struct family *family = free_parameters(state, symbol->definition, entry->name);
     const uint32_t count = family->arguments.count;
     int32_t *values = NEW_ARRAY(pool, int32_t, count);
-    struct value *arguments = NEW_ARRAY(pool, struct value, count);
+    struct argument *arguments = NEW_ARRAY(pool, struct argument, count);
     for (uint32_t i = 0; i < count; i++)
         values[i] = family->arguments.items[i].low;
     do {
@@ -131,7 +162,7 @@ static void add_to_system(struct instantiation *state, const struct ranked *entr
         text_add(&name, "%s", symbol->name);
         for (uint32_t i = 0; i < count; i++) {
             text_add(&name, "%s%d%s", i ? "," : "(", values[i], i + 1 == count ? ")" : "");
-            arguments[i] =
+            arguments[i].value =
                 value_plain(&type_wide_integer, term_constant(pool, entry->name->span, values[i]), entry->name->span);
         }
         const uint32_t process = instantiate(state, symbol->definition, arguments, text_string(&name));
@@ -141,6 +172,14 @@ static void add_to_system(struct instantiation *state, const struct ranked *entr
     symbol->family = count ? family : NULL;
 }
 
+// A channel or an array of them.
+static struct value elaborate_channels(struct elaborator *elaborator, const struct syntax *name) {
+    const struct value channels = elaborate_value(elaborator, name);
+    if (type_base(channels.type)->kind != TYPE_CHANNEL || !term_is_constant(channels.term))
+        fail_at(elaborator->pool, name->span, "list channels, with constant indices", "this is not a channel");
+    return channels;
+}
+
 static void rank_channels(struct elaborator *elaborator, const ranked_vector *ranking) {
     int32_t default_level = 0; // the lowest, unless the list says otherwise
     FOR_EACH (entry, ranking)
@@ -148,34 +187,44 @@ static void rank_channels(struct elaborator *elaborator, const ranked_vector *ra
     FOR_EACH (entry, ranking) {
         if (!entry->name)
             continue;
-        const struct value channels = elaborate_value(elaborator, entry->name);
-        if (type_base(channels.type)->kind != TYPE_CHANNEL || !term_is_constant(channels.term))
-            fail_at(elaborator->pool, entry->name->span, "list channels, with constant indices",
-                    "this is not a channel");
+        const struct value channels = elaborate_channels(elaborator, entry->name);
         for (uint32_t i = 0; i < channels.type->size; i++)
             elaborator->builder->network->channels.items[(uint32_t)channels.term->value + i].priority =
                 entry->level - default_level;
     }
 }
 
-static void add_items(struct instantiation *state, const struct document *document) {
-    struct elaborator *elaborator = &state->elaborator;
+static void add_template(struct elaborator *elaborator, const struct template *template) {
+    const struct defined_template defined = {template, elaborator->scope->symbols.count};
+    if (template->instance_of)
+        find_template(elaborator, template->instance_of->a);
+    struct symbol *symbol = scope_member(elaborator->scope, template->name);
+    const struct defined_template *earlier = symbol && symbol->kind == SYMBOL_TEMPLATE ? symbol->definition : NULL;
+    if (!earlier || !earlier->template->announced)
+        symbol = scope_add(elaborator->scope,
+                           (struct symbol){.name = template->name, .kind = SYMBOL_TEMPLATE, .span = template->span});
+    symbol->definition = pool_copy(elaborator->pool, &defined, sizeof defined);
+}
+
+static void add_items(struct elaborator *elaborator, const struct document *document) {
     FOR_EACH (item, &document->items) {
-        if (item->declaration) {
+        if (item->declaration)
             elaborate_declaration(elaborator, item->declaration);
-        } else if (item->channel_priorities) {
+        else if (item->channel_priorities)
             rank_channels(elaborator, item->channel_priorities);
-        } else {
-            const struct defined_template defined = {item->template, elaborator->scope->symbols.count};
-            if (item->template->instance_of)
-                find_template(elaborator, item->template->instance_of->a);
-            scope_add(elaborator->scope,
-                      (struct symbol){.name = item->template->name,
-                                      .kind = SYMBOL_TEMPLATE,
-                                      .definition = pool_copy(elaborator->pool, &defined, sizeof defined),
-                                      .span = item->template->span});
-        }
+        else
+            add_template(elaborator, item->template);
     }
+}
+
+static void add_interface(struct elaborator *elaborator, const struct interface_syntax *syntax) {
+    struct interface interface = {.process = syntax->process, .span = syntax->span};
+    FOR_EACH (action, &syntax->actions) {
+        const struct value channels = elaborate_channels(elaborator, action->channel);
+        PUSH(elaborator->pool, &interface.actions,
+             (struct interface_action){(uint32_t)channels.term->value, channels.type->size, action->role});
+    }
+    PUSH(elaborator->pool, &annotations_of(elaborator->builder->network)->interfaces, interface);
 }
 
 static struct scope *build_prelude(struct instantiation *state) {
@@ -184,23 +233,43 @@ static struct scope *build_prelude(struct instantiation *state) {
     state->elaborator.scope = scope_create(pool, NULL);
     parser_open(&document.parser, (struct span){source_from_string(pool, "built-in", prelude), 0, sizeof prelude - 1});
     parse_global_items(&document);
-    add_items(state, &document);
+    add_items(&state->elaborator, &document);
     return state->elaborator.scope;
 }
 
+// Makes every initial state fail on a term, so that the model loads but no query is answered.
+static void obstruct(struct network *network, const struct term *obstacle) {
+    const struct process *process = &network->processes.items[0];
+    struct location *initial = &network->locations.items[network->program.slots.items[process->slot].initial];
+    initial->invariant = compile_condition(
+        &network->program, term_binary(network->pool, obstacle->span, TERM_AND, obstacle, initial->invariant.term));
+}
+
 void document_build(const struct document *document, struct builder *builder) {
-    struct instantiation state = {.global = builder->network->scope, .old_syntax = document->parser.old_syntax};
-    elaborator_init(&state.elaborator, &builder->network->program, builder, state.global);
+    struct instantiation state = {.global = builder->network->scope,
+                                  .fits_version_3 = !document->parser.only_in[VERSION_4].what};
+    struct elaborator *elaborator = &state.elaborator;
+    state.context = (struct automaton_context){.elaborator = elaborator, .draws = {.pool = builder->pool}};
+    elaborator_init(elaborator, &builder->network->program, builder, state.global);
     state.global->parent = build_prelude(&state);
-    state.elaborator.scope = state.global;
-    FOR_EACH (span, &document->parser.ambiguous)
-        build_warning(builder, *span, AMBIGUITY_HINT, AMBIGUITY_MESSAGE);
-    add_items(&state, document);
+    elaborator->scope = state.global;
+    document_warn_of_syntax(document, elaborator);
+    add_items(elaborator, document);
     if (document->system.count == 0)
         fail_at(builder->pool, parser_peek(&document->parser, 0)->span,
                 "end the model with a line such as 'system P, Q;'", "the model has no system line");
+    if (document->before_update)
+        state.context.before_update = elaborate_statement(elaborator, document->before_update);
+    if (document->after_update)
+        state.context.after_update = elaborate_statement(elaborator, document->after_update);
+    FOR_EACH (interface, &document->interfaces)
+        add_interface(elaborator, interface);
     FOR_EACH (query, &document->queries)
         PUSH(builder->pool, &builder->network->queries, *query);
     FOR_EACH (entry, &document->system)
         add_to_system(&state, entry);
+    document_warn_of_names(document, elaborator);
+    run_hooks(elaborator);
+    if (elaborator->obstacle)
+        obstruct(builder->network, elaborator->obstacle);
 }

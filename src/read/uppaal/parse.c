@@ -5,6 +5,7 @@
 
 syntax_vector parse_selections(struct parser *parser) {
     syntax_vector selections = {0};
+    parser_note_version(parser, VERSION_4, parser_peek(parser, 0)->span, "'select'");
     do {
         const struct token *name = parse_new_name(parser, "a name");
         parser_expect(parser, ":");
@@ -17,42 +18,42 @@ syntax_vector parse_selections(struct parser *parser) {
 
 const struct syntax *parse_conjunction(struct parser *parser) {
     const struct syntax *conjunction = parse_expression(parser);
-    while (parser_accept(parser, ",")) {
-        parser->old_syntax = true;
-        conjunction = syntax_binary(parser->pool, TERM_AND, conjunction, parse_expression(parser));
+    while (parser_sees(parser, ",")) {
+        parser_note_version(parser, VERSION_3, parser_next(parser)->span, "a comma for '&&'");
+        struct syntax joined = {.kind = SYNTAX_BINARY, .operation = TERM_AND, .a = conjunction};
+        joined.b = parse_expression(parser);
+        joined.span = span_join(conjunction->span, joined.b->span);
+        syntax_link_binary(&joined);
+        conjunction = syntax_make(parser->pool, joined);
     }
     return conjunction;
+}
+
+void parse_exponential_rate(struct parser *parser, struct location_syntax *location) {
+    location->rate = parse_expression(parser);
+    location->rate_divisor = parser_accept(parser, ":") ? parse_expression(parser) : NULL;
 }
 
 void parse_synchronisation(struct parser *parser, struct edge_syntax *edge) {
     const struct token *first = parser_peek(parser, 0);
     edge->channel = parse_operators(parser, PRECEDENCE_UNARY);
-    if (!token_is_among(parser_peek(parser, 0), "! ?"))
+    if (parser_accept(parser, "!"))
+        edge->role = ROLE_SEND;
+    else if (parser_accept(parser, "?"))
+        edge->role = ROLE_RECEIVE;
+    else if (parser_at_end(parser) || token_is_among(parser_peek(parser, 0), "; , }"))
+        edge->role = ROLE_PARTY;
+    else
         parser_fail(parser, "'!' or '?'", NULL);
-    edge->role = parser_sees(parser, "!") ? ROLE_SEND : ROLE_RECEIVE;
-    parser_next(parser);
     edge->sync_span = parser_since(parser, first);
-}
-
-static void refuse_extensions(const struct parser *parser) {
-    const struct token *token = parser_peek(parser, 0);
-    if (parser_sees(parser, "dynamic") && parser_is(parser, 2, "("))
-        refuse_at(parser->pool, token->span, "list every process on the system line",
-                  "dynamic templates and spawning are not supported");
-    if (parser_sees(parser, "import") && parser_peek(parser, 1)->kind == TOKEN_STRING)
-        refuse_at(parser->pool, token->span, "write the function in the model", "external functions are not supported");
-    if (token_is_among(token, "before_update after_update") && parser_is(parser, 1, "{"))
-        refuse_at(parser->pool, token->span, "put the statement on the edges", "'%s' is not supported", token->text);
-    if (parser_sees(parser, "IO") && parser_is(parser, 2, "{"))
-        refuse_at(parser->pool, token->span, "remove the declaration",
-                  "the I/O declarations of timed games are not supported");
 }
 
 void parse_local_declarations(struct parser *parser, struct template *template) {
     while (!parser_at_end(parser) && !(parser_sees(parser, "state") && !parser_is(parser, 2, "="))) {
-        refuse_extensions(parser);
-        if (parser_accept(parser, ";"))
+        if (parser_tolerate(parser, ";", "a semicolon on its own") || parse_import(parser, &template->declarations))
             continue;
+        if (parser_sees(parser, "}"))
+            return;
         // "stat a, b" is more likely a slip than a declaration, which has no braces before its first semicolon.
         if (!parser_sees_declaration(parser) || (parser_is(parser, 2, "{") && !parser_is(parser, 1, "struct")))
             parser_fail(parser, "a declaration or 'state'", "state " DECLARATION_WORDS);
@@ -60,11 +61,12 @@ void parse_local_declarations(struct parser *parser, struct template *template) 
     }
 }
 
-static ranked_vector parse_ranking(struct parser *parser) {
+static ranked_vector parse_ranking(struct parser *parser, bool of_channels) {
     ranked_vector ranking = {0};
     int32_t level = 0;
     do {
-        const struct syntax *name = parser_accept(parser, "default") ? NULL : parse_operators(parser, PRECEDENCE_UNARY);
+        const bool is_default = of_channels && parser_accept(parser, "default");
+        const struct syntax *name = is_default ? NULL : parse_operators(parser, PRECEDENCE_UNARY);
         PUSH(parser->pool, &ranking, (struct ranked){name, level});
         level += parser_sees(parser, "<");
     } while (parser_accept(parser, ",") || parser_accept(parser, "<"));
@@ -90,42 +92,36 @@ static struct template *parse_instantiation(struct parser *parser) {
     return template;
 }
 
-// Passes a word and the braces after it, and returns what is between them.
-static struct span skip_section(struct parser *parser) {
-    parser->at += 2;
-    const struct token *first = parser_peek(parser, 0);
-    for (uint32_t depth = 0; !parser_at_end(parser) && (depth || !parser_sees(parser, "}")); parser_next(parser))
-        depth = depth + parser_sees(parser, "{") - parser_sees(parser, "}");
-    const struct span inside = parser_peek(parser, 0) == first ? first->span : parser_since(parser, first);
-    parser_expect(parser, "}");
-    return inside;
+static void parse_global_declaration(struct document *document) {
+    syntax_vector declarations = {0};
+    if (!parse_import(&document->parser, &declarations))
+        parse_declaration(&document->parser, &declarations);
+    FOR_EACH (declaration, &declarations)
+        PUSH(document->parser.pool, &document->items, (struct item){.declaration = *declaration});
 }
 
 static void parse_global_item(struct document *document) {
     struct parser *parser = &document->parser;
     struct pool *pool = parser->pool;
-    refuse_extensions(parser);
+    const struct span span = parser_peek(parser, 0)->span;
+    if (parse_extension(document) || parser_tolerate(parser, ";", "a semicolon on its own"))
+        return;
+    if (document->system.count > 0)
+        parser_note_departure(parser, span, "a declaration after the system line");
     if (parser_sees(parser, "process")) {
         PUSH(pool, &document->items, (struct item){.template = parse_process(parser)});
     } else if (parser_sees(parser, "chan") && parser_is(parser, 1, "priority") && !parser_is(parser, 2, ";")) {
         parser->at += 2;
-        const ranked_vector ranking = parse_ranking(parser);
+        parser_note_version(parser, VERSION_4, span, "'chan priority'");
+        const ranked_vector ranking = parse_ranking(parser, true);
         PUSH(pool, &document->items, (struct item){.channel_priorities = pool_copy(pool, &ranking, sizeof ranking)});
     } else if (document->system.count == 0 && parser_accept(parser, "system")) {
-        document->system = parse_ranking(parser);
-    } else if (token_is_among(parser_peek(parser, 0), "progress gantt") && parser_is(parser, 1, "{")) {
-        skip_section(parser); // they change no verdict
-    } else if (parser_sees(parser, "query") && parser_is(parser, 1, "{")) {
-        const struct span span = skip_section(parser);
-        PUSH(pool, &document->queries, (struct query_text){.span = span});
-    } else if (parser_sees_declaration(parser)) {
-        syntax_vector declarations = {0};
-        parse_declaration(parser, &declarations);
-        FOR_EACH (declaration, &declarations)
-            PUSH(pool, &document->items, (struct item){.declaration = *declaration});
+        document->system = parse_ranking(parser, false);
+    } else if (parser_sees_declaration(parser) || parser_peek(parser, 1)->kind == TOKEN_STRING) {
+        parse_global_declaration(document);
     } else if (token_is_among(parser_peek(parser, 1), "= := (")) {
         PUSH(pool, &document->items, (struct item){.template = parse_instantiation(parser)});
-    } else if (!parser_accept(parser, ";")) {
+    } else {
         parser_fail(parser, "a declaration, a process or the system line", "process system " DECLARATION_WORDS);
     }
 }

@@ -12,22 +12,42 @@ struct process_parser {
     struct interner names; // of the locations
 };
 
-static void parse_location(struct process_parser *reader) {
+static struct location_syntax *add_location(struct process_parser *reader) {
     struct parser *parser = reader->parser;
     const struct token *name = parser_word(parser, "a location name");
-    struct location_syntax location = {.location = {.name = name->text, .span = name->span}, .named = true};
+    parser_note_name(parser, name);
     if (interner_add(&reader->names, name->text, strlen(name->text)) < reader->template->locations.count)
         fail_at(parser->pool, name->span, "rename one of them", "the location '%s' is declared twice", name->text);
-    if (parser_accept(parser, "{")) {
-        if (!parser_sees(parser, "}") && !parser_sees(parser, ";"))
-            location.invariant = parse_conjunction(parser);
-        if (parser_sees(parser, ";") && !parser_is(parser, 1, "}"))
-            refuse_at(parser->pool, parser_peek(parser, 1)->span, "remove the rate",
-                      "exponential rates belong to statistical models, which are not supported");
-        parser_accept(parser, ";");
-        parser_expect(parser, "}");
+    PUSH(parser->pool, &reader->template->locations,
+         (struct location_syntax){.location = {.name = name->text, .span = name->span}, .named = true});
+    return &LAST(&reader->template->locations);
+}
+
+static void parse_location(struct process_parser *reader) {
+    struct parser *parser = reader->parser;
+    struct location_syntax *location = add_location(reader);
+    if (!parser_accept(parser, "{") || parser_tolerate(parser, "}", "an empty invariant"))
+        return;
+    if (!parser_sees(parser, ";"))
+        location->invariant = parse_conjunction(parser);
+    if (parser_is(parser, 1, "}")) {
+        parser_tolerate(parser, ";", "a semicolon without a rate");
+    } else if (parser_sees(parser, ";")) {
+        parser_note_version(parser, VERSION_4, parser_next(parser)->span, "an exponential rate");
+        parse_exponential_rate(parser, location);
     }
-    PUSH(parser->pool, &reader->template->locations, location);
+    parser_expect(parser, "}");
+}
+
+static void parse_branch_points(struct process_parser *reader) {
+    struct parser *parser = reader->parser;
+    if (!parser_sees(parser, "branchpoint"))
+        return;
+    parser_note_version(parser, VERSION_4, parser_next(parser)->span, "a branch point");
+    do
+        add_location(reader)->is_branch_point = true;
+    while (parser_accept(parser, ","));
+    parser_expect(parser, ";");
 }
 
 static uint32_t parse_location_use(struct process_parser *reader) {
@@ -50,13 +70,25 @@ static void parse_urgencies(struct process_parser *reader) {
         parser_next(parser);
         do {
             struct location *location = &reader->template->locations.items[parse_location_use(reader)].location;
+            if (location->urgency != URGENCY_NONE && location->urgency != urgency)
+                parser_note_departure(parser, location->span, "a location that is both urgent and committed");
             location->urgency = urgency > location->urgency ? urgency : location->urgency;
         } while (parser_accept(parser, ","));
         parser_expect(parser, ";");
     }
 }
 
+// Whether the label that starts here should have come before one that the edge has.
+static bool sees_late_label(const struct parser *parser, const struct edge_syntax *edge) {
+    return (edge->guard && parser_sees(parser, "select")) ||
+           (edge->channel && token_is_among(parser_peek(parser, 0), "select guard")) ||
+           (edge->update && !parser_sees(parser, "probability")) || edge->weight;
+}
+
 static void parse_label(struct parser *parser, struct edge_syntax *edge) {
+    if (sees_late_label(parser, edge))
+        parser_note_departure(parser, parser_peek(parser, 0)->span,
+                              "labels out of the order select, guard, sync, assign");
     if (edge->selections.count == 0 && parser_accept(parser, "select"))
         edge->selections = parse_selections(parser);
     else if (!edge->guard && parser_accept(parser, "guard"))
@@ -65,27 +97,27 @@ static void parse_label(struct parser *parser, struct edge_syntax *edge) {
         parse_synchronisation(parser, edge);
     else if (!edge->update && parser_accept(parser, "assign"))
         edge->update = parse_expression_list(parser);
-    else if (parser_sees(parser, "probability"))
-        refuse_at(parser->pool, parser_peek(parser, 0)->span, "use plain edges for a choice",
-                  "probabilities belong to statistical models, which are not supported");
-    else if (token_is_among(parser_peek(parser, 0), "select guard sync assign"))
+    else if (!edge->weight && parser_accept(parser, "probability"))
+        edge->weight = parse_expression(parser);
+    else if (token_is_among(parser_peek(parser, 0), "select guard sync assign probability"))
         fail_at(parser->pool, parser_peek(parser, 0)->span, "join the two", "the edge has a '%s' already",
                 parser_peek(parser, 0)->text);
     else
-        parser_fail(parser, "'select', 'guard', 'sync', 'assign' or '}'", "select guard sync assign");
+        parser_fail(parser, "'select', 'guard', 'sync', 'assign' or '}'", "select guard sync assign probability");
     parser_expect(parser, ";");
 }
 
 static void parse_edge(struct process_parser *reader) {
     struct parser *parser = reader->parser;
     const struct token *first = parser_peek(parser, 0);
-    const bool same_source = parser_sees(parser, "->") && reader->template->edges.count > 0;
+    const bool same_source = token_is_among(first, "-> -u->") && reader->template->edges.count > 0;
     struct edge_syntax edge = {.source =
                                    same_source ? LAST(&reader->template->edges).source : parse_location_use(reader)};
-    if (parser_sees(parser, "-u->"))
-        refuse_at(parser->pool, parser_peek(parser, 0)->span, "use '->'",
-                  "uncontrollable edges belong to timed games, which are not supported");
-    parser_expect(parser, "->");
+    edge.uncontrollable = parser_sees(parser, "-u->");
+    if (edge.uncontrollable)
+        parser_note_version(parser, VERSION_4, parser_next(parser)->span, "an uncontrollable edge");
+    else
+        parser_expect(parser, "->");
     edge.target = parse_location_use(reader);
     parser_expect(parser, "{");
     while (!parser_accept(parser, "}"))
@@ -101,14 +133,15 @@ static void parse_automaton(struct process_parser *reader) {
         parse_location(reader);
     while (parser_accept(parser, ","));
     parser_expect(parser, ";");
+    parse_branch_points(reader);
     parse_urgencies(reader);
-    if (parser_sees(parser, "branchpoint"))
-        refuse_at(parser->pool, parser_peek(parser, 0)->span, "use a committed location for a choice",
-                  "branch points belong to statistical models, which are not supported");
+    parse_branch_points(reader);
     if (!parser_accept(parser, "init"))
         parser_fail(parser, "'init'", "init commit urgent");
     reader->template->initial = parse_location_use(reader);
     parser_expect(parser, ";");
+    if (token_is_among(parser_peek(parser, 0), "commit urgent"))
+        parser_note_departure(parser, parser_peek(parser, 0)->span, "this list after 'init'");
     parse_urgencies(reader);
     if (parser_accept(parser, "trans")) {
         do
@@ -126,12 +159,20 @@ struct template *parse_process(struct parser *parser) {
     parser_expect(parser, "process");
     const struct token *name = parse_new_name(parser, "a name for the process");
     struct template *template = NEW(parser->pool, struct template);
-    *template = (struct template){.name = name->text, .span = name->span};
+    *template = (struct template){.name = name->text, .span = name->span, .initial = NONE};
     if (parser_accept(parser, "(")) {
         template->parameters = parse_parameters(parser);
         parser_expect(parser, ")");
+    } else {
+        parser_note_version(parser, VERSION_3, name->span, "a process without brackets");
     }
     parser_expect(parser, "{");
+    if (parser_accept(parser, "}")) { // such a process does nothing
+        PUSH(parser->pool, &template->locations,
+             (struct location_syntax){.location = {.name = "_idle", .span = name->span}});
+        template->initial = 0;
+        return template;
+    }
     parse_local_declarations(parser, template);
     parse_automaton(&(struct process_parser){parser, template, {.pool = parser->pool}});
     parser_expect(parser, "}");

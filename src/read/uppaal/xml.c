@@ -11,9 +11,11 @@
 
 struct template_reader {
     struct pool *pool;
+    struct builder *builder;
     struct parser *parser;
     struct template *template;
-    struct interner identifiers; // of the locations
+    struct interner identifiers; // of the locations and branch points
+    index_vector locations;      // by identifier: the last that has it
 };
 
 static bool has(const struct element *element, const char *attribute, const char *value) {
@@ -29,25 +31,8 @@ static bool open_text(struct parser *parser, const struct element *element) {
 }
 
 static void finish_label(struct parser *parser) {
-    parser_accept(parser, ";");
+    parser_tolerate(parser, ";", "a semicolon at the end of a label");
     parser_expect_end(parser);
-}
-
-static void refuse_extension(struct pool *pool, const struct element *element) {
-    const bool is_filled = span_text(pool, element->text)[0] != '\0';
-    const char *what = NULL;
-    if (string_equal(element->name, "branchpoint") || (has(element, "kind", "probability") && is_filled))
-        what = "branch points and probabilities belong to statistical models, which are";
-    else if (has(element, "kind", "exponentialrate") && is_filled)
-        what = "exponential rates belong to statistical models, which are";
-    else if (has(element, "controllable", "false"))
-        what = "uncontrollable edges belong to timed games, which are";
-    else if (string_equal(element->name, "lsc"))
-        what = "live sequence charts are";
-    if (what)
-        refuse_at(pool, element->span, "only UPPAAL's symbolic language is read", "%s not supported", what);
-    FOR_EACH (child, &element->children)
-        refuse_extension(pool, *child);
 }
 
 static void read_coordinates(const struct element *element, struct location *location) {
@@ -60,29 +45,62 @@ static void read_coordinates(const struct element *element, struct location *loc
     location->y = (int32_t)y;
 }
 
+static void add_identifier(struct template_reader *reader, const struct element *element, const char *identifier) {
+    if (!identifier)
+        fail_at(reader->pool, element->span, "give it an id of its own", "this %s has no id", element->name);
+    const uint32_t index = interner_add(&reader->identifiers, identifier, strlen(identifier));
+    if (index == reader->locations.count)
+        PUSH(reader->pool, &reader->locations, 0);
+    else
+        build_warning(reader->builder, element->span, "give it an id of its own",
+                      "the id '%s' is used twice, and stands for this %s", identifier, element->name);
+    reader->locations.items[index] = reader->template->locations.count;
+}
+
+static void read_location_label(struct parser *parser, const struct element *label, struct location_syntax *location) {
+    const bool is_rate = has(label, "kind", "exponentialrate");
+    if (!(is_rate || has(label, "kind", "invariant")) || !open_text(parser, label))
+        return;
+    if (is_rate) {
+        parse_exponential_rate(parser, location);
+    } else {
+        const struct syntax *invariant = parse_conjunction(parser);
+        location->invariant =
+            location->invariant ? syntax_binary(parser->pool, TERM_AND, location->invariant, invariant) : invariant;
+    }
+    finish_label(parser);
+}
+
+static void check_location_name(struct parser *parser, const struct token *name) {
+    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789$#";
+    if (name->text[strspn(name->text, letters)] || strchr("0123456789$#", name->text[0]))
+        parser_note_departure(parser, name->span, "a location name that is no identifier");
+    else if (token_is_among(name,
+                            "const guard sync assign process state init trans urgent commit broadcast system true "
+                            "false and or not imply deadlock int bool clock chan void inf sup"))
+        parser_note_departure(parser, name->span, "a keyword as the name of a location");
+}
+
 static void read_location(struct template_reader *reader, const struct element *element) {
     const char *identifier = element_attribute(element, "id");
     const struct element *name = element_child(element, "name");
-    if (!identifier ||
-        interner_add(&reader->identifiers, identifier, strlen(identifier)) < reader->template->locations.count)
-        fail_at(reader->pool, element->span, "give it an id of its own", "this location's id is missing or used twice");
+    add_identifier(reader, element, identifier);
     struct location_syntax location = {
-        .location = {.name = name ? span_text(reader->pool, name->text) : "", .span = element->span}};
+        .location = {.name = name ? span_text(reader->pool, name->text) : "", .span = element->span},
+        .is_branch_point = string_equal(element->name, "branchpoint")};
     location.named = location.location.name[0];
-    if (!location.named)
+    if (location.named)
+        check_location_name(reader->parser, &(struct token){.text = location.location.name, .span = element->span});
+    else
         location.location.name =
             string_format(reader->pool, "_%s", string_tidy(reader->pool, identifier, strlen(identifier)));
     if (element_child(element, "committed") || element_child(element, "urgent"))
         location.location.urgency = element_child(element, "committed") ? URGENCY_COMMITTED : URGENCY_URGENT;
+    if (element_child(element, "committed") && element_child(element, "urgent"))
+        parser_note_departure(reader->parser, element->span, "a location that is both urgent and committed");
     read_coordinates(element, &location.location);
-    FOR_EACH (label, &element->children) {
-        if (!has(*label, "kind", "invariant") || !open_text(reader->parser, *label))
-            continue;
-        const struct syntax *invariant = parse_conjunction(reader->parser);
-        location.invariant =
-            location.invariant ? syntax_binary(reader->pool, TERM_AND, location.invariant, invariant) : invariant;
-        finish_label(reader->parser);
-    }
+    FOR_EACH (label, &element->children)
+        read_location_label(reader->parser, *label, &location);
     PUSH(reader->pool, &reader->template->locations, location);
 }
 
@@ -97,35 +115,41 @@ static uint32_t referenced_location(struct template_reader *reader, const struct
     if (index == NONE)
         fail_at(reader->pool, reference->span, "use the id of a location in the same template",
                 "there is no location '%s'", identifier);
-    return index;
+    return reader->locations.items[index];
 }
 
 static void read_edge_label(struct template_reader *reader, const struct element *label, struct edge_syntax *edge) {
     struct parser *parser = reader->parser;
-    enum { SELECT, GUARD, SYNCHRONISATION };
-    const bool given[] = {edge->selections.count > 0, edge->guard, edge->channel, edge->update};
-    static const char *const kinds[] = {"select", "guard", "synchronisation", "assignment"};
+    enum { SELECT, GUARD, SYNCHRONISATION, ASSIGNMENT };
+    const bool given[] = {edge->selections.count > 0, edge->guard, edge->channel, edge->update, edge->weight};
+    static const char *const kinds[] = {"select", "guard", "synchronisation", "assignment", "probability"};
     uint32_t kind = 0;
     while (kind < COUNT_OF(kinds) && !has(label, "kind", kinds[kind]))
         kind++;
     if (kind == COUNT_OF(kinds) || !open_text(parser, label))
         return;
+    if (given[kind] && kind == SELECT)
+        fail_at(reader->pool, label->span, "join the two", "the edge has a 'select' label already");
     if (given[kind])
-        fail_at(reader->pool, label->span, "join the two", "the edge has a '%s' label already", kinds[kind]);
+        build_warning(reader->builder, label->span, "join the two", "this replaces the edge's earlier '%s' label",
+                      kinds[kind]);
     if (kind == SELECT)
         edge->selections = parse_selections(parser);
     else if (kind == GUARD)
         edge->guard = parse_conjunction(parser);
     else if (kind == SYNCHRONISATION)
         parse_synchronisation(parser, edge);
-    else
+    else if (kind == ASSIGNMENT)
         edge->update = parse_expression_list(parser);
+    else
+        edge->weight = parse_expression(parser);
     finish_label(parser);
 }
 
 static void read_transition(struct template_reader *reader, const struct element *element) {
     struct edge_syntax edge = {.source = referenced_location(reader, element, "source"), .span = element->span};
     edge.target = referenced_location(reader, element, "target");
+    edge.uncontrollable = element_attribute(element, "controllable") && !has(element, "controllable", "true");
     FOR_EACH (child, &element->children) {
         read_edge_label(reader, *child, &edge);
         // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): no child is NULL
@@ -134,14 +158,19 @@ static void read_transition(struct template_reader *reader, const struct element
     PUSH(reader->pool, &reader->template->edges, edge);
 }
 
-static struct template *read_template(struct parser *parser, const struct element *element) {
-    struct template_reader reader = {parser->pool, parser, NEW(parser->pool, struct template), {.pool = parser->pool}};
-    struct template *template = reader.template;
+// A template with a name and nothing else, which is all that is kept of a live sequence chart.
+static struct template *read_template_name(struct parser *parser, const struct element *element) {
     if (!open_text(parser, element_child(element, "name")))
         fail_at(parser->pool, element->span, "add a <name> element", "this template has no name");
-    const struct token *name = parse_new_name(parser, "a name for the template");
-    *template = (struct template){.name = name->text, .span = name->span};
+    const struct token *name = parser_word(parser, "a name for the template");
     parser_expect_end(parser);
+    const struct template template = {.name = name->text, .span = name->span, .initial = NONE};
+    return pool_copy(parser->pool, &template, sizeof template);
+}
+
+static struct template *read_template(struct builder *builder, struct parser *parser, const struct element *element) {
+    struct template *template = read_template_name(parser, element);
+    struct template_reader reader = {parser->pool, builder, parser, template, .identifiers = {.pool = parser->pool}};
     if (open_text(parser, element_child(element, "parameter"))) {
         template->parameters = parse_parameters(parser);
         parser_expect_end(parser);
@@ -151,13 +180,29 @@ static struct template *read_template(struct parser *parser, const struct elemen
         parser_expect_end(parser);
     }
     FOR_EACH (child, &element->children)
-        if (string_equal((*child)->name, "location"))
+        if (string_equal((*child)->name, "location") || string_equal((*child)->name, "branchpoint"))
             read_location(&reader, *child);
     FOR_EACH (child, &element->children)
         if (string_equal((*child)->name, "transition"))
             read_transition(&reader, *child);
-    template->initial = element_child(element, "init") ? referenced_location(&reader, element, "init") : NONE;
+    if (element_child(element, "init"))
+        template->initial = referenced_location(&reader, element, "init");
+    else
+        parser_note_departure(parser, element->span, "a template without an initial location");
     return template;
+}
+
+// The verdict that an <expect> element asks for, or NULL. A query for a value succeeds with any value.
+static const char *expected_verdict(const struct element *expect, const char *query) {
+    const char *type = element_attribute(expect, "type");
+    if (has(expect, "outcome", "failure"))
+        return "violated";
+    const size_t word = strcspn(query, " {:");
+    const bool measures =
+        strchr("{:", query[word + strspn(query + word, " ")]) && query[word] &&
+        (string_starts_with(query, "sup") || string_starts_with(query, "inf") || string_starts_with(query, "bounds"));
+    return has(expect, "outcome", "success") && !measures && (!type || string_equal(type, "symbolic")) ? "satisfied"
+                                                                                                       : NULL;
 }
 
 // A formula is one query, even over several lines, unless its later lines start queries of their own.
@@ -165,6 +210,7 @@ static void read_query(struct network *network, const struct element *query) {
     struct pool *pool = network->pool;
     const struct element *formula = element_child(query, "formula");
     const struct element *comment = element_child(query, "comment");
+    const struct element *expect = element_child(query, "expect");
     query_text_vector lines = {0};
     if (formula)
         query_split(pool, formula->text, &lines);
@@ -176,6 +222,10 @@ static void read_query(struct network *network, const struct element *query) {
         PUSH(pool, &network->queries, lines.items[i]);
         if (comment && i == 0)
             query_annotate(pool, comment->text, &LAST(&network->queries));
+        const char *expected =
+            expect && i == 0 ? expected_verdict(expect, query_text_tidy(pool, lines.items[i].span)) : NULL;
+        if (expected)
+            LAST(&network->queries).expected = expected;
     }
 }
 
@@ -183,14 +233,15 @@ void uppaal_read_xml(struct builder *builder) {
     struct pool *pool = builder->pool;
     const struct element *root = element_parse(pool, builder->network->source);
     struct document document = {.parser = {.pool = pool}};
-    if (!string_equal(root->name, "nta"))
+    if (!string_equal(root->name, "nta") && !string_equal(root->name, "project"))
         fail_at(pool, root->span, "an UPPAAL model is an <nta> element", "this XML file is not a model");
-    refuse_extension(pool, root);
     parser_open(&document.parser, root->text);
     FOR_EACH (child, &root->children) {
         const char *name = (*child)->name;
         if (string_equal(name, "template"))
-            PUSH(pool, &document.items, (struct item){.template = read_template(&document.parser, *child)});
+            PUSH(pool, &document.items, (struct item){.template = read_template(builder, &document.parser, *child)});
+        else if (string_equal(name, "lsc"))
+            PUSH(pool, &document.items, (struct item){.template = read_template_name(&document.parser, *child)});
         else if ((string_equal(name, "declaration") || string_equal(name, "instantiation") ||
                   string_equal(name, "system")) &&
                  open_text(&document.parser, *child))
