@@ -23,7 +23,7 @@
     FEATURE(BRANCH_POINTS, "branch-points", 4)                                                                         \
     FEATURE(META, "meta", 4)                                                                                           \
     FEATURE(ERRORS, "errors", 2)                                                                                       \
-    FEATURE(ASSERT, "assert", 2)                                                                                       \
+    FEATURE(ASSERT, "assert", 1)                                                                                       \
     FEATURE(GUARD_ERRORS, "guard-errors", 2)                                                                           \
     FEATURE(INVARIANT_ERRORS, "invariant-errors", 2)                                                                   \
     FEATURE(UPDATE_ERRORS, "update-errors", 2)                                                                         \

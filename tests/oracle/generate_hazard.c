@@ -73,7 +73,7 @@ struct risk generate_risky_statement(const struct scope *scope) {
     const struct variable *variable = pick_variable(scope, SORT_NUMBER, USE_WRITE);
     struct code *place = generate_place(scope, variable, 0);
     struct code *copy = operation(scope, CODE_ASSIGN, place, neighbour.value);
-    if (has_feature(scope, FEATURE_ASSERT) && one_in(scope, 2)) {
+    if (scope->function && has_feature(scope, FEATURE_ASSERT) && one_in(scope, 2)) {
         struct code *assertion = operation(scope, CODE_ASSERT, neighbour.safe, NULL);
         assertion->harmless = copy;
         return (struct risk){assertion, neighbour.safe};

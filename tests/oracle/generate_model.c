@@ -19,7 +19,7 @@ static struct code *generate_guard(const struct scope *outer, struct code *invar
     for (int i = 0; i < 3; i++)
         if (one_in(&scope, odds[i]))
             atoms[i] = timeless || one_in(&scope, 3) ? generate_test(&scope, 1) : generate_constraint(&scope);
-    if (scope.has_hazards && !timeless && one_in(&scope, 4))
+    if (scope.has_hazards && !timeless && one_in(&scope, 3))
         atoms[roll(&scope, 2)] = generate_timed_hazard(&scope, invariant);
     if (atoms[2] && one_in(&scope, 3))
         return join(&scope, one_in(&scope, 4) ? CODE_IMPLY : CODE_OR, join(&scope, CODE_AND, atoms[0], atoms[1]),
@@ -45,7 +45,7 @@ static struct code *generate_resets(const struct scope *scope) {
 static struct code *generate_update(const struct scope *outer, struct code **guard) {
     const struct scope scope = with_hazards(outer, FEATURE_UPDATE_ERRORS);
     struct code *update = NULL;
-    if (scope.has_hazards && one_in(&scope, 3)) {
+    if (scope.has_hazards && one_in(&scope, 2)) {
         const struct risk risk = generate_risky_statement(&scope);
         update = risk.hazard;
         if (one_in(&scope, 3))
@@ -77,6 +77,19 @@ static void pass_value(const struct scope *scope, struct oracle_edge *edge) {
         edge->update = join(scope, CODE_SEQUENCE, operation(scope, CODE_ASSIGN, scratch, place), edge->update);
     else if (one_in(scope, 2))
         edge->update = join(scope, CODE_SEQUENCE, operation(scope, CODE_ASSIGN, place, scratch), edge->update);
+}
+
+// It fails only while the window is open, when a committed location mostly forbids the edge.
+static void add_window_hazard(const struct scope *scope, struct oracle_edge *edge) {
+    struct code *window = name_of(scope, scope->generator->window);
+    struct code *quotient = operation(scope, CODE_DIVIDE, constant(scope, MAX_VALUE),
+                                      operation(scope, CODE_SUBTRACT, constant(scope, MAX_VALUE), window));
+    struct code *place = generate_place(scope, pick_variable(scope, SORT_NUMBER, USE_WRITE), 0);
+    quotient->harmless = constant(scope, 1);
+    if (has_feature(scope, FEATURE_GUARD_ERRORS) && !one_in(scope, 3))
+        edge->guard = join(scope, CODE_AND, operation(scope, CODE_GREATER, quotient, constant(scope, 0)), edge->guard);
+    else if (has_feature(scope, FEATURE_UPDATE_ERRORS))
+        edge->update = join(scope, CODE_SEQUENCE, operation(scope, CODE_ASSIGN, place, quotient), edge->update);
 }
 
 static void mark_window(const struct scope *scope, const struct template *template, struct oracle_edge *edge) {
@@ -122,6 +135,8 @@ static void generate_edge(const struct scope *outer, struct template *template, 
         pass_value(&scope, edge);
     if (has_feature(&scope, FEATURE_BRANCH_POINTS) && one_in(&scope, 3))
         add_branches(outer, template, edge);
+    if (scope.generator->window && one_in(&scope, 2))
+        add_window_hazard(&scope, edge);
     if (scope.generator->window)
         mark_window(&scope, template, edge);
 }

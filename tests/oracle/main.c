@@ -16,7 +16,7 @@ enum { MOST_REGIONS = 10000, MOST_REGIONS_FOR_ONE_CLOCK = 4000, MOST_REGIONS_FOR
 enum { VARIANTS_PER_ENGINE = 2, SETTINGS_PER_MODEL = 1 + ENGINES * VARIANTS_PER_ENGINE, MAX_VARIANTS = 64 };
 
 // Features that the product does not get right yet.
-enum { OFF_BY_DEFAULT = 1 << FEATURE_ERRORS | 1 << FEATURE_BRANCH_POINTS | 1 << FEATURE_INITIALISED_CLOCKS };
+enum { OFF_BY_DEFAULT = 1 << FEATURE_ERRORS };
 
 static const char usage[] =
     "usage: oracle [FORMULAS [FIRST_SEED [-FEATURE | +FEATURE]...]]\n  The features are all, and:";
@@ -78,7 +78,7 @@ static void catch_crash(int number) {
         sigaction(number, &(struct sigaction){.sa_handler = report_crash, .sa_flags = SA_RESETHAND}, NULL);
 }
 
-static void describe_case(const struct trial *trial, struct setting setting) {
+static void describe_case(struct trial *trial, struct setting setting) {
     FILE *file = fmemopen(current_case, sizeof current_case, "w");
     fprintf(file, "// seed %llu\n// zonestep verify random.xta -q '%s' ", (unsigned long long)trial->seed,
             trial->query);
@@ -154,7 +154,7 @@ static void defuse(struct code *hazard) {
 
 static struct region_graph *build_defused_graph(struct generator *generator) {
     const struct scope dice = {.generator = generator};
-    for (int left = one_in(&dice, 3) ? roll(&dice, 3) : MAX_CODES;; left--) {
+    for (int left = one_in(&dice, 3) ? one_in(&dice, 4) : MAX_CODES;; left--) {
         struct region_graph *graph = build_graph(&generator->model, MOST_REGIONS, left > 0);
         if (!graph || !graph->error || left == 0)
             return graph;
@@ -173,11 +173,10 @@ static void defuse_question(struct trial *trial, const struct question *question
     }
 }
 
-static void try_questions(struct trial *trial) {
+static void try_questions(struct trial *trial, int regions) {
     struct generator *generator = &trial->generator;
     const int codes = generator->code_count;
     const int variables = generator->model.variable_count;
-    const int regions = trial->graph->count;
     const int spare_clocks = regions <= MOST_REGIONS_FOR_MORE ? MAX_CLOCKS : regions <= MOST_REGIONS_FOR_ONE_CLOCK;
     for (int i = FORMULAS_PER_MODEL; i-- > 0;) {
         generator->code_count = codes;
@@ -196,22 +195,23 @@ static void try_questions(struct trial *trial) {
 }
 
 // Most networks that hardly move are passed over.
-static bool is_dull(const struct trial *trial) {
+static bool is_dull(uint64_t seed, int regions) {
     enum { FEW_REGIONS = 40 };
-    return trial->graph->count < FEW_REGIONS && trial->seed % 4 != 0;
+    return regions < FEW_REGIONS && seed % 4 != 0;
 }
 
 static void try_model(struct trial *trial) {
     char message[REPLY_SIZE];
+    snprintf(trial->query, sizeof trial->query, "true");
     generate_model(&trial->generator, trial->seed, trial->allowed);
     trial->graph = build_defused_graph(&trial->generator);
-    if (trial->graph && !is_dull(trial)) {
+    const int regions = trial->graph ? trial->graph->count : 0;
+    if (regions && !is_dull(trial->seed, regions)) {
         write_model(trial->model_text, &trial->generator.model);
-        snprintf(trial->query, sizeof trial->query, "true");
         describe_case(trial, (struct setting){0});
         trial->product = product_load(trial->model_text, message);
         if (trial->product) {
-            try_questions(trial);
+            try_questions(trial, regions);
         } else {
             printf("// FAILED: %s\n// got %s\n%s", complaint_text(COMPLAINT_LOADING), message, current_case);
             trial->failed++;
@@ -246,9 +246,10 @@ static bool switch_feature(uint32_t *allowed, const char *argument) {
 }
 
 int main(int count, char **arguments) {
-    static struct trial trial = {.allowed = ~(uint32_t)OFF_BY_DEFAULT};
+    static struct trial trial;
     const long wanted = count > 1 ? strtol(arguments[1], NULL, 10) : DEFAULT_FORMULAS;
     bool understood = wanted > 0;
+    trial.allowed = ~(uint32_t)OFF_BY_DEFAULT;
     for (int i = 3; i < count; i++)
         understood &= switch_feature(&trial.allowed, arguments[i]);
     if (!understood) {

@@ -70,11 +70,11 @@ enum code_kind {
     CODE_CALL,      // arguments
     CODE_ASSIGN,    // place, value
     CODE_INCREMENT, // place; the value is 1 or -1
-    CODE_ASSERT,
-    CODE_SEQUENCE, // [first], [second]
-    CODE_IF,       // condition, [then], [else]
-    CODE_LOOP,     // [body], [limit]; the value is an enum loop_form
-    CODE_RETURN,   // [value]
+    CODE_ASSERT,    // only in a function
+    CODE_SEQUENCE,  // [first], [second]
+    CODE_IF,        // condition, [then], [else]
+    CODE_LOOP,      // [body], [limit]; the value is an enum loop_form
+    CODE_RETURN,    // [value]
 };
 
 enum loop_form { LOOP_OVER_TYPE, LOOP_FOR, LOOP_WHILE };

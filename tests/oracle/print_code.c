@@ -98,8 +98,6 @@ void print_update(FILE *file, const struct code *code) {
         print_between(file, " = ", code->parts[1], "");
     } else if (code && code->kind == CODE_INCREMENT) {
         print_between(file, "", code->parts[0], code->value > 0 ? "++" : " -= 1");
-    } else if (code && code->kind == CODE_ASSERT) {
-        print_between(file, "assert(", code->parts[0], ")");
     } else {
         print_expression(file, code);
     }
@@ -136,6 +134,8 @@ static void print_statement(FILE *file, const struct code *code) {
         fputs("} ", file);
     } else if (code->kind == CODE_LOOP) {
         print_loop(file, code);
+    } else if (code->kind == CODE_ASSERT) {
+        print_between(file, "assert(", code->parts[0], "); ");
     } else if (code->kind == CODE_RETURN) {
         fputs("return", file);
         print_between(file, " ", code->parts[0], "");

@@ -106,11 +106,11 @@ static bool warns(const struct result *result, const char *words) {
 }
 
 static enum reply_kind kind_of_failure(const struct result *result) {
-    if (result->verdict == VERDICT_UNKNOWN)
-        return REPLY_UNDECIDED;
+    if (result->fault.kind == FAULT_INTERNAL)
+        return REPLY_SELF_CHECK;
     if (result->fault.kind == FAULT_RUNTIME)
         return REPLY_ERROR;
-    return result->fault.kind == FAULT_INTERNAL ? REPLY_SELF_CHECK : REPLY_REFUSED;
+    return result->verdict == VERDICT_UNKNOWN ? REPLY_UNDECIDED : REPLY_REFUSED;
 }
 
 static struct reply reply_of(struct result *result) {

@@ -65,7 +65,7 @@ static void add_offer(struct finder *finder, struct offer offer) {
 
 static void add_offers(struct finder *finder, int process) {
     const struct template *template = finder->model->template_of[process];
-    const int location = finder->source->locations[process];
+    const int location = (int)finder->source->locations[process];
     const bool committed = template->kinds[location] == LOCATION_COMMITTED;
     finder->committed |= committed;
     finder->steps->urgent |= template->kinds[location] != LOCATION_ORDINARY;
