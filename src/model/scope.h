@@ -37,6 +37,7 @@ struct type {
     bool constant, meta;
     bool urgent, broadcast, hybrid;
     uint32_t embedded[EMBEDDED_KINDS];
+    const void *scalar_set; // tells apart the scalar set of its values or indices; NULL for plain integers
     const struct type *element;
     VECTOR(struct field) fields;
 };

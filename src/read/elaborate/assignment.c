@@ -8,6 +8,11 @@ struct value value_at_slot(struct elaborator *elaborator, struct span span, cons
 }
 
 void elaborate_note_write(struct elaborator *elaborator, struct value target) {
+    if (target.alternatives) {
+        elaborate_note_write(elaborator, target.alternatives[0]);
+        elaborate_note_write(elaborator, target.alternatives[1]);
+        return;
+    }
     elaborator->writes++;
     if (elaborator->pure && !target.local)
         fail_at(elaborator->pool, target.span, "to compare, write '=='; changes belong in an update",
@@ -63,6 +68,7 @@ const struct term *elaborate_store(struct elaborator *elaborator, struct span sp
         target.type = source.type = &type_wide_integer;
     if (type_is_scalar(target.type)) {
         const struct term *stored = value_integer(elaborator, source);
+        elaborator_check_scalar_set(elaborator, target.type->scalar_set, source);
         if (target.type->kind == TYPE_BOOLEAN && source.type->kind != TYPE_BOOLEAN)
             stored = term_truth(pool, stored);
         return term_binary(pool, span, TERM_ASSIGN, target.term, stored);
@@ -95,6 +101,8 @@ static struct value combine(struct elaborator *elaborator, const struct syntax *
                             struct value operand) {
     if (value_has_clock(target) && !target.type->hybrid)
         fail_at(elaborator->pool, syntax->span, "set the clock with '='", "this operator does not apply to a clock");
+    if (target.type->kind == TYPE_BOOLEAN && syntax->operation == TERM_ADD)
+        elaborator_note_departure(elaborator, syntax->span, "assign with '='", "adding to a Boolean");
     return elaborate_operation(elaborator, syntax->span, syntax->operation, target, operand);
 }
 

@@ -81,7 +81,9 @@ static void pass_arguments(struct elaborator *elaborator, const struct syntax *c
         interfering |= passings.items[i].source.term->effects;
     for (uint32_t i = 0; interfering && i < passings.count; i++) {
         struct passing *passing = &passings.items[i];
-        const struct type *type = type_is_scalar(passing->target.type) ? &type_wide_integer : passing->target.type;
+        const struct type *type = type_is_scalar(passing->target.type) && !passing->target.type->scalar_set
+                                      ? &type_wide_integer
+                                      : passing->target.type;
         passing->source = elaborate_copy(elaborator, type, passing->source, steps);
     }
     FOR_EACH (passing, &passings)

@@ -42,6 +42,7 @@ struct value {
     struct function_parameter *parameter; // the reference through which the place was reached
     struct span span;
     const struct term *embedded[EMBEDDED_KINDS]; // of a place: the first clock and channel in its structs, or NULL
+    const struct value *alternatives;            // of a place that "?:" picks: the two that it may be; else NULL
 };
 
 typedef VECTOR(struct value) value_vector;
@@ -60,7 +61,8 @@ struct elaborator {
     uint32_t variable_reads;   // grows whenever something that is not constant is named
     uint32_t writes;           // grows with every assignment, and every call that changes the state
     enum label label;
-    uint32_t dead; // above 0 within an operand that will never be evaluated
+    bool loosely_typed; // the label has a clock comparison that UPPAAL takes for one of doubles, and so allows anywhere
+    uint32_t dead;      // above 0 within an operand that will never be evaluated
     uint32_t expansion, macro_depth;
     enum dialect dialect;
     bool reads_old_values;       // variables have the values from before the step
@@ -82,6 +84,9 @@ bool elaborator_in_uppaal_model(const struct elaborator *elaborator);
 // Warns, in an UPPAAL model, of something that is read here but that UPPAAL refuses. `what` is as in "a trailing
 // comma".
 void elaborator_note_departure(struct elaborator *elaborator, struct span span, const char *hint, const char *what);
+
+// Warns if an integer, or a member of another scalar set, stands for a member of `set`, which may be NULL.
+void elaborator_check_scalar_set(struct elaborator *elaborator, const void *set, struct value value);
 
 // term_unsupported(), which also counts as something that is not constant.
 const struct term *elaborate_unsupported(struct elaborator *elaborator, struct span span, const char *what);
@@ -189,6 +194,9 @@ int32_t elaborate_evaluate(struct elaborator *elaborator, const struct term *ter
 const struct type *elaborate_type(struct elaborator *elaborator, const struct syntax *syntax);
 const struct type *elaborate_declared_type(struct elaborator *elaborator, const struct syntax *declaration);
 struct range elaborate_domain(struct elaborator *elaborator, const struct syntax *type); // may be empty
+
+// The type of a name that ranges over a domain.
+const struct type *elaborate_bound_type(struct elaborator *elaborator, const struct syntax *type);
 
 // declaration.c: a variable, typedef or function outside functions
 void elaborate_declaration(struct elaborator *elaborator, const struct syntax *declaration);

@@ -35,6 +35,12 @@ void elaborator_note_departure(struct elaborator *elaborator, struct span span, 
         build_warning(elaborator->builder, span, hint, "UPPAAL refuses %s", what);
 }
 
+void elaborator_check_scalar_set(struct elaborator *elaborator, const void *set, struct value value) {
+    if (type_is_scalar(value.type) && value.type->scalar_set != set)
+        elaborator_note_departure(elaborator, value.span, "use a range of integers instead of the scalar set",
+                                  "mixing a scalar with an integer or with a scalar of another set");
+}
+
 const struct term *elaborate_unsupported(struct elaborator *elaborator, struct span span, const char *what) {
     elaborator->variable_reads++;
     return term_unsupported(elaborator->pool, span, what);
@@ -81,6 +87,7 @@ const struct term *elaborate_truth(struct elaborator *elaborator, const struct s
 const struct term *elaborate_condition(struct elaborator *elaborator, const struct syntax *syntax, const char *what) {
     const char *outer = elaborator->pure;
     elaborator->pure = what;
+    elaborator->loosely_typed = false;
     const struct term *term = elaborate_truth(elaborator, syntax);
     elaborator->pure = outer;
     return term;
@@ -100,7 +107,11 @@ static struct value elaborate_list(struct elaborator *elaborator, const struct s
     struct value last = {0};
     FOR_EACH (item, &list->list) {
         last = elaborate_value(elaborator, *item);
-        if (value_has_clock(last) || last.term->timed)
+        const bool compares = (*item)->kind == SYNTAX_BINARY && term_is_comparison((*item)->operation);
+        if (elaborator_in_uppaal_model(elaborator) &&
+            (value_has_clock(last) || (compares && last.term->kind == TERM_TO_INTEGER)))
+            build_warning(elaborator->builder, last.span, "to set it, write '=' or ':='", "this has no effect");
+        else if (value_has_clock(last) || last.term->timed)
             fail_at(elaborator->pool, last.span, "to set a clock, write '=' or ':='", "a clock cannot be read here");
         PUSH(elaborator->pool, &terms, last.term);
     }

@@ -52,6 +52,13 @@ static bool ends_in_return(const struct syntax *statement) {
     return statement && statement->kind == SYNTAX_RETURN;
 }
 
+static void warn_of_hidden_parameters(struct elaborator *elaborator, const struct syntax *body) {
+    FOR_EACH (local, &body->list)
+        if ((*local)->kind == SYNTAX_VARIABLE && scope_member(elaborator->scope, (*local)->name))
+            elaborator_note_departure(elaborator, (*local)->span, "rename one of them",
+                                      "a local with the name of a parameter");
+}
+
 void elaborate_function(struct elaborator *elaborator, const struct syntax *definition) {
     struct function *function = NEW(elaborator->pool, struct function);
     function->routine = (struct routine){.name = definition->name, .span = definition->span};
@@ -63,6 +70,8 @@ void elaborate_function(struct elaborator *elaborator, const struct syntax *defi
     function->parameters.items = NEW_ARRAY(elaborator->pool, struct function_parameter, definition->list.count);
     FOR_EACH (parameter, &definition->list)
         add_parameter(elaborator, *parameter, &function->parameters.items[function->parameters.count++]);
+    if (definition->b)
+        warn_of_hidden_parameters(elaborator, definition->b);
     elaborator->function = function;
     function->routine.body =
         definition->b ? elaborate_statement(elaborator, definition->b)

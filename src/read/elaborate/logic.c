@@ -5,7 +5,7 @@
 enum { LONGEST_NESTED_CHAIN = 64 };
 
 static void note_non_convex(struct elaborator *elaborator, struct span span, const char *what) {
-    if (elaborator->label != LABEL_OTHER)
+    if (elaborator->label != LABEL_OTHER && !elaborator->loosely_typed)
         elaborator_note_departure(elaborator, span, "write a conjunction, or an edge for each case", what);
 }
 
@@ -66,8 +66,7 @@ const struct term *elaborate_choice(struct elaborator *elaborator, struct span s
 static bool are_alike_places(struct value a, struct value b) {
     // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every value has a type
     return a.category == VALUE_PLACE && b.category == VALUE_PLACE && a.type->kind == b.type->kind &&
-           type_same_shape(a.type, b.type) &&
-           (type_is_aggregate(a.type) || (a.local == b.local && a.parameter == b.parameter));
+           type_same_shape(a.type, b.type);
 }
 
 static const struct term *untimed_test(struct elaborator *elaborator, const struct term *test) {
@@ -83,7 +82,8 @@ static struct value choose(struct elaborator *elaborator, struct span span, cons
     if (!both_boolean || !elaborator->pure || elaborator->function)
         test = untimed_test(elaborator, test);
     if (are_alike_places(then, otherwise) && !test->timed) {
-        then.read_only |= then.local != otherwise.local || then.parameter != otherwise.parameter;
+        const struct value both[] = {then, otherwise};
+        then.alternatives = pool_copy(pool, both, sizeof both);
         return value_either(elaborator, span, test, then, otherwise);
     }
     if (then.type->kind == TYPE_VOID || otherwise.type->kind == TYPE_VOID)
@@ -95,7 +95,7 @@ static struct value choose(struct elaborator *elaborator, struct span span, cons
                            span);
     }
     const struct term *first = value_scalar(elaborator, then);
-    return value_plain(both_boolean ? &type_boolean : &type_wide_integer,
+    return value_plain(both_boolean || then.type->scalar_set ? then.type : &type_wide_integer,
                        term_conditional(pool, span, test, first, value_scalar(elaborator, otherwise)), span);
 }
 
@@ -180,6 +180,8 @@ struct value elaborate_quantifier(struct elaborator *elaborator, const struct sy
     value_vector addends = {0};
     elaborator_enter(elaborator);
     struct symbol *bound = elaborator_bind(elaborator, syntax->span, syntax->name, domain.low);
+    const uint32_t writes = elaborator->writes;
+    bound->type = domain.low <= domain.high ? elaborate_bound_type(elaborator, syntax->a) : bound->type;
     for (int64_t value = domain.low; value <= domain.high; value++) {
         bound->value = (int32_t)value;
         if (is_sum)
@@ -188,6 +190,8 @@ struct value elaborate_quantifier(struct elaborator *elaborator, const struct sy
             PUSH(pool, &instances, elaborate_truth(elaborator, syntax->b));
     }
     elaborator_leave(elaborator);
+    if (writes != elaborator->writes)
+        elaborator_note_departure(elaborator, syntax->span, "use a loop", "a quantifier that changes a variable");
     const struct value result =
         is_sum ? add_up(elaborator, syntax->span, addends.items, addends.count)
                : value_plain(&type_boolean, term_join(pool, syntax->span, syntax->operation, &instances), syntax->span);

@@ -218,7 +218,22 @@ static struct value elaborate_element(struct elaborator *elaborator, const struc
     if (array.type->kind != TYPE_ARRAY)
         fail_at(elaborator->pool, syntax->a->span, "remove the index", "this is %s, not an array",
                 type_description(array.type));
-    return value_element(elaborator, syntax->span, array, elaborate_integer(elaborator, syntax->b));
+    const struct value index = elaborate_value(elaborator, syntax->b);
+    elaborator_check_scalar_set(elaborator, array.type->scalar_set, index);
+    return value_element(elaborator, syntax->span, array, value_integer(elaborator, index));
+}
+
+// UPPAAL's parser allows it, but its reference gives it no meaning.
+static bool names_own_location(struct elaborator *elaborator, const struct syntax *name) {
+    for (const struct scope *scope = elaborator->scope; scope && elaborator_in_uppaal_model(elaborator);
+         scope = scope->parent) {
+        const struct symbol *symbol = scope_member(scope, name->name);
+        if (symbol && symbol->kind == SYMBOL_CONDITION) {
+            build_warning(elaborator->builder, name->span, "use a variable", "'%s' is a location", name->name);
+            return true;
+        }
+    }
+    return false;
 }
 
 struct value elaborate_access(struct elaborator *elaborator, const struct syntax *syntax) {
@@ -229,6 +244,10 @@ struct value elaborate_access(struct elaborator *elaborator, const struct syntax
     const struct symbol *symbol = scope_find(elaborator->scope, syntax->name);
     if (!symbol && elaborate_built_in_constant(elaborator, syntax, &value))
         return value;
+    if (!symbol && names_own_location(elaborator, syntax))
+        return value_plain(&type_boolean,
+                           elaborate_unsupported(elaborator, syntax->span, "a location's name in a label"),
+                           syntax->span);
     return symbol_value(elaborator, symbol ? symbol : elaborate_symbol(elaborator, syntax), syntax->span);
 }
 

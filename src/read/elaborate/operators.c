@@ -55,9 +55,10 @@ static struct value compare_clocks(struct elaborator *elaborator, struct span sp
     const struct value clocks = add_clocks(elaborator, span, TERM_SUBTRACT, left, right);
     const struct term *zero = term_constant(pool, span, 0);
     const struct term *bound = join_offsets(elaborator, span, TERM_SUBTRACT, right.term, left.term);
-    if (comparison == TERM_UNEQUAL && elaborator->label != LABEL_OTHER && !bound->real)
+    elaborator->loosely_typed |= bound->real;
+    if (comparison == TERM_UNEQUAL && elaborator->label != LABEL_OTHER && !elaborator->loosely_typed)
         elaborator_note_departure(elaborator, span, "write an edge for '<' and one for '>'", "'!=' on a clock");
-    if (comparison == TERM_EQUAL && elaborator->label == LABEL_INVARIANT)
+    if (comparison == TERM_EQUAL && elaborator->label == LABEL_INVARIANT && !elaborator->loosely_typed)
         elaborator_note_departure(elaborator, span, "write '<=' and '>='", "'==' on a clock in an invariant");
     return value_plain(&type_boolean,
                        term_clock_comparison(pool, span, comparison, clocks.plus ? clocks.plus : zero,
@@ -106,6 +107,7 @@ static struct value operate_on_clocks(struct elaborator *elaborator, struct span
     const bool adds = operation == TERM_ADD || operation == TERM_SUBTRACT;
     const bool fits_zone = (compares || adds) && stays_difference(left, compares ? TERM_SUBTRACT : operation, right);
     const bool in_zone = fits_zone && (adds || (elaborator->pure && !elaborator->function));
+    elaborator->loosely_typed |= operation == TERM_SUBTRACT && !value_has_clock(left);
     if (!in_zone && elaborator_in_uppaal_model(elaborator))
         return elaborate_real_operation(elaborator, span, operation, left, right);
     if (!compares && !adds)
@@ -127,6 +129,8 @@ struct value elaborate_operation(struct elaborator *elaborator, struct span span
     if (equality && kind == right.type->kind && (kind == TYPE_STRING || kind == TYPE_CHANNEL))
         return elaborate_operation(elaborator, span, operation, number_of(left), number_of(right));
     const struct term *first = value_integer(elaborator, left);
+    elaborator_check_scalar_set(elaborator, equality ? right.type->scalar_set : NULL, left);
+    elaborator_check_scalar_set(elaborator, equality ? left.type->scalar_set : NULL, right);
     const struct term *term = term_binary(elaborator->pool, span, operation, first, value_integer(elaborator, right));
     return value_plain(term_is_comparison(operation) ? &type_boolean : &type_wide_integer, term, span);
 }

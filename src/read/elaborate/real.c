@@ -110,9 +110,12 @@ bool elaborate_built_in_call(struct elaborator *elaborator, const struct syntax 
         return false;
     const struct real_function *function = real_function_at(number);
     const struct term *operands[3] = {0};
-    elaborate_check_arity(elaborator, call, function->arity);
-    for (uint32_t i = 0; i < call->list.count; i++)
-        operands[i] = value_real(elaborator, elaborate_value(elaborator, call->list.items[i]));
+    // UPPAAL's grammar gives isunordered() one argument, and its reference two.
+    if (!string_equal(function->name, "isunordered") || call->list.count != 1)
+        elaborate_check_arity(elaborator, call, function->arity);
+    for (uint32_t i = 0; i < function->arity; i++)
+        operands[i] = i < call->list.count ? value_real(elaborator, elaborate_value(elaborator, call->list.items[i]))
+                                           : operands[0];
     const struct term *term = real_apply(elaborator->pool, call->span, number, operands);
     const struct type *whole = function->result == RESULT_BOOLEAN ? &type_boolean : &type_wide_integer;
     *value = value_plain(term->real ? &type_real : whole, term, call->span);

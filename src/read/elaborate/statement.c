@@ -128,7 +128,9 @@ static const struct term *elaborate_each(struct elaborator *elaborator, const st
         return nothing(elaborator, span);
     const struct term *counter = term_slot(pool, span, program_add_scratch(elaborator->program, span));
     elaborator_enter(elaborator);
-    const struct term *name = elaborate_local(elaborator, loop, type_range(pool, domain)).term;
+    const struct type *bound = elaborate_bound_type(elaborator, loop->a);
+    const struct term *name =
+        elaborate_local(elaborator, loop, bound->scalar_set ? bound : type_range(pool, domain)).term;
     const struct term *body =
         term_binary(pool, span, TERM_SEQUENCE, term_binary(pool, span, TERM_ASSIGN, name, counter),
                     elaborate_statement(elaborator, loop->b));

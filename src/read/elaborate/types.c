@@ -77,7 +77,9 @@ static const struct type *bare_type(struct elaborator *elaborator, const struct 
             add_field(elaborator, &record, *field);
         return pool_copy(elaborator->pool, &record, sizeof record);
     }
-    return type_range(elaborator->pool, range_of_type(elaborator, syntax));
+    struct type type = *type_range(elaborator->pool, range_of_type(elaborator, syntax));
+    type.scalar_set = syntax->kind == SYNTAX_TYPE_SCALAR ? syntax : NULL;
+    return pool_copy(elaborator->pool, &type, sizeof type);
 }
 
 const struct type *elaborate_type(struct elaborator *elaborator, const struct syntax *syntax) {
@@ -109,24 +111,34 @@ struct range elaborate_domain(struct elaborator *elaborator, const struct syntax
     if (!type_is_scalar(domain))
         fail_at(elaborator->pool, type->span, "use a range such as int[0,3]", "%s cannot be enumerated",
                 type_description(domain));
+    if (domain->kind == TYPE_BOOLEAN)
+        elaborator_note_departure(elaborator, type->span, "write int[0,1]", "'bool' as a range");
     return domain->range;
 }
 
-static struct range dimension_indices(struct elaborator *elaborator, const struct syntax *dimension) {
+const struct type *elaborate_bound_type(struct elaborator *elaborator, const struct syntax *type) {
+    const struct type *domain = type->kind == SYNTAX_TYPE_RANGE ? &type_wide_integer : elaborate_type(elaborator, type);
+    return domain->scalar_set ? domain : &type_wide_integer;
+}
+
+static const struct type *array_of(struct elaborator *elaborator, const struct type *element,
+                                   const struct syntax *dimension) {
+    struct pool *pool = elaborator->pool;
     const struct symbol *symbol =
         dimension->kind == SYNTAX_NAME ? scope_find(elaborator->scope, dimension->name) : NULL;
-    if (dimension->kind >= SYNTAX_TYPE_NAME || (symbol && symbol->kind == SYMBOL_TYPE))
-        return elaborate_domain(elaborator, dimension);
-    return (struct range){0, max32(elaborate_constant(elaborator, dimension), 0) - 1};
+    if (dimension->kind < SYNTAX_TYPE_NAME && !(symbol && symbol->kind == SYMBOL_TYPE))
+        return type_array(pool, dimension->span, element,
+                          (struct range){0, max32(elaborate_constant(elaborator, dimension), 0) - 1});
+    struct type array = *type_array(pool, dimension->span, element, elaborate_domain(elaborator, dimension));
+    array.scalar_set = elaborate_bound_type(elaborator, dimension)->scalar_set;
+    return pool_copy(pool, &array, sizeof array);
 }
 
 const struct type *elaborate_declared_type(struct elaborator *elaborator, const struct syntax *declaration) {
     const struct type *type = elaborate_type(elaborator, declaration->a);
     if (type->kind == TYPE_VOID)
         fail_at(elaborator->pool, declaration->span, "give it a type such as int", "only a function can be 'void'");
-    for (uint32_t i = declaration->list.count; i-- > 0;) {
-        const struct syntax *dimension = declaration->list.items[i];
-        type = type_array(elaborator->pool, dimension->span, type, dimension_indices(elaborator, dimension));
-    }
+    for (uint32_t i = declaration->list.count; i-- > 0;)
+        type = array_of(elaborator, type, declaration->list.items[i]);
     return type;
 }

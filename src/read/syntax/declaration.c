@@ -1,6 +1,7 @@
 #include "read/syntax/declaration.h"
 
 #include "base/text.h"
+#include "model/real_functions.h"
 #include "read/syntax/expression.h"
 #include "read/syntax/statement.h"
 
@@ -18,7 +19,8 @@ static const char newer_keywords[] = "select xor default import meta before_upda
                                      "IO sum string hybrid dynamic spawn exit query";
 
 void parser_note_name(struct parser *parser, const struct token *name) {
-    const bool newer = token_is_among(name, newer_keywords) || token_is_among(name, statement_words);
+    const bool newer = token_is_among(name, newer_keywords) || token_is_among(name, statement_words) ||
+                       string_equal(name->text, "abs") || real_function_find(name->text) != NONE;
     parser->declares_assert |= string_equal(name->text, "assert");
     if (!newer && !token_is_among(name, common_keywords))
         return;

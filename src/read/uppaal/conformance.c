@@ -72,8 +72,16 @@ static void visit_template(struct name_check *check, const struct template *temp
     }
 }
 
+static void check_guards(struct elaborator *elaborator, const struct template *template) {
+    FOR_EACH (edge, &template->edges)
+        if (edge->guard && edge->guard->kind == SYNTAX_ASSIGN)
+            elaborator_note_departure(elaborator, edge->guard->span, "to compare, write '=='",
+                                      "an assignment as a guard");
+}
+
 static void check_names(struct elaborator *elaborator, const struct template *template) {
     struct name_check check = {elaborator, .declared = {.pool = elaborator->pool}};
+    check_guards(elaborator, template);
     visit_template(&check, template);
     collect_names(&check);
     for (uint32_t i = check.uses.count; i-- > 0;) {
@@ -87,13 +95,28 @@ static void check_names(struct elaborator *elaborator, const struct template *te
     }
 }
 
+// The processes of one template must agree in their arrays, if the system line makes them.
+void template_warn_of_free_sizes(const struct template *template, struct elaborator *elaborator) {
+    struct name_check check = {elaborator, .declared = {.pool = elaborator->pool}};
+    FOR_EACH (declaration, &template->declarations)
+        if ((*declaration)->kind == SYNTAX_VARIABLE)
+            visit_all(&check, &(*declaration)->list);
+    collect_names(&check);
+    FOR_EACH (use, &check.uses)
+        FOR_EACH (parameter, &template->parameters)
+            if (string_equal((*use)->name, (*parameter)->name))
+                elaborator_note_departure(
+                    elaborator, (*use)->span, "make the instances one by one",
+                    "an array whose size depends on a parameter that the system line leaves free");
+}
+
 void document_warn_of_names(const struct document *document, struct elaborator *elaborator) {
     const struct scope *global = elaborator->builder->network->scope;
     FOR_EACH (item, &document->items)
         if (item->template)
             check_names(elaborator, item->template);
     FOR_EACH (symbol, &global->symbols)
-        if (document->parser.only_in[VERSION_4].what &&
+        if (document->parser.only_in[VERSION_4].what && !document->parser.only_in[VERSION_3].what &&
             (scope_member(global->parent, (*symbol)->name) || is_built_in((*symbol)->name)))
             build_warning(elaborator->builder, (*symbol)->span, "remove the declaration, or rename it",
                           "recent versions of UPPAAL refuse this, since '%s' is built in", (*symbol)->name);

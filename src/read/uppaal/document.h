@@ -83,6 +83,7 @@ struct template *parse_process(struct parser *parser);
 // conformance.c: warn of what UPPAAL would refuse, before the model is built and after.
 void document_warn_of_syntax(const struct document *document, struct elaborator *elaborator);
 void document_warn_of_names(const struct document *document, struct elaborator *elaborator);
+void template_warn_of_free_sizes(const struct template *template, struct elaborator *elaborator);
 
 // hooks.c: runs the functions that UPPAAL calls before a query, and takes what they leave as the initial values.
 void run_hooks(struct elaborator *elaborator);

@@ -160,8 +160,10 @@ static void read_selections(struct routing *routing, uint32_t position, const st
         more &= ranges[i].low <= ranges[i].high;
     }
     elaborator_enter(elaborator);
-    FOR_EACH (selection, selections)
-        elaborator_bind(elaborator, (*selection)->span, (*selection)->name, 0);
+    FOR_EACH (selection, selections) {
+        const struct type *type = elaborate_bound_type(elaborator, (*selection)->a);
+        elaborator_bind(elaborator, (*selection)->span, (*selection)->name, 0)->type = type;
+    }
     while (more) {
         struct partial_edge next = *partial;
         struct text selection = {.pool = pool};

@@ -70,6 +70,14 @@ static bool is_reference(struct instantiation *state, const struct syntax *param
     return state->fits_version_3 || parameter->value || !type_is_data(type);
 }
 
+static void warn_of_passing_on(struct elaborator *elaborator, const struct syntax *call,
+                               const struct syntax *parameter) {
+    FOR_EACH (argument, &call->list)
+        if ((*argument)->kind == SYNTAX_NAME && string_equal((*argument)->name, parameter->name))
+            elaborator_note_departure(elaborator, parameter->span, "declare it 'const'",
+                                      "passing on a value parameter that is not constant");
+}
+
 static void bind_parameter(struct instantiation *state, const struct template *template, const struct syntax *parameter,
                            struct argument argument) {
     struct elaborator *elaborator = &state->elaborator;
@@ -81,6 +89,8 @@ static void bind_parameter(struct instantiation *state, const struct template *t
     if (argument.varies)
         elaborator_note_departure(elaborator, argument.value.span, "pass a constant, or write '&' before the parameter",
                                   "a variable as the value of a template's parameter");
+    if (template->instance_of && !type->constant)
+        warn_of_passing_on(elaborator, template->instance_of, parameter);
     type->constant |= template->instance_of != NULL; // it is only passed on
     value_vector leaves = {0};
     elaborate_check_shape(elaborator, type, argument.value);
@@ -139,8 +149,12 @@ static struct family *free_parameters(struct instantiation *state, const struct 
                 elaborator->pool, listed->span,
                 string_format(elaborator->pool, "give it a range, or write 'P1 = %s(...);' and list P1", listed->name),
                 "the parameter '%s' of '%s' has no value", (*parameter)->name, listed->name);
+        if (type->kind == TYPE_BOOLEAN)
+            elaborator_note_departure(elaborator, (*parameter)->span, "write int[0,1]",
+                                      "a free parameter of type 'bool'");
         PUSH(elaborator->pool, &family->arguments, type->range);
     }
+    template_warn_of_free_sizes(defined->template, elaborator);
     return family;
 }
 

@@ -34,14 +34,44 @@ void parse_exponential_rate(struct parser *parser, struct location_syntax *locat
     location->rate_divisor = parser_accept(parser, ":") ? parse_expression(parser) : NULL;
 }
 
+static bool ends_synchronisation(const struct parser *parser, uint32_t ahead) {
+    return parser_peek(parser, ahead)->kind == TOKEN_END || token_is_among(parser_peek(parser, ahead), "; , }");
+}
+
+static bool sees_bare_colon(const struct parser *parser) {
+    uint32_t depth = 0;
+    for (uint32_t ahead = 0; parser_peek(parser, ahead)->kind != TOKEN_END; ahead++) {
+        if (depth == 0 && (ends_synchronisation(parser, ahead) || parser_is(parser, ahead, ":")))
+            return parser_is(parser, ahead, ":");
+        depth = depth + token_is_among(parser_peek(parser, ahead), "( [") -
+                token_is_among(parser_peek(parser, ahead), ") ]");
+    }
+    return false;
+}
+
+// "a ? c : d", without brackets. The last channel is parsed tightly, since the "?" after it is no operator.
+static const struct syntax *parse_channel_choice(struct parser *parser) {
+    if (!sees_bare_colon(parser))
+        return parse_operators(parser, PRECEDENCE_UNARY);
+    struct syntax choice = {.kind = SYNTAX_CONDITIONAL, .a = parse_operators(parser, PRECEDENCE_OR)};
+    parser_expect(parser, "?");
+    parser_descend(parser);
+    choice.b = parse_expression(parser);
+    parser_expect(parser, ":");
+    choice.c = parse_channel_choice(parser);
+    parser_ascend(parser);
+    choice.span = span_join(choice.a->span, choice.c->span);
+    return syntax_make(parser->pool, choice);
+}
+
 void parse_synchronisation(struct parser *parser, struct edge_syntax *edge) {
     const struct token *first = parser_peek(parser, 0);
-    edge->channel = parse_operators(parser, PRECEDENCE_UNARY);
+    edge->channel = parse_channel_choice(parser);
     if (parser_accept(parser, "!"))
         edge->role = ROLE_SEND;
     else if (parser_accept(parser, "?"))
         edge->role = ROLE_RECEIVE;
-    else if (parser_at_end(parser) || token_is_among(parser_peek(parser, 0), "; , }"))
+    else if (ends_synchronisation(parser, 0))
         edge->role = ROLE_PARTY;
     else
         parser_fail(parser, "'!' or '?'", NULL);
