@@ -13,6 +13,8 @@ AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 AC_SEARCH_LIBS([pow], [m])
 PKG_CHECK_MODULES([LIBRARY], [jansson libxml-2.0])
 AC_CHECK_HEADER([xxhash.h], [], [AC_MSG_ERROR([xxHash is missing (libxxhash-dev on Debian)])])
+AC_CHECK_HEADER([z3.h], [], [AC_MSG_ERROR([Z3 is missing (libz3-dev on Debian)])])
+AC_SEARCH_LIBS([dlopen], [dl])
 PKG_CHECK_MODULES([TERMINAL], [ncursesw readline])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so "make check" will not work])])
 

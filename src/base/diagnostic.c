@@ -29,7 +29,7 @@ void diagnostic_hint(struct diagnostic *diagnostic, const char *format, ...) {
 bool diagnostic_is_limit(const struct diagnostic *diagnostic) {
     const enum fault_kind kind = diagnostic->kind;
     return kind == FAULT_MEMORY || kind == FAULT_TIMEOUT || kind == FAULT_INTERRUPT || kind == FAULT_OVERFLOW ||
-           kind == FAULT_INTERNAL;
+           kind == FAULT_UNDECIDED || kind == FAULT_INTERNAL;
 }
 
 PRINTF_LIKE(2) static void append(char text[DIAGNOSTIC_TEXT_SIZE], const char *format, ...) {

@@ -17,8 +17,9 @@ enum fault_kind {
     FAULT_MEMORY,
     FAULT_TIMEOUT,
     FAULT_INTERRUPT,
-    FAULT_OVERFLOW, // exact arithmetic left its range
-    FAULT_INTERNAL, // a self-check failed
+    FAULT_OVERFLOW,  // exact arithmetic left its range
+    FAULT_UNDECIDED, // an approximation left the question open
+    FAULT_INTERNAL,  // a self-check failed
 };
 
 struct diagnostic {

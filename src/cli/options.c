@@ -86,6 +86,7 @@ static void drop_reduction(struct options *options, const char *value) {
                  {"hulls", REDUCTION_HULLS},
                  {"tables", REDUCTION_TABLES},
                  {"local-time", REDUCTION_LOCAL_TIME},
+                 {"forgetting", REDUCTION_FORGETTING},
                  {"all", UINT32_MAX}};
     struct text known = {.pool = options->pool};
     for (uint32_t i = 0; i < COUNT_OF(names); i++) {

@@ -2,8 +2,11 @@
 
 #include "model/clock_use.h"
 #include "model/premises.h"
+#include "model/ranges.h"
 
 #include <stdlib.h>
+
+enum { CUTS_WORTH_A_GUESS = 256 };
 
 struct analysis {
     struct pool *pool;
@@ -21,7 +24,7 @@ struct analysis {
     uint32_t cut_count;
 };
 
-static bool raise_ceiling(struct pool *pool, ceiling_vector *ceilings, struct ceiling raised) {
+bool ceiling_raise(struct pool *pool, ceiling_vector *ceilings, struct ceiling raised) {
     FOR_EACH (held, ceilings) {
         if (held->clock != raised.clock)
             continue;
@@ -38,7 +41,7 @@ static void note_ceiling(struct analysis *analysis, ceiling_vector *ceilings, st
         return;
     if (two_sided || (analysis->ceilings->two_sided && ceiling.clock < analysis->network->clocks.count))
         ceiling.lower = ceiling.upper = max32(ceiling.lower, ceiling.upper);
-    raise_ceiling(analysis->pool, ceilings, ceiling);
+    ceiling_raise(analysis->pool, ceilings, ceiling);
     struct ceiling *overall = &analysis->overall.items[ceiling.clock];
     *overall =
         (struct ceiling){ceiling.clock, max32(overall->lower, ceiling.lower), max32(overall->upper, ceiling.upper)};
@@ -75,6 +78,30 @@ static void note_difference(struct analysis *analysis, ceiling_vector *ceilings,
     note_ceiling(analysis, ceilings, (struct ceiling){right, right_ceiling, right_ceiling}, true);
 }
 
+static void note_guessed_difference(struct analysis *analysis, ceiling_vector *ceilings, const struct clock_use *use,
+                                    uint32_t left, uint32_t right) {
+    struct difference_guess *guess = term_is_constant(use->term->c) ? NULL : analysis->scan.program->guess;
+    if (guess && guess->magnitudes.count == 0 && use->values.high - use->values.low > CUTS_WORTH_A_GUESS)
+        difference_miss(analysis->pool, guess, 0);
+    if (!guess || guess->magnitudes.count == 0) {
+        note_difference(analysis, ceilings, use, left, right);
+        return;
+    }
+    FOR_EACH (range, &guess->magnitudes) {
+        const struct range signed_ranges[] = {*range, {-range->high, -range->low}};
+        for (uint32_t i = 0; i < COUNT_OF(signed_ranges); i++) {
+            struct clock_use part = *use;
+            part.values = (struct range){max32(use->values.low, signed_ranges[i].low),
+                                         min32(use->values.high, signed_ranges[i].high)};
+            if (part.values.low <= part.values.high)
+                note_difference(analysis, ceilings, &part, left, right);
+        }
+    }
+    // Both clocks must stay active, even if no value is foreseen.
+    note_ceiling(analysis, ceilings, (struct ceiling){left, 0, 0}, true);
+    note_ceiling(analysis, ceilings, (struct ceiling){right, 0, 0}, true);
+}
+
 enum polarity { POLARITY_POSITIVE = 1, POLARITY_NEGATIVE = 2, POLARITY_BOTH = 3 };
 
 static void note_comparison(struct analysis *analysis, ceiling_vector *ceilings, const struct clock_use *use,
@@ -82,7 +109,7 @@ static void note_comparison(struct analysis *analysis, ceiling_vector *ceilings,
     for (uint32_t left = (uint32_t)use->left.low; left <= (uint32_t)use->left.high; left++) {
         for (uint32_t right = (uint32_t)use->right.low; right <= (uint32_t)use->right.high; right++) {
             if (left && right && left != right) {
-                note_difference(analysis, ceilings, use, left, right);
+                note_guessed_difference(analysis, ceilings, use, left, right);
                 continue;
             }
             const int32_t value = max32(0, right ? -use->values.low : use->values.high);
@@ -179,8 +206,10 @@ static void note_network(struct analysis *analysis) {
         note_condition(analysis, &local[i], network->locations.items[i].invariant.term, POLARITY_POSITIVE);
     const bool *obligatory = find_obligatory_edges(analysis);
     for (uint32_t i = 0; i < network->edges.count; i++) {
-        note_condition(analysis, &analysis->guards[i], network->edges.items[i].guard.term,
-                       obligatory[i] ? POLARITY_BOTH : POLARITY_POSITIVE);
+        const struct condition *guard = &network->edges.items[i].guard;
+        const bool may_be_negated =
+            obligatory[i] || (guard->ordered_entry != NONE && term_may_fail(&network->program, guard->term));
+        note_condition(analysis, &analysis->guards[i], guard->term, may_be_negated ? POLARITY_BOTH : POLARITY_POSITIVE);
     }
 }
 
@@ -244,13 +273,26 @@ static void note_copies(struct analysis *analysis) {
     } while (progress(analysis) != before);
 }
 
+static bool has_ceiling(const struct analysis *analysis, uint32_t clock) {
+    return max32(analysis->overall.items[clock].lower, analysis->overall.items[clock].upper) != NO_CEILING;
+}
+
+static const struct term *find_stopwatch(const struct analysis *analysis) {
+    clock_use_vector rates = {0};
+    for (uint32_t i = 0; analysis->network->has_rates && i < analysis->network->locations.count; i++)
+        clock_rates(&analysis->scan, analysis->network->locations.items[i].invariant.term, &rates);
+    FOR_EACH (use, &rates)
+        for (int32_t clock = use->left.low; !use->real && use->values.low <= 0 && clock <= use->left.high; clock++)
+            if (has_ceiling(analysis, (uint32_t)clock))
+                return use->term;
+    return NULL;
+}
+
 // The machine lets a clock that no guard or invariant tests be set to anything, so a query cannot read such a clock.
 static void check_real_values(const struct analysis *analysis) {
     const struct network *network = analysis->network;
     for (uint32_t clock = 1; clock < network->clocks.count; clock++) {
-        const struct ceiling *ceiling = &analysis->overall.items[clock];
-        if (network->real_values[clock] && !network->program.tested_clocks[clock] &&
-            max32(ceiling->lower, ceiling->upper) != NO_CEILING)
+        if (network->real_values[clock] && !network->program.tested_clocks[clock] && has_ceiling(analysis, clock))
             refuse_at(analysis->pool, network->real_values[clock]->span, "set the clock to integers only",
                       "the query reads %s, which is set to a floating-point value here", network->clocks.items[clock]);
     }
@@ -260,7 +302,7 @@ static void check_real_values(const struct analysis *analysis) {
 static void propagate(struct analysis *analysis, const struct modes *modes, ceiling_vector *local) {
     FOR_EACH (step, &modes->steps)
         FOR_EACH (ceiling, &analysis->guards[step->edge])
-            raise_ceiling(analysis->pool, &local[step->source], *ceiling);
+            ceiling_raise(analysis->pool, &local[step->source], *ceiling);
     bool changed = true;
     for (uint32_t round = 0; changed; round++) {
         changed = false;
@@ -270,7 +312,7 @@ static void propagate(struct analysis *analysis, const struct modes *modes, ceil
                 continue;
             FOR_EACH (ceiling, &local[step->target])
                 if (!surely_sets(&analysis->assignments[step->edge], ceiling->clock))
-                    changed |= raise_ceiling(analysis->pool, &local[step->source], *ceiling);
+                    changed |= ceiling_raise(analysis->pool, &local[step->source], *ceiling);
         }
     }
 }
@@ -308,8 +350,8 @@ static int compare_bounds(const void *a, const void *b) {
     return (*(const bound_t *)a > *(const bound_t *)b) - (*(const bound_t *)a < *(const bound_t *)b);
 }
 
-const struct ceilings *ceilings_compute(struct pool *pool, const struct network *network, const struct program *program,
-                                        struct observation observation) {
+struct ceilings *ceilings_compute(struct pool *pool, const struct network *network, const struct program *program,
+                                  struct observation observation) {
     const struct formula *formula = observation.formula;
     struct ceilings *ceilings = NEW(pool, struct ceilings);
     ceilings->clock_count = observation.clock_count;
@@ -340,6 +382,7 @@ const struct ceilings *ceilings_compute(struct pool *pool, const struct network 
     note_extra(&analysis, observation);
     note_copies(&analysis);
     check_real_values(&analysis);
+    ceilings->stopwatch = find_stopwatch(&analysis);
     for (uint32_t index = 0; index < network->processes.count; index++) {
         const struct process *process = &network->processes.items[index];
         if (process->modes && !observation.unguarded)

@@ -16,6 +16,9 @@ struct ceiling {
 
 typedef VECTOR(struct ceiling) ceiling_vector;
 
+// Returns whether that changed the list.
+bool ceiling_raise(struct pool *pool, ceiling_vector *ceilings, struct ceiling raised);
+
 // The bounds, in ascending order, with which the difference of two clocks is compared.
 struct diagonal {
     uint32_t left, right;
@@ -28,6 +31,8 @@ struct ceilings {
     ceiling_vector **modal; // by process, and then by local state if it has modes, to be used instead; else NULL
     ceiling_vector global;
     VECTOR(struct diagonal) diagonals;
+    const struct term
+        *stopwatch; // a rate that may stop a clock with a ceiling, so that zones over-approximate; or NULL
     bool two_sided; // L = U, so that extrapolation keeps the exact behaviour, as `deadlock` needs
 };
 
@@ -44,8 +49,8 @@ struct observation {
 
 // A state formula counts only in the direction that helps it become true. Raises FAULT_UNSUPPORTED if no finite
 // ceilings are sound.
-const struct ceilings *ceilings_compute(struct pool *pool, const struct network *network, const struct program *program,
-                                        struct observation observation);
+struct ceilings *ceilings_compute(struct pool *pool, const struct network *network, const struct program *program,
+                                  struct observation observation);
 
 // Those of a process, in the state that `memory` holds.
 static inline const ceiling_vector *ceilings_of(const struct ceilings *ceilings, const struct network *network,

@@ -1,6 +1,7 @@
 #include "model/derive.h"
 
 #include "model/clock_facts.h"
+#include "model/forgetting.h"
 #include "model/modes.h"
 #include "model/ranges.h"
 #include "model/value_names.h"
@@ -143,4 +144,5 @@ void derive_tables(struct network *network) {
     FOR_EACH (process, &network->processes)
         network->has_priorities |= process->priority != network->processes.items[0].priority;
     modes_derive(network);
+    network->forgetting = forgetting_find(network->pool, network, &network->program, &(term_vector){0});
 }

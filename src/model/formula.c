@@ -119,6 +119,25 @@ const struct formula *formula_skip_negations(const struct formula *formula, bool
     return formula;
 }
 
+static void list_atoms(struct interner *seen, const struct formula *formula, formula_vector *atoms) {
+    const uint32_t known = seen->keys.count;
+    if (!formula || interner_add_address(seen, formula) < known)
+        return;
+    if (formula->kind == FORMULA_ATOM)
+        PUSH(seen->pool, atoms, formula);
+    list_atoms(seen, formula->left, atoms);
+    list_atoms(seen, formula->right, atoms);
+    if (!formula->fairness)
+        return;
+    FOR_EACH (often, &formula->fairness->often)
+        list_atoms(seen, *often, atoms);
+    list_atoms(seen, formula->fairness->finally, atoms);
+}
+
+void formula_list_atoms(struct pool *pool, const struct formula *formula, formula_vector *atoms) {
+    list_atoms(&(struct interner){.pool = pool}, formula, atoms);
+}
+
 // Subformulas are shared, so each is rewritten once.
 struct rewriting {
     const struct rewriter *rewriter;

@@ -8,7 +8,8 @@ enum { MOST_FORMULA_CLOCKS = 32 };
 
 // Operands are `left` and `right`.
 enum formula_kind {
-    FORMULA_ATOM, // `condition`: on data alone, or one clock constraint
+    FORMULA_ATOM,  // `condition`: on data alone, or one clock constraint
+    FORMULA_FAILS, // the code of `condition` is an invalid evaluation
     FORMULA_DEADLOCK,
     FORMULA_SOUGHT, // `clock` is within the bound that the query asks for; replaced before an engine runs
     FORMULA_NOT,
@@ -58,6 +59,7 @@ enum query_kind {
 // What sup, inf or bounds measures, or the simulator shows: a clock, or an integer.
 struct measure {
     uint32_t clock;                // 0 for an integer, and NONE if it depends on the state
+    const struct term *term;       // the integer, for a query
     const struct term *clock_term; // gives the clock in that case
     uint32_t entry;                // the code for that, or for the integer
     struct span span;
@@ -105,6 +107,10 @@ const struct formula *formula_from_term(struct program *program, const struct te
 
 bool formula_is_true(const struct formula *formula);
 bool formula_fairness_is_temporal(const struct fairness *fairness);
+
+// Appends each atom once, those of fairness conditions included.
+typedef VECTOR(const struct formula *) formula_vector;
+void formula_list_atoms(struct pool *pool, const struct formula *formula, formula_vector *atoms);
 
 // Skips negations, flipping `*positive` for each.
 const struct formula *formula_skip_negations(const struct formula *formula, bool *positive);

@@ -78,11 +78,21 @@ static inline enum outcome index_array(struct machine *machine, const struct ins
     return OUTCOME_TRUE;
 }
 
+static void check_guess(const struct machine *machine, const struct instruction *at, int32_t bound) {
+    const struct program *program = machine->program;
+    if (program->guess && program->guess->magnitudes.count &&
+        !term_is_constant(program->origins.items[at - program->code.items]->c) &&
+        !difference_is_guessed(program->guess, bound))
+        difference_miss(machine->pool, program->guess, bound);
+}
+
 static enum outcome constrain(struct machine *machine, const struct instruction *at) {
     const int32_t *memory = machine->memory.items;
     const int32_t bound = memory[at->c];
     if (bound > LARGEST_CLOCK_CONSTANT || bound < -LARGEST_CLOCK_CONSTANT)
         return fault(machine, at, bound, 0);
+    if (memory[at->a] && memory[at->b])
+        check_guess(machine, at, bound);
     PUSH(machine->pool, &machine->constraints,
          constraint_make((uint32_t)memory[at->a], (uint32_t)memory[at->b], bound_make(bound, at->detail)));
     const bool possible = !machine->alternatives.choices_made ||

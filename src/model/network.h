@@ -12,6 +12,8 @@ enum { MOST_PROCESSES = 10000, MOST_CLOCKS = 2000, MOST_CHANNELS = 1 << 20, MOST
 struct annotations;
 struct branch;
 
+struct forgetting;
+
 enum urgency { URGENCY_NONE, URGENCY_URGENT, URGENCY_COMMITTED };
 
 struct location {
@@ -174,7 +176,8 @@ struct network {
 
     // Derived.
     bool has_priorities, has_urgent_channels, has_rates;
-    const struct term **real_values; // by clock: a term that sets it to what is no integer, or NULL
+    const struct term **real_values;     // by clock: a term that sets it to what is no integer, or NULL
+    const struct forgetting *forgetting; // what no step can observe; may be NULL
     uint32_t state_words;
     VECTOR(struct packing) packings; // by word
     uint32_t *first_packing;         // of each word, and one past the last

@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <stdlib.h>
+
 void program_init(struct program *program, struct pool *pool) {
     *program = (struct program){.pool = pool, .literals = {.pool = pool}};
 }
@@ -16,6 +18,19 @@ void program_extend(struct program *program, struct pool *pool, const struct pro
     UNSHARE(pool, &program->code);
     UNSHARE(pool, &program->origins);
     UNSHARE(pool, &program->stores);
+}
+
+bool difference_is_guessed(const struct difference_guess *guess, int32_t value) {
+    FOR_EACH (range, &guess->magnitudes)
+        if (abs(value) >= range->low && abs(value) <= range->high)
+            return true;
+    return false;
+}
+
+void difference_miss(struct pool *pool, struct difference_guess *guess, int32_t value) {
+    guess->missed = abs(value);
+    pool_fail(pool, FAULT_UNSUPPORTED, "a clock difference is compared with %d, which the search did not foresee",
+              value);
 }
 
 void program_begin_block(struct program *program) {

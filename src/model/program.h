@@ -5,6 +5,7 @@
 #include "base/interner.h"
 #include "model/term.h"
 
+#include <stdatomic.h>
 #include <string.h>
 
 enum { MOST_SLOTS = 1 << 22 };
@@ -92,6 +93,13 @@ struct instruction {
     uint32_t a, b, c;
 };
 
+// Zones are split at each value that a difference of clocks can be compared with, and the range of a variable may hold
+// far too many. A search then assumes that it meets only some magnitudes, and starts again with more if it is wrong.
+struct difference_guess {
+    VECTOR(struct range) magnitudes; // empty until a guess is needed
+    atomic_int missed;               // the magnitude that ended the search, or -1
+};
+
 struct program {
     struct pool *pool;
     VECTOR(struct slot) slots;
@@ -101,12 +109,17 @@ struct program {
     term_vector stores;                  // every TERM_ASSIGN and TERM_COPY in the code
     struct interner literals;
     index_vector literal_slots, temporaries;
-    const bool *tested_clocks; // by clock: whether its value can matter to a guard or an invariant
-    bool range_disables;       // an assignment out of range disables the step instead of being an error
+    struct difference_guess *guess; // may be NULL
+    const bool *tested_clocks;      // by clock: whether its value can matter to a guard or an invariant
+    bool range_disables;            // an assignment out of range disables the step instead of being an error
 };
 
 void program_init(struct program *program, struct pool *pool);
 void program_extend(struct program *program, struct pool *pool, const struct program *base);
+
+bool difference_is_guessed(const struct difference_guess *guess, int32_t value);
+// Notes the value, and raises FAULT_UNSUPPORTED.
+_Noreturn void difference_miss(struct pool *pool, struct difference_guess *guess, int32_t value);
 
 // Starts a variable, to which program_add_slot() adds.
 void program_begin_block(struct program *program);

@@ -66,15 +66,8 @@ struct query *read_destination(const struct network *network, struct span text, 
     return read_for((struct query_reading){.network = network, .text = text, .use = USE_DESTINATION}, fault);
 }
 
-static void split_source(struct pool *pool, const struct source *source, bool has_tasks, query_text_vector *queries) {
-    (has_tasks ? query_split_tasks : query_split)(pool, (struct span){source, 0, source->length}, queries);
-}
-
 void read_queries_for(struct pool *pool, const struct network *network, const char *path, query_text_vector *queries) {
-    split_source(pool, file_read(pool, path), language_named(network->language)->dialect == DIALECT_RED, queries);
-}
-
-void read_query_file(struct pool *pool, const char *path, query_text_vector *queries) {
     const struct source *source = file_read(pool, path);
-    split_source(pool, source, strchr(source->text, ';') != NULL, queries);
+    const bool has_tasks = language_named(network->language)->dialect == DIALECT_RED;
+    (has_tasks ? query_split_tasks : query_split)(pool, (struct span){source, 0, source->length}, queries);
 }

@@ -22,7 +22,4 @@ struct query *read_destination(const struct network *network, struct span text, 
 // Appends the queries of a .q file, split as the network's language has it. Raises on `pool`.
 void read_queries_for(struct pool *pool, const struct network *network, const char *path, query_text_vector *queries);
 
-// The same with no network at hand: a file with semicolons may hold RED's tasks.
-void read_query_file(struct pool *pool, const char *path, query_text_vector *queries);
-
 #endif

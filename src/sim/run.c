@@ -1,7 +1,6 @@
 #include "sim/run.h"
 
 #include "step/describe.h"
-#include "trace/schedule.h"
 
 #include <inttypes.h>
 
@@ -79,10 +78,24 @@ struct zone *run_zone(struct world *world, struct pool *pool, const struct run *
     return zone;
 }
 
-// Follows the time at which each clock was zero, which only updates change.
+void run_follow_clocks(struct pool *pool, const struct run *run, uint32_t step, struct rational *clocks) {
+    const struct frame *frame = run_moment(run, step - 1)->frame;
+    const struct rational delay = rational_subtract(pool, run->steps.items[step].time, run->steps.items[step - 1].time);
+    for (uint32_t clock = 1; clock < frame->dimension; clock++)
+        if (!frame->stopped || !frame->stopped[clock])
+            clocks[clock] = rational_add(pool, clocks[clock], delay);
+    valuation_update(pool, clocks, run_moment(run, step)->updates, run_moment(run, step)->update_count);
+}
+
+// Unless clocks can stop, this just follows the time at which each was zero, which only updates change.
 struct rational *run_clocks(const struct world *world, struct pool *pool, const struct run *run, uint32_t step) {
     const uint32_t count = world->network->clocks.count;
     struct rational *clocks = COPY_ARRAY(pool, run->initial_clocks, count);
+    if (world->network->has_rates) {
+        for (uint32_t i = 1; i <= step; i++)
+            run_follow_clocks(pool, run, i, clocks);
+        return clocks;
+    }
     for (uint32_t i = 1; i <= step; i++) {
         const struct moment *moment = run_moment(run, i);
         clocks[0] = rational_subtract(pool, rational_whole(0), run->steps.items[i].time);
@@ -140,42 +153,6 @@ bool run_append_move(struct world *world, struct run *run, struct zone *zone, st
 void run_append_wait(struct world *world, struct run *run, const struct zone *zone, struct rational time) {
     const struct moment *last = LAST(&run->steps).moment;
     append(world, run, (struct moment){last->state, last->frame, .label = ""}, zone, time);
-}
-
-static void require_step(struct schedule *schedule, const struct moment *from, const struct moment *to,
-                         const struct zone *pin) {
-    schedule_pass_time(schedule, from->frame->delays);
-    schedule_require(schedule, from->frame->caps);
-    schedule_require(schedule, to->guard);
-    if (pin)
-        schedule_require_zone(schedule, pin);
-    schedule_update(schedule, to->updates, to->update_count);
-    schedule_require(schedule, to->frame->others);
-}
-
-bool run_retime(struct world *world, struct run *run, uint32_t fixed, const struct zone *const *pins) {
-    struct pool *pool = pool_child(world->pool);
-    const uint32_t count = world->network->clocks.count;
-    const uint32_t first = fixed == NONE ? 0 : fixed;
-    struct schedule schedule;
-    schedule_init(&schedule, pool, count, fixed == NONE ? NULL : run_clocks(world, pool, run, fixed));
-    if (fixed == NONE)
-        schedule_require_zone(&schedule, run_moment(run, 0)->initial);
-    for (uint32_t step = first + 1; step < run->steps.count; step++)
-        require_step(&schedule, run_moment(run, step - 1), run_moment(run, step), pins ? pins[step] : NULL);
-    schedule_require(&schedule, LAST(&run->steps).moment->frame->caps);
-    const bool solved = schedule_solve(&schedule);
-    for (uint32_t step = first + 1; solved && step < run->steps.count; step++)
-        run->steps.items[step].time =
-            rational_add(pool, run->steps.items[first].time, schedule_time(&schedule, step - first));
-    if (solved && fixed == NONE) {
-        struct rational *clocks = valuation_create(world->pool, count);
-        for (uint32_t clock = 1; clock < count; clock++)
-            clocks[clock] = schedule_initial_value(&schedule, clock);
-        run->initial_clocks = clocks;
-    }
-    pool_destroy(pool);
-    return solved;
 }
 
 // Differences round outwards to whole numbers, which leaves every bound tight.

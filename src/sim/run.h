@@ -73,6 +73,9 @@ static inline bool run_loops_at(const struct run *run, uint32_t step) {
 struct zone *run_zone(struct world *world, struct pool *pool, const struct run *run, uint32_t step);
 struct rational *run_clocks(const struct world *world, struct pool *pool, const struct run *run, uint32_t step);
 
+// Turns the clock values after the step before into those after this one.
+void run_follow_clocks(struct pool *pool, const struct run *run, uint32_t step, struct rational *clocks);
+
 // Drops all after the cursor.
 void run_truncate(struct run *run);
 
@@ -82,7 +85,7 @@ bool run_append_move(struct world *world, struct run *run, struct zone *zone, st
                      const struct move *move, struct rational time);
 void run_append_wait(struct world *world, struct run *run, const struct zone *zone, struct rational time);
 
-// Finds the earliest times for the steps after `fixed`, or for all and the initial clock values too if that is NONE.
+// Finds times, the earliest unless a clock stops, for the steps after `fixed`, or for all and the initial clock values too if that is NONE.
 // `pins`, if not NULL, gives by step a zone that the clocks must be in just before the step, or NULL.
 bool run_retime(struct world *world, struct run *run, uint32_t fixed, const struct zone *const *pins);
 

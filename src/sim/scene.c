@@ -20,7 +20,8 @@ static void add_if_enabled(struct scene *scene, const struct move *move, struct 
                                     .faulty = false};
     bool copied = false;
     FOR_EACH (constraint, &enabling) {
-        valuation_narrow(scene->pool, scene->runner.clocks, *constraint, &transition.window);
+        valuation_narrow_unless(scene->pool, scene->runner.clocks, scene->runner.stopped, *constraint,
+                                &transition.window);
         if (zone_implies(scene->reach, *constraint))
             continue;
         if (!copied)

@@ -165,7 +165,7 @@ static void prepare(void *argument) {
     loading->queries = loading->network->queries;
     if (session->world && loading->setup.query_path) {
         loading->queries = (query_text_vector){0};
-        read_query_file(session->pool, loading->setup.query_path, &loading->queries);
+        read_queries_for(session->pool, loading->network, loading->setup.query_path, &loading->queries);
     }
     set_scene(session, loading->world, &loading->run, session->mode);
 }

@@ -20,9 +20,11 @@ void session_fire(struct session *session, uint32_t transition, const struct rat
         in_time ? valuation_pick_delay(pool, scene->runner.now, chosen->window) : rational_whole(0);
     struct run run = session_stem(session);
     if (!run_append_move(session->world, &run, zone_clone(scene->zone), &scene->runner.stepper, chosen->move,
-                         rational_add(pool, scene->runner.now, delay ? *delay : earliest)) ||
-        (!in_time && !run_retime(session->world, &run, NONE, NULL)))
+                         rational_add(pool, scene->runner.now, delay ? *delay : earliest)))
         pool_fail(pool, FAULT_INTERNAL, "an enabled transition could not be taken");
+    if (!in_time && !run_retime(session->world, &run, NONE, NULL))
+        fail_at(pool, (struct span){0}, "with stopwatches, a zone can hold values that no run has",
+                "no choice of delays lets transition %u follow this run", transition + 1);
     session_branch(session, run);
 }
 
@@ -97,13 +99,21 @@ static struct rational random_delay(struct stroll *stroll, struct window window)
     return window_contains(&window, later) ? later : earliest;
 }
 
+// With stopwatches, only exact values make sure that the steps can follow one another.
+static bool chooses_delays(const struct session *session) {
+    return session->mode == MODE_CONCRETE || session->network->has_rates;
+}
+
 static bool try_move(struct stroll *stroll, const struct move *move) {
     struct runner *runner = &stroll->runner;
     struct world *world = stroll->session->world;
-    if (stroll->session->mode == MODE_SYMBOLIC) {
+    if (!chooses_delays(stroll->session)) {
         struct zone *guarded = zone_clone(stroll->zone);
-        const bool possible =
-            frame_constrain(LAST(&stroll->run.steps).moment->frame, guarded, move_guard(&runner->stepper, move));
+        constraint_vector *enabling = &runner->constraints;
+        enabling->count = 0;
+        const bool possible = stepper_enabling(&runner->stepper, move, enabling) &&
+                              frame_constrain(LAST(&stroll->run.steps).moment->frame, guarded,
+                                              (struct constraints){enabling->items, enabling->count});
         zone_drop(guarded);
         return possible && run_append_move(world, &stroll->run, stroll->zone, &runner->stepper, move, runner->now);
     }
@@ -150,15 +160,13 @@ static void follow_steps(void *argument) {
     const struct rational *clocks = stroll->runner.clocks;
     while (!should_halt_here(stroll, clocks) && stroll->run.cursor < run_length(&stroll->run)) {
         pool_poll(stroll->pool);
-        const struct run_step *next = &stroll->run.steps.items[++stroll->run.cursor];
+        stroll->run.cursor++;
         stroll->halting.steps++;
         if (!looks)
             continue;
         zone_drop(stroll->zone);
         stroll->zone = run_zone(world, stroll->pool, &stroll->run, stroll->run.cursor);
-        valuation_advance(stroll->pool, stroll->runner.clocks, stroll->zone->dimension,
-                          rational_subtract(stroll->pool, next->time, next[-1].time));
-        valuation_update(stroll->pool, stroll->runner.clocks, next->moment->updates, next->moment->update_count);
+        run_follow_clocks(stroll->pool, &stroll->run, stroll->run.cursor, stroll->runner.clocks);
     }
 }
 
@@ -188,7 +196,7 @@ struct halting session_random(struct session *session, uint32_t count, const str
     struct stroll stroll = stroll_with(session, session_stem(session), count, condition, take_random_steps);
     if (stroll.run.cursor == origin)
         return stroll.halting;
-    if (session->mode == MODE_SYMBOLIC && !run_retime(session->world, &stroll.run, NONE, NULL))
+    if (!chooses_delays(session) && !run_retime(session->world, &stroll.run, NONE, NULL))
         pool_fail(session->pool, FAULT_INTERNAL, "a symbolic run could not be given times");
     session_branch(session, stroll.run);
     return stroll.halting;

@@ -38,7 +38,8 @@ static void add_slots(void *context, struct range slots) {
 static void add_term(struct survey *survey, const struct term *term) {
     if (!term || survey->effort-- <= 0)
         return;
-    if (term->kind == TERM_OR && term->a->timed && term->b->timed)
+    if (term->kind == TERM_OR && term->a->timed &&
+        (term->b->timed || term_may_fail(&survey->network->program, term->b)))
         survey->effort = 0;
     else if (term->kind == TERM_LOAD || term->kind == TERM_COPY)
         visit_slots_at(&survey->network->program, term->kind == TERM_LOAD ? term->a : term->b, term_width(term),

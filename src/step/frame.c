@@ -57,20 +57,36 @@ static uint32_t place_clocks(struct frames *frames) {
     return dimension;
 }
 
-enum { WORD_DIMENSION, WORD_DELAYS, WORD_COMMITTED, WORD_CAPS, HEADER_WORDS };
+enum { WORD_DIMENSION, WORD_DELAYS, WORD_COMMITTED, WORD_CAPS, WORD_COLUMNS, HEADER_WORDS };
 enum { WORDS_PER_CONSTRAINT = sizeof(struct constraint) / sizeof(int32_t) };
 
-// After the header come the lower and the upper ceilings by place, and then the invariant.
+static bool is_stopped(const struct stepper *stepper, uint32_t clock) {
+    return clock < stepper->network->clocks.count && stepper->stopped[clock];
+}
+
+static bool stops_active_clock(const struct frames *frames, const struct stepper *stepper, uint32_t dimension) {
+    for (uint32_t place = 1; stepper->stopped && place < dimension; place++)
+        if (is_stopped(stepper, frames->key->clocks[place]))
+            return true;
+    return false;
+}
+
+// After the header come columns by place: the lower and the upper ceilings, and perhaps which clocks are stopped. Then
+// comes the invariant.
 static size_t write_shape_key(struct frames *frames, struct stepper *stepper, uint32_t dimension) {
     const uint32_t count = stepper->invariant.count;
-    const size_t words = HEADER_WORDS + 2 * (size_t)dimension + WORDS_PER_CONSTRAINT * (size_t)count;
+    const bool delays = stepper_allows_delay(stepper);
+    const size_t columns = delays && stops_active_clock(frames, stepper, dimension) ? 3 : 2;
+    const size_t words = HEADER_WORDS + columns * dimension + WORDS_PER_CONSTRAINT * (size_t)count;
     RESERVE(frames->pool, &frames->shape_key, words);
     int32_t *const key = frames->shape_key.items;
-    int32_t *const invariant = key + HEADER_WORDS + 2 * (size_t)dimension;
+    int32_t *const invariant = key + HEADER_WORDS + columns * dimension;
     for (uint32_t place = 0; place < dimension; place++) {
         key[HEADER_WORDS + place] = frames->lower[frames->key->clocks[place]];
         key[HEADER_WORDS + dimension + place] = frames->upper[frames->key->clocks[place]];
     }
+    for (uint32_t place = 0; columns == 3 && place < dimension; place++)
+        key[HEADER_WORDS + 2 * dimension + place] = place == 0 || is_stopped(stepper, frames->key->clocks[place]);
     size_t caps = 0;
     size_t others = count;
     FOR_EACH (constraint, &stepper->invariant) {
@@ -81,26 +97,38 @@ static size_t write_shape_key(struct frames *frames, struct stepper *stepper, ui
     }
     key[WORD_DIMENSION] = (int32_t)dimension;
     key[WORD_CAPS] = (int32_t)caps;
-    key[WORD_DELAYS] = stepper_allows_delay(stepper);
+    key[WORD_COLUMNS] = (int32_t)columns;
+    key[WORD_DELAYS] = delays;
     key[WORD_COMMITTED] = !key[WORD_DELAYS] && stepper_is_committed(stepper);
     return words * sizeof *key;
+}
+
+static bool bounds_time(const struct frame *frame, struct constraints constraints) {
+    FOR_EACH (constraint, &constraints)
+        if (frame->stopped ? !frame->stopped[constraint->left] && frame->stopped[constraint->right]
+                           : constraint->left && !constraint->right)
+            return true;
+    return false;
 }
 
 static struct frame make_shape(struct frames *frames, const struct interned *interned) {
     const int32_t *key = interned->bytes;
     const uint32_t dimension = (uint32_t)key[WORD_DIMENSION];
     const uint32_t caps = (uint32_t)key[WORD_CAPS];
+    const uint32_t columns = (uint32_t)key[WORD_COLUMNS];
     const int32_t *lower = key + HEADER_WORDS;
-    const struct constraint *invariant = (const struct constraint *)(lower + 2 * (size_t)dimension);
+    const struct constraint *invariant = (const struct constraint *)(lower + (size_t)columns * dimension);
     const uint32_t constraint_count =
-        (interned->length / (uint32_t)sizeof *key - HEADER_WORDS - 2 * dimension) / WORDS_PER_CONSTRAINT;
+        (interned->length / (uint32_t)sizeof *key - HEADER_WORDS - columns * dimension) / WORDS_PER_CONSTRAINT;
     struct frame shape = {dimension,
                           key[WORD_DELAYS],
                           key[WORD_COMMITTED],
                           .caps = {invariant, caps},
                           .others = {invariant + caps, constraint_count - caps},
+                          .stopped = columns == 3 ? lower + 2 * (size_t)dimension : NULL,
                           .lower = lower,
                           .upper = lower + dimension};
+    shape.endless = shape.delays && !bounds_time(&shape, shape.caps) && !bounds_time(&shape, shape.others);
     struct signature_form *form = frames->ceilings ? NEW(frames->lasting, struct signature_form) : NULL;
     if (form)
         signature_form_init(form, frames->lasting, dimension, shape.lower, shape.upper);
@@ -137,6 +165,8 @@ enum outcome frames_find(struct frames *frames, struct stepper *stepper, const s
         return outcome;
     gather_ceilings(frames, stepper);
     const uint32_t dimension = place_clocks(frames);
+    if (frames->ceilings && stepper->rates.count && stepper_check_rates(stepper, frames->places) == OUTCOME_FAULT)
+        return OUTCOME_FAULT;
     const size_t length = write_shape_key(frames, stepper, dimension);
     // Each entry is made from its key alone, so one that a lack of memory left out is made up for later.
     frames->key->shape = interner_add(&frames->shape_keys, frames->shape_key.items, length);
@@ -168,8 +198,22 @@ bool frame_apply_invariant(const struct frame *frame, struct zone *zone) {
     return apply_others(frame, zone) && zone_cap(zone, frame->caps);
 }
 
+// Waiting changes only the difference between a running clock and a stopped one. Lifting those bounds keeps the rest
+// tight.
+static bool settle_with_stopped_clocks(const struct frame *frame, struct zone *zone) {
+    if (!frame_apply_invariant(frame, zone))
+        return false;
+    for (uint32_t i = 1; i < zone->dimension; i++)
+        for (uint32_t j = 0; !frame->stopped[i] && j < zone->dimension; j++)
+            if (frame->stopped[j])
+                zone_put(zone, i, j, BOUND_INFINITY);
+    return frame_apply_invariant(frame, zone);
+}
+
 // Waiting keeps a lower bound or a difference true, and cannot make an upper bound true, so each is applied once.
 bool frame_settle(const struct frame *frame, struct zone *zone) {
+    if (frame->stopped)
+        return settle_with_stopped_clocks(frame, zone);
     if (!apply_others(frame, zone))
         return false;
     return frame->delays ? zone_future_within(zone, frame->caps) : zone_cap(zone, frame->caps);

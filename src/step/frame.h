@@ -10,9 +10,12 @@
 struct frame {
     uint32_t dimension;
     bool delays, committed;
+    bool endless;                    // time can pass for ever
     const uint16_t *clocks;          // by place in the matrix
     const uint16_t *places;          // by clock; 0 for an inactive one
     struct constraints caps, others; // the invariant, by place: its upper bounds and the rest
+
+    const int32_t *stopped; // by place, and true of clock 0; NULL if all active clocks run
 
     // Only with ceilings.
     const int32_t *lower, *upper; // by place
@@ -52,14 +55,15 @@ static inline struct constraint frame_place(const struct frame *frame, struct co
 }
 
 static inline bool frame_waits_for_ever(const struct frame *frame) {
-    return frame->delays && frame->caps.count == 0;
+    return frame->endless;
 }
 
 // Applies constraints on active clocks.
 bool frame_constrain(const struct frame *frame, struct zone *zone, struct constraints constraints);
 bool frame_apply_invariant(const struct frame *frame, struct zone *zone);
 
-// Turns the points at which a state is entered into all that can be reached by waiting there.
+// Turns the points at which a state is entered into all that can be reached by waiting there. With stopped
+// clocks that need not be a zone, and this gives the smallest one around it.
 bool frame_settle(const struct frame *frame, struct zone *zone);
 
 // A clock map with room for any frame.

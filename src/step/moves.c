@@ -2,10 +2,20 @@
 // takes one option from each seat, or none from an optional seat whose options all fail.
 #include "step/moves.h"
 
+#include "model/ranges.h"
+
 static inline bool admits(const struct move_filter *filter, struct constraint constraint) {
     if (filter->zone)
         return move_filter_zone_admits(filter, constraint);
-    return !filter->admits || filter->admits(filter->context, constraint);
+    return !filter->judge || filter->judge(filter->context, constraint) != HOLDS_NOWHERE;
+}
+
+static enum relevance judge_by_zone(const void *context, struct constraint constraint) {
+    const struct move_filter *filter = context;
+    const struct constraint placed = move_filter_place(filter, constraint);
+    if (!zone_admits(filter->zone, placed))
+        return HOLDS_NOWHERE;
+    return zone_implies(filter->zone, placed) ? HOLDS_EVERYWHERE : HOLDS_SOMEWHERE;
 }
 
 bool stepper_choose(struct stepper *stepper, struct constraint constraint) {
@@ -36,21 +46,39 @@ static inline bool admits_all(const struct stepper *stepper, const struct constr
     return true;
 }
 
-// Appends an option for each way in which an edge's guard holds, and returns how many.
-static uint32_t add_options(struct stepper *stepper, uint32_t edge) {
-    const struct condition *guard = &stepper->network->edges.items[edge].guard;
+// Returns whether some way through the code is faulty.
+static bool add_alternatives(struct stepper *stepper, uint32_t edge, uint32_t entry) {
     struct machine *machine = &stepper->machine;
-    if (!admits_all(stepper, &guard->fixed))
-        return 0;
-    const uint32_t first = stepper->options.count;
+    bool faulty = false;
+    machine->alternatives.judge = stepper->filter.zone ? judge_by_zone : stepper->filter.judge;
+    machine->alternatives.context = stepper->filter.zone ? &stepper->filter : stepper->filter.context;
     do {
         const uint32_t start = machine->constraints.count;
-        const enum outcome outcome = guard->entry == NONE ? OUTCOME_TRUE : machine_run(machine, guard->entry);
-        if (outcome != OUTCOME_FALSE)
+        const enum outcome outcome = machine_run(machine, entry);
+        faulty |= outcome == OUTCOME_FAULT;
+        if (outcome == OUTCOME_FALSE)
+            machine->constraints.count = start;
+        else
             PUSH(stepper->pool, &stepper->options,
                  (struct option){edge, start, machine->constraints.count - start, outcome == OUTCOME_FAULT,
                                  machine->fault});
     } while (machine_next_alternative(machine));
+    machine->alternatives.judge = NULL;
+    return faulty;
+}
+
+// Appends an option for each way in which an edge's guard holds, and returns how many.
+static uint32_t add_options(struct stepper *stepper, uint32_t edge) {
+    const struct condition *guard = &stepper->network->edges.items[edge].guard;
+    if (!admits_all(stepper, &guard->fixed))
+        return 0;
+    const uint32_t first = stepper->options.count;
+    if (guard->entry == NONE) {
+        PUSH(stepper->pool, &stepper->options, (struct option){.edge = edge});
+    } else if (add_alternatives(stepper, edge, guard->entry) && guard->ordered_entry != NONE) {
+        stepper->options.count = first;
+        add_alternatives(stepper, edge, guard->ordered_entry);
+    }
     return stepper->options.count - first;
 }
 
@@ -69,12 +97,12 @@ static bool is_committed(const struct stepper *stepper, uint32_t edge) {
     return network->locations.items[network->edges.items[edge].source].urgency == URGENCY_COMMITTED;
 }
 
-static void finish_move(struct stepper *stepper, const struct option *faulty) {
+static void finish_move(struct stepper *stepper) {
+    const struct option *faulty = stepper->chosen_faulty;
     bool allowed = !stepper->committed;
     for (uint32_t i = 0; !allowed && i < stepper->chosen_edges.count; i++)
         allowed = is_committed(stepper, stepper->chosen_edges.items[i]);
-    if (stepper->chosen_edges.count == 0 ||
-        !(allowed || (faulty && stepper->seats.count > stepper->chosen_edges.count)))
+    if (stepper->chosen_edges.count == 0 || !allowed)
         return;
     stepper_add_move(stepper, (struct move){.first_edge = stepper->edges.count,
                                             .edge_count = stepper->chosen_edges.count,
@@ -126,10 +154,11 @@ static void take_option(struct stepper *stepper, uint32_t seat, const struct opt
     for (uint32_t i = 0; possible && i < length; i++)
         possible = stepper_choose(stepper, option_constraint(stepper, option, i));
     PUSH(stepper->pool, &stepper->chosen_edges, option->edge);
-    if (possible && option->faulty)
-        finish_move(stepper, option);
-    else if (possible)
+    const struct option *faulty = stepper->chosen_faulty;
+    stepper->chosen_faulty = !faulty && option->faulty ? option : faulty;
+    if (possible)
         fill_seats(stepper, seat + 1);
+    stepper->chosen_faulty = faulty;
     stepper->chosen_edges.count--;
     stepper->chosen_guard.count = chosen;
 }
@@ -170,7 +199,7 @@ static bool chosen_guard_narrows_zone(const struct stepper *stepper) {
 static void fill_seats(struct stepper *stepper, uint32_t seat) {
     enum { SEATS_WORTH_A_ZONE = 2 };
     if (seat == stepper->seats.count)
-        finish_move(stepper, NULL);
+        finish_move(stepper);
     else if (stepper->seats.count - seat >= SEATS_WORTH_A_ZONE && chosen_guard_narrows_zone(stepper))
         fill_seat_in_narrowed_zone(stepper, seat);
     else
@@ -223,6 +252,24 @@ static bool seat_receivers(struct stepper *stepper, const struct edge *sender, u
     return add_seat(stepper, first, channel->broadcast);
 }
 
+// Without its channel a sender is an error on its own, or while others are committed, with any receiver among those.
+static void seat_committed_receivers(struct stepper *stepper, const struct edge *sender) {
+    const struct network *network = stepper->network;
+    const struct range wanted = range_of_term(&network->program, sender->channel);
+    const uint32_t first = stepper->options.count;
+    for (uint32_t process = 0; process < network->processes.count; process++) {
+        FOR_EACH (index, &stepper_location(stepper, process)->edges) {
+            const struct edge *edge = &network->edges.items[*index];
+            if (edge->role != ROLE_RECEIVE || !is_committed(stepper, *index))
+                continue;
+            const struct range offered = range_of_term(&network->program, edge->channel);
+            if (offered.low <= wanted.high && wanted.low <= offered.high)
+                add_options(stepper, *index);
+        }
+    }
+    add_seat(stepper, first, false);
+}
+
 static void add_initiative(struct stepper *stepper, uint32_t index) {
     const struct edge *edge = &stepper->network->edges.items[index];
     if (stepper->committed && edge->role == ROLE_INTERNAL && !is_committed(stepper, index))
@@ -232,6 +279,8 @@ static void add_initiative(struct stepper *stepper, uint32_t index) {
         return;
     add_seat(stepper, 0, false);
     const uint32_t channel = edge->role == ROLE_SEND ? channel_of_options(stepper, edge, 0) : NONE;
+    if (channel == NONE && stepper->committed && !is_committed(stepper, index))
+        seat_committed_receivers(stepper, edge);
     if (channel == NONE || seat_receivers(stepper, edge, channel))
         fill_seats(stepper, 0);
 }
@@ -255,6 +304,7 @@ static void clear_moves(struct stepper *stepper, const struct move_filter *filte
     stepper->filter = filter ? *filter : (struct move_filter){0};
     stepper->moves.count = stepper->edges.count = stepper->guards.count = 0;
     stepper->chosen_edges.count = stepper->chosen_guard.count = stepper->applied_count = 0;
+    stepper->chosen_faulty = NULL;
 }
 
 static void add_process(struct stepper *stepper, uint32_t process) {

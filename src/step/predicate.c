@@ -21,10 +21,39 @@ static bool run_atom(struct evaluator *evaluator, const struct condition *condit
 bool evaluator_holds(struct evaluator *evaluator, const struct formula *formula) {
     if (formula->kind == FORMULA_ATOM)
         return run_atom(evaluator, &formula->condition);
+    evaluator->stepper.machine.constraints.count = 0;
+    if (formula->kind == FORMULA_FAILS)
+        return machine_run(&evaluator->stepper.machine, formula->condition.entry) == OUTCOME_FAULT;
     const bool left = evaluator_holds(evaluator, formula->left);
     if (formula->kind == FORMULA_NOT)
         return !left;
     return left == (formula->kind == FORMULA_OR) ? left : evaluator_holds(evaluator, formula->right);
+}
+
+static void check_difference(const struct evaluator *evaluator, struct constraint placed) {
+    const int32_t *stopped = evaluator->frame->stopped;
+    if (placed.left && placed.right && stopped[placed.left] != stopped[placed.right])
+        pool_fail(evaluator->stepper.pool, FAULT_UNDECIDED,
+                  "zones cannot tell a deadlock where a stopped clock is compared with a running one");
+}
+
+// With stopped clocks, the zone must be given by the invariant and the evaluator's constraints alone. If none of those
+// ties a running clock to a stopped one, the two kinds move independently, and so the past is a zone.
+static void add_past(const struct evaluator *evaluator, struct zone *zone) {
+    const struct frame *frame = evaluator->frame;
+    if (!frame->stopped) {
+        zone_past(zone);
+        return;
+    }
+    FOR_EACH (constraint, &frame->others)
+        check_difference(evaluator, *constraint);
+    FOR_EACH (constraint, &evaluator->constraints)
+        check_difference(evaluator, frame_place(frame, *constraint));
+    for (uint32_t j = 1; j < zone->dimension; j++)
+        for (uint32_t i = 0; !frame->stopped[j] && i < zone->dimension; i++)
+            if (frame->stopped[i])
+                zone_put(zone, i, j, i ? BOUND_INFINITY : BOUND_ZERO);
+    zone_close(zone);
 }
 
 // Adds the points of `zone` at which each move can be taken, with their past if `waiting`. Returns true as soon as
@@ -35,15 +64,20 @@ static bool add_enabled(struct evaluator *evaluator, uint32_t process, const str
     stepper_enumerate(stepper, &(struct move_filter){.zone = zone, .places = evaluator->frame->places});
     FOR_EACH (move, &stepper->moves) {
         evaluator->constraints.count = 0;
-        if ((process != NONE && !move_involves(stepper, move, process)) ||
-            !stepper_enabling(stepper, move, &evaluator->constraints))
+        const bool involved = process == NONE || move_involves(stepper, move, process);
+        const enum outcome outcome =
+            involved ? stepper_enabling(stepper, move, &evaluator->constraints) : OUTCOME_FALSE;
+        if (outcome == OUTCOME_FALSE)
             continue;
         struct zone *part = zone_clone(zone);
         bool complete = false;
         if (frame_constrain(evaluator->frame, part,
                             (struct constraints){evaluator->constraints.items, evaluator->constraints.count})) {
+            if (outcome == OUTCOME_FAULT && evaluator->heeds_unsupported &&
+                evaluation_fault_is_unsupported(stepper->machine.program, stepper->machine.fault))
+                machine_raise(&stepper->machine, stepper->machine.fault);
             if (waiting)
-                zone_past(part);
+                add_past(evaluator, part);
             complete = zone_includes(part, wanted);
             federation_add(enabled, part);
         }
@@ -64,6 +98,8 @@ struct federation evaluator_deadlocked(struct evaluator *evaluator, struct zone 
     struct zone *ahead = zone_clone(zone);
     struct federation live = {0};
     struct federation stuck = {0};
+    if (evaluator->frame->stopped)
+        zone_set_all(ahead, zone->dimension);
     if (frame_settle(evaluator->frame, ahead) &&
         !add_enabled(evaluator, NONE, ahead, zone, evaluator->frame->delays, &live)) {
         stuck = federation_complement(&live, zone);
@@ -122,7 +158,9 @@ static void keep_where(struct evaluator *evaluator, const struct formula *formul
     } else if (formula->kind == FORMULA_ATOM) {
         keep_atom(evaluator, &formula->condition, truth, points);
     } else if (formula->kind == FORMULA_DEADLOCK) {
+        evaluator->heeds_unsupported = !truth;
         keep_deadlocked(evaluator, truth, points);
+        evaluator->heeds_unsupported = false;
     } else if (formula->kind == FORMULA_NOT) {
         keep_where(evaluator, formula->left, !truth, points);
     } else if ((formula->kind == FORMULA_AND) == truth) {

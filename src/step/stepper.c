@@ -18,6 +18,7 @@ void stepper_init(struct stepper *stepper, struct pool *pool, const struct netwo
         .network = network,
         .state = NEW_ARRAY(pool, state_word, network->state_words),
         .target = NEW_ARRAY(pool, state_word, network->state_words),
+        .stopped = network->has_rates ? NEW_ARRAY(pool, bool, network->clocks.count) : NULL,
     };
     machine_init(&stepper->machine, pool, program);
     RESERVE(pool, &stepper->guards, 1);
@@ -61,50 +62,6 @@ enum outcome stepper_fire(struct stepper *stepper, const struct move *move) {
     return OUTCOME_TRUE;
 }
 
-// An invariant with alternatives is convex only if at most one of them holds, or one holds at any time.
-static enum outcome add_dynamic_invariant(struct stepper *stepper, const struct location *location,
-                                          constraint_vector *constraints) {
-    struct machine *machine = &stepper->machine;
-    const uint32_t start = constraints->count;
-    uint32_t holding = 0;
-    bool timeless = false;
-    bool faulty = false;
-    do {
-        machine->constraints.count = 0;
-        const enum outcome outcome = faulty ? OUTCOME_FALSE : machine_run(machine, location->invariant.entry);
-        faulty |= outcome == OUTCOME_FAULT;
-        if (outcome != OUTCOME_TRUE)
-            continue;
-        holding++;
-        if (machine->rates.count)
-            refuse_at(stepper->pool, location->invariant.term->span, NULL, "clock rates are not supported");
-        timeless |= machine->constraints.count == 0;
-        FOR_EACH (constraint, &machine->constraints)
-            PUSH(stepper->pool, constraints, *constraint);
-    } while (machine_next_alternative(machine));
-    if (faulty)
-        return OUTCOME_FAULT;
-    if (timeless)
-        constraints->count = start;
-    else if (holding > 1)
-        refuse_at(stepper->pool, location->invariant.term->span, "split the location, one for each alternative",
-                  "an invariant with a choice between clock constraints is not supported");
-    return holding ? OUTCOME_TRUE : OUTCOME_FALSE;
-}
-
-enum outcome stepper_invariant(struct stepper *stepper, constraint_vector *constraints) {
-    for (uint32_t process = 0; process < stepper->network->processes.count; process++) {
-        const struct location *location = stepper_location(stepper, process);
-        FOR_EACH (constraint, &location->invariant.fixed)
-            PUSH(stepper->pool, constraints, *constraint);
-        const enum outcome outcome =
-            location->invariant.entry == NONE ? OUTCOME_TRUE : add_dynamic_invariant(stepper, location, constraints);
-        if (outcome != OUTCOME_TRUE)
-            return outcome;
-    }
-    return OUTCOME_TRUE;
-}
-
 uint32_t stepper_channel(struct stepper *stepper, const struct edge *edge) {
     if (edge->fixed_channel != NONE)
         return edge->fixed_channel;
@@ -112,9 +69,13 @@ uint32_t stepper_channel(struct stepper *stepper, const struct edge *edge) {
                                                                                : NONE;
 }
 
-// An edge on an urgent channel has no clock guard, and so no alternatives.
+// An edge on an urgent channel has no clock guard, and so no alternatives. Where its guard is unsupported, time must
+// not be allowed to pass either.
 static bool urgent_guard_holds(struct stepper *stepper, const struct edge *edge) {
-    return edge->guard.entry == NONE || machine_run(&stepper->machine, edge->guard.entry) == OUTCOME_TRUE;
+    struct machine *machine = &stepper->machine;
+    const enum outcome outcome = edge->guard.entry == NONE ? OUTCOME_TRUE : machine_run(machine, edge->guard.entry);
+    return outcome == OUTCOME_TRUE ||
+           (outcome == OUTCOME_FAULT && evaluation_fault_is_unsupported(machine->program, machine->fault));
 }
 
 static bool is_urgent_send(struct stepper *stepper, const struct edge *sender) {
@@ -151,10 +112,10 @@ bool stepper_is_committed(const struct stepper *stepper) {
     return false;
 }
 
-// The same constraint, in terms of the clocks before the updates.
-static struct constraint pull_back(const struct machine *machine, struct constraint after) {
+struct constraint constraint_before(struct constraint after, const struct clock_update *updates, uint32_t count) {
     struct constraint before = after;
-    FOR_EACH (update, &machine->updates) {
+    for (uint32_t i = 0; i < count; i++) {
+        const struct clock_update *update = &updates[i];
         if (update->clock == after.left)
             before = constraint_make(update->source, before.right, before.bound - 2 * update->offset);
         if (update->clock == after.right)
@@ -163,7 +124,7 @@ static struct constraint pull_back(const struct machine *machine, struct constra
     return before;
 }
 
-bool stepper_enabling(struct stepper *stepper, const struct move *move, constraint_vector *constraints) {
+enum outcome stepper_enabling(struct stepper *stepper, const struct move *move, constraint_vector *constraints) {
     const struct constraints guard = move_guard(stepper, move);
     FOR_EACH (constraint, &guard)
         PUSH(stepper->pool, constraints, *constraint);
@@ -171,15 +132,16 @@ bool stepper_enabling(struct stepper *stepper, const struct move *move, constrai
     enum outcome outcome = stepper_fire(stepper, move);
     if (outcome == OUTCOME_TRUE)
         outcome = stepper_invariant(stepper, &stepper->invariant);
-    for (uint32_t i = 0; outcome == OUTCOME_TRUE && i < stepper->invariant.count; i++) {
-        const struct constraint before = pull_back(&stepper->machine, stepper->invariant.items[i]);
+    for (uint32_t i = 0; outcome != OUTCOME_FALSE && i < stepper->invariant.count; i++) {
+        const struct constraint before = constraint_before(stepper->invariant.items[i], stepper->machine.updates.items,
+                                                           stepper->machine.updates.count);
         if (before.left != before.right)
             PUSH(stepper->pool, constraints, before);
         else if (before.bound < BOUND_ZERO)
             outcome = OUTCOME_FALSE;
     }
     machine_undo(&stepper->machine);
-    return outcome != OUTCOME_FALSE;
+    return outcome;
 }
 
 bool move_has_edges(const struct stepper *stepper, const struct move *move, const uint32_t *edges, uint32_t count) {

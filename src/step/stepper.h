@@ -39,7 +39,7 @@ struct seat {
 struct move_filter {
     const struct zone *zone;
     const uint16_t *places; // each clock's index in the zone
-    bool (*admits)(const void *context, struct constraint constraint);
+    enum relevance (*judge)(const void *context, struct constraint constraint);
     const void *context;
 
     // With orbit_find_twins(), skips moves that mirror others: those that a twin starts and, if `twins_aligned`,
@@ -70,6 +70,8 @@ struct stepper {
     move_vector moves;
     index_vector edges;
     constraint_vector guards;
+    rate_vector rates; // after stepper_invariant(): those that the invariants state
+    bool *stopped;     // likewise, by clock; NULL in a network without rates
 
     // Used within one call.
     struct move_filter filter;
@@ -77,6 +79,7 @@ struct stepper {
     VECTOR(struct option) options;
     VECTOR(struct seat) seats;
     index_vector chosen_edges;
+    const struct option *chosen_faulty; // the first of them that is, or NULL
     constraint_vector chosen_guard, invariant;
     uint32_t applied_count; // how many of `chosen_guard` the filter's zone has been cut down to
 };
@@ -100,14 +103,17 @@ void stepper_enumerate_process(struct stepper *stepper, const struct move_filter
 enum outcome stepper_fire(struct stepper *stepper, const struct move *move);
 
 // These look at the state that the machine is in, loaded or fired.
-// Appends the clock constraints of all invariants. False if the data violates one.
+// Appends the clock constraints of all invariants. False if the data violates one. After a fault they are the
+// constraints under which it is met.
 enum outcome stepper_invariant(struct stepper *stepper, constraint_vector *constraints);
+// After that: faults if zones cannot follow the rate of a clock that has a place, or for NULL, that the network tests.
+enum outcome stepper_check_rates(struct stepper *stepper, const uint16_t *places);
 bool stepper_allows_delay(struct stepper *stepper);
 bool stepper_is_committed(const struct stepper *stepper);
 
 // Appends the constraints, on the clocks before a move, under which it can be taken: its guard and the invariant of its
 // target. False if there is no such case. A move that faults counts as one that can be taken.
-bool stepper_enabling(struct stepper *stepper, const struct move *move, constraint_vector *constraints);
+enum outcome stepper_enabling(struct stepper *stepper, const struct move *move, constraint_vector *constraints);
 
 static inline const struct location *stepper_location(const struct stepper *stepper, uint32_t process) {
     const struct network *network = stepper->network;
@@ -121,6 +127,9 @@ static inline struct constraints move_guard(const struct stepper *stepper, const
 static inline const uint32_t *move_edges(const struct stepper *stepper, const struct move *move) {
     return stepper->edges.items + move->first_edge;
 }
+
+// The same constraint, in terms of the clocks before some updates.
+struct constraint constraint_before(struct constraint after, const struct clock_update *updates, uint32_t count);
 
 bool move_has_edges(const struct stepper *stepper, const struct move *move, const uint32_t *edges, uint32_t count);
 bool move_involves(const struct stepper *stepper, const struct move *move, uint32_t process);

@@ -18,7 +18,8 @@ void successors_use_symmetry(struct successors *successors, const struct symmetr
     orbit_init(&successors->orbit, successors->stepper.pool, symmetry, successors->frames.clock_count);
 }
 
-static void write_targets(const struct stepper *stepper, const state_word *state, struct departure *departure) {
+static void write_targets(const struct successors *successors, const state_word *state, struct departure *departure) {
+    const struct stepper *stepper = &successors->stepper;
     const uint32_t words = stepper->network->state_words;
     for (uint32_t offset = 0; offset < departure->plans.count; offset += plan_at(&departure->plans, offset)->words) {
         RESERVE(stepper->pool, &departure->targets, words);
@@ -26,6 +27,8 @@ static void write_targets(const struct stepper *stepper, const state_word *state
         for (uint32_t word = 0; word < words; word++)
             target[word] = state[word];
         plan_apply(plan_at(&departure->plans, offset), target);
+        if (successors->forgetting)
+            forget(successors->forgetting, target);
         departure->targets.count += words;
     }
 }
@@ -42,7 +45,7 @@ void successors_prepare(struct successors *successors, const state_word *state, 
         filter.twins_aligned = successors->orbit.symmetry->aligned;
     }
     planner_run(&successors->planner, state, frame->committed, &filter, &departure->plans);
-    write_targets(&successors->stepper, state, departure);
+    write_targets(successors, state, departure);
 }
 
 void successors_depart(struct successors *successors, const struct departure *departure) {
@@ -74,11 +77,33 @@ static bool apply_guard(struct successors *successors) {
 }
 
 static void meet_fault(struct successors *successors, struct evaluation_fault fault) {
-    successors->met_fault = true;
     const struct machine *machine = &successors->stepper.machine;
+    const bool unsupported = evaluation_fault_is_unsupported(machine->program, fault);
+    if (unsupported && !successors->met_unsupported)
+        successors->unsupported = fault;
+    *(unsupported ? &successors->met_unsupported : &successors->met_fault) = true;
+    if (successors->on_fault)
+        successors->on_fault(successors->context, fault);
     if (successors->faults == FAULTS_RAISED ||
         (successors->faults == FAULTS_RAISED_IF_SLOW && evaluation_fault_is_slow(machine->program, fault)))
         machine_raise(machine, fault);
+}
+
+// The present move meets a fault where its guard holds, and `afterwards` holds after its updates.
+static void meet_fault_in_move(struct successors *successors, struct evaluation_fault fault,
+                               const constraint_vector *afterwards) {
+    const struct constraints guard = plan_guard(successors->plan);
+    constraint_vector *needed = &successors->fault_guard;
+    needed->count = 0;
+    FOR_EACH (constraint, &guard)
+        PUSH(successors->stepper.pool, needed, *constraint);
+    FOR_EACH (constraint, afterwards)
+        PUSH(successors->stepper.pool, needed,
+             constraint_before(*constraint, successors->updates, successors->update_count));
+    zone_assign(successors->zone, successors->guarded);
+    if (frame_constrain(successors->departure->frame, successors->zone,
+                        (struct constraints){needed->items, needed->count}))
+        meet_fault(successors, fault);
 }
 
 static void set_target(struct successors *successors) {
@@ -112,20 +137,27 @@ bool successors_next(struct successors *successors) {
             set_target(successors);
             return true;
         }
-        meet_fault(successors, *plan_fault(successors->plan));
+        meet_fault_in_move(successors, *plan_fault(successors->plan), &(constraint_vector){0});
     }
     successors->plan = NULL;
     return false;
 }
 
+static enum outcome find_frame(struct successors *successors, const state_word *state, const struct frame **frame) {
+    stepper_load(&successors->stepper, state);
+    return frames_find(&successors->frames, &successors->stepper, frame);
+}
+
 const struct frame *successors_frame(struct successors *successors) {
-    return successors_frame_of(successors, successors->target);
+    const struct frame *frame = NULL;
+    if (find_frame(successors, successors->target, &frame) == OUTCOME_FAULT)
+        meet_fault_in_move(successors, successors->stepper.machine.fault, &successors->stepper.invariant);
+    return frame;
 }
 
 const struct frame *successors_frame_of(struct successors *successors, const state_word *state) {
     const struct frame *frame = NULL;
-    stepper_load(&successors->stepper, state);
-    if (frames_find(&successors->frames, &successors->stepper, &frame) == OUTCOME_FAULT)
+    if (find_frame(successors, state, &frame) == OUTCOME_FAULT)
         meet_fault(successors, successors->stepper.machine.fault);
     return frame;
 }

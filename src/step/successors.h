@@ -11,10 +11,11 @@
 #ifndef ZONESTEP_STEP_SUCCESSORS_H
 #define ZONESTEP_STEP_SUCCESSORS_H
 
+#include "model/forgetting.h"
 #include "step/orbit.h"
 #include "step/planner.h"
 
-// An invalid evaluation that is not raised disables its move, and sets `met_fault`.
+// An invalid evaluation that is not raised disables its move, and sets `met_fault` or `met_unsupported`.
 enum fault_policy { FAULTS_RAISED, FAULTS_RAISED_IF_SLOW, FAULTS_IGNORED };
 
 // The moves out of one state that its zone may allow.
@@ -30,7 +31,12 @@ struct successors {
     struct planner planner;
     struct frames frames;
     enum fault_policy faults;
-    bool met_fault;
+    bool met_fault, met_unsupported;
+    struct evaluation_fault unsupported; // the first
+    constraint_vector fault_guard;       // on the source's clocks, under which the latest fault is met
+    void (*on_fault)(void *context, struct evaluation_fault fault); // may be NULL
+    void *context;
+    const struct forgetting *forgetting; // may be NULL
     bool up_to_symmetry; // any zone of an orbit will do for all, so moves that mirror others are left out
 
     const struct plan *plan;    // the current move, or NULL

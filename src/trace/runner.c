@@ -9,6 +9,7 @@ void runner_init(struct runner *runner, struct pool *pool, const struct network 
         .clocks = valuation_create(pool, network->clocks.count),
         .trial = valuation_create(pool, network->clocks.count),
         .now = rational_whole(0),
+        .stopped = network->has_rates ? NEW_ARRAY(pool, bool, network->clocks.count) : NULL,
     };
     stepper_init(&runner->stepper, pool, network, &network->program);
 }
@@ -24,10 +25,8 @@ static bool satisfies_all(struct runner *runner, const struct rational *clocks, 
 static enum outcome check_invariant(struct runner *runner, const struct rational *clocks) {
     runner->constraints.count = 0;
     const enum outcome outcome = stepper_invariant(&runner->stepper, &runner->constraints);
-    if (outcome != OUTCOME_TRUE)
-        return outcome;
     return satisfies_all(runner, clocks, (struct constraints){runner->constraints.items, runner->constraints.count})
-               ? OUTCOME_TRUE
+               ? outcome
                : OUTCOME_FALSE;
 }
 
@@ -69,7 +68,7 @@ bool runner_start(struct runner *runner, const state_word *state, const struct r
 
 static void narrow_by_constraints(struct runner *runner, struct window *window) {
     FOR_EACH (constraint, &runner->constraints)
-        valuation_narrow(runner->pool, runner->clocks, *constraint, window);
+        valuation_narrow_unless(runner->pool, runner->clocks, runner->stopped, *constraint, window);
 }
 
 struct window runner_delay_window(struct runner *runner) {
@@ -79,6 +78,8 @@ struct window runner_delay_window(struct runner *runner) {
         window_end_at(&window, rational_whole(0), false);
     runner->constraints.count = 0;
     stepper_invariant(&runner->stepper, &runner->constraints);
+    if (runner->stopped)
+        memcpy(runner->stopped, runner->stepper.stopped, runner->stepper.network->clocks.count);
     narrow_by_constraints(runner, &window);
     return window;
 }
@@ -88,26 +89,30 @@ bool runner_delay(struct runner *runner, struct rational delay) {
     if (!window_contains(&window, delay))
         return false;
     const struct rational now = rational_add(runner->pool, runner->now, delay);
-    valuation_advance(runner->pool, runner->clocks, runner->stepper.network->clocks.count, delay);
+    for (uint32_t clock = 1; clock < runner->stepper.network->clocks.count; clock++)
+        if (!runner->stopped || !runner->stopped[clock])
+            runner->clocks[clock] = rational_add(runner->pool, runner->clocks[clock], delay);
     runner->now = now;
     return true;
 }
 
-static bool holds_now(const void *context, struct constraint constraint) {
+static enum relevance holds_now(const void *context, struct constraint constraint) {
     const struct runner *runner = context;
-    return valuation_satisfies(runner->pool, runner->clocks, constraint);
+    return valuation_satisfies(runner->pool, runner->clocks, constraint) ? HOLDS_EVERYWHERE : HOLDS_NOWHERE;
 }
 
-static bool holds_some_time(const void *context, struct constraint constraint) {
+static enum relevance holds_some_time(const void *context, struct constraint constraint) {
     const struct runner *runner = context;
     struct window window = window_all();
-    valuation_narrow(runner->pool, runner->clocks, constraint, &window);
-    return !window_is_empty(&window);
+    valuation_narrow_unless(runner->pool, runner->clocks, runner->stopped, constraint, &window);
+    if (window_is_empty(&window))
+        return HOLDS_NOWHERE;
+    return window.endless && window_contains(&window, rational_whole(0)) ? HOLDS_EVERYWHERE : HOLDS_SOMEWHERE;
 }
 
-static void enumerate(struct runner *runner, bool (*admits)(const void *, struct constraint)) {
+static void enumerate(struct runner *runner, enum relevance (*judge)(const void *, struct constraint)) {
     stepper_load(&runner->stepper, runner->state);
-    stepper_enumerate(&runner->stepper, &(struct move_filter){.admits = admits, .context = runner});
+    stepper_enumerate(&runner->stepper, &(struct move_filter){.judge = judge, .context = runner});
 }
 
 // Leaves the target in the stepper, and its clocks in `trial`.
@@ -140,6 +145,8 @@ bool runner_fire(struct runner *runner, const uint32_t *edges, uint32_t count) {
 }
 
 void runner_enumerate(struct runner *runner) {
+    if (runner->stopped)
+        runner_delay_window(runner);
     enumerate(runner, holds_some_time);
 }
 

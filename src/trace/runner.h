@@ -11,6 +11,7 @@ struct runner {
     state_word *state;
     struct rational *clocks, *trial;
     struct rational now;
+    bool *stopped; // by clock, as of the last runner_delay_window(); NULL in a network without rates
     constraint_vector constraints;
 };
 

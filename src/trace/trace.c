@@ -1,5 +1,6 @@
 #include "trace/trace.h"
 
+#include "model/forgetting.h"
 #include "step/describe.h"
 #include "trace/region.h"
 #include "trace/runner.h"
@@ -37,6 +38,7 @@ struct validation {
     const struct trace *trace;
     struct runner runner;
     struct frames frames; // for loops
+    state_word *scratch;
     region_key loop_region;
     struct rational loop_time;
 };
@@ -53,7 +55,12 @@ _Noreturn static void reject(struct validation *validation, uint32_t step, const
 
 static void check_outcome(struct validation *validation, uint32_t number, const state_word *expected) {
     const struct network *network = validation->trace->network;
-    if (expected && !state_equal(network, expected, validation->runner.state))
+    state_word *reached = memcpy(validation->scratch, validation->runner.state, network->state_words * sizeof *reached);
+    for (uint32_t i = 0; expected && i < 2 * network->reals.count; i++) { // a saved trace leaves out the doubles
+        const uint32_t slot = network->reals.items[i / 2] + i % 2;
+        state_put(network, reached, slot, state_value(network, expected, slot));
+    }
+    if (expected && !state_equal(network, expected, reached))
         reject(validation, number,
                string_format(validation->pool, "it now gives %s, not %s",
                              describe_changes(validation->pool, network, expected, validation->runner.state),
@@ -78,9 +85,13 @@ static region_key current_region(struct validation *validation) {
     struct runner *runner = &validation->runner;
     const struct frame *frame = NULL;
     region_key key = {0};
+    const struct network *network = runner->stepper.network;
+    state_word *state = memcpy(validation->scratch, runner->state, network->state_words * sizeof *state);
+    if (network->forgetting)
+        forget(network->forgetting, state);
     stepper_load(&runner->stepper, runner->state);
     if (frames_find(&validation->frames, &runner->stepper, &frame) == OUTCOME_TRUE)
-        region_describe(validation->pool, runner->stepper.network, runner->state, frame, runner->clocks, NONE, &key);
+        region_describe(validation->pool, network, state, frame, runner->clocks, NONE, &key);
     return key;
 }
 
@@ -91,6 +102,8 @@ static const char *loop_defect(struct validation *validation) {
     bool moves = false;
     for (uint32_t i = trace->loop_start; i < trace->steps.count; i++)
         moves |= trace->steps.items[i].edge_count > 0;
+    if (validation->frames.ceilings->stopwatch)
+        return "a loop cannot be checked in a model with stopwatches";
     if (!moves)
         return "its loop has no transition";
     const region_key last = current_region(validation);
@@ -122,6 +135,7 @@ void trace_validate(struct pool *pool, const struct trace *trace) {
     const struct network *network = trace->network;
     const bool loops = ending_loops(trace->ending);
     struct validation validation = {.pool = pool_child(pool), .trace = trace};
+    validation.scratch = NEW_ARRAY(validation.pool, state_word, network->state_words);
     runner_init(&validation.runner, validation.pool, network);
     if (loops) {
         const struct observation observation = {.clock_count = network->clocks.count, .two_sided = true};
@@ -142,4 +156,16 @@ void trace_validate(struct pool *pool, const struct trace *trace) {
     if (defect)
         reject(&validation, trace->steps.count, defect);
     pool_destroy(validation.pool);
+}
+
+void trace_complete(struct pool *pool, struct pool *keeper, struct trace *trace) {
+    struct runner runner;
+    runner_init(&runner, pool, trace->network);
+    bool fits = runner_start(&runner, trace->initial, trace->initial_clocks);
+    FOR_EACH (step, &trace->steps) {
+        fits = fits && runner_delay(&runner, step->delay) &&
+               (!step->edge_count || runner_fire(&runner, step->edges, step->edge_count));
+        step->state = COPY_ARRAY(keeper, runner.state, trace->network->state_words);
+    }
+    trace_validate(pool, trace);
 }

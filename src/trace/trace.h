@@ -52,6 +52,9 @@ const char *ending_description(struct pool *pool, const struct trace *trace);
 // step that does not fit.
 void trace_validate(struct pool *pool, const struct trace *trace);
 
+// The same, but it first gives each step the state that it leads to.
+void trace_complete(struct pool *pool, struct pool *keeper, struct trace *trace);
+
 // Raises that fault. `place` is as in "step 3".
 _Noreturn void trace_reject(struct pool *pool, const char *place, const char *reason);
 

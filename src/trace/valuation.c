@@ -13,16 +13,27 @@ bool valuation_satisfies(struct pool *pool, const struct rational *clocks, struc
     return order < 0 || (order == 0 && !bound_is_strict(constraint.bound));
 }
 
+void valuation_narrow_unless(struct pool *pool, const struct rational *clocks, const bool *stopped,
+                             struct constraint constraint, struct window *window) {
+    const bool grows = constraint.left && !(stopped && stopped[constraint.left]);
+    const bool shrinks = constraint.right && !(stopped && stopped[constraint.right]);
+    const bool strict = bound_is_strict(constraint.bound);
+    if (grows == shrinks) {
+        if (!valuation_satisfies(pool, clocks, constraint))
+            window_end_at(window, rational_whole(-1), true);
+        return;
+    }
+    const struct rational bound = rational_whole(bound_value(constraint.bound));
+    const struct rational difference = rational_subtract(pool, clocks[constraint.left], clocks[constraint.right]);
+    if (grows)
+        window_end_at(window, rational_subtract(pool, bound, difference), strict);
+    else
+        window_start_at(window, rational_subtract(pool, difference, bound), strict);
+}
+
 void valuation_narrow(struct pool *pool, const struct rational *clocks, struct constraint constraint,
                       struct window *window) {
-    const int64_t value = bound_value(constraint.bound);
-    const bool strict = bound_is_strict(constraint.bound);
-    if (constraint.left && !constraint.right)
-        window_end_at(window, rational_subtract(pool, rational_whole(value), clocks[constraint.left]), strict);
-    else if (constraint.right && !constraint.left)
-        window_start_at(window, rational_subtract(pool, rational_whole(-value), clocks[constraint.right]), strict);
-    else if (!valuation_satisfies(pool, clocks, constraint))
-        window_end_at(window, rational_whole(-1), true);
+    valuation_narrow_unless(pool, clocks, NULL, constraint, window);
 }
 
 void valuation_advance(struct pool *pool, struct rational *clocks, uint32_t count, struct rational delay) {

@@ -12,6 +12,10 @@ bool valuation_satisfies(struct pool *pool, const struct rational *clocks, struc
 void valuation_narrow(struct pool *pool, const struct rational *clocks, struct constraint constraint,
                       struct window *window);
 
+// The same where some clocks stand still. `stopped` is by clock, or NULL for none.
+void valuation_narrow_unless(struct pool *pool, const struct rational *clocks, const bool *stopped,
+                             struct constraint constraint, struct window *window);
+
 void valuation_advance(struct pool *pool, struct rational *clocks, uint32_t count, struct rational delay);
 void valuation_update(struct pool *pool, struct rational *clocks, const struct clock_update *updates, uint32_t count);
 

@@ -29,8 +29,9 @@ static void take_best_route(void *argument) {
     struct decision *decision = argument;
     const struct task *task = &decision->task;
     struct task branch = task_branch(task);
-    const enum answer answer =
-        task->options.engine == ENGINE_BACKWARD ? ANSWER_OPEN : answer_forward(&branch, decision->formula);
+    const enum answer answer = task->options.engine == ENGINE_BACKWARD && !task_stopwatch(task, decision->formula)
+                                   ? ANSWER_OPEN
+                                   : answer_forward(&branch, decision->formula);
     pool_destroy(branch.pool);
     task->result->engine = answer == ANSWER_OPEN ? ENGINE_BACKWARD : ENGINE_FORWARD;
     branch = task_branch(task);

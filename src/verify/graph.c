@@ -29,6 +29,8 @@ static struct construction begin(const struct task *task, const struct formula *
         graph->stopwatch = task->clock_count;
     const struct observation observation = {formula, task->clock_count + 1, true, .extra = {graph->stopwatch, 0, 0}};
     graph->ceilings = task_ceilings(task, observation);
+    if (graph->ceilings->stopwatch)
+        stopwatch_give_up(task->pool, graph->ceilings, "this query needs exact ones");
     task_init_successors(task, task->pool, graph->ceilings, false, &graph->successors);
     graph->successors.faults = FAULTS_IGNORED; // a hull also holds points that cannot be reached
     struct pool *scratch = pool_child(task->pool);

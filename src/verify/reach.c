@@ -1,6 +1,8 @@
 #include "step/predicate.h"
 #include "verify/explain.h"
+#include "verify/refinement.h"
 #include "verify/scout.h"
+#include "verify/search.h"
 
 struct reach {
     struct scout scout;
@@ -34,10 +36,38 @@ static bool is_met_in(const struct task *task, const struct census *census, cons
     return false;
 }
 
+static bool stop_at_once(void *context, struct search *search, uint32_t node) {
+    (void)context;
+    (void)search;
+    (void)node;
+    return true;
+}
+
+static void run_search(void *argument) {
+    search_run(argument);
+}
+
+// The ordinary search is much faster than refinement, and proves what its zones do not reach.
+static bool reaches_with_stopwatches(const struct task *task, const struct formula *goal) {
+    const struct task branch = task_branch(task);
+    struct search search;
+    struct diagnostic fault;
+    search_init(&search, &branch, (struct observation){.formula = goal, .clock_count = task->clock_count});
+    search.goal = goal;
+    search.visit = stop_at_once;
+    const bool completed = pool_try(task->pool, run_search, &search, &fault);
+    pool_destroy(branch.pool);
+    if (!completed && fault.kind != FAULT_UNDECIDED)
+        pool_raise(task->pool, &fault);
+    return (!completed || search.stopped) && refinement_reaches(task, goal);
+}
+
 enum answer answer_reachability(const struct task *task, struct question question) {
     const struct formula *goal = reachability_goal(question.sought);
     if (!goal)
         return ANSWER_OPEN;
+    if (task_stopwatch(task, goal))
+        return reaches_with_stopwatches(task, goal) ? ANSWER_TRUE : ANSWER_FALSE;
     const struct census *census = task_census(task);
     if (census && !goal->timed && !is_met_in(task, census, goal))
         return ANSWER_FALSE;

@@ -60,7 +60,11 @@ static void add_candidate_state(struct response *response, const state_word *sta
 static void confirm(struct response *response) {
     const struct question *question = &response->question;
     struct task branch = task_branch(response->task);
+    if (response->search.ceilings->stopwatch && !response->doubtful)
+        stopwatch_give_up(branch.pool, response->search.ceilings, "they hold a run that may be spurious");
     response->states_tried = response->candidate_states.count;
+    if (response->search.ceilings->stopwatch)
+        return;
     struct checker *checker = checker_create(graph_of_states(&branch, question->whole, &response->candidate_states));
     response->confirmed = set_holds_some_start(checker->graph, checker_states(checker, question->sought, true));
     if (response->confirmed)
@@ -166,7 +170,7 @@ static void report_progress(struct response *response) {
 
 // The backward engine's work goes by discrete states, so it is the better choice once each has many zones here.
 static bool is_outgrown(const struct response *response, const struct store *store) {
-    return response->task->options.engine == ENGINE_AUTO &&
+    return response->task->options.engine == ENGINE_AUTO && !response->search.ceilings->stopwatch &&
            (store_is_crowded(store) || pool_budget(response->task->pool)->visited > response->last_visit);
 }
 

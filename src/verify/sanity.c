@@ -1,6 +1,7 @@
 #include "verify/sanity.h"
 
 #include "step/describe.h"
+#include "verify/assumptions.h"
 #include "verify/routes.h"
 #include "verify/trial.h"
 
@@ -62,6 +63,8 @@ static void explore_all(const struct task *task, struct search *search) {
     search->fired = NEW_ARRAY(task->pool, bool, task->network->edges.count);
     task->result->engine = ENGINE_FORWARD;
     search_run_with_trial(search);
+    if (search->ceilings->stopwatch && !memchr(search->fired, false, task->network->edges.count))
+        stopwatch_give_up(task->pool, search->ceilings, "they find nothing that is never reached");
 }
 
 static void find_unreached_locations(const struct task *task) {
@@ -116,9 +119,14 @@ const char *sanity_check_claim(enum sanity_check check) {
     return checks[check].claim;
 }
 
+static void find(const struct task *task, const void *check) {
+    task->result->findings.count = 0;
+    ((const struct check *)check)->find(task);
+}
+
 static void run_check(const struct task *task, const void *context) {
     const struct check *check = context;
-    check->find(task);
+    run_with_assumptions(task, task->network->forgetting, find, check);
     if (task->result->trace)
         task->result->trace->query = check->claim;
 }

@@ -1,6 +1,7 @@
 #include "verify/search.h"
 
 #include "base/host.h"
+#include "base/text.h"
 #include "verify/explain.h"
 
 enum {
@@ -8,8 +9,9 @@ enum {
     LEVEL_WORTH_THREADS = 512,
     BATCH_PER_THREAD = 16384,
     MOST_THREADS = 256,
-    NODES_IN_A_RUN = 64,        // that a thread takes at a time
-    WASTE_WORTH_OVERTAKING = 3, // expansions for each zone that is kept
+    NODES_IN_A_RUN = 64,              // that a thread takes at a time
+    NODES_PAST_UNSUPPORTED = 1000000, // in the hope of an answer that does not need such a move
+    WASTE_WORTH_OVERTAKING = 3,       // expansions for each zone that is kept
 };
 
 void search_init(struct search *search, const struct task *task, struct observation observation) {
@@ -182,6 +184,15 @@ static void raise_any_fault(const struct search *search) {
             worker_raise_fault(search->workers[0], search->workers[member]->faulty);
 }
 
+// A move that is unsupported is left out, so a goal that is found without it stands, and nothing else does.
+static void raise_any_unsupported(const struct search *search) {
+    for (uint32_t member = 0; !search->stopped && member < search->store.writers.count; member++) {
+        const struct successors *successors = &search->workers[member]->successors;
+        if (successors->met_unsupported)
+            machine_raise(&search->workers[0]->successors.stepper.machine, successors->unsupported);
+    }
+}
+
 static void run_levels(void *argument) {
     struct search *search = argument;
     const struct task *task = search->task;
@@ -198,7 +209,10 @@ static void run_levels(void *argument) {
         else
             run_level_alone(search);
         raise_any_fault(search);
+        if (!search->goal || search->visited > NODES_PAST_UNSUPPORTED)
+            raise_any_unsupported(search);
     }
+    raise_any_unsupported(search);
 }
 
 void search_path(const struct search *search, uint32_t node, struct pool *pool, state_vector *path) {
@@ -224,7 +238,9 @@ static struct trace *trace_to_fault(void *argument) {
     const struct worker *worker = stranded_worker(search);
     state_vector path = {0};
     search_path(search, worker->current, search->task->pool, &path);
-    return explain_fault(search->task, &path, plan_guard(worker->successors.plan));
+    return explain_fault(
+        search->task, &path,
+        (struct constraints){worker->successors.fault_guard.items, worker->successors.fault_guard.count});
 }
 
 static void keep_census(const struct search *search) {
@@ -242,10 +258,14 @@ bool search_run(struct search *search) {
     search->now_and_then.stops = NULL;
     report_progress(search);
     search->task->result->discrete = records_count(&search->store.records);
-    if (completed && !search->stopped && fits_census(search))
+    if (completed && !search->stopped && !search->ceilings->stopwatch && fits_census(search))
         keep_census(search);
     if (completed)
         return search->stopped;
+    if (fault.kind == FAULT_RUNTIME && stranded_worker(search) && search->ceilings->stopwatch)
+        stopwatch_give_up(
+            search->task->pool, search->ceilings,
+            string_format(search->task->pool, "they reach an error on line %u: %s", fault.line, fault.message));
     if (fault.kind == FAULT_RUNTIME && stranded_worker(search) && !search->task->symmetry &&
         search_has_real_paths(search)) {
         struct task tracing = *search->task;

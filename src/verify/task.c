@@ -1,6 +1,7 @@
 #include "verify/task.h"
 
 #include "base/text.h"
+#include "model/ceiling_symmetry.h"
 #include "trace/runner.h"
 
 struct task task_branch(const struct task *task) {
@@ -12,7 +13,22 @@ struct task task_branch(const struct task *task) {
 const struct ceilings *task_ceilings(const struct task *task, struct observation observation) {
     observation.two_sided |= (task->options.without & REDUCTION_LU) != 0;
     observation.unguarded = task->options.without & REDUCTION_GUARDED_BOUNDS;
-    return ceilings_compute(task->pool, task->network, task->program, observation);
+    struct ceilings *ceilings = ceilings_compute(task->pool, task->network, task->program, observation);
+    if (task->symmetry)
+        ceilings_make_symmetric(task->pool, ceilings, task->symmetry);
+    return ceilings;
+}
+
+const struct term *task_stopwatch(const struct task *task, const struct formula *formula) {
+    const struct observation observation = {.formula = formula, .clock_count = task->clock_count};
+    return task->network->has_rates ? task_ceilings(task, observation)->stopwatch : NULL;
+}
+
+void stopwatch_give_up(struct pool *pool, const struct ceilings *ceilings, const char *reason) {
+    struct diagnostic fault;
+    diagnostic_set(&fault, FAULT_UNDECIDED, "with this stopwatch, zones only over-approximate, and %s", reason);
+    span_locate(ceilings->stopwatch->span, &fault);
+    pool_raise(pool, &fault);
 }
 
 void task_use_symmetry(struct task *task, const struct formula *formula) {
@@ -25,6 +41,7 @@ void task_init_successors(const struct task *task, struct pool *pool, const stru
                           bool up_to_symmetry, struct successors *successors) {
     successors_init(successors, pool, task->network, task->program, ceilings);
     successors_use_symmetry(successors, task->symmetry, up_to_symmetry);
+    successors->forgetting = task->forgetting;
     successors->planner.remembers &= !(task->options.without & REDUCTION_TABLES);
 }
 
@@ -70,7 +87,10 @@ static void attach(void *argument) {
     struct trace *trace = attachment->build(attachment->context);
     if (!trace)
         return;
-    trace_validate(task->pool, trace);
+    if (task->forgetting || task->network->has_rates)
+        trace_complete(task->pool, task->result->pool, trace);
+    else
+        trace_validate(task->pool, trace);
     if (trace->ending == ENDING_STOP && ends_in_deadlock(task, trace))
         trace->ending = ENDING_DEADLOCK;
     task->result->trace = trace;

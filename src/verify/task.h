@@ -13,8 +13,9 @@ struct task {
     struct verify_options options;
     struct result *result;
     bool warns_of_timelocks;
-    const struct symmetry *symmetry; // may be NULL
-    bool *hulls_used;                // set once unreachable states may have been met; NULL to forbid that
+    const struct symmetry *symmetry;     // may be NULL
+    const struct forgetting *forgetting; // may be NULL
+    bool *hulls_used;                    // set once unreachable states may have been met; NULL to forbid that
 };
 
 // Runs `body` with a new pool, under the task's budget, and fills in the result's figures and any fault.
@@ -31,6 +32,11 @@ void task_init_successors(const struct task *task, struct pool *pool, const stru
 
 // The census, if the task may use it and it has the task's symmetry; else NULL.
 const struct census *task_census(const struct task *task);
+
+// The rate that makes the zones over-approximate when a formula, or NULL, is observed; else NULL.
+const struct term *task_stopwatch(const struct task *task, const struct formula *formula);
+// Raises FAULT_UNDECIDED at the ceilings' stopwatch.
+_Noreturn void stopwatch_give_up(struct pool *pool, const struct ceilings *ceilings, const char *reason);
 
 void task_warn(const struct task *task, const char *format, ...) PRINTF_LIKE(2);
 

@@ -1,6 +1,8 @@
 #include "verify/verify.h"
 
 #include "base/text.h"
+#include "verify/assumptions.h"
+#include "verify/query_errors.h"
 #include "verify/routes.h"
 #include "verify/trial.h"
 
@@ -16,7 +18,7 @@ const char *engine_name(enum engine engine) {
 
 bool result_is_expected(const struct result *result, const char *expected) {
     if (result->verdict == VERDICT_BOUND)
-        return !expected || string_equal(expected, result->bound);
+        return !expected || string_equal(expected, "satisfied") || string_equal(expected, result->bound);
     return string_equal(expected ? expected : "satisfied", verdict_name(result->verdict));
 }
 
@@ -82,18 +84,21 @@ struct vacuity_check {
     bool vacuous;
 };
 
+// For a question on the side.
+static struct task quiet_task(const struct task *task, struct result *aside) {
+    struct task quiet = *task;
+    quiet.options.engine = ENGINE_AUTO;
+    quiet.options.trace_choice = TRACE_SOME;
+    quiet.options.no_trace = true;
+    quiet.warns_of_timelocks = false;
+    quiet.result = aside;
+    return quiet;
+}
+
 static void check_vacuity(void *argument) {
     struct vacuity_check *check = argument;
     struct result aside = {.pool = check->task->pool};
-    struct task quiet = *check->task;
-    quiet.options = (struct verify_options){.without = quiet.options.without,
-                                            .no_trace = true,
-                                            .threads = quiet.options.threads,
-                                            .eager_hulls = quiet.options.eager_hulls,
-                                            .eager_local_time = quiet.options.eager_local_time,
-                                            .census = quiet.options.census};
-    quiet.warns_of_timelocks = false;
-    quiet.result = &aside;
+    const struct task quiet = quiet_task(check->task, &aside);
     check->vacuous = decide(&quiet, formula_not(quiet.pool, formula_eventually(quiet.pool, check->premise)));
     if (check->vacuous)
         task_warn(check->task, "the verdict is vacuous: the premise %s is never reached",
@@ -114,6 +119,20 @@ static bool premise_goes_first(const struct task *task, const struct query *quer
     return false;
 }
 
+struct inquiry {
+    const struct task *task;
+    const struct query *query;
+};
+
+// For a formula that is false in some initial state.
+static void check_agreement(void *argument) {
+    const struct inquiry *inquiry = argument;
+    struct result aside = {.pool = inquiry->task->pool};
+    const struct task quiet = quiet_task(inquiry->task, &aside);
+    if (!decide(&quiet, formula_not(quiet.pool, inquiry->query->formula)))
+        task_warn(inquiry->task, "the initial states disagree: the query holds in some of them, and not in others");
+}
+
 static void answer_formula(const struct task *task, const struct query *query) {
     struct result *result = task->result;
     struct vacuity_check check = {task, query->premise, false};
@@ -126,13 +145,60 @@ static void answer_formula(const struct task *task, const struct query *query) {
     if (result->trace && task->options.trace_choice == TRACE_FASTEST)
         find_fastest_trace(task, query->formula);
     struct diagnostic fault;
+    if (!holds && !task_has_one_start(task))
+        pool_try(task->pool, check_agreement, &(struct inquiry){task, query}, &fault);
     if (holds && query->premise && !checked && !pool_try(task->pool, check_vacuity, &check, &fault))
         task_warn(task, "whether the premise is ever reached is not known: %s", fault.message);
+    const char *kind = result->verdict == VERDICT_SATISFIED ? "witness" : "counterexample";
     if (result->trace && result->trace->ending == ENDING_ZENO)
-        task_warn(task, "the %s is Zeno: it loops for ever within a bounded time",
-                  holds ? "witness" : "counterexample");
+        task_warn(task, "the %s is Zeno: it loops for ever within a bounded time", kind);
     if (result->trace && result->trace->ending == ENDING_DEADLOCK && formula_contains(query->formula, FORMULA_ALWAYS))
-        task_warn(task, "the %s ends in a deadlock", holds ? "witness" : "counterexample");
+        task_warn(task, "the %s ends in a deadlock", kind);
+}
+
+static void answer_as_written(void *argument) {
+    const struct inquiry *inquiry = argument;
+    const struct task *task = inquiry->task;
+    const struct query *query = inquiry->query;
+    if (query->kind == QUERY_FORMULA) {
+        answer_formula(task, query);
+        return;
+    }
+    task->result->bound =
+        query->kind == QUERY_TIGHTEST ? answer_tightest(task, query->formula) : answer_extremum(task, query);
+    task->result->verdict = VERDICT_BOUND;
+}
+
+// A fault without a run to it may be the query's own.
+static void answer_or_find_error(const struct task *task, const void *context) {
+    const struct query *query = context;
+    const struct task branch = task_branch(task);
+    const uint32_t warnings = branch.result->warnings.count;
+    struct diagnostic fault;
+    if (pool_try(branch.pool, answer_as_written, &(struct inquiry){&branch, query}, &fault))
+        return;
+    pool_destroy(branch.pool);
+    const bool has_run = task->result->trace && task->result->trace->ending == ENDING_ERROR;
+    struct query safe = *query;
+    safe.formula = fault.kind == FAULT_RUNTIME && !has_run ? query_without_errors(task, query) : NULL;
+    safe.premise = NULL;
+    if (!safe.formula)
+        pool_raise(task->pool, &fault);
+    task->result->warnings.count = warnings;
+    answer_as_written(&(struct inquiry){task, &safe});
+}
+
+static const struct forgetting *forgetting_for(const struct task *task, const struct query *query) {
+    formula_vector atoms = {0};
+    term_vector observed = {0};
+    if (!task->network->forgetting)
+        return NULL;
+    formula_list_atoms(task->pool, query->formula, &atoms);
+    FOR_EACH (atom, &atoms)
+        PUSH(task->pool, &observed, (*atom)->condition.term);
+    FOR_EACH (measure, &query->measures)
+        PUSH(task->pool, &observed, measure->clock ? measure->clock_term : measure->term);
+    return forgetting_find(task->pool, task->network, task->program, &observed);
 }
 
 static void answer_query(const struct task *task, const void *context) {
@@ -140,13 +206,7 @@ static void answer_query(const struct task *task, const void *context) {
     struct result *result = task->result;
     FOR_EACH (warning, &query->warnings)
         task_warn(task, "column %u: %s; %s", warning->column, warning->message, warning->hint);
-    if (query->kind == QUERY_FORMULA) {
-        answer_formula(task, query);
-    } else {
-        result->bound =
-            query->kind == QUERY_TIGHTEST ? answer_tightest(task, query->formula) : answer_extremum(task, query);
-        result->verdict = VERDICT_BOUND;
-    }
+    run_with_assumptions(task, forgetting_for(task, query), answer_or_find_error, query);
     if (result->trace)
         result->trace->query = string_format(result->pool, "%s", query->text);
 }
@@ -159,7 +219,7 @@ void verify_query(const struct query *query, struct verify_options options, stru
         result->trace->verdict = verdict_name(result->verdict);
 }
 
-static void explore(const struct task *task, const void *context) {
+static void search_everything(const struct task *task, const void *context) {
     (void)context;
     struct search search;
     struct task reduced = *task;
@@ -168,6 +228,13 @@ static void explore(const struct task *task, const void *context) {
     search_init(&search, &reduced, (struct observation){.clock_count = task->clock_count});
     task->result->engine = ENGINE_FORWARD;
     search_run_with_trial(&search);
+    if (search.ceilings->stopwatch)
+        task_warn(task, "the model has stopwatches, so some of these states may be unreachable");
+}
+
+static void explore(const struct task *task, const void *context) {
+    (void)context;
+    run_with_assumptions(task, task->network->forgetting, search_everything, NULL);
 }
 
 void verify_explore(const struct network *network, struct verify_options options, struct result *result) {

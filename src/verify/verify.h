@@ -29,6 +29,7 @@ enum reduction {
     REDUCTION_HULLS = 32,         // a first search with one zone for each discrete state
     REDUCTION_TABLES = 64,        // of the moves that a process can start
     REDUCTION_LOCAL_TIME = 128,   // zones that do not record the order of independent moves
+    REDUCTION_FORGETTING = 256,   // of the values of meta variables and doubles
 };
 
 struct verify_options {

@@ -62,7 +62,7 @@ static void use_network(void *argument) {
     if (string_equal(input->kind, "trace")) {
         trace_load(input->pool, input->network, input->path);
     } else if (string_equal(input->kind, "query")) {
-        read_query_file(input->pool, input->path, &queries);
+        read_queries_for(input->pool, input->network, input->path, &queries);
         check_queries(input, &queries);
     } else {
         search(input, NULL);

@@ -223,6 +223,8 @@ static uint32_t state_form(struct sketch *sketch, const struct formula *formula)
         sketch->executor.ended = false;
         return normal_truth(normals, executor_run(&sketch->executor, formula->condition.term));
     }
+    if (formula->kind == FORMULA_FAILS)
+        pool_fail(sketch->pool, FAULT_UNSUPPORTED, "a formula has no normal form");
     if (formula->kind == FORMULA_DEADLOCK)
         return NORMAL_OF(normals, NORMAL_LIST, TAG_DEADLOCK, NORMAL_TRUE);
     const uint32_t left = state_form(sketch, formula->left);

@@ -6,9 +6,10 @@ static struct measure translate_measure(struct translator *translator, const str
     struct elaborator *elaborator = &translator->elaborator;
     elaborator->pure = "a query";
     const struct value value = elaborate_value(elaborator, syntax);
-    if (!value_has_clock(value))
-        return (struct measure){.entry = compile_value(elaborator->program, value_integer(elaborator, value)),
-                                .span = syntax->span};
+    if (!value_has_clock(value)) {
+        const struct term *term = value_integer(elaborator, value);
+        return (struct measure){.term = term, .entry = compile_value(elaborator->program, term), .span = syntax->span};
+    }
     if (value.category != VALUE_PLACE)
         refuse_at(elaborator->pool, syntax->span, "measure one clock, or an integer",
                   "sup, inf and bounds of a clock expression are not supported");
