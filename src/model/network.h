@@ -12,6 +12,7 @@ enum { MOST_PROCESSES = 10000, MOST_CLOCKS = 2000, MOST_CHANNELS = 1 << 20, MOST
 struct annotations;
 struct branch;
 
+struct drawing;
 struct forgetting;
 
 enum urgency { URGENCY_NONE, URGENCY_URGENT, URGENCY_COMMITTED };
@@ -51,6 +52,7 @@ struct edge {
     uint32_t ordinal;                    // tells apart, from 1, the edges written between the same two locations
     bool uncontrollable;                 // in a game
     const struct branch *branch;         // if it passes a branch point; else NULL
+    const uint32_t *route;               // with a drawing: the arcs that it follows, and then NONE
     struct span span, guard_span, sync_span, update_span;
 
     // Derived.
@@ -102,7 +104,8 @@ struct process {
     uint32_t first_edge, edge_count;
     int32_t priority;
     const struct scope *scope;
-    const struct modes *modes; // derived; may be NULL
+    const struct drawing *drawing; // may be NULL
+    const struct modes *modes;     // derived; may be NULL
 };
 
 // A discrete state is an array of these words, into which the locations and variables are packed.

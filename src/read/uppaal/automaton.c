@@ -52,6 +52,7 @@ uint32_t automaton_build(struct automaton_context *context, const struct templat
         fail_at(elaborator->pool, template->span, "mark one of its locations as initial",
                 "'%s' has no initial location", template->name);
     const uint32_t process = build_process(builder, template->span, name, scope);
+    builder->network->processes.items[process].drawing = template->drawing;
     FOR_EACH (declaration, &template->declarations)
         elaborate_declaration(elaborator, *declaration);
     // Labels cannot name locations, which may therefore share names with global variables and channels.

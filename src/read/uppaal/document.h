@@ -2,6 +2,7 @@
 #ifndef ZONESTEP_READ_UPPAAL_DOCUMENT_H
 #define ZONESTEP_READ_UPPAAL_DOCUMENT_H
 
+#include "model/drawing.h"
 #include "read/elaborate/elaborate.h"
 #include "read/syntax/parser.h"
 
@@ -9,6 +10,7 @@ struct location_syntax {
     struct location location; // its name, span, urgency and coordinates
     const struct syntax *invariant;
     const struct syntax *rate, *rate_divisor; // the exponential rate, "rate" or "rate : rate_divisor"
+    struct spot name_spot, invariant_spot;
     bool is_branch_point;
     bool named; // else its name is made from its id, and gives way to any that the model declares
 };
@@ -20,6 +22,8 @@ struct edge_syntax {
     enum role role; // ROLE_PARTY for a channel without "!" or "?"
     bool uncontrollable;
     struct span span, sync_span;
+    spot_vector nails;
+    struct spot label_spots[LABEL_KIND_COUNT];
 };
 
 struct template {
@@ -30,8 +34,9 @@ struct template {
     syntax_vector declarations;
     VECTOR(struct location_syntax) locations;
     VECTOR(struct edge_syntax) edges;
-    uint32_t initial; // NONE is an error, once the template is used
-    bool announced;   // only "dynamic P(...);" was met, and the definition follows
+    const struct drawing *drawing; // NULL if it has no locations of its own
+    uint32_t initial;              // NONE is an error, once the template is used
+    bool announced;                // only "dynamic P(...);" was met, and the definition follows
 };
 
 // Entries of a priority declaration or of the system line. `name` is NULL for "default".
@@ -79,6 +84,9 @@ bool parse_import(struct parser *parser, syntax_vector *functions);
 
 // process.c: "process P(...) { ... }" in XTA.
 struct template *parse_process(struct parser *parser);
+
+// drawing.c: gives a template its drawing, once it is read.
+void template_draw(struct pool *pool, struct template *template);
 
 // conformance.c: warn of what UPPAAL would refuse, before the model is built and after.
 void document_warn_of_syntax(const struct document *document, struct elaborator *elaborator);

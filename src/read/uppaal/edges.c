@@ -200,6 +200,13 @@ static struct span update_span(const struct routing *routing) {
     return span;
 }
 
+static const uint32_t *keep_route(const struct routing *routing) {
+    uint32_t *route = NEW_ARRAY(routing->context->elaborator->pool, uint32_t, routing->route.count + 1);
+    memcpy(route, routing->route.items, routing->route.count * sizeof *route);
+    route[routing->route.count] = NONE;
+    return route;
+}
+
 static void add_route(struct routing *routing) {
     struct elaborator *elaborator = routing->context->elaborator;
     const struct edge_syntax *first = edge_at(routing, 0);
@@ -210,6 +217,7 @@ static void add_route(struct routing *routing) {
                  .target = target == NONE ? source : target,
                  .selection = "",
                  .uncontrollable = first->uncontrollable,
+                 .route = keep_route(routing),
                  .span = first->span,
                  .guard_span = first->guard ? first->guard->span : (struct span){0},
                  .update_span = update_span(routing)},

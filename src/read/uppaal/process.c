@@ -176,5 +176,6 @@ struct template *parse_process(struct parser *parser) {
     parse_local_declarations(parser, template);
     parse_automaton(&(struct process_parser){parser, template, {.pool = parser->pool}});
     parser_expect(parser, "}");
+    template_draw(parser->pool, template);
     return template;
 }

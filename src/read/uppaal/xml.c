@@ -35,14 +35,13 @@ static void finish_label(struct parser *parser) {
     parser_expect_end(parser);
 }
 
-static void read_coordinates(const struct element *element, struct location *location) {
+static struct spot read_spot(const struct element *element) {
     const char *const texts[] = {element_attribute(element, "x"), element_attribute(element, "y")};
     int64_t x = 0;
     int64_t y = 0;
-    location->placed = texts[0] && texts[1] && string_to_integer(texts[0], INT32_MIN, INT32_MAX, &x) &&
+    const bool given = texts[0] && texts[1] && string_to_integer(texts[0], INT32_MIN, INT32_MAX, &x) &&
                        string_to_integer(texts[1], INT32_MIN, INT32_MAX, &y);
-    location->x = (int32_t)x;
-    location->y = (int32_t)y;
+    return (struct spot){(int32_t)x, (int32_t)y, given};
 }
 
 static void add_identifier(struct template_reader *reader, const struct element *element, const char *identifier) {
@@ -64,6 +63,7 @@ static void read_location_label(struct parser *parser, const struct element *lab
     if (is_rate) {
         parse_exponential_rate(parser, location);
     } else {
+        location->invariant_spot = read_spot(label);
         const struct syntax *invariant = parse_conjunction(parser);
         location->invariant =
             location->invariant ? syntax_binary(parser->pool, TERM_AND, location->invariant, invariant) : invariant;
@@ -98,7 +98,12 @@ static void read_location(struct template_reader *reader, const struct element *
         location.location.urgency = element_child(element, "committed") ? URGENCY_COMMITTED : URGENCY_URGENT;
     if (element_child(element, "committed") && element_child(element, "urgent"))
         parser_note_departure(reader->parser, element->span, "a location that is both urgent and committed");
-    read_coordinates(element, &location.location);
+    const struct spot spot = read_spot(element);
+    location.location.placed = spot.given;
+    location.location.x = spot.x;
+    location.location.y = spot.y;
+    if (name)
+        location.name_spot = read_spot(name);
     FOR_EACH (label, &element->children)
         read_location_label(reader->parser, *label, &location);
     PUSH(reader->pool, &reader->template->locations, location);
@@ -120,26 +125,27 @@ static uint32_t referenced_location(struct template_reader *reader, const struct
 
 static void read_edge_label(struct template_reader *reader, const struct element *label, struct edge_syntax *edge) {
     struct parser *parser = reader->parser;
-    enum { SELECT, GUARD, SYNCHRONISATION, ASSIGNMENT };
     const bool given[] = {edge->selections.count > 0, edge->guard, edge->channel, edge->update, edge->weight};
-    static const char *const kinds[] = {"select", "guard", "synchronisation", "assignment", "probability"};
+    static const char *const kinds[LABEL_KIND_COUNT] = {"select", "guard", "synchronisation", "assignment",
+                                                        "probability"};
     uint32_t kind = 0;
     while (kind < COUNT_OF(kinds) && !has(label, "kind", kinds[kind]))
         kind++;
     if (kind == COUNT_OF(kinds) || !open_text(parser, label))
         return;
-    if (given[kind] && kind == SELECT)
+    if (given[kind] && kind == LABEL_KIND_SELECT)
         fail_at(reader->pool, label->span, "join the two", "the edge has a 'select' label already");
     if (given[kind])
         build_warning(reader->builder, label->span, "join the two", "this replaces the edge's earlier '%s' label",
                       kinds[kind]);
-    if (kind == SELECT)
+    edge->label_spots[kind] = read_spot(label);
+    if (kind == LABEL_KIND_SELECT)
         edge->selections = parse_selections(parser);
-    else if (kind == GUARD)
+    else if (kind == LABEL_KIND_GUARD)
         edge->guard = parse_conjunction(parser);
-    else if (kind == SYNCHRONISATION)
+    else if (kind == LABEL_KIND_SYNC)
         parse_synchronisation(parser, edge);
-    else if (kind == ASSIGNMENT)
+    else if (kind == LABEL_KIND_UPDATE)
         edge->update = parse_expression_list(parser);
     else
         edge->weight = parse_expression(parser);
@@ -154,6 +160,8 @@ static void read_transition(struct template_reader *reader, const struct element
         read_edge_label(reader, *child, &edge);
         // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): no child is NULL
         edge.span = span_join(edge.span, span_in_file((*child)->text));
+        if (string_equal((*child)->name, "nail") && read_spot(*child).given)
+            PUSH(reader->pool, &edge.nails, read_spot(*child));
     }
     PUSH(reader->pool, &reader->template->edges, edge);
 }
@@ -189,6 +197,7 @@ static struct template *read_template(struct builder *builder, struct parser *pa
         template->initial = referenced_location(&reader, element, "init");
     else
         parser_note_departure(parser, element->span, "a template without an initial location");
+    template_draw(parser->pool, template);
     return template;
 }
 
