@@ -1,8 +1,21 @@
 // Variable 0 is the start, variable c the time at which clock c was zero before it, and the steps' times follow.
 #include "trace/schedule.h"
 
-// Keeps every product of a time and a denominator far from overflow.
 enum { FINEST_SCALE = 1 << 20 };
+
+// In units of the scale. Sums of four such times are safe.
+#define LATEST_TIME (INT64_C(1) << 60)
+
+static int64_t checked(const struct schedule *schedule, int64_t time) {
+    if (time > LATEST_TIME || time < -LATEST_TIME)
+        pool_fail(schedule->pool, FAULT_OVERFLOW, "an exact time needs more than 60 bits");
+    return time;
+}
+
+static int64_t scaled(const struct schedule *schedule, int64_t value, int64_t factor) {
+    int64_t product = 0;
+    return checked(schedule, __builtin_mul_overflow(value, factor, &product) ? INT64_MAX : product);
+}
 
 static void add_gap(struct schedule *schedule, uint32_t later, uint32_t earlier, int64_t least, bool strict) {
     PUSH(schedule->pool, &schedule->gaps, (struct gap){later, earlier, {least, strict}});
@@ -14,8 +27,8 @@ static int64_t common_scale(struct pool *pool, const struct rational *clocks, ui
         // Adding a zero that is not in lowest terms reduces the fraction.
         const struct rational ratio =
             rational_add(pool, (struct rational){scale, clocks[clock].denominator}, (struct rational){0, 2});
-        if (ratio.denominator > FINEST_SCALE / scale || rational_floor(clocks[clock]) > INT32_MAX)
-            pool_fail(pool, FAULT_OVERFLOW, "the clock values are too finely divided, or too large, to go on from");
+        if (ratio.denominator > FINEST_SCALE / scale)
+            pool_fail(pool, FAULT_OVERFLOW, "the clock values are too finely divided to go on from");
         scale *= ratio.denominator;
     }
     return scale;
@@ -26,7 +39,8 @@ void schedule_init(struct schedule *schedule, struct pool *pool, uint32_t clock_
                                   NEW_ARRAY(pool, struct origin, clock_count), .variable_count = clock_count};
     for (uint32_t clock = 1; clock < clock_count; clock++) {
         if (clocks) {
-            schedule->origins[clock].offset = clocks[clock].numerator * (schedule->scale / clocks[clock].denominator);
+            schedule->origins[clock].offset =
+                scaled(schedule, clocks[clock].numerator, schedule->scale / clocks[clock].denominator);
         } else {
             schedule->origins[clock].variable = clock;
             add_gap(schedule, 0, clock, 0, false);
@@ -38,7 +52,7 @@ static void require(struct schedule *schedule, struct constraint constraint) {
     const struct origin left = schedule->origins[constraint.left];
     const struct origin right = schedule->origins[constraint.right];
     add_gap(schedule, left.variable, right.variable,
-            left.offset - right.offset - bound_value(constraint.bound) * schedule->scale,
+            left.offset - right.offset - scaled(schedule, bound_value(constraint.bound), schedule->scale),
             bound_is_strict(constraint.bound));
 }
 
@@ -66,7 +80,7 @@ void schedule_update(struct schedule *schedule, const struct clock_update *updat
     struct origin *moved = NEW_ARRAY(schedule->pool, struct origin, count);
     for (uint32_t i = 0; i < count; i++) {
         moved[i] = schedule->origins[updates[i].source];
-        moved[i].offset += updates[i].offset * schedule->scale;
+        moved[i].offset = checked(schedule, moved[i].offset + updates[i].offset * schedule->scale);
     }
     for (uint32_t i = 0; i < count; i++)
         schedule->origins[updates[i].clock] = moved[i];
@@ -79,7 +93,7 @@ static bool push_later(struct schedule *schedule, const struct gap *gap) {
     struct instant *later = &schedule->solution[gap->later];
     if (later->whole > least.whole || (later->whole == least.whole && later->steps >= least.steps))
         return false;
-    *later = least;
+    *later = (struct instant){checked(schedule, least.whole), least.steps};
     return true;
 }
 

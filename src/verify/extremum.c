@@ -1,115 +1,146 @@
-// sup and inf. Extrapolation blurs a clock only above its ceiling, so a search is exact if what it finds is within the
-// ceiling that it used; otherwise the ceiling doubles.
+// sup, inf and bounds. A survey is exact if what it finds is within the ceiling that it used; otherwise the ceiling
+// doubles.
 #include "base/text.h"
-#include "step/predicate.h"
+#include "verify/recurrence.h"
 #include "verify/routes.h"
-#include "verify/trial.h"
+#include "verify/survey.h"
 
 #include <inttypes.h>
 
-// After this many doublings, it is worth asking whether there is a bound at all.
-enum { DOUBLINGS_BEFORE_PROOF = 2 };
-
-struct extremum {
-    const struct query *query;
-    const struct measure *measure;
-    bool upwards;
-    int32_t ceiling;
-    struct evaluator evaluator;
-    struct zone *zone;
-    bool found, endless;
-    int64_t best; // the largest value or bound of the measure; for inf, of its negation
+enum {
+    DOUBLINGS_BEFORE_PROOF = 2, // then it is worth asking whether there is a bound at all
+    DOUBLINGS_FOR_GAPS = 10,    // how long the gaps between the values of a clock without a bound get to close
 };
 
-static void note(struct extremum *extremum, int64_t value) {
-    extremum->best = extremum->found ? max64(extremum->best, value) : value;
-    extremum->found = true;
+static const struct ceilings *own_ceilings(const struct task *task, const struct subject *subject) {
+    return task_ceilings(task, (struct observation){.formula = subject->condition, .clock_count = task->clock_count});
 }
 
-static bool exceeds_ceiling(const struct extremum *extremum) {
-    if (!extremum->found || !extremum->measure->clock)
-        return false;
-    return extremum->upwards ? extremum->best > bound_make(extremum->ceiling, false)
-                             : extremum->best < bound_make(-extremum->ceiling, false);
+static int32_t first_ceiling(const struct task *task, const struct subject *subject) {
+    return ceiling_for(max64(1, ceilings_largest(own_ceilings(task, subject), task->network)));
 }
 
-static bool measure_zone(void *context, struct search *search, uint32_t node) {
-    struct extremum *extremum = context;
-    const struct formula *condition = extremum->query->formula;
-    const struct frame *frame = store_record_of(&search->store, node)->frame;
-    const uint32_t place = frame->places[extremum->measure->clock];
-    evaluator_load(&extremum->evaluator, store_record_of(&search->store, node)->state, frame);
-    if (!store_decode_valid(&search->store, node, extremum->zone))
-        return false;
-    struct federation points = evaluator_select(&extremum->evaluator, condition, extremum->zone);
-    if (points.count && !place) {
-        const int64_t value = machine_evaluate(&extremum->evaluator.stepper.machine, extremum->measure->entry);
-        note(extremum, extremum->upwards ? value : -value);
-    }
-    for (uint32_t i = 0; place && i < points.count; i++)
-        note(extremum, extremum->upwards ? zone_at(points.items[i], place, 0) : zone_at(points.items[i], 0, place));
-    extremum->endless |= place && points.count && extremum->upwards && !condition->timed && frame_waits_for_ever(frame);
-    federation_clear(&points);
-    return extremum->upwards && exceeds_ceiling(extremum);
+static int32_t doubled(const struct task *task, int32_t ceiling) {
+    if (ceiling >= LARGEST_CEILING)
+        pool_fail(task->pool, FAULT_OVERFLOW, "the bound is above the limit of %" PRId64, LARGEST_CLOCK_VALUE);
+    return ceiling_for(2 * ceiling_value(ceiling));
 }
 
-static void measure_all(const struct task *task, struct extremum *extremum) {
-    struct task branch = task_branch(task);
-    const struct ceiling extra = {extremum->measure->clock, extremum->upwards ? extremum->ceiling : NO_CEILING,
-                                  extremum->upwards ? NO_CEILING : extremum->ceiling};
-    const struct observation observation = {extremum->query->formula, task->clock_count, .extra = extra};
-    struct search search;
-    evaluator_init(&extremum->evaluator, branch.pool, task->network, task->program);
-    extremum->zone = zone_create(branch.pool, task->clock_count);
-    search_init(&search, &branch, observation);
-    search.goal = extremum->query->formula;
-    search.visit = measure_zone;
-    search.context = extremum;
-    extremum->found = false;
-    search_run_with_trial(&search);
-    pool_destroy(branch.pool);
+static bool stays_within(const struct survey *survey, int32_t ceiling) {
+    return !survey->values.count || LAST(&survey->values).last <= position_of_value(ceiling_value(ceiling));
 }
 
-const char *upper_bound_text(struct pool *pool, bound_t bound) {
-    return string_format(pool, "%s%" PRId64, bound_is_strict(bound) ? "<" : "<=", bound_value(bound));
-}
-
-static const char *bound_text(struct pool *pool, const struct extremum *extremum) {
-    const bound_t bound = extremum->best;
-    if (!extremum->found)
-        return "none";
-    if (!extremum->measure->clock)
-        return string_format(pool, extremum->upwards ? "<=%d" : ">=%d",
-                             (int32_t)(extremum->upwards ? extremum->best : -extremum->best));
-    if (extremum->upwards)
-        return upper_bound_text(pool, bound);
-    return string_format(pool, "%s%" PRId64, bound_is_strict(bound) ? ">" : ">=", -bound_value(bound));
-}
-
-static const char *answer_measure(const struct task *task, const struct query *query, const struct measure *measure) {
-    struct extremum extremum = {.query = query, .measure = measure, .upwards = query->kind == QUERY_SUPREMUM};
-    const struct observation observation = {.formula = query->formula, .clock_count = task->clock_count};
-    extremum.ceiling = (int32_t)min64(max64(1, ceilings_largest(task_ceilings(task, observation), task->network)),
-                                      LARGEST_CLOCK_CONSTANT);
+// In the results of these three, only what the query asks for is exact.
+static struct intervals find_supremum(const struct task *task, const struct subject *subject) {
+    struct survey survey = {*subject, first_ceiling(task, subject), .upper = NO_CEILING};
     for (uint32_t doublings = 0;; doublings++) {
-        measure_all(task, &extremum);
-        if (!exceeds_ceiling(&extremum))
-            return bound_text(task->result->pool, &extremum);
-        const bool at_limit = extremum.ceiling == LARGEST_CLOCK_CONSTANT;
-        const bool proves = doublings == DOUBLINGS_BEFORE_PROOF || (at_limit && doublings < DOUBLINGS_BEFORE_PROOF);
-        if (extremum.endless || (extremum.upwards && proves && clock_is_unbounded(task, query->formula, measure)))
-            return "unbounded";
-        if (at_limit)
-            pool_fail(task->pool, FAULT_OVERFLOW, "the bound is above the limit of %d", LARGEST_CLOCK_CONSTANT);
-        extremum.ceiling = min32(2 * extremum.ceiling, LARGEST_CLOCK_CONSTANT);
+        survey_run(task, &survey);
+        if (stays_within(&survey, survey.lower))
+            return survey.values;
+        if (survey.waits_from != ENDLESS ||
+            (doublings == DOUBLINGS_BEFORE_PROOF && clock_is_unbounded(task, subject))) {
+            LAST(&survey.values).last = ENDLESS;
+            return survey.values;
+        }
+        survey.lower = doubled(task, survey.lower);
     }
+}
+
+static struct intervals find_infimum(const struct task *task, const struct subject *subject) {
+    struct survey survey = {*subject, NO_CEILING, .upper = first_ceiling(task, subject)};
+    for (;; survey.upper = doubled(task, survey.upper)) {
+        survey_run(task, &survey);
+        if (!survey.values.count || survey.values.items[0].first <= position_of_value(ceiling_value(survey.upper)))
+            return survey.values;
+    }
+}
+
+// The position from which on the survey proves that the clock takes every value, or ENDLESS.
+static int64_t start_of_last_interval(const struct task *task, struct survey *survey) {
+    const int64_t ceiling = ceiling_value(survey->lower);
+    if (survey->waits_from <= position_of_value(ceiling))
+        return survey->waits_from;
+    const enum repetition repetition = survey->recurrence ? recurrence_judge(survey->recurrence) : REPETITION_UNKNOWN;
+    const struct interval period = {position_of_value(ceiling / 2), position_of_value(ceiling)};
+    if (repetition != REPETITION_UNKNOWN && intervals_cover(&survey->values, period))
+        return period.first;
+    if (repetition == REPETITION_EXACT)
+        pool_fail(task->pool, FAULT_OVERFLOW, "%s has infinitely many intervals: they repeat for ever from %" PRId64,
+                  span_text(task->pool, survey->subject.measure->span), ceiling / 2);
+    return ENDLESS;
+}
+
+static struct intervals find_intervals(const struct task *task, const struct subject *subject) {
+    const struct ceilings *ceilings = own_ceilings(task, subject);
+    int32_t ceiling = doubled(task, first_ceiling(task, subject));
+    bool unbounded = false;
+    for (uint32_t doublings = 0;; doublings++, ceiling = doubled(task, ceiling)) {
+        struct task branch = task_branch(task);
+        struct survey survey = {*subject, ceiling, .upper = ceiling};
+        if (doublings)
+            survey.recurrence = recurrence_create(&branch, ceilings, subject->clock, ceiling_value(ceiling) / 2);
+        survey_run(task, &survey);
+        if (stays_within(&survey, ceiling))
+            return survey.values;
+        const int64_t start = start_of_last_interval(task, &survey);
+        pool_destroy(branch.pool);
+        if (start != ENDLESS) {
+            intervals_add(&survey.values, (struct interval){start, ENDLESS});
+            return survey.values;
+        }
+        unbounded |= doublings == DOUBLINGS_BEFORE_PROOF && clock_is_unbounded(task, subject);
+        if (unbounded && doublings == DOUBLINGS_FOR_GAPS)
+            pool_fail(task->pool, FAULT_OVERFLOW, "%s has no bound, and no last interval was found up to %" PRId64,
+                      span_text(task->pool, subject->measure->span), ceiling_value(ceiling));
+    }
+}
+
+static void add_clock(const struct task *task, enum query_kind kind, struct subject subject, struct intervals *all) {
+    const struct intervals values = kind == QUERY_SUPREMUM  ? find_supremum(task, &subject)
+                                    : kind == QUERY_INFIMUM ? find_infimum(task, &subject)
+                                                            : find_intervals(task, &subject);
+    FOR_EACH (interval, &values)
+        intervals_add(all, *interval);
+}
+
+// With a variable index, a first survey finds the clocks that it picks.
+static struct intervals find_values(const struct task *task, const struct query *query, const struct measure *measure) {
+    struct survey survey = {.subject = {query->formula, measure, 0}};
+    if (!measure->clock || subject_has_variable_index(&survey.subject))
+        survey_run(task, &survey);
+    if (!measure->clock)
+        return survey.values;
+    struct intervals values = {.pool = task->pool};
+    if (!subject_has_variable_index(&survey.subject))
+        add_clock(task, query->kind, (struct subject){query->formula, measure, measure->clock}, &values);
+    FOR_EACH (picked, &survey.values)
+        for (int64_t clock = picked->first; clock <= picked->last; clock++)
+            add_clock(task, query->kind, (struct subject){query->formula, measure, (uint32_t)clock}, &values);
+    intervals_merge(&values);
+    return values;
+}
+
+static const char *values_text(struct pool *pool, enum query_kind kind, const struct intervals *values, bool of_clock) {
+    if (values->count == 0)
+        return "none";
+    const int64_t first = values->items[0].first;
+    const int64_t last = LAST(values).last;
+    if (kind == QUERY_INFIMUM)
+        return of_clock ? lower_end_text(pool, first) : string_format(pool, ">=%" PRId64, first);
+    if (kind != QUERY_SUPREMUM)
+        return intervals_text(pool, values, of_clock);
+    if (last == ENDLESS)
+        return "unbounded";
+    return of_clock ? upper_end_text(pool, last) : string_format(pool, "<=%" PRId64, last);
 }
 
 const char *answer_extremum(const struct task *task, const struct query *query) {
     struct text bounds = {.pool = task->result->pool};
+    const bool lists_intervals = query->kind != QUERY_SUPREMUM && query->kind != QUERY_INFIMUM;
     FOR_EACH (measure, &query->measures) {
-        text_separate(&bounds, ", ");
-        text_add(&bounds, "%s", answer_measure(task, query, measure));
+        const struct intervals values = find_values(task, query, measure);
+        text_separate(&bounds, lists_intervals ? "; " : ", ");
+        text_add(&bounds, "%s", values_text(task->pool, query->kind, &values, measure->clock != 0));
     }
     if (string_starts_with(text_string(&bounds), "none"))
         task_warn(task, "no reachable state satisfies the condition, so there is nothing to measure");

@@ -37,13 +37,7 @@ const char *describe_timelock(struct pool *pool, const struct trace *trace);
 const char *answer_extremum(const struct task *task, const struct query *query);
 const char *answer_tightest(const struct task *task, const struct formula *formula);
 
-// unbounded.c: whether a clock exceeds every bound in the reachable states that satisfy a condition.
-bool clock_is_unbounded(const struct task *task, const struct formula *condition, const struct measure *measure);
-
 // tightest.c: replaces the trace of a reachability query by one that takes the least time.
 void find_fastest_trace(const struct task *task, const struct formula *formula);
-
-// "<=5" or "<5".
-const char *upper_bound_text(struct pool *pool, bound_t bound);
 
 #endif

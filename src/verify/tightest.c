@@ -1,39 +1,12 @@
 // The least time bound under which a formula holds, by bisection over "< c" and "<= c".
+#include "verify/intervals.h"
 #include "verify/routes.h"
+#include "verify/threshold.h"
 
 #include <inttypes.h>
 
-// Without a bound, a fair run is late enough if it can put off being fair for as long as it likes.
-static const struct formula *drop_horizon(struct pool *pool, const struct formula *always) {
-    struct formula endless = *always;
-    endless.right = NULL;
-    endless.fairness = NULL;
-    if (always->fairness) {
-        struct formula fair = endless;
-        fair.left = formula_true(pool);
-        fair.fairness = always->fairness;
-        endless.left = formula_binary(pool, FORMULA_AND, always->left, formula_make(pool, fair));
-    }
-    return formula_make(pool, endless);
-}
-
-static const struct formula *put_bound(const struct rewriter *rewriter, const struct formula *old,
-                                       const struct formula *copy) {
-    const bound_t bound = *(const bound_t *)rewriter->context;
-    if (old->kind == FORMULA_SOUGHT)
-        return bound == BOUND_INFINITY ? formula_true(rewriter->pool)
-                                       : formula_constraint(rewriter->pool, constraint_make(old->clock, 0, bound));
-    if (bound != BOUND_INFINITY)
-        return copy;
-    if (old->kind == FORMULA_ALWAYS && old->right && formula_contains(old->right, FORMULA_SOUGHT))
-        return drop_horizon(rewriter->pool, copy);
-    if (old->kind == FORMULA_FREEZE && old->sought) // nothing reads its clock any more
-        return formula_with_span(rewriter->pool, copy->left, old->span);
-    return copy;
-}
-
 static bool holds_with(const struct task *task, const struct formula *formula, bound_t bound) {
-    return decide(task, formula_rewrite(&(struct rewriter){task->pool, FORMULA_SOUGHT, put_bound, &bound}, formula));
+    return decide(task, formula_with_bound(task->pool, formula, bound));
 }
 
 // The least bound at which the formula's truth is `wanted`, given that some bound has it.
@@ -41,12 +14,12 @@ static bound_t least_bound(const struct task *task, const struct formula *formul
     struct task quiet = *task;
     quiet.options.no_trace = true;
     quiet.warns_of_timelocks = false;
-    const bound_t largest = bound_make(LARGEST_CLOCK_CONSTANT, false);
+    const bound_t largest = bound_make(LARGEST_CLOCK_VALUE, false);
     bound_t failing = bound_make(0, true);
     bound_t holding = bound_make(8, false);
     for (; holds_with(&quiet, formula, holding) != wanted; holding = min64(2 * holding - 1, largest)) {
         if (holding == largest)
-            pool_fail(task->pool, FAULT_OVERFLOW, "the bound is above the limit of %d", LARGEST_CLOCK_CONSTANT);
+            pool_fail(task->pool, FAULT_OVERFLOW, "the bound is above the limit of %" PRId64, LARGEST_CLOCK_VALUE);
         failing = holding;
     }
     while (holding - failing > 1) {
@@ -56,18 +29,39 @@ static bound_t least_bound(const struct task *task, const struct formula *formul
     return holding;
 }
 
+// "< c + 1" may be only the least whole bound of the many above c that hold.
+static const char *tightest_text(const struct task *task, const struct formula *formula, bound_t bound) {
+    const int64_t whole = bound_value(bound) - 1;
+    const enum threshold threshold =
+        bound_is_strict(bound) ? threshold_find(task, formula, whole) : THRESHOLD_BELOW_NEXT;
+    if (threshold == THRESHOLD_ABOVE_WHOLE)
+        return lower_end_text(task->result->pool, position_of_value(whole) + 1);
+    if (threshold == THRESHOLD_UNKNOWN)
+        task_warn(task, "this is the tightest whole bound; one between %" PRId64 " and %" PRId64 " may hold too", whole,
+                  whole + 1);
+    return upper_end_text(task->result->pool, bound - 1);
+}
+
 const char *answer_tightest(const struct task *task, const struct formula *formula) {
+    struct result *result = task->result;
+    const uint32_t warnings = result->warnings.count;
     if (!holds_with(task, formula, BOUND_INFINITY))
         return "unbounded";
+    result->warnings.count = warnings; // what matters is whether the bound itself rests on a timelock
     const bound_t bound = least_bound(task, formula, true);
+    const char *text = tightest_text(task, formula, bound);
     // The trace is a witness that just makes the bound, or else a run that just misses the next tighter one.
-    struct task tracing = *task;
-    tracing.warns_of_timelocks = false;
-    const bool has_witness = task->result->trace;
-    task->result->trace = NULL;
-    if (!task->options.no_trace && (has_witness || bound > BOUND_ZERO))
-        holds_with(&tracing, formula, has_witness ? bound : bound - 1);
-    return upper_bound_text(task->result->pool, bound);
+    const bool has_witness = result->trace;
+    struct task last = *task;
+    result->trace = NULL;
+    last.options.no_trace |= !has_witness;
+    if (has_witness || formula_contains(formula, FORMULA_ALWAYS))
+        holds_with(&last, formula, bound);
+    last = *task;
+    last.warns_of_timelocks = false;
+    if (!task->options.no_trace && !has_witness && bound > BOUND_ZERO)
+        holds_with(&last, formula, bound - 1);
+    return text;
 }
 
 void find_fastest_trace(const struct task *task, const struct formula *formula) {

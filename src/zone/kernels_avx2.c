@@ -133,7 +133,7 @@ HELPER enum closure cap_rows(struct zone *zone, struct constraints upper_bounds,
         __m256i bounds = v || waits ? infinity : _mm256_insert_epi32(infinity, BOUND_ZERO, 0);
         FOR_EACH (bound, &upper_bounds)
             bounds =
-                _mm256_min_epi32(bounds, _mm256_blendv_epi8(infinity, splat((narrow_t)max64(bound->bound, 0)),
+                _mm256_min_epi32(bounds, _mm256_blendv_epi8(infinity, splat((narrow_t)bound->bound),
                                                             _mm256_cmpeq_epi32(lane_numbers(v), splat(bound->left))));
         caps[v] = summand_of(bounds);
         lowers[v] = load(zone->entries + v * ZONE_LANES);
@@ -157,10 +157,10 @@ HELPER enum closure cap_rows(struct zone *zone, struct constraints upper_bounds,
 }
 
 KERNEL enum closure cap(struct zone *zone, struct constraints upper_bounds, bool waits) {
-    bound_t largest = 0;
+    uint64_t bits = 0; // a negative bound counts as large
     FOR_EACH (bound, &upper_bounds)
-        largest = max64(largest, bound->bound);
-    if (upper_bounds.count && largest < NARROW_LIMIT / 4) {
+        bits |= (uint64_t)bound->bound;
+    if (upper_bounds.count && bits < NARROW_LIMIT / 4) {
         if (zone->stride == 8 && is_modest(zone, 1))
             return cap_rows(zone, upper_bounds, waits, 1);
         if (zone->stride == 16 && is_modest(zone, 2))
@@ -273,11 +273,11 @@ HELPER void encode_rows(const struct signature_form *form, const struct zone *zo
     const uint32_t rows = form->row_count;
     for (uint32_t row = 0; row < rows; row++) {
         const narrow_t *entries = zone->entries + (size_t)form->rows[row] * zone->stride;
-        const __m256i lift = splat((int32_t)form->lift[row] + 1);
+        const __m256i lift = splat(form->lift[row] + 1);
         for (size_t x = 0; x < columns; x += ZONE_LANES) {
             const __m256i least = load(zone->entries + x);
             const __m256i cap = _mm256_and_si256(_mm256_add_epi32(least, lift), splat(~1));
-            const __m256i matters = _mm256_cmpgt_epi32(least, load(form->narrow_beyond + x));
+            const __m256i matters = _mm256_cmpgt_epi32(least, load(form->beyond + x));
             const __m256i entry = _mm256_min_epi32(load(entries + x), cap);
             store_narrow(signature + x * width, _mm256_blendv_epi8(floor, entry, matters), width);
         }
@@ -321,12 +321,11 @@ HELPER void decode_rows(const struct signature_form *form, const uint8_t *signat
         const __m256i is_floor = _mm256_cmpeq_epi32(least, splat((int32_t)signature_floor(form)));
         const __m256i matters = _mm256_andnot_si256(is_floor, present);
         store(zone->entries + x,
-              _mm256_blendv_epi8(load(zone->entries + x),
-                                 _mm256_blendv_epi8(least, load(form->narrow_beyond + x), is_floor), present));
+              _mm256_blendv_epi8(load(zone->entries + x), _mm256_blendv_epi8(least, load(form->beyond + x), is_floor),
+                                 present));
         for (uint32_t row = 1; row < form->row_count; row++) {
             const __m256i entry = load_entries(form, signature, row * columns + x, width);
-            const __m256i cap =
-                _mm256_and_si256(_mm256_add_epi32(least, splat((int32_t)form->lift[row] + 1)), splat(~1));
+            const __m256i cap = _mm256_and_si256(_mm256_add_epi32(least, splat(form->lift[row] + 1)), splat(~1));
             const __m256i binds = _mm256_and_si256(matters, _mm256_cmpgt_epi32(cap, entry));
             store(zone_narrow_row(zone, form->rows[row]) + x,
                   _mm256_blendv_epi8(_mm256_blendv_epi8(splat(NARROW_INFINITY), entry, binds), splat(BOUND_ZERO),

@@ -119,7 +119,7 @@ static void encode(const struct signature_form *form, const struct zone *zone, u
             const bound_t least = zone_at(zone, 0, x);
             const bound_t entry = min64(zone_at(zone, form->rows[row], x), signature_cap(form, row, least));
             put(form, signature, (size_t)row * form->column_count + x,
-                least > form->beyond[x] ? entry : signature_floor(form));
+                least > signature_beyond(form, x) ? entry : signature_floor(form));
         }
     }
 }
@@ -128,7 +128,7 @@ static void decode(const struct signature_form *form, const uint8_t *signature, 
     for (uint32_t x = 0; x < form->column_count; x++) {
         const bound_t least = signature_entry(form, signature, x);
         const bool matters = least != signature_floor(form);
-        zone_put(zone, 0, x, matters ? least : form->beyond[x]);
+        zone_put(zone, 0, x, matters ? least : signature_beyond(form, x));
         for (uint32_t row = 1; row < form->row_count; row++) {
             const bound_t entry = signature_entry(form, signature, (size_t)row * form->column_count + x);
             if (matters && form->rows[row] != x && entry < signature_cap(form, row, least))

@@ -13,40 +13,45 @@ static uint32_t width_for(int32_t ceiling) {
 
 void signature_form_init(struct signature_form *form, struct pool *pool, uint32_t dimension, const int32_t *lower,
                          const int32_t *upper) {
-    *form = (struct signature_form){
-        .dimension = dimension,
-        .rows = NEW_ARRAY(pool, uint16_t, dimension),
-        .lift = NEW_ARRAY(pool, bound_t, dimension),
-        .beyond = NEW_ARRAY(pool, bound_t, dimension),
-        .narrow_beyond = NEW_ARRAY(pool, narrow_t, zone_stride(dimension)),
-    };
+    uint16_t *rows = NEW_ARRAY(pool, uint16_t, dimension);
+    narrow_t *lift = NEW_ARRAY(pool, narrow_t, dimension);
+    narrow_t *beyond = NEW_ARRAY(pool, narrow_t, zone_stride(dimension));
+    uint32_t row_count = 0;
+    uint32_t column_count = 0;
     int32_t ceiling = 0;
     for (uint32_t clock = 0; clock < dimension; clock++) {
         if (lower[clock] != NO_CEILING) {
-            form->rows[form->row_count] = (uint16_t)clock;
-            form->lift[form->row_count++] = 2 * ceiling_value(lower[clock]);
+            rows[row_count] = (uint16_t)clock;
+            lift[row_count++] = (narrow_t)bound_make(lower[clock], true);
         }
         if (upper[clock] != NO_CEILING)
-            form->beyond[form->column_count++] = bound_make(-ceiling_value(upper[clock]), true);
+            beyond[column_count++] = (narrow_t)bound_make(-upper[clock], true);
         ceiling = max32(ceiling, max32(lower[clock], upper[clock]));
     }
-    form->width = width_for(ceiling);
-    form->size = (form->row_count * form->column_count * form->width + 15) / 16 * 16;
-    const bool narrow = form->width <= sizeof(narrow_t);
-    form->kernels = narrow ? kernels_best() : &kernels_portable;
-    for (uint32_t x = 0; narrow && x < form->column_count; x++)
-        form->narrow_beyond[x] = (narrow_t)form->beyond[x];
+    const uint32_t width = width_for(ceiling);
+    const uint32_t size = (row_count * column_count * width + 15) / 16 * 16;
+    const struct kernels *kernels = width <= sizeof(narrow_t) ? kernels_best() : &kernels_portable;
+    *form = (struct signature_form){dimension, row_count, column_count, width, size,  rows,
+                                    lower,     upper,     kernels,      lift,  beyond};
 }
 
 void signature_encode(const struct signature_form *form, const struct zone *zone, uint8_t *signature) {
     (zone->wide ? &kernels_portable : form->kernels)->encode(form, zone, signature);
 }
 
+// A path can only go through a clock with both a row and a column, and those come first among the rows.
+static bool is_on_paths(const struct signature_form *form, uint32_t row) {
+    return row < form->row_count && form->rows[row] < form->column_count;
+}
+
 void signature_decode(const struct signature_form *form, const uint8_t *signature, struct zone *zone) {
     zone_set_all(zone, form->dimension);
     form->kernels->decode(form, signature, zone);
-    // A path can only go through a clock with both a row and a column, and those come first among the rows.
-    for (uint32_t row = 0; row < form->row_count && form->rows[row] < form->column_count; row++)
+    const struct kernels *kernels = kernels_best();
+    uint32_t row = 0;
+    while (!zone->wide && is_on_paths(form, row) && kernels->relax(zone, form->rows[row], BOUND_ZERO, form->rows[row]))
+        row++;
+    for (; is_on_paths(form, row); row++)
         zone_close_through(zone, form->rows[row]);
 }
 

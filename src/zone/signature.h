@@ -46,13 +46,15 @@ struct signature_form {
     uint32_t dimension, row_count, column_count;
     uint32_t width, size;          // bytes in an entry, and in a signature, padded to a multiple of 16
     uint16_t *rows;                // the clocks with an L
-    bound_t *lift;                 // 2 L for each row
-    bound_t *beyond;               // for each column, the entry (0, x) that says x > U(x)
-    narrow_t *narrow_beyond;       // the same, for the vector kernels
+    const int32_t *lower, *upper;  // L and U by clock
     const struct kernels *kernels; // the fastest that can handle this width
+
+    // For the vector kernels, so not for a width of 8.
+    narrow_t *lift;   // 2 L for each row
+    narrow_t *beyond; // signature_beyond() for each column
 };
 
-// The clocks with a U must come first. Clock 0 has L = U = 0.
+// The clocks with a U must come first. Clock 0 has L = U = 0. The ceilings must outlive the form.
 void signature_form_init(struct signature_form *form, struct pool *pool, uint32_t dimension, const int32_t *lower,
                          const int32_t *upper);
 
@@ -74,9 +76,14 @@ static inline bound_t signature_floor(const struct signature_form *form) {
     return INT64_MIN >> (64 - 8 * form->width);
 }
 
+// The entry (0, x) that says x > U(x).
+static inline bound_t signature_beyond(const struct signature_form *form, uint32_t x) {
+    return bound_make(-ceiling_value(form->upper[x]), true);
+}
+
 // The value from which on an entry of `row` says nothing, given the entry (0, x) of its column.
 static inline bound_t signature_cap(const struct signature_form *form, uint32_t row, bound_t least) {
-    return (least + form->lift[row] + 1) & ~1;
+    return (least + 2 * ceiling_value(form->lower[form->rows[row]]) + 1) & ~1;
 }
 
 static inline bound_t signature_entry(const struct signature_form *form, const uint8_t *signature, size_t index) {

@@ -124,12 +124,19 @@ bool zone_close(struct zone *zone) {
     return closure == CLOSURE_OVERFLOW ? wide_close(zone) : closure == CLOSURE_DONE;
 }
 
-SELDOM static bool constrain_wide(struct zone *zone, struct constraint constraint) {
+SELDOM __attribute__((noinline)) static bool constrain_wide(struct zone *zone, struct constraint constraint) {
     if (zone_implies(zone, constraint))
         return true;
     if (!zone_admits(zone, constraint))
         return false;
     wide_relax(zone, constraint.left, constraint.bound, constraint.right);
+    return true;
+}
+
+// Not inlined, so that the quick answers below need no stack frame.
+__attribute__((noinline)) static bool tighten(struct zone *zone, uint32_t left, narrow_t bound, uint32_t right) {
+    if (!kernels_best()->relax(zone, left, bound, right))
+        wide_relax(zone, left, bound, right);
     return true;
 }
 
@@ -143,9 +150,7 @@ bool zone_constrain(struct zone *zone, struct constraint constraint) {
         return true;
     if (zone_narrow_at(zone, right, left) <= 1 - bound)
         return false;
-    if (!kernels_best()->relax(zone, left, bound, right))
-        wide_relax(zone, left, bound, right);
-    return true;
+    return tighten(zone, left, bound, right);
 }
 
 static bool cap(struct zone *zone, struct constraints upper_bounds, bool waits) {
@@ -154,11 +159,14 @@ static bool cap(struct zone *zone, struct constraints upper_bounds, bool waits) 
 }
 
 bool zone_cap(struct zone *zone, struct constraints upper_bounds) {
-    return cap(zone, upper_bounds, false);
+    return upper_bounds.count == 0 || cap(zone, upper_bounds, false);
 }
 
 bool zone_future_within(struct zone *zone, struct constraints upper_bounds) {
-    return cap(zone, upper_bounds, true);
+    if (upper_bounds.count)
+        return cap(zone, upper_bounds, true);
+    zone_future(zone);
+    return true;
 }
 
 static inline bool have_opposed_bounds(const struct zone *a, const struct zone *b, bool narrow) {
@@ -217,12 +225,13 @@ void zone_future(struct zone *zone) {
 
 void zone_lift_bounds_against(struct zone *zone, uint32_t clock) {
     const uint32_t dimension = zone->dimension;
+    const size_t stride = zone->stride;
     if (zone->wide)
         for (uint32_t i = 0; i < dimension; i++)
             zone->wide[i * dimension + clock] = BOUND_INFINITY;
     else
-        for (uint32_t i = 0; i < dimension; i++)
-            zone_narrow_row(zone, i)[clock] = NARROW_INFINITY;
+        for (size_t i = 0; i < dimension; i++)
+            zone->entries[i * stride + clock] = NARROW_INFINITY;
     zone_put(zone, clock, clock, BOUND_ZERO);
 }
 

@@ -334,6 +334,75 @@ START_TEST(signatures_decide_simulation) {
 }
 END_TEST
 
+static bound_t magnified(bound_t bound, int64_t factor) {
+    return bound == BOUND_INFINITY ? bound : bound_make(bound_value(bound) * factor, bound_is_strict(bound));
+}
+
+// One of the operations, on constants that are multiplied by `factor`. The same seed makes the same choices.
+static bool operate(struct random *random, struct zone *zone, struct zone *other, int64_t factor) {
+    struct constraint cuts[2];
+    int32_t source[ZONE_LANES] = {0};
+    int32_t offset[DIMENSION] = {0};
+    for (uint32_t clock = 1; clock < DIMENSION; clock++) {
+        source[clock] = (int32_t)random_below(random, DIMENSION);
+        offset[clock] = (int32_t)(random_below(random, 2) * factor);
+    }
+    for (uint32_t i = 0; i < 2; i++)
+        cuts[i] =
+            constraint_make(1 + random_below(random, DIMENSION - 1), 0, magnified(random_below(random, 24), factor));
+    struct constraint cut = random_constraint(random, DIMENSION, 5);
+    cut.bound = magnified(cut.bound, factor);
+    const struct clock_map map = {DIMENSION, source, offset};
+    switch (random_below(random, 12)) {
+    case 0:
+        return zone_cap(zone, (struct constraints){cuts, 2});
+    case 1:
+        return zone_future_within(zone, (struct constraints){cuts, 2});
+    case 2:
+        return zone_intersect(zone, other);
+    case 3:
+        return zone_intersect_preimage(zone, other, &map);
+    case 4:
+        zone_image(zone, other, &map);
+        return true;
+    case 5:
+        zone_hull(zone, other);
+        return true;
+    case 6:
+        zone_past(zone);
+        return true;
+    case 7:
+        zone_free_clock(zone, cuts[0].left);
+        return true;
+    default:
+        return zone_constrain(zone, cut);
+    }
+}
+
+// The factors make every bound wide, or only sums, so that a kernel has to stop half way.
+START_TEST(wide_zones_agree_with_narrow_ones) {
+    const int64_t factor = _i % 2 ? LARGEST_CLOCK_CONSTANT : NARROW_LIMIT / 13;
+    struct random randoms[] = {{(uint64_t)_i}, {(uint64_t)_i}};
+    struct zone *small[] = {zone_create(pool, DIMENSION), zone_create(pool, DIMENSION)};
+    struct zone *large[] = {zone_create(pool, DIMENSION), zone_create(pool, DIMENSION)};
+    bool agree = true;
+    for (uint32_t step = 0; step < 2000; step++) {
+        const uint32_t own = step % 2;
+        const bool inhabited = operate(&randoms[0], small[own], small[!own], 1);
+        agree &= inhabited == operate(&randoms[1], large[own], large[!own], factor);
+        if (!inhabited) {
+            zone_set_all(small[own], DIMENSION);
+            zone_set_all(large[own], DIMENSION);
+        }
+        agree &= zone_includes(small[0], small[1]) == zone_includes(large[0], large[1]);
+        for (uint32_t i = 0; i < DIMENSION; i++)
+            for (uint32_t j = 0; j < DIMENSION; j++)
+                agree &= magnified(zone_at(small[own], i, j), factor) == zone_at(large[own], i, j);
+    }
+    ck_assert(agree);
+}
+END_TEST
+
 static void chain_large_bounds(void *zone) {
     for (uint32_t clock = 1; clock < DIMENSION; clock++)
         zone_constrain(zone, constraint_make(clock, clock - 1, bound_make(LARGEST_CLOCK_VALUE, false)));
@@ -357,6 +426,7 @@ void add_zone_tests(TCase *tests) {
                                    growing,
                                    minimal_constraints,
                                    federations,
+                                   wide_zones_agree_with_narrow_ones,
                                    merging_joins_exactly_the_convex_pairs};
     for (uint32_t i = 0; i < COUNT_OF(seeded); i++)
         tcase_add_loop_test(tests, seeded[i], 0, SEEDS);
