@@ -14,9 +14,12 @@ zonestep_LDADD = libzonestep.a $(LIBRARY_LIBS) $(TERMINAL_LIBS)
 libzonestep_a_SOURCES =
 zonestep_SOURCES =
 include src/base/sources.am
+include src/io/sources.am
 include src/zone/sources.am
+include src/code/sources.am
 include src/model/sources.am
-include src/model/symbolic/sources.am
+include src/analysis/sources.am
+include src/analysis/symbolic/sources.am
 include src/read/sources.am
 include src/read/elaborate/sources.am
 include src/read/query/sources.am
@@ -27,6 +30,10 @@ include src/read/tchecker/sources.am
 include src/read/uppaal/sources.am
 include src/step/sources.am
 include src/trace/sources.am
+include src/store/sources.am
+include src/engine/sources.am
+include src/engine/forward/sources.am
+include src/engine/backward/sources.am
 include src/verify/sources.am
 include src/api/sources.am
 include src/sim/sources.am

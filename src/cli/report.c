@@ -1,6 +1,6 @@
 #include "cli/report.h"
 
-#include "base/output.h"
+#include "io/output.h"
 #include "trace/listing.h"
 #include "trace/trace_file.h"
 

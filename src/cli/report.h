@@ -2,8 +2,8 @@
 #ifndef ZONESTEP_CLI_REPORT_H
 #define ZONESTEP_CLI_REPORT_H
 
-#include "base/json.h"
 #include "cli/commands.h"
+#include "io/json.h"
 
 // On standard error.
 void report_diagnostic(const struct diagnostic *diagnostic);

@@ -1,6 +1,6 @@
 // The sweep command: verdicts against the values of constants.
 #include "cli/report.h"
-#include "model/combination.h"
+#include "code/combination.h"
 
 #include <string.h>
 

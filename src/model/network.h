@@ -1,9 +1,9 @@
 // The one form of a network of timed automata, whatever language it came in. A reader fills it in through
-// model/build.h; after that it never changes, and any number of threads may share it.
+// read/build.h; after that it never changes, and any number of threads may share it.
 #ifndef ZONESTEP_MODEL_NETWORK_H
 #define ZONESTEP_MODEL_NETWORK_H
 
-#include "model/compile.h"
+#include "code/compile.h"
 #include "model/scope.h"
 
 enum { MOST_PROCESSES = 10000, MOST_CLOCKS = 2000, MOST_CHANNELS = 1 << 20, MOST_EDGES = 2000000 };

@@ -3,7 +3,7 @@
 #define ZONESTEP_MODEL_SCOPE_H
 
 #include "base/spelling.h"
-#include "model/program.h"
+#include "code/program.h"
 
 enum type_kind {
     TYPE_VOID,

@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_READ_LANGUAGES_H
 #define ZONESTEP_READ_LANGUAGES_H
 
-#include "model/build.h"
+#include "read/build.h"
 #include "read/syntax/lexer.h"
 
 struct language {

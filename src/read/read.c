@@ -1,6 +1,6 @@
 #include "read/read.h"
 
-#include "base/file.h"
+#include "io/file.h"
 #include "read/languages.h"
 #include "read/query/query.h"
 

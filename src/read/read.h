@@ -2,8 +2,8 @@
 #ifndef ZONESTEP_READ_READ_H
 #define ZONESTEP_READ_READ_H
 
-#include "model/build.h"
 #include "model/formula.h"
+#include "read/build.h"
 
 // The language is told from the content.
 struct network *read_network(const char *path, struct overrides overrides, struct diagnostic *fault);

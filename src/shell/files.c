@@ -1,5 +1,5 @@
 // The commands that read and write files.
-#include "base/output.h"
+#include "io/output.h"
 #include "read/locate.h"
 #include "shell/commands.h"
 #include "sim/convert.h"

@@ -1,7 +1,7 @@
 // The commands that look at the current state.
 #include "shell/commands.h"
 #include "sim/probe.h"
-#include "step/why.h"
+#include "sim/why.h"
 
 #include <string.h>
 

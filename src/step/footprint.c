@@ -1,6 +1,6 @@
 #include "step/footprint.h"
 
-#include "model/ranges.h"
+#include "analysis/ranges.h"
 
 // Terms, slots and combinations of edges that one location may cost.
 enum { MOST_EFFORT = 4000 };

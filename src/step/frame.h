@@ -3,7 +3,7 @@
 #ifndef ZONESTEP_STEP_FRAME_H
 #define ZONESTEP_STEP_FRAME_H
 
-#include "model/ceilings.h"
+#include "analysis/ceilings.h"
 #include "step/stepper.h"
 #include "zone/federation.h"
 

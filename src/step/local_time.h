@@ -10,7 +10,7 @@
 #ifndef ZONESTEP_STEP_LOCAL_TIME_H
 #define ZONESTEP_STEP_LOCAL_TIME_H
 
-#include "model/timelines.h"
+#include "analysis/timelines.h"
 #include "step/frame.h"
 #include "step/plan.h"
 

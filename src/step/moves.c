@@ -2,7 +2,7 @@
 // takes one option from each seat, or none from an optional seat whose options all fail.
 #include "step/moves.h"
 
-#include "model/ranges.h"
+#include "analysis/ranges.h"
 
 static inline bool admits(const struct move_filter *filter, struct constraint constraint) {
     if (filter->zone)

@@ -4,7 +4,7 @@
 #ifndef ZONESTEP_STEP_ORBIT_H
 #define ZONESTEP_STEP_ORBIT_H
 
-#include "model/symmetry.h"
+#include "analysis/symmetry.h"
 #include "step/frame.h"
 
 typedef VECTOR(struct clock_update) update_vector;

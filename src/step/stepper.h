@@ -3,7 +3,7 @@
 #ifndef ZONESTEP_STEP_STEPPER_H
 #define ZONESTEP_STEP_STEPPER_H
 
-#include "model/machine.h"
+#include "code/machine.h"
 #include "model/network.h"
 #include "zone/zone.h"
 

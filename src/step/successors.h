@@ -11,7 +11,7 @@
 #ifndef ZONESTEP_STEP_SUCCESSORS_H
 #define ZONESTEP_STEP_SUCCESSORS_H
 
-#include "model/forgetting.h"
+#include "analysis/forgetting.h"
 #include "step/orbit.h"
 #include "step/planner.h"
 

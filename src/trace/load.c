@@ -1,7 +1,7 @@
-#include "base/file.h"
-#include "base/json.h"
+#include "analysis/ranges.h"
 #include "base/text.h"
-#include "model/ranges.h"
+#include "io/file.h"
+#include "io/json.h"
 #include "trace/trace_file.h"
 
 #include <string.h>

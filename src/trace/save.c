@@ -1,5 +1,5 @@
-#include "base/json.h"
-#include "base/output.h"
+#include "io/json.h"
+#include "io/output.h"
 #include "step/describe.h"
 #include "trace/runner.h"
 #include "trace/trace_file.h"

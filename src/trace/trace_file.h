@@ -7,7 +7,7 @@
 #define TRACE_FORMAT "zonestep-trace"
 enum { TRACE_VERSION = 1 };
 
-// Both validate the trace. Saving follows the rules of base/output.h.
+// Both validate the trace. Saving follows the rules of io/output.h.
 void trace_save(struct pool *pool, const struct trace *trace, const char *path);
 struct trace *trace_load(struct pool *pool, const struct network *network, const char *path);
 

@@ -3,7 +3,7 @@
 #define ZONESTEP_TRACE_VALUATION_H
 
 #include "base/rational.h"
-#include "model/machine.h"
+#include "code/machine.h"
 
 struct rational *valuation_create(struct pool *pool, uint32_t count);
 bool valuation_satisfies(struct pool *pool, const struct rational *clocks, struct constraint constraint);

@@ -3,7 +3,7 @@
 #ifndef ZONESTEP_VERIFY_ASSUMPTIONS_H
 #define ZONESTEP_VERIFY_ASSUMPTIONS_H
 
-#include "verify/task.h"
+#include "engine/task.h"
 
 // `forgetting` may be NULL.
 void run_with_assumptions(const struct task *task, const struct forgetting *forgetting,

@@ -1,9 +1,9 @@
 // sup, inf and bounds. A survey is exact if what it finds is within the ceiling that it used; otherwise the ceiling
 // doubles.
 #include "base/text.h"
-#include "verify/recurrence.h"
+#include "engine/forward/recurrence.h"
+#include "engine/forward/survey.h"
 #include "verify/routes.h"
-#include "verify/survey.h"
 
 #include <inttypes.h>
 

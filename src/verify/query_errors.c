@@ -1,6 +1,6 @@
 #include "verify/query_errors.h"
 
-#include "model/ranges.h"
+#include "analysis/ranges.h"
 #include "step/predicate.h"
 #include "verify/routes.h"
 

@@ -4,7 +4,7 @@
 #ifndef ZONESTEP_VERIFY_QUERY_ERRORS_H
 #define ZONESTEP_VERIFY_QUERY_ERRORS_H
 
-#include "verify/task.h"
+#include "engine/task.h"
 
 // Raises the query's error, with a trace to it, if it has one. Otherwise returns a formula to use in place of the
 // query's own, or NULL if nothing in the query can fail.

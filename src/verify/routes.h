@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_VERIFY_ROUTES_H
 #define ZONESTEP_VERIFY_ROUTES_H
 
-#include "verify/task.h"
+#include "engine/task.h"
 
 enum answer { ANSWER_FALSE, ANSWER_TRUE, ANSWER_OPEN };
 

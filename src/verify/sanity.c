@@ -1,9 +1,9 @@
 #include "verify/sanity.h"
 
+#include "engine/forward/local_time_probe.h"
 #include "step/describe.h"
 #include "verify/assumptions.h"
 #include "verify/routes.h"
-#include "verify/trial.h"
 
 static void add_finding(const struct task *task, const char *text) {
     PUSH(task->result->pool, &task->result->findings, string_format(task->result->pool, "%s", text));

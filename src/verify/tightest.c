@@ -1,7 +1,7 @@
 // The least time bound under which a formula holds, by bisection over "< c" and "<= c".
-#include "verify/intervals.h"
+#include "engine/backward/threshold.h"
+#include "engine/forward/intervals.h"
 #include "verify/routes.h"
-#include "verify/threshold.h"
 
 #include <inttypes.h>
 

@@ -1,10 +1,10 @@
 #include "verify/verify.h"
 
 #include "base/text.h"
+#include "engine/forward/local_time_probe.h"
 #include "verify/assumptions.h"
 #include "verify/query_errors.h"
 #include "verify/routes.h"
-#include "verify/trial.h"
 
 const char *verdict_name(enum verdict verdict) {
     static const char *const names[] = {"satisfied", "violated", "bound", "error", "unsupported", "unknown"};

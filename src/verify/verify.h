@@ -3,8 +3,8 @@
 #define ZONESTEP_VERIFY_VERIFY_H
 
 #include "model/formula.h"
+#include "store/state_cache.h"
 #include "trace/trace.h"
-#include "verify/census.h"
 
 enum verdict {
     VERDICT_SATISFIED,

@@ -1,7 +1,7 @@
 // Declarations outside functions, and initialisers.
 #include "base/text.h"
+#include "code/real.h"
 #include "model/annotations.h"
-#include "model/real.h"
 #include "read/elaborate/elaborate.h"
 
 // The initialisers of a struct's fields, in the order of the fields. One without a name follows the one before it.

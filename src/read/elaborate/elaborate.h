@@ -2,8 +2,8 @@
 #ifndef ZONESTEP_READ_ELABORATE_ELABORATE_H
 #define ZONESTEP_READ_ELABORATE_ELABORATE_H
 
-#include "model/build.h"
-#include "model/machine.h"
+#include "code/machine.h"
+#include "read/build.h"
 #include "read/syntax/lexer.h"
 #include "read/syntax/tree.h"
 

@@ -1,5 +1,5 @@
 // Doubles, UPPAAL's mathematical constants and functions, and clocks that are read as numbers.
-#include "model/real.h"
+#include "code/real.h"
 #include "base/text.h"
 #include "read/elaborate/elaborate.h"
 

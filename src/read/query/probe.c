@@ -1,6 +1,6 @@
 // An expression whose value is to be shown.
+#include "analysis/ranges.h"
 #include "base/text.h"
-#include "model/ranges.h"
 #include "read/query/query.h"
 
 static void add_clock(struct query *query, const char *name, uint32_t clock, uint32_t minus) {

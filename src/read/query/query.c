@@ -1,8 +1,8 @@
 // A query as a whole.
 #include "read/query/query.h"
 
+#include "analysis/ranges.h"
 #include "base/text.h"
-#include "model/ranges.h"
 #include "read/syntax/expression.h"
 
 // Lets the parser's hook reach the translator.

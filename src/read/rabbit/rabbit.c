@@ -2,8 +2,8 @@
 #include "read/rabbit/rabbit.h"
 
 #include "base/text.h"
-#include "model/starts.h"
 #include "read/rabbit/automaton.h"
+#include "read/starts.h"
 
 enum { DEEPEST_INSTANCE = 64, MOST_INSTANCES = 100000 };
 

@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_READ_RABBIT_RABBIT_H
 #define ZONESTEP_READ_RABBIT_RABBIT_H
 
-#include "model/build.h"
+#include "read/build.h"
 
 void rabbit_read(struct builder *builder);
 

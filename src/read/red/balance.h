@@ -3,7 +3,7 @@
 #ifndef ZONESTEP_READ_RED_BALANCE_H
 #define ZONESTEP_READ_RED_BALANCE_H
 
-#include "model/build.h"
+#include "read/build.h"
 
 // Sends minus receives.
 struct surplus {

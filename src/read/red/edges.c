@@ -1,6 +1,6 @@
 // A rule becomes an edge for each choice of values, of partners and, where it branches, of the target mode.
 #include "base/text.h"
-#include "model/combination.h"
+#include "code/combination.h"
 #include "read/red/reader.h"
 
 #include <string.h>

@@ -3,8 +3,8 @@
 #include "read/red/red.h"
 
 #include "base/text.h"
-#include "model/starts.h"
 #include "read/red/reader.h"
+#include "read/starts.h"
 
 uint32_t red_number_of(struct red_reader *reader, const struct scope *scope, const struct syntax *name,
                        const char *what) {

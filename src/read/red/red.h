@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_READ_RED_RED_H
 #define ZONESTEP_READ_RED_RED_H
 
-#include "model/build.h"
+#include "read/build.h"
 
 void red_read(struct builder *builder);
 

@@ -1,7 +1,7 @@
 #include "read/syntax/declaration.h"
 
 #include "base/text.h"
-#include "model/real_functions.h"
+#include "code/real_functions.h"
 #include "read/syntax/expression.h"
 #include "read/syntax/statement.h"
 

@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_READ_SYNTAX_TREE_H
 #define ZONESTEP_READ_SYNTAX_TREE_H
 
-#include "model/term.h"
+#include "code/term.h"
 
 // Children are a, b, c and d.
 enum syntax_kind {

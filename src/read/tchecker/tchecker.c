@@ -2,9 +2,9 @@
 #include "read/tchecker/tchecker.h"
 
 #include "base/text.h"
-#include "model/combination.h"
-#include "model/starts.h"
+#include "code/combination.h"
 #include "read/elaborate/elaborate.h"
+#include "read/starts.h"
 #include "read/syntax/expression.h"
 #include "read/tchecker/declarations.h"
 

@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_READ_TCHECKER_TCHECKER_H
 #define ZONESTEP_READ_TCHECKER_TCHECKER_H
 
-#include "model/build.h"
+#include "read/build.h"
 
 void tchecker_read(struct builder *builder);
 

@@ -1,8 +1,8 @@
 // From the edges of a template to those of a process: one for each route through branch points to a location, and for
 // each combination of the values that are selected along it.
 #include "base/text.h"
+#include "code/combination.h"
 #include "model/annotations.h"
-#include "model/combination.h"
 #include "read/uppaal/automaton.h"
 
 #include <string.h>

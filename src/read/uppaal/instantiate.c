@@ -1,7 +1,7 @@
 // From global declarations, instantiations and the system line to processes.
 #include "base/text.h"
+#include "code/combination.h"
 #include "model/annotations.h"
-#include "model/combination.h"
 #include "read/uppaal/automaton.h"
 
 #include <string.h>

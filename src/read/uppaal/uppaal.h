@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_READ_UPPAAL_UPPAAL_H
 #define ZONESTEP_READ_UPPAAL_UPPAAL_H
 
-#include "model/build.h"
+#include "read/build.h"
 
 // The text format, .xta and the older .ta.
 void uppaal_read_text(struct builder *builder);

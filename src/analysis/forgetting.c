@@ -1,0 +1,140 @@
+#include "analysis/forgetting.h"
+
+#include "analysis/influence.h"
+#include "analysis/ranges.h"
+#include "analysis/symbolic/executor.h"
+
+enum {
+    MOST_WORK = 4000000,
+    MOST_CHANNEL_CASES = 256, // values of the variable that picks a sender's channel
+};
+
+// Finds the slots whose value a step may read before it writes them.
+struct survey {
+    struct pool *pool;
+    const struct network *network;
+    const struct program *program;
+    const term_vector *observed;
+    struct normals normals;
+    struct executor executor;
+    bool *carried, *handed; // by cell; the second: written by the sender of this step
+};
+
+static void note_term(struct survey *survey, const struct term *term) {
+    executor_reset(&survey->executor);
+    executor_run(&survey->executor, term);
+    FOR_EACH (cell, &survey->executor.reads)
+        survey->carried[*cell] |= !survey->handed[*cell];
+}
+
+// A receiver's update sees what the sender has written, given that `slot`, unless it is NONE, has this value.
+static void note_receivers(struct survey *survey, const struct edge *sender, uint32_t slot, int32_t value) {
+    const struct network *network = survey->network;
+    struct executor *executor = &survey->executor;
+    executor_reset(executor);
+    if (slot != NONE)
+        executor_assume(executor, slot, value);
+    const uint32_t since = executor->log.count;
+    const alternative_vector channels = normal_alternatives(&survey->normals, executor_run(executor, sender->channel));
+    executor_run(executor, sender->update);
+    const change_vector handed = executor_changes(executor, since);
+    FOR_EACH (change, &handed)
+        survey->handed[change->cell] = true;
+    FOR_EACH (channel, &channels)
+        if (channel->value < network->channels.count)
+            FOR_EACH (receiver, &network->channels.items[channel->value].receivers)
+                note_term(survey, network->edges.items[*receiver].update);
+    FOR_EACH (change, &handed)
+        survey->handed[change->cell] = false;
+}
+
+static void note_edge(struct survey *survey, const struct edge *edge) {
+    note_term(survey, edge->guard.term);
+    if (edge->role != ROLE_RECEIVE)
+        note_term(survey, edge->update);
+    note_term(survey, edge->channel);
+    if (edge->role != ROLE_SEND)
+        return;
+    const uint32_t slot = survey->executor.reads.count ? LAST(&survey->executor.reads) : NONE;
+    const struct range values = slot == NONE ? range_everything() : range_of_slot(survey->program, slot);
+    if ((int64_t)values.high - values.low >= MOST_CHANNEL_CASES) {
+        note_receivers(survey, edge, NONE, 0);
+        return;
+    }
+    for (int64_t value = values.low; value <= values.high; value++)
+        note_receivers(survey, edge, slot, (int32_t)value);
+}
+
+static void find_carried(void *argument) {
+    struct survey *survey = argument;
+    const struct network *network = survey->network;
+    normals_init(&survey->normals, survey->pool, MOST_WORK);
+    executor_init(&survey->executor, &survey->normals, network, survey->program);
+    FOR_EACH (term, survey->observed)
+        note_term(survey, *term);
+    FOR_EACH (location, &network->locations)
+        note_term(survey, location->invariant.term);
+    FOR_EACH (edge, &network->edges)
+        note_edge(survey, edge);
+}
+
+static bool is_outside_state(const struct slot *slot) {
+    return slot->meta || slot->real;
+}
+
+// Returns NULL if that resists analysis.
+static const bool *carried_slots(struct pool *pool, const struct network *network, const struct program *program,
+                                 const term_vector *observed) {
+    const uint32_t cells = program->slots.count + network->clocks.count;
+    struct survey survey = {pool,
+                            network,
+                            program,
+                            observed,
+                            .carried = NEW_ARRAY(pool, bool, cells),
+                            .handed = NEW_ARRAY(pool, bool, cells)};
+    struct diagnostic fault;
+    if (pool_try(pool, find_carried, &survey, &fault))
+        return survey.carried;
+    if (fault.kind != FAULT_UNSUPPORTED)
+        pool_raise(pool, &fault);
+    return NULL;
+}
+
+static const bool *blocks_that_matter(struct pool *pool, const struct network *network, const struct program *program,
+                                      const term_vector *observed) {
+    bool *matters = NEW_ARRAY(pool, bool, program->blocks.count);
+    FOR_EACH (slot, &program->slots)
+        matters[slot->block] |= slot->storage == STORAGE_STATE && !is_outside_state(slot);
+    influence_spread(pool, network, program, observed, matters);
+    return matters;
+}
+
+const struct forgetting *forgetting_find(struct pool *pool, const struct network *network,
+                                         const struct program *program, const term_vector *observed) {
+    bool found = false;
+    FOR_EACH (packing, &network->packings)
+        found |= is_outside_state(&program->slots.items[packing->slot]);
+    if (!found)
+        return NULL;
+    struct pool *scratch = pool_child(pool);
+    const bool *matters = blocks_that_matter(scratch, network, program, observed);
+    const bool *carried = carried_slots(scratch, network, program, observed);
+    struct forgetting forgetting = {network->state_words, NEW_ARRAY(pool, state_word, network->state_words),
+                                    NEW_ARRAY(pool, state_word, network->state_words)};
+    memset(forgetting.kept, 0xFF, network->state_words * sizeof(state_word));
+    found = false;
+    FOR_EACH (packing, &network->packings) {
+        const struct slot *slot = &program->slots.items[packing->slot];
+        if (!is_outside_state(slot) || (matters[slot->block] && (!carried || carried[packing->slot])))
+            continue;
+        forgetting.kept[packing->word] &= ~(packing->mask << packing->shift);
+        state_put(network, forgetting.bits, packing->slot, slot->initial);
+        found = true;
+    }
+    pool_destroy(scratch);
+    return found ? pool_copy(pool, &forgetting, sizeof forgetting) : NULL;
+}
+
+bool forgetting_equal(const struct forgetting *a, const struct forgetting *b) {
+    return a && b ? memcmp(a->kept, b->kept, a->word_count * sizeof *a->kept) == 0 : a == b;
+}

@@ -1,0 +1,83 @@
+// Runs compiled code. Clocks have no values here: code emits the constraints and updates that apply to them.
+#ifndef ZONESTEP_CODE_MACHINE_H
+#define ZONESTEP_CODE_MACHINE_H
+
+#include "code/alternatives.h"
+#include "code/compile.h"
+
+// Loop rounds and calls allowed in one evaluation.
+enum { MOST_EVALUATION_STEPS = 50000000 };
+
+enum outcome { OUTCOME_FALSE, OUTCOME_TRUE, OUTCOME_FAULT };
+
+// Clock `clock` becomes `offset` plus the value that clock `source` had before the step.
+struct clock_update {
+    uint32_t clock, source;
+    int32_t offset;
+};
+
+// Stands for a rate that is no integer.
+enum { RATE_REAL = INT32_MIN };
+
+struct clock_rate {
+    uint32_t clock;
+    int32_t rate;
+    uint32_t instruction;
+};
+
+typedef VECTOR(struct clock_rate) rate_vector;
+
+// An invalid evaluation: the instruction, and the values that it met.
+struct evaluation_fault {
+    uint32_t instruction;
+    int32_t first, second;
+};
+
+struct overwritten {
+    uint32_t slot;
+    int32_t value;
+};
+
+struct machine {
+    struct pool *pool;
+    const struct program *program;
+    VECTOR(int32_t) memory;
+    VECTOR(bool) journalled;
+    VECTOR(struct overwritten) journal;  // each state slot written since the last machine_undo(), once
+    constraint_vector constraints;       // appended to; the user empties it
+    VECTOR(struct clock_update) updates; // since the last machine_undo(), one for each clock
+    rate_vector rates;                   // like `constraints`
+    struct alternatives alternatives;
+    int32_t result;
+    struct evaluation_fault fault;
+};
+
+void machine_init(struct machine *machine, struct pool *pool, const struct program *program);
+
+// Takes in slots that were added to the program since.
+void machine_catch_up(struct machine *machine);
+
+// Runs code that makes no choice. A value is left in `result`; an update is false if it disables its step.
+enum outcome machine_run(struct machine *machine, uint32_t entry);
+
+// Runs a value's code, and raises a fault.
+int32_t machine_evaluate(struct machine *machine, uint32_t entry);
+
+// A condition holds in any of its alternatives. After each machine_run() of its code, this prepares the next
+// alternative, or returns false after the last. It must be called until then.
+static inline bool machine_next_alternative(struct machine *machine) {
+    return machine->alternatives.choices.count && alternatives_next(&machine->alternatives);
+}
+
+void machine_write(struct machine *machine, uint32_t slot, int32_t value);
+void machine_undo(struct machine *machine);
+
+// Whether it ran into MOST_EVALUATION_STEPS, and so took long to meet.
+bool evaluation_fault_is_slow(const struct program *program, struct evaluation_fault fault);
+// Whether the model is right, and only uses what the machine cannot evaluate.
+bool evaluation_fault_is_unsupported(const struct program *program, struct evaluation_fault fault);
+void evaluation_fault_describe(const struct program *program, struct evaluation_fault fault,
+                               struct diagnostic *diagnostic);
+_Noreturn void machine_raise(const struct machine *machine, struct evaluation_fault fault);
+
+#endif

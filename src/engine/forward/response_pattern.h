@@ -1,0 +1,17 @@
+// Recognises the formulas that say: from some state with a premise, a whole run keeps a condition true.
+#ifndef ZONESTEP_ENGINE_FORWARD_RESPONSE_PATTERN_H
+#define ZONESTEP_ENGINE_FORWARD_RESPONSE_PATTERN_H
+
+#include "model/formula.h"
+
+struct shape {
+    const struct formula *premise; // NULL when the run starts in the initial state
+    const struct formula *kept;
+    bool bounded;
+    struct constraint overdue; // of a bounded response: from here on, any run will do
+};
+
+// True for EG q and EF (p and EG q), with or without a time bound, for a state formula p and a q that ignores clocks.
+bool shape_match(struct pool *pool, const struct formula *sought, struct shape *shape);
+
+#endif

@@ -1,0 +1,276 @@
+#include "engine/forward/search.h"
+
+#include "base/host.h"
+#include "base/text.h"
+#include "engine/backward/witness.h"
+
+enum {
+    NODES_PER_REPORT = 256,
+    LEVEL_WORTH_THREADS = 512,
+    BATCH_PER_THREAD = 16384,
+    MOST_THREADS = 256,
+    NODES_IN_A_RUN = 64,              // that a thread takes at a time
+    NODES_PAST_UNSUPPORTED = 1000000, // in the hope of an answer that does not need such a move
+    WASTE_WORTH_OVERTAKING = 3,       // expansions for each zone that is kept
+};
+
+void search_init(struct search *search, const struct task *task, struct observation observation) {
+    *search = (struct search){.task = task, .ceilings = task_ceilings(task, observation)};
+}
+
+static void create_store(struct search *search) {
+    const struct task *task = search->task;
+    search->agenda = (struct agenda){.pool = task->pool,
+                                     .network = task->network,
+                                     .store = &search->store,
+                                     .may_level = task->options.trace_choice != TRACE_SHORTEST};
+    store_init(&search->store, task->pool, task->network,
+               task->options.without & REDUCTION_SUBSUMPTION ? STORE_EQUAL : STORE_COVERING);
+}
+
+static void apply_check(struct search *search, struct search_check check) {
+    search->stopped = search->stopped || (check.stops && check.stops(check.context, search));
+}
+
+static void report_progress(struct search *search) {
+    struct budget *budget = pool_budget(search->task->pool);
+    const uint64_t stored = store_node_count(&search->store);
+    budget->visited += search->visited - search->reported_visited;
+    budget->stored += stored - search->reported_stored;
+    budget->waiting = agenda_count(&search->agenda);
+    search->reported_visited = search->visited;
+    search->reported_stored = stored;
+    apply_check(search, search->now_and_then);
+}
+
+bool search_is_crowded(void *context, const struct search *search) {
+    (void)context;
+    return store_is_crowded(&search->store);
+}
+
+static bool wants_shortest(const struct search *search) {
+    return search->task->options.trace_choice == TRACE_SHORTEST;
+}
+
+static bool fits_census(const struct search *search) {
+    return search->task->options.census &&
+           (size_t)search->states.count * search->store.records.state_words < MOST_CENSUS_WORDS;
+}
+
+static void collect(struct search *search, struct worker *worker) {
+    struct pool *pool = search->task->pool;
+    search->visited += worker->visited;
+    writer_tidy(worker->writer);
+    agenda_add(&search->agenda, &worker->arrivals);
+    for (uint32_t i = 0; i < worker->records.count && (search->lists_states || fits_census(search)); i++)
+        PUSH(pool, &search->states, store_record(&search->store, worker->records.items[i])->state);
+    FOR_EACH (hit, &worker->hits)
+        search->stopped = search->stopped || search->visit(search->context, search, *hit);
+    worker->records.count = worker->hits.count = worker->visited = 0;
+}
+
+static void run_level_alone(struct search *search) {
+    while (!search->stopped && agenda_take(&search->agenda, NODES_IN_A_RUN, &search->batch)) {
+        worker_expand(search->workers[0], search->batch.items, search->batch.count);
+        collect(search, search->workers[0]);
+        if (search->visited - search->reported_visited >= NODES_PER_REPORT)
+            report_progress(search);
+    }
+}
+
+// Neighbours in a level lead to the same states, so each thread starts far from the others.
+struct portion {
+    atomic_uint next;
+    uint32_t end;
+    char apart[CACHE_LINE];
+};
+
+static uint32_t run_size(const struct search *search) {
+    return search->task->options.eager_threads ? 2 : NODES_IN_A_RUN;
+}
+
+struct share {
+    struct search *search;
+    uint32_t member;
+};
+
+// A thread that has finished its portion helps with the others.
+static void expand_portions(void *argument) {
+    const struct share *share = argument;
+    struct search *search = share->search;
+    struct worker *worker = search->workers[share->member];
+    records_make_room(&search->store.records, worker->writer, share->member);
+    for (uint32_t i = 0; i < search->thread_count; i++) {
+        struct portion *portion = &search->portions[(share->member + i) % search->thread_count];
+        for (uint32_t first = 0; (first = atomic_fetch_add(&portion->next, run_size(search))) < portion->end;)
+            worker_expand(worker, search->batch.items + first, (uint32_t)min64(run_size(search), portion->end - first));
+    }
+}
+
+// A thread that fails must not keep the others waiting for a latch, or at work.
+static void expand_batch(void *context, uint32_t member) {
+    struct search *search = context;
+    struct worker *worker = search->workers[member];
+    struct diagnostic fault;
+    if (pool_try(worker->pool, expand_portions, &(struct share){search, member}, &fault))
+        return;
+    writer_release(worker->writer);
+    for (uint32_t i = 0; i < search->thread_count; i++)
+        search->portions[i].next = search->batch.count;
+    pool_raise(worker->pool, &fault);
+}
+
+static void run_level_together(struct search *search) {
+    while (!search->stopped && agenda_take(&search->agenda, search->thread_count * BATCH_PER_THREAD, &search->batch)) {
+        for (uint32_t i = 0; i < search->thread_count; i++) {
+            search->portions[i].next = i ? search->portions[i - 1].end : 0;
+            search->portions[i].end = (uint32_t)((uint64_t)search->batch.count * (i + 1) / search->thread_count);
+        }
+        team_run(search->team, expand_batch, search, search->batch.count <= run_size(search));
+        for (uint32_t member = 0; member < search->thread_count; member++)
+            collect(search, search->workers[member]);
+        report_progress(search);
+    }
+}
+
+// Each has a pool of its own, so that what it keeps changing shares no cache line with what others read.
+static struct worker *create_worker(struct search *search, struct pool *parent) {
+    struct writer *writer = store_add_writer(&search->store, search->task->pool, pool_child(parent));
+    struct worker *worker = worker_create(search->task, search->ceilings, &search->store, writer, search->goal);
+    worker->fired = search->fired;
+    worker->keeps_hulls = search->keeps_hulls;
+    if (search->timelines)
+        worker_use_local_time(worker, search->timelines);
+    return worker;
+}
+
+static void create_next_worker(void *argument) {
+    struct search *search = argument;
+    const uint32_t member = search->store.writers.count;
+    search->workers[member] = create_worker(search, team_pool(search->team, member));
+}
+
+static void form_team(struct search *search) {
+    struct pool *pool = search->task->pool;
+    struct diagnostic fault;
+    search->portions = NEW_ARRAY(pool, struct portion, search->thread_count);
+    search->team = team_create(pool, search->thread_count);
+    for (uint32_t member = 1; member < search->thread_count; member++)
+        if (!pool_try(team_pool(search->team, member), create_next_worker, search, &fault))
+            pool_raise(pool, &fault);
+    records_share(&search->store.records, pool_child(pool), search->thread_count);
+}
+
+static bool begin_level(struct search *search) {
+    search->agenda.overtakes |=
+        !wants_shortest(search) && search->visited > WASTE_WORTH_OVERTAKING * store_node_count(&search->store);
+    if (!agenda_begin_level(&search->agenda))
+        return false;
+    apply_check(search, search->before_level);
+    if (search->stopped)
+        return false;
+    if (wants_shortest(search))
+        search->store.spared_below = search->workers[0]->writer->cursor.next;
+    const uint32_t worth = search->task->options.eager_threads ? 0 : LEVEL_WORTH_THREADS;
+    if (!search->team && search->thread_count > 1 && search->agenda.level.count > worth)
+        form_team(search);
+    return true;
+}
+
+// Waiting for the end of the level keeps the verdict from depending on the order within it, and so on the threads.
+static void raise_any_fault(const struct search *search) {
+    for (uint32_t member = 0; !search->stopped && member < search->store.writers.count; member++)
+        if (search->workers[member]->faulty)
+            worker_raise_fault(search->workers[0], search->workers[member]->faulty);
+}
+
+// A move that is unsupported is left out, so a goal that is found without it stands, and nothing else does.
+static void raise_any_unsupported(const struct search *search) {
+    for (uint32_t member = 0; !search->stopped && member < search->store.writers.count; member++) {
+        const struct successors *successors = &search->workers[member]->successors;
+        if (successors->met_unsupported)
+            machine_raise(&search->workers[0]->successors.stepper.machine, successors->unsupported);
+    }
+}
+
+static void run_levels(void *argument) {
+    struct search *search = argument;
+    const struct task *task = search->task;
+    const uint32_t threads = task->options.threads ? task->options.threads : host_core_count();
+    search->thread_count = search->fired || wants_shortest(search) ? 1 : (uint32_t)min64(threads, MOST_THREADS);
+    RESERVE(task->pool, &search->store.writers, search->thread_count); // so that no member raises on this pool
+    search->workers = NEW_ARRAY(task->pool, struct worker *, search->thread_count);
+    search->workers[0] = create_worker(search, task->pool);
+    worker_store_starts(search->workers[0]);
+    collect(search, search->workers[0]);
+    while (!search->stopped && begin_level(search)) {
+        if (search->team)
+            run_level_together(search);
+        else
+            run_level_alone(search);
+        raise_any_fault(search);
+        if (!search->goal || search->visited > NODES_PAST_UNSUPPORTED)
+            raise_any_unsupported(search);
+    }
+    raise_any_unsupported(search);
+}
+
+void search_path(const struct search *search, uint32_t node, struct pool *pool, state_vector *path) {
+    uint32_t length = 0;
+    for (uint32_t step = node; step; step = store_node(&search->store, step)->parent)
+        length++;
+    RESERVE(pool, path, length);
+    path->count += length;
+    for (uint32_t i = path->count; node; node = store_node(&search->store, node)->parent)
+        path->items[--i] = store_record_of(&search->store, node)->state;
+}
+
+// The one that a fault has left in the middle of a move, or NULL.
+static const struct worker *stranded_worker(const struct search *search) {
+    for (uint32_t member = 0; member < search->store.writers.count; member++)
+        if (search->workers[member]->current && search->workers[member]->successors.plan)
+            return search->workers[member];
+    return NULL;
+}
+
+static struct trace *trace_to_fault(void *argument) {
+    const struct search *search = argument;
+    const struct worker *worker = stranded_worker(search);
+    state_vector path = {0};
+    search_path(search, worker->current, search->task->pool, &path);
+    return explain_fault(
+        search->task, &path,
+        (struct constraints){worker->successors.fault_guard.items, worker->successors.fault_guard.count});
+}
+
+static void keep_census(const struct search *search) {
+    struct census *census = search->task->options.census;
+    census_keep(census, search->task->network, search->task->symmetry, &search->states);
+    census->by_hulls = search->keeps_hulls;
+    census->crowded = search->keeps_hulls || search->timelines || store_is_crowded(&search->store);
+}
+
+bool search_run(struct search *search) {
+    struct diagnostic fault;
+    create_store(search);
+    const bool completed = pool_try(search->task->pool, run_levels, search, &fault);
+    search->agenda = (struct agenda){0};
+    search->now_and_then.stops = NULL;
+    report_progress(search);
+    search->task->result->discrete = records_count(&search->store.records);
+    if (completed && !search->stopped && !search->ceilings->stopwatch && fits_census(search))
+        keep_census(search);
+    if (completed)
+        return search->stopped;
+    if (fault.kind == FAULT_RUNTIME && stranded_worker(search) && search->ceilings->stopwatch)
+        stopwatch_give_up(
+            search->task->pool, search->ceilings,
+            string_format(search->task->pool, "they reach an error on line %u: %s", fault.line, fault.message));
+    if (fault.kind == FAULT_RUNTIME && stranded_worker(search) && !search->task->symmetry &&
+        search_has_real_paths(search)) {
+        struct task tracing = *search->task;
+        tracing.options.no_trace = false;
+        task_attach_trace(&tracing, trace_to_fault, search);
+    }
+    pool_raise(search->task->pool, &fault);
+}

@@ -1,0 +1,67 @@
+// The forward search over the zone graph, with extrapolation and subsumption. Threads share out each level, and wait
+// for one another only at the end of a large batch of it.
+#ifndef ZONESTEP_ENGINE_FORWARD_SEARCH_H
+#define ZONESTEP_ENGINE_FORWARD_SEARCH_H
+
+#include "base/team.h"
+
+#include "engine/forward/worker.h"
+
+struct search;
+struct portion;
+
+// Sees each node that meets the goal, on the caller's thread. Returns true to stop the search.
+typedef bool search_visitor(void *context, struct search *search, uint32_t node);
+
+// A reason to stop. The function may be NULL.
+struct search_check {
+    bool (*stops)(void *context, const struct search *search);
+    void *context;
+};
+
+struct search {
+    const struct ceilings *ceilings;
+
+    // The caller may set these before the run.
+    const struct task *task;
+    const struct formula *goal;
+    search_visitor *visit;
+    void *context;
+    bool *fired;       // by edge: whether it was taken; keeps the search to one thread
+    bool lists_states; // into `states`, in the order of their discovery
+
+    bool keeps_hulls;                  // one zone for each discrete state, which grows; there must be no diagonals
+    const struct timelines *timelines; // for local-time zones, or NULL; there must be no diagonals, hulls or symmetry
+    struct search_check now_and_then, before_level;
+
+    struct store store;
+    state_vector states;
+    struct worker **workers;
+    uint32_t thread_count;
+    struct team *team; // NULL while the search is small
+
+    struct agenda agenda;
+    index_vector batch;
+    struct portion *portions; // of the batch, by thread
+
+    bool stopped;
+    uint64_t visited, reported_visited, reported_stored;
+};
+
+void search_init(struct search *search, const struct task *task, struct observation observation);
+
+// Returns true if it was stopped. An invalid evaluation is raised, after giving the result a trace to it.
+bool search_run(struct search *search);
+
+// A reason to give up: see store_is_crowded().
+bool search_is_crowded(void *context, const struct search *search);
+
+// Whether some run takes the path to each node.
+static inline bool search_has_real_paths(const struct search *search) {
+    return !search->keeps_hulls && !search->timelines;
+}
+
+// Appends the discrete states from an initial one to a node's.
+void search_path(const struct search *search, uint32_t node, struct pool *pool, state_vector *path);
+
+#endif

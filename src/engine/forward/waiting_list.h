@@ -1,0 +1,51 @@
+// The order in which a forward search expands its nodes: level by level, breadth first.
+//
+// That wastes work where a small zone keeps arriving before a larger one that took more steps. There are two remedies.
+// Steps can get lengths such that all ways between two locations are equally long, unless they go round a cycle a
+// different number of times; the agenda starts to use those when it sees that they would have helped. And a zone that
+// covers an expanded one can go out of turn, which costs more than it saves until most expansions are in vain.
+#ifndef ZONESTEP_ENGINE_FORWARD_WAITING_LIST_H
+#define ZONESTEP_ENGINE_FORWARD_WAITING_LIST_H
+
+#include "store/passed_list.h"
+
+// New nodes.
+struct arrivals {
+    index_vector nodes, overtakers;
+    uint32_t overtaken; // by the last overtaker
+};
+
+static inline void arrivals_add(struct pool *pool, struct arrivals *arrivals, struct insertion insertion) {
+    index_vector *list = insertion.overtaken ? &arrivals->overtakers : &arrivals->nodes;
+    PUSH(pool, list, insertion.node);
+    arrivals->overtaken = insertion.overtaken ? insertion.overtaken : arrivals->overtaken;
+}
+
+struct agenda {
+    struct pool *pool;
+    const struct network *network;
+    const struct store *store;
+    bool may_level, overtakes; // the remedies that the search allows
+
+    index_vector level, arrivals, overtakers;
+    uint32_t position; // in the level
+
+    uint32_t races, level_races; // overtakings that were looked into, and those by a way of the same length
+    uint32_t *ranks;             // by location: a topological order of its process, but for the edges that close cycles
+    index_vector *stages;        // the coming levels, as a ring
+    uint32_t stage_count, first_stage;
+    uint64_t staged;
+};
+
+// Empties the arrivals.
+void agenda_add(struct agenda *agenda, struct arrivals *arrivals);
+
+// False if no node is left.
+bool agenda_begin_level(struct agenda *agenda);
+
+// Replaces `batch` by at most `size` nodes. False at the end of the level.
+bool agenda_take(struct agenda *agenda, uint32_t size, index_vector *batch);
+
+uint64_t agenda_count(const struct agenda *agenda);
+
+#endif

@@ -1,0 +1,209 @@
+#include "engine/forward/worker.h"
+
+struct worker *worker_create(const struct task *task, const struct ceilings *ceilings, struct store *store,
+                             struct writer *writer, const struct formula *goal) {
+    struct pool *pool = writer->cursor.pool;
+    struct worker *worker = NEW(pool, struct worker);
+    *worker = (struct worker){
+        pool, store, writer, goal, .encoder = {.pool = pool}, .scratch = zone_create(pool, ceilings->clock_count)};
+    for (uint32_t i = 0; i < LANE_COUNT; i++)
+        worker->lanes[i].zone = zone_create(pool, ceilings->clock_count);
+    task_init_successors(task, pool, ceilings, true, &worker->successors);
+    worker->successors.faults = FAULTS_RAISED_IF_SLOW;
+    if (goal)
+        evaluator_init(&worker->evaluator, pool, task->network, task->program);
+    return worker;
+}
+
+void worker_use_local_time(struct worker *worker, const struct timelines *timelines) {
+    local_time_init(&worker->local, worker->pool, timelines, worker->successors.frames.clock_count);
+    shelf_init(&worker->shelf, &worker->store->records.slab, &worker->writer->cursor, worker->local.source->capacity);
+}
+
+// The zone is the one that the node was made from, and perhaps only one of its cells.
+static void check_goal(struct worker *worker, uint32_t node, struct zone *zone) {
+    const struct record *record = store_record_of(worker->store, node);
+    const uint32_t current = worker->current;
+    if (worker->goal->timed && record->frame->diagonals.count) {
+        zone = worker->scratch;
+        if (!store_decode_valid(worker->store, node, zone))
+            return;
+    }
+    worker->current = 0; // a fault in the goal is the query's, not the move's
+    evaluator_load(&worker->evaluator, record->state, record->frame);
+    if (evaluator_meets(&worker->evaluator, worker->goal, zone))
+        PUSH(worker->pool, &worker->hits, node);
+    worker->current = current;
+}
+
+// Lets a node and the zone that was just encoded both become their hull. False if the node covers the zone already.
+static bool grow_hull(struct worker *worker, uint32_t handle, struct zone *zone) {
+    const struct frame *frame = store_record_of(worker->store, handle)->frame;
+    struct node *node = store_node(worker->store, handle);
+    if (code_compare(frame, worker->encoder.codes.items, node->code) & ORDER_BELOW)
+        return false;
+    store_decode_valid(worker->store, handle, worker->scratch);
+    zone_hull(zone, worker->scratch);
+    encoder_run(&worker->encoder, frame, zone);
+    memcpy(node->code, worker->encoder.codes.items, code_size(frame));
+    if (node_status(node) == NODE_DONE)
+        PUSH(worker->pool, &worker->arrivals.nodes, handle);
+    node_set_status(node, NODE_WAITING);
+    return true;
+}
+
+// Returns the node that must be held against the goal, or 0.
+static uint32_t store_code(struct worker *worker, uint32_t record, const uint8_t *code, struct zone *zone) {
+    const uint32_t hull = worker->keeps_hulls ? record_zones(store_record(worker->store, record)) : 0;
+    if (hull)
+        return grow_hull(worker, hull, zone) && worker->goal && worker->goal->timed ? hull : 0;
+    const struct insertion insertion = store_insert(worker->store, worker->writer, record, code, worker->current);
+    if (insertion.node)
+        arrivals_add(worker->pool, &worker->arrivals, insertion);
+    return insertion.node;
+}
+
+// `local_zone` may be NULL.
+static void deliver(struct worker *worker, const state_word *state, struct lookup lookup, const struct frame *frame,
+                    struct zone *zone, const struct zone *local_zone) {
+    struct records *records = &worker->store->records;
+    encoder_run(&worker->encoder, frame, zone);
+    if (!lookup.record && records_add(records, worker->writer, state, frame, &lookup))
+        PUSH(worker->pool, &worker->records, lookup.record);
+    for (uint32_t at = 0; at < worker->encoder.codes.count; at += code_size(frame)) {
+        writer_take(records, worker->writer, &store_record(worker->store, lookup.record)->latch);
+        const uint32_t node = store_code(worker, lookup.record, worker->encoder.codes.items + at, zone);
+        writer_release(worker->writer);
+        if (node && local_zone)
+            store_node(worker->store, node)->local_zone = shelf_put(&worker->shelf, local_zone);
+        if (node && worker->goal)
+            check_goal(worker, node, zone);
+    }
+}
+
+void worker_store_starts(struct worker *worker) {
+    struct successors *successors = &worker->successors;
+    FOR_EACH (start, &successors->stepper.network->starts) {
+        struct federation zones = {0};
+        const struct frame *frame = frames_start(&successors->frames, &successors->stepper, start, &zones);
+        FOR_EACH (zone, &zones) {
+            frame_settle(frame, *zone);
+            deliver(worker, start->state, records_find(&worker->store->records, start->state), frame, *zone, NULL);
+        }
+        federation_clear(&zones);
+    }
+    if (records_count(&worker->store->records) == 0)
+        fail_without_start(&successors->stepper);
+}
+
+// A hull that grows from now on must be queued again.
+static void take_hull(struct worker *worker, struct lane *lane) {
+    struct node *node = store_node(worker->store, lane->node);
+    writer_take(&worker->store->records, worker->writer, &store_record(worker->store, node->record)->latch);
+    node_set_status(node, NODE_DONE);
+    store_decode(worker->store, lane->node, lane->zone);
+    writer_release(worker->writer);
+}
+
+static void prepare(struct worker *worker, struct lane *lane, uint32_t node) {
+    const struct records *records = &worker->store->records;
+    lane->lookups.count = 0;
+    lane->node = node;
+    if (node_status(store_node(worker->store, node)) == NODE_COVERED)
+        return;
+    if (worker->keeps_hulls)
+        take_hull(worker, lane);
+    else
+        store_decode(worker->store, node, lane->zone);
+    const struct record *record = store_record_of(worker->store, node);
+    successors_prepare(&worker->successors, record->state, record->frame, lane->zone, &lane->departure);
+    const uint32_t words = worker->successors.orbit.symmetry ? 0 : lane->departure.targets.count;
+    for (uint32_t at = 0; at < words; at += records->state_words)
+        PUSH(worker->pool, &lane->lookups, records_announce(records, lane->departure.targets.items + at));
+}
+
+// Any ordinary zone can start a local one, so a node need not have brought its own.
+static bool load_local_source(struct worker *worker, const struct frame *frame) {
+    if (!worker->has_local_source && store_decode_valid(worker->store, worker->current, worker->scratch)) {
+        local_time_begin(&worker->local, frame, worker->scratch);
+        worker->has_local_source = true;
+    }
+    return worker->has_local_source;
+}
+
+static void take_move(struct worker *worker, struct lookup lookup) {
+    struct successors *successors = &worker->successors;
+    const struct frame *from = successors->departure->frame;
+    const struct frame *to =
+        lookup.record ? store_record(worker->store, lookup.record)->frame : successors_frame(successors);
+    const bool locally = worker->local.timelines && to &&
+                         local_time_applies(&worker->local, from, successors->plan, to) &&
+                         load_local_source(worker, from);
+    if (locally ? !local_time_step(&worker->local, from, successors->plan, to, successors->zone)
+                : !successors_enter(successors, to))
+        return;
+    for (uint32_t i = 0; worker->fired && i < successors->plan->edge_count; i++)
+        worker->fired[plan_edges(successors->plan)[i]] = true;
+    deliver(worker, successors->target, lookup, to, successors->zone, locally ? worker->local.target : NULL);
+}
+
+static void expand(struct worker *worker, const struct lane *lane) {
+    struct successors *successors = &worker->successors;
+    const struct store *store = worker->store;
+    struct node *node = store_node(store, lane->node);
+    worker->has_local_source = node->local_zone;
+    if (node->local_zone) {
+        shelf_take(&worker->shelf, node->local_zone, worker->local.source);
+        node->local_zone = 0;
+    }
+    if (node_status(node) == NODE_COVERED)
+        return;
+    if (!worker->keeps_hulls)
+        node_set_status(node, NODE_DONE);
+    pool_poll(worker->pool);
+    worker->visited++;
+    worker->current = lane->node;
+    successors_depart(successors, &lane->departure);
+    while (successors_next(successors))
+        take_move(worker, lane->lookups.count ? records_confirm(&store->records, successors->target,
+                                                                lane->lookups.items[successors->taken - 1])
+                                              : records_find(&store->records, successors->target));
+    worker->current = 0;
+    if (successors->met_fault && !worker->faulty)
+        worker->faulty = lane->node;
+}
+
+// Each line reads what the one before asked for on the last call.
+static void prefetch_nodes(const struct store *store, const uint32_t *nodes, uint32_t count, uint32_t at) {
+    for (size_t line = 0; at + 3 < count && line < 2; line++)
+        __builtin_prefetch((const char *)store_node(store, nodes[at + 3]) + line * CACHE_LINE);
+    if (at + 2 < count)
+        __builtin_prefetch(store_record_of(store, nodes[at + 2]));
+    for (size_t line = 0; at + 1 < count && line < 3; line++)
+        __builtin_prefetch((const char *)store_record_of(store, nodes[at + 1])->frame + line * CACHE_LINE);
+}
+
+// Each lookup waits for memory three times. So a node passes through four stages, while others fill the waits.
+void worker_expand(struct worker *worker, const uint32_t *nodes, uint32_t count) {
+    const struct store *store = worker->store;
+    for (uint32_t at = 0; at < count + LANE_COUNT - 1; at++) {
+        struct lane *const second = &worker->lanes[(at - 1) % LANE_COUNT];
+        struct lane *const third = &worker->lanes[(at - 2) % LANE_COUNT];
+        prefetch_nodes(store, nodes, count, at);
+        if (at < count)
+            prepare(worker, &worker->lanes[at % LANE_COUNT], nodes[at]);
+        if (at >= 1 && at - 1 < count)
+            records_guess(&store->records, second->lookups.items, second->lookups.count);
+        if (at >= 2 && at - 2 < count)
+            store_prefetch(store, third->lookups.items, third->lookups.count);
+        if (at >= 3)
+            expand(worker, &worker->lanes[(at - 3) % LANE_COUNT]);
+    }
+}
+
+void worker_raise_fault(struct worker *worker, uint32_t node) {
+    worker->successors.faults = FAULTS_RAISED;
+    node_set_status(store_node(worker->store, node), NODE_WAITING);
+    worker_expand(worker, &node, 1);
+    pool_fail(worker->pool, FAULT_INTERNAL, "an invalid evaluation did not happen again");
+}

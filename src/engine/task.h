@@ -1,0 +1,50 @@
+// One query being answered: what every engine is given, and where it leaves what it finds.
+#ifndef ZONESTEP_ENGINE_TASK_H
+#define ZONESTEP_ENGINE_TASK_H
+
+#include "step/successors.h"
+#include "verify/verify.h"
+
+struct task {
+    struct pool *pool; // for work; destroyed when the query is answered
+    const struct network *network;
+    const struct program *program;
+    uint32_t clock_count; // with the formula's own
+    struct verify_options options;
+    struct result *result;
+    bool warns_of_timelocks;
+    const struct symmetry *symmetry;     // may be NULL
+    const struct forgetting *forgetting; // may be NULL
+    bool *hulls_used;                    // set once unreachable states may have been met; NULL to forbid that
+};
+
+// Runs `body` with a new pool, under the task's budget, and fills in the result's figures and any fault.
+void task_run(struct task task, void (*body)(const struct task *, const void *), const void *context);
+
+// The same task, with a pool of its own that the caller destroys.
+struct task task_branch(const struct task *task);
+
+// These heed the reductions that are switched off. The formula may be NULL.
+const struct ceilings *task_ceilings(const struct task *task, struct observation observation);
+void task_use_symmetry(struct task *task, const struct formula *formula);
+void task_init_successors(const struct task *task, struct pool *pool, const struct ceilings *ceilings,
+                          bool up_to_symmetry, struct successors *successors);
+
+// The census, if the task may use it and it has the task's symmetry; else NULL.
+const struct census *task_census(const struct task *task);
+
+// The rate that makes the zones over-approximate when a formula, or NULL, is observed; else NULL.
+const struct term *task_stopwatch(const struct task *task, const struct formula *formula);
+// Raises FAULT_UNDECIDED at the ceilings' stopwatch.
+_Noreturn void stopwatch_give_up(struct pool *pool, const struct ceilings *ceilings, const char *reason);
+
+void task_warn(const struct task *task, const char *format, ...) PRINTF_LIKE(2);
+
+// Runs `build`, which returns a trace in the result's pool or NULL, validates the trace and makes it the result's. If
+// resources run out, the result gets a warning instead.
+void task_attach_trace(const struct task *task, struct trace *(*build)(void *), void *context);
+
+// Whether the network has one initial state, so that "from some" and "from every initial state" mean the same.
+bool task_has_one_start(const struct task *task);
+
+#endif

@@ -1,0 +1,78 @@
+// The discrete states of a search, in a hash table. The hash assigns a state to one shard, which shares nothing with
+// the others. Any number of threads may look up and add at once, each with a writer of its own.
+#ifndef ZONESTEP_STORE_DISCRETE_STATES_H
+#define ZONESTEP_STORE_DISCRETE_STATES_H
+
+#include "base/latch.h"
+#include "base/slab.h"
+#include "step/frame.h"
+
+// Only the frame and the state may be used without the latch.
+struct record {
+    const struct frame *frame;
+    atomic_uint zones; // the only node, or if `listed` a list of them; 0 for none
+    bool listed;
+    latch_t latch;
+    state_word state[];
+};
+
+struct shard;
+struct table;
+
+struct records {
+    uint32_t state_words, shard_count;
+    struct shard *shards;
+    bool shared;
+    struct slab slab; // which the nodes use too
+};
+
+// What one thread needs to add to a store. Start from {.cursor = {.pool = pool}}.
+struct writer {
+    struct slab_cursor cursor;
+    latch_t *held;                   // to be released if the thread raises
+    VECTOR(struct table *) outgrown; // other threads may still be reading these
+    int64_t node_count;              // added, less covered
+    uint32_t spare_lists[32];        // by the logarithm of their capacity
+};
+
+// A lookup: its hash, and its record or 0.
+struct lookup {
+    uint32_t hash, record;
+};
+
+// Starts with one shard, for one thread.
+void records_init(struct records *records, struct pool *pool, uint32_t state_words);
+
+// These two are for times when no other thread is at work.
+void records_share(struct records *records, struct pool *pool, uint32_t thread_count);
+void writer_tidy(struct writer *writer);
+
+// Grows one thread's part of the shards, if they are getting full. It pays to let all threads do this at one time.
+void records_make_room(struct records *records, struct writer *writer, uint32_t thread);
+
+struct lookup records_find(const struct records *records, const state_word *state);
+
+// The same in stages, so that the waits for memory of many lookups overlap. The first two start loading what the next
+// one needs, and the second leaves a guess.
+struct lookup records_announce(const struct records *records, const state_word *state);
+void records_guess(const struct records *records, struct lookup *lookups, uint32_t count);
+struct lookup records_confirm(const struct records *records, const state_word *state, struct lookup guess);
+
+// For a state that was not found. Returns false if another thread has added it since.
+bool records_add(struct records *records, struct writer *writer, const state_word *state, const struct frame *frame,
+                 struct lookup *lookup);
+
+uint64_t records_count(const struct records *records);
+
+static inline void writer_take(const struct records *records, struct writer *writer, latch_t *latch) {
+    if (records->shared)
+        latch_take(writer->held = latch);
+}
+
+static inline void writer_release(struct writer *writer) {
+    if (writer->held)
+        latch_release(writer->held);
+    writer->held = NULL;
+}
+
+#endif

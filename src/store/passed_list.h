@@ -1,0 +1,98 @@
+// The state store: discrete states, each with a list of zones in coded form. It is both the passed and the waiting set;
+// a search only keeps handles to the nodes that it has yet to expand.
+#ifndef ZONESTEP_STORE_PASSED_LIST_H
+#define ZONESTEP_STORE_PASSED_LIST_H
+
+#include "store/discrete_states.h"
+#include "store/zone_encoding.h"
+
+enum node_status {
+    NODE_WAITING,
+    NODE_COVERED, // a larger zone came before this one was expanded
+    NODE_OPEN,    // on the stack of a depth-first search
+    NODE_DONE,
+};
+
+struct node {
+    uint32_t record, parent;
+    _Atomic(enum node_status) status;
+    uint32_t local_zone; // on the shelf, or 0
+    uint8_t code[];
+};
+
+enum store_policy {
+    STORE_COVERING, // any zone covers the zones that it simulates
+    STORE_CYCLES,   // for cycle searches: only a zone that is NODE_DONE covers others
+    STORE_EQUAL,    // a zone covers only its equal
+};
+
+struct store {
+    enum store_policy policy;
+    struct records records;
+    VECTOR(struct writer *) writers;
+    uint32_t spared_below; // nodes with smaller handles are expanded even if they get covered
+};
+
+// What became of a zone.
+struct insertion {
+    uint32_t node;      // 0 if it is covered; under STORE_CYCLES, may be an equal node that is not yet done
+    uint32_t overtaken; // or 0: an expanded node that it covers, whose descendants are not worth expanding
+};
+
+void store_init(struct store *store, struct pool *pool, const struct network *network, enum store_policy policy);
+
+// Both pools are the calling thread's for now. The writer allocates from the second.
+struct writer *store_add_writer(struct store *store, struct pool *owner, struct pool *pool);
+
+// Starts loading what insertions into these records will need.
+void store_prefetch(const struct store *store, const struct lookup *lookups, uint32_t count);
+
+// The writer must hold the record's latch.
+struct insertion store_insert(struct store *store, struct writer *writer, uint32_t record, const uint8_t *code,
+                              uint32_t parent);
+
+// Makes a node NODE_DONE in a store for cycle searches.
+void store_finish(struct store *store, struct writer *writer, uint32_t node);
+
+// Those that are not covered.
+uint64_t store_node_count(const struct store *store);
+
+// Whether the store is past being small, and has many zones for each discrete state.
+bool store_is_crowded(const struct store *store);
+
+static inline struct record *store_record(const struct store *store, uint32_t record) {
+    return slab_at(&store->records.slab, record);
+}
+
+static inline struct node *store_node(const struct store *store, uint32_t node) {
+    return slab_at(&store->records.slab, node);
+}
+
+static inline const struct record *store_record_of(const struct store *store, uint32_t node) {
+    return store_record(store, store_node(store, node)->record);
+}
+
+static inline uint32_t record_zones(const struct record *record) {
+    return atomic_load_explicit(&record->zones, memory_order_acquire);
+}
+
+// If threads race for a node, it is at worst expanded in vain.
+static inline enum node_status node_status(const struct node *node) {
+    return atomic_load_explicit(&node->status, memory_order_relaxed);
+}
+
+static inline void node_set_status(struct node *node, enum node_status status) {
+    atomic_store_explicit(&node->status, status, memory_order_relaxed);
+}
+
+static inline void store_decode(const struct store *store, uint32_t node, struct zone *zone) {
+    code_decode(store_record_of(store, node)->frame, store_node(store, node)->code, zone);
+}
+
+// The same, without the points that extrapolation added beyond the invariant. False if none is left.
+static inline bool store_decode_valid(const struct store *store, uint32_t node, struct zone *zone) {
+    store_decode(store, node, zone);
+    return frame_apply_invariant(store_record_of(store, node)->frame, zone);
+}
+
+#endif

@@ -1,0 +1,30 @@
+// The reachable discrete states of one network, kept from a complete search so that later queries need not repeat it.
+#ifndef ZONESTEP_STORE_STATE_CACHE_H
+#define ZONESTEP_STORE_STATE_CACHE_H
+
+#include "analysis/symmetry.h"
+
+typedef VECTOR(const state_word *) state_vector;
+
+// A larger state space is not kept.
+enum { MOST_CENSUS_WORDS = 1 << 26 };
+
+struct census {
+    struct pool *pool;  // a root, or NULL while nothing is kept
+    index_vector basis; // describes the symmetry that the states are representatives under
+    state_vector states;
+    bool crowded;  // an exact search has many zones for each
+    bool by_hulls; // so some may be unreachable
+};
+
+// An empty census, which lives as long as `owner`.
+struct census *census_create(struct pool *owner);
+
+// Replaces the content, and clears the flags. Keeps nothing if memory is short. The symmetry may be NULL.
+void census_keep(struct census *census, const struct network *network, const struct symmetry *symmetry,
+                 const state_vector *states);
+
+// Whether it holds the states under this symmetry, which may be NULL.
+bool census_serves(struct pool *pool, const struct census *census, const struct symmetry *symmetry);
+
+#endif
