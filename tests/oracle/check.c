@@ -126,6 +126,14 @@ static bool *until(const struct region_graph *graph, bool *kept, bool *goal, con
     return goal;
 }
 
+bool lingers_before(const struct region_graph *graph, bool *kept, bool *goal) {
+    bool *lingering = fair_cycles(graph, reaching(graph, kept, goal, false), &(struct conditions){0});
+    const bool found = memchr(lingering, true, graph->count);
+    free(lingering);
+    free(kept);
+    return found;
+}
+
 static bool *within_bound(const struct region_graph *graph, const struct oracle_formula *path) {
     bool *set = filled(graph, true);
     for (int i = 0; path->bounded && i < graph->count; i++) {
@@ -218,4 +226,12 @@ bool *oracle_check(const struct oracle_model *model, struct region_graph *graph,
         return formula->kind == MAYBE_ALWAYS ? always_maximal(graph, left)
                                              : negated(graph, always_maximal(graph, negated(graph, left)));
     }
+}
+
+bool holds_initially(const struct oracle_model *model, struct region_graph *graph, const struct oracle_formula *formula,
+                     bool generous) {
+    bool *truth = oracle_check(model, graph, formula, generous);
+    const bool holds = truth[0];
+    free(truth);
+    return holds;
 }

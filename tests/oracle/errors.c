@@ -75,7 +75,7 @@ struct code *question_error(const struct oracle_model *model, struct region_grap
     bool *needed = calloc(graph->count, sizeof *needed);
     memset(needed, true, question->measure ? graph->count : 1);
     struct code *error = formula_error(model, graph, question->formula, needed);
-    if (!error && question->measure && !is_clock(question->measure)) {
+    if (!error && question->measure) {
         keep_where(model, graph, question->formula, true, needed);
         error = code_error(model, graph, question->measure, needed);
     }

@@ -191,6 +191,28 @@ static struct scope query_scope(struct generator *generator) {
     return scope;
 }
 
+static struct oracle_formula *generate_tightest(const struct scope *scope) {
+    static const enum formula_operator kinds[] = {EF, AF, AF, EU, AU};
+    struct oracle_formula *response = new_formula(scope, kinds[roll(scope, 5)], NULL, NULL);
+    response->left = generate_state(scope, false);
+    response->right = response->kind >= EU ? generate_state(scope, false) : NULL;
+    response->high = TIGHTEST_BOUND;
+    if (one_in(scope, 4))
+        return response;
+    if (one_in(scope, 3))
+        return new_formula(scope, EF, new_formula(scope, AND, generate_state(scope, false), response), NULL);
+    return with_premise(scope, response);
+}
+
+static struct code *generate_measure(const struct scope *scope) {
+    if (one_in(scope, 4))
+        return generate_number(scope, 1);
+    const struct variable *clock = pick_variable(scope, SORT_CLOCK, USE_READ);
+    if (clock->length > MAX_VALUE && scope->has_hazards && one_in(scope, 2))
+        return generate_risky_place(scope, clock).hazard;
+    return generate_place(scope, clock, 2);
+}
+
 struct question generate_question(struct generator *generator, enum question_kind kind, int spare_clocks) {
     const int clocks = generator->model.clock_count;
     struct context context = {query_scope(generator), clocks,
@@ -199,14 +221,9 @@ struct question generate_question(struct generator *generator, enum question_kin
     generator->formula_count = 0;
     if (kind == QUESTION_FORMULA || (kind == QUESTION_TIGHTEST && context.most_clocks == clocks))
         return (struct question){.kind = QUESTION_FORMULA, .formula = generate_formula(&context)};
+    if (kind == QUESTION_TIGHTEST)
+        return (struct question){.kind = kind, .formula = generate_tightest(scope)};
     struct oracle_formula *condition = generate_state(scope, false);
-    if (kind == QUESTION_TIGHTEST) {
-        struct oracle_formula *response = new_formula(scope, one_in(scope, 3) ? EF : AF, condition, NULL);
-        response->high = TIGHTEST_BOUND;
-        return (struct question){.kind = kind, .formula = with_premise(scope, response)};
-    }
     scope->pins = generator->model.identity_count;
-    if (one_in(scope, 3))
-        return (struct question){kind, condition, generate_number(scope, 1)};
-    return (struct question){kind, condition, generate_place(scope, pick_variable(scope, SORT_CLOCK, USE_READ), 0)};
+    return (struct question){kind, condition, generate_measure(scope)};
 }

@@ -13,6 +13,7 @@ struct code *generate_clock_update(const struct scope *scope, struct code *clock
         else
             value = constant(scope, 1);
     }
+    scope->generator->model.has_copies |= is_clock(value);
     return operation(scope, CODE_ASSIGN, clock, value);
 }
 

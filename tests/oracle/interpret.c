@@ -41,6 +41,13 @@ int address_of(struct interpreter *interpreter, struct code *place) {
     return address + (place->value == WHOLE_RECORD ? 0 : place->value);
 }
 
+static int read_place(struct interpreter *interpreter, struct code *place) {
+    if (place->variable->storage == STORAGE_INSTANCE)
+        return interpreter->instance;
+    const int address = address_of(interpreter, place);
+    return is_clock(place) ? address : load(interpreter, address);
+}
+
 static int apply(enum code_kind kind, int left, int right) {
     const int results[] = {(left < right), left <= right, left == right, left >= right, (left > right),
                            left != right,  left + right,  left - right,  (left * right)};
@@ -164,8 +171,7 @@ int evaluate(struct interpreter *interpreter, struct code *code) {
     case CODE_CONSTANT:
         return code->value;
     case CODE_PLACE:
-        return code->variable->storage == STORAGE_INSTANCE ? interpreter->instance
-                                                           : load(interpreter, address_of(interpreter, code));
+        return read_place(interpreter, code);
     case CODE_AT:
         return interpreter->region->locations[code->template->first_process + evaluate(interpreter, parts[0])] ==
                code->value;

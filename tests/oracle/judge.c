@@ -1,5 +1,8 @@
 #include "judge.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 const char *complaint_text(enum complaint complaint) {
     static const char *const texts[] = {
         [COMPLAINT_NONE] = "none",
@@ -16,15 +19,27 @@ const char *complaint_text(enum complaint complaint) {
     return texts[complaint];
 }
 
-enum complaint judge(const struct oracle_model *model, const struct expectation *expectation,
-                     const struct reply *reply) {
+// With its warning, the tightest whole bound may stand for those just above the one before.
+static bool answer_agrees(const struct oracle_model *model, const struct question *question, const char *expected,
+                          const struct reply *reply) {
+    char answer[ANSWER_SIZE];
+    blur_bound(model, question, reply->text, answer);
+    if (reply->only_whole && expected[0] == '>' && answer[0] == '<')
+        snprintf(answer, sizeof answer, ">%ld", strtol(answer + 1, NULL, 10) - 1);
+    return strcmp(expected, answer) == 0;
+}
+
+enum complaint judge(const struct oracle_model *model, const struct question *question,
+                     const struct expectation *expectation, const struct reply *reply) {
     static const enum complaint by_kind[] = {[REPLY_BAD_TRACE] = COMPLAINT_BAD_TRACE,
                                              [REPLY_SELF_CHECK] = COMPLAINT_SELF_CHECK,
                                              [REPLY_REFUSED] = COMPLAINT_REFUSED,
                                              [REPLY_UNDECIDED] = COMPLAINT_UNDECIDED};
+    if (reply->kind == REPLY_UNDECIDED && expectation->may_give_up)
+        return COMPLAINT_NONE;
     if (reply->kind > REPLY_ERROR)
         return by_kind[reply->kind];
-    if (reply->kind == REPLY_ANSWER && !answer_agrees(model, expectation, reply->text))
+    if (reply->kind == REPLY_ANSWER && !answer_agrees(model, question, expectation->answer, reply))
         return expectation->answer[0] ? COMPLAINT_ANSWER : COMPLAINT_UNDETERMINED;
     if ((reply->kind == REPLY_ERROR || reply->premise_failed) && !expectation->may_fail)
         return COMPLAINT_FALSE_ERROR;

@@ -22,8 +22,8 @@ enum complaint {
 
 const char *complaint_text(enum complaint complaint);
 
-enum complaint judge(const struct oracle_model *model, const struct expectation *expectation,
-                     const struct reply *reply);
+enum complaint judge(const struct oracle_model *model, const struct question *question,
+                     const struct expectation *expectation, const struct reply *reply);
 
 // These write into a buffer of TEXT_SIZE bytes.
 void write_model(char *text, const struct oracle_model *model);

@@ -7,16 +7,13 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { DEFAULT_FORMULAS = 5000, FORMULAS_PER_MODEL = 20, MOST_FAILURES = 10 };
+enum { DEFAULT_FORMULAS = 3000, FORMULAS_PER_MODEL = 20, MOST_DRAWS = 12, MOST_FAILURES = 10 };
 
 // A clock of the formula's multiplies the regions by about six.
 enum { MOST_REGIONS = 10000, MOST_REGIONS_FOR_ONE_CLOCK = 4000, MOST_REGIONS_FOR_MORE = 1000 };
 
 // Besides the default setting, each engine gets this many variants for a model. They rotate with the seed.
 enum { VARIANTS_PER_ENGINE = 2, SETTINGS_PER_MODEL = 1 + ENGINES * VARIANTS_PER_ENGINE, MAX_VARIANTS = 64 };
-
-// Features that the product does not get right yet.
-enum { OFF_BY_DEFAULT = 1 << FEATURE_ERRORS };
 
 static const char usage[] =
     "usage: oracle [FORMULAS [FIRST_SEED [-FEATURE | +FEATURE]...]]\n  The features are all, and:";
@@ -26,6 +23,9 @@ static const char *const feature_names[] = {EACH_FEATURE(FEATURE_NAME)};
 
 enum tally {
     TALLY_SATISFIED,
+    TALLY_BOUND,
+    TALLY_STRICT,
+    TALLY_VARIABLE_CLOCK,
     TALLY_SYMMETRIC,
     TALLY_MODEL_ERROR,
     TALLY_MODEL_HAZARD,
@@ -35,12 +35,17 @@ enum tally {
     TALLY_ATOM_HAZARD,
     TALLY_RUNS,
     TALLY_ERROR_RUNS,
+    TALLY_OPEN_RUNS,
+    TALLY_WHOLE_RUNS,
     TALLY_TRACES,
     TALLY_COUNT
 };
 
 static const char *const tally_texts[] = {
     [TALLY_SATISFIED] = "formulas hold",
+    [TALLY_BOUND] = "asked for a bound",
+    [TALLY_STRICT] = "of those were tightest bounds that are strict",
+    [TALLY_VARIABLE_CLOCK] = "of those measured a clock with a variable index",
     [TALLY_SYMMETRIC] = "were checked under symmetry",
     [TALLY_MODEL_ERROR] = "had a reachable error in the model",
     [TALLY_MODEL_HAZARD] = "had only unreachable errors in the model",
@@ -50,6 +55,8 @@ static const char *const tally_texts[] = {
     [TALLY_ATOM_PROTECTED] = "had an atom that fails only in states where it is not needed",
     [TALLY_RUNS] = "runs of the product",
     [TALLY_ERROR_RUNS] = "of them reported an error",
+    [TALLY_OPEN_RUNS] = "of them gave up on the intervals of a clock that may have no bound",
+    [TALLY_WHOLE_RUNS] = "of them gave only the tightest whole bound",
     [TALLY_TRACES] = "traces were validated",
 };
 
@@ -57,6 +64,7 @@ struct trial {
     uint64_t seed;
     uint32_t allowed; // features
     struct generator generator;
+    int model_codes, model_variables; // how many of the generator's belong to the model
     struct region_graph *graph;
     struct product *product;
     char model_text[TEXT_SIZE], query[TEXT_SIZE];
@@ -95,7 +103,8 @@ static void report_failure(struct trial *trial, struct question *question, struc
     write_model(trial->model_text, model);
     write_question(trial->query, model, question);
     describe_case(trial, setting);
-    printf("// FAILED: %s%s\n// expected %s%s%s\n// got %s\n%s", complaint_text(judge(model, &expectation, &reply)),
+    printf("// FAILED: %s%s\n// expected %s%s%s\n// got %s\n%s",
+           complaint_text(judge(model, question, &expectation, &reply)),
            repeats ? "" : ", which depends on timing or on the earlier queries", expectation.answer,
            expectation.answer[0] && expectation.may_fail ? " or " : "", expectation.may_fail ? "an error" : "",
            reply.text, current_case);
@@ -108,16 +117,15 @@ static struct setting setting_for(uint64_t seed, int index) {
     return (struct setting){index % ENGINES, (int)(turn % (uint64_t)variant_count())};
 }
 
-static bool ask(struct trial *trial, struct question *question) {
+static bool ask(struct trial *trial, struct question *question, struct expectation expectation) {
     const struct oracle_model *model = &trial->generator.model;
-    const struct expectation expectation = expect(model, trial->graph, question);
     bool used_symmetry = false;
     write_question(trial->query, model, question);
     for (int i = 0; i < SETTINGS_PER_MODEL; i++) {
         const struct setting setting = setting_for(trial->seed, i);
         describe_case(trial, setting);
         const struct reply reply = product_ask(trial->product, trial->query, setting);
-        if (judge(model, &expectation, &reply) != COMPLAINT_NONE) {
+        if (judge(model, question, &expectation, &reply) != COMPLAINT_NONE) {
             report_failure(trial, question, setting, expectation, reply);
             return false;
         }
@@ -125,10 +133,14 @@ static bool ask(struct trial *trial, struct question *question) {
         trial->by_variant[setting.variant]++;
         trial->tallies[TALLY_RUNS]++;
         trial->tallies[TALLY_ERROR_RUNS] += reply.kind == REPLY_ERROR;
+        trial->tallies[TALLY_OPEN_RUNS] += reply.kind == REPLY_UNDECIDED;
+        trial->tallies[TALLY_WHOLE_RUNS] += reply.only_whole;
         trial->tallies[TALLY_TRACES] += reply.has_trace;
     }
     trial->tallies[TALLY_SYMMETRIC] += used_symmetry;
     trial->tallies[TALLY_SATISFIED] += strcmp(expectation.answer, "satisfied") == 0;
+    trial->tallies[TALLY_STRICT] +=
+        question->kind == QUESTION_TIGHTEST && strpbrk(expectation.answer, "<>") && !strchr(expectation.answer, '=');
     return true;
 }
 
@@ -136,6 +148,9 @@ static void count_coverage(struct trial *trial, const struct question *question)
     const struct oracle_model *model = &trial->generator.model;
     struct region_graph *graph = trial->graph;
     const bool atom_fails = question_error(model, graph, question);
+    const struct code *index = question->measure && is_clock(question->measure) ? question->measure->parts[0] : NULL;
+    trial->tallies[TALLY_BOUND] += question->kind != QUESTION_FORMULA;
+    trial->tallies[TALLY_VARIABLE_CLOCK] += index && index->kind != CODE_CONSTANT;
     trial->tallies[TALLY_MODEL_ERROR] += graph->error != NULL;
     trial->tallies[TALLY_MODEL_HAZARD] += !graph->error && model_has_hazard(model);
     trial->tallies[TALLY_AVERTED] += !graph->error && graph->averts_error;
@@ -173,20 +188,40 @@ static void defuse_question(struct trial *trial, const struct question *question
     }
 }
 
-static void try_questions(struct trial *trial, int regions) {
+static bool is_trivial_bound(enum question_kind kind, const char *answer) {
+    return strcmp(answer, "none") == 0 || strcmp(answer, kind == QUESTION_INFIMUM ? ">=0" : "<=0") == 0 ||
+           (kind == QUESTION_TIGHTEST && strcmp(answer, "unbounded") == 0);
+}
+
+// Most random bounds are trivial, so they get several draws. A question uses the generator's room after the model's.
+static struct expectation draw_question(struct trial *trial, enum question_kind kind, int spare_clocks,
+                                        struct question *question) {
     struct generator *generator = &trial->generator;
-    const int codes = generator->code_count;
-    const int variables = generator->model.variable_count;
+    const struct scope dice = {.generator = generator};
+    for (int draws = one_in(&dice, 5) ? 1 : MOST_DRAWS;; draws--) {
+        generator->code_count = trial->model_codes;
+        generator->model.variable_count = trial->model_variables;
+        *question = generate_question(generator, kind, spare_clocks);
+        if (!one_in(&dice, 3))
+            defuse_question(trial, question, &generator->codes[trial->model_codes]);
+        const struct expectation expectation = expect(&generator->model, trial->graph, question);
+        if (draws == 1 || !is_trivial_bound(kind, expectation.answer))
+            return expectation;
+    }
+}
+
+static void try_questions(struct trial *trial, int regions) {
+    static const enum question_kind last[] = {QUESTION_TIGHTEST, QUESTION_TIGHTEST, QUESTION_INTERVALS,
+                                              QUESTION_INFIMUM, QUESTION_SUPREMUM};
     const int spare_clocks = regions <= MOST_REGIONS_FOR_MORE ? MAX_CLOCKS : regions <= MOST_REGIONS_FOR_ONE_CLOCK;
+    trial->model_codes = trial->generator.code_count;
+    trial->model_variables = trial->generator.model.variable_count;
     for (int i = FORMULAS_PER_MODEL; i-- > 0;) {
-        generator->code_count = codes;
-        generator->model.variable_count = variables;
-        struct question question = generate_question(
-            generator, i <= QUESTION_TIGHTEST ? (enum question_kind)i : QUESTION_FORMULA, spare_clocks);
-        if (!one_in(&(struct scope){.generator = generator}, 3))
-            defuse_question(trial, &question, &generator->codes[codes]);
+        struct question question;
+        const enum question_kind kind = i < (int)(sizeof last / sizeof *last) ? last[i] : QUESTION_FORMULA;
+        const struct expectation expectation = draw_question(trial, kind, spare_clocks, &question);
         count_coverage(trial, &question);
-        if (!ask(trial, &question)) {
+        if (!ask(trial, &question, expectation)) {
             trial->failed++;
             return;
         }
@@ -249,7 +284,7 @@ int main(int count, char **arguments) {
     static struct trial trial;
     const long wanted = count > 1 ? strtol(arguments[1], NULL, 10) : DEFAULT_FORMULAS;
     bool understood = wanted > 0;
-    trial.allowed = ~(uint32_t)OFF_BY_DEFAULT;
+    trial.allowed = UINT32_MAX;
     for (int i = 3; i < count; i++)
         understood &= switch_feature(&trial.allowed, arguments[i]);
     if (!understood) {

@@ -126,7 +126,7 @@ struct template {
 struct oracle_model {
     int template_count, process_count, clock_count, cell_count, channel_count, variable_count, function_count;
     int identity_count, ceiling;
-    bool has_differences;
+    bool has_differences, has_copies; // of clocks
     struct template templates[MAX_TEMPLATES];
     const struct template *template_of[MAX_PROCESSES];
     struct variable variables[MAX_VARIABLES];
@@ -167,9 +167,10 @@ struct oracle_formula {
     bool low_strict, high_strict;
 };
 
-enum question_kind { QUESTION_FORMULA, QUESTION_SUPREMUM, QUESTION_INFIMUM, QUESTION_TIGHTEST };
+enum question_kind { QUESTION_FORMULA, QUESTION_SUPREMUM, QUESTION_INFIMUM, QUESTION_INTERVALS, QUESTION_TIGHTEST };
 
-// An extremum measures a clock or a number where the formula holds. The tightest bound is that of q in AG (p imply q).
+// The measure is a clock or a number, taken where the formula holds. The tightest bound is that of the operator q in q
+// itself, AG (p imply q) or EF (p and q).
 struct question {
     enum question_kind kind;
     struct oracle_formula *formula;

@@ -34,6 +34,10 @@ struct region_graph {
 // Returns NULL if the initial state breaks its invariant, or if there are more than `most_regions`.
 struct region_graph *build_graph(const struct oracle_model *model, int most_regions, bool stop_at_error);
 struct region_graph *next_graph(const struct oracle_model *model, struct region_graph *graph);
+
+// Like the next graph, but its new clock starts just above 0 or, if `late`, just below 1: nearer than any other clock
+// is to a whole number. The caller frees it.
+struct region_graph *shifted_graph(const struct oracle_model *model, const struct region_graph *graph, bool late);
 void free_graph(struct region_graph *graph);
 int doubled_value(const struct region *region, int clock);
 void set_clock(const struct oracle_model *model, struct region *region, int clock, int value);
@@ -49,6 +53,7 @@ struct interpreter {
     int result;
 };
 
+// The value of a clock's place is that clock's number.
 int evaluate(struct interpreter *interpreter, struct code *code);
 int address_of(struct interpreter *interpreter, struct code *place);
 void bind_variable(const struct variable *variable, int value);
@@ -79,6 +84,12 @@ bool invariants_hold(const struct oracle_model *model, struct region *region, st
 bool *oracle_check(const struct oracle_model *model, struct region_graph *graph, const struct oracle_formula *formula,
                    bool generous);
 
+bool holds_initially(const struct oracle_model *model, struct region_graph *graph, const struct oracle_formula *formula,
+                     bool generous);
+
+// Whether a run can stay in `kept` for as long as one likes, and then reach `goal` within it. Consumes both.
+bool lingers_before(const struct region_graph *graph, bool *kept, bool *goal);
+
 // errors.c. `needed` says in which regions the value is needed; these return a hazard that then fails, or NULL.
 struct code *formula_error(const struct oracle_model *model, struct region_graph *graph,
                            const struct oracle_formula *formula, const bool *needed);
@@ -91,17 +102,27 @@ bool fails_somewhere(const struct oracle_model *model, struct region_graph *grap
 bool model_has_hazard(const struct oracle_model *model);
 bool formula_has_hazard(const struct oracle_formula *formula);
 
-// expect.c
-enum { ANSWER_SIZE = 16 };
+// measure.c and tightest.c. A bound that the model's ceiling hides is written as "large". So is "unbounded" where
+// clocks are copied, as the regions then cannot tell the two apart.
+enum { ANSWER_SIZE = 64 };
 
+void find_measure(const struct oracle_model *model, struct region_graph *graph, const struct question *question,
+                  bool generous, char *answer);
+void find_tightest(const struct oracle_model *model, struct region_graph *graph, struct oracle_formula *formula,
+                   bool generous, char *answer);
+
+// Writes a bound of the product's as those two would.
+void blur_bound(const struct oracle_model *model, const struct question *question, const char *bound, char *answer);
+
+// expect.c
 struct expectation {
     char answer[ANSWER_SIZE]; // with failing steps disabled; empty if it depends on how failing atoms are read
     bool may_fail;            // an error is reachable
     bool has_run;             // one run shows the answer, so there must be a trace
+    bool may_give_up;         // there may be infinitely many intervals
 };
 
 struct expectation expect(const struct oracle_model *model, struct region_graph *graph,
                           const struct question *question);
-bool answer_agrees(const struct oracle_model *model, const struct expectation *expectation, const char *answer);
 
 #endif

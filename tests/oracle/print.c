@@ -207,8 +207,10 @@ static void print_formula(FILE *file, const struct oracle_model *model, const st
 }
 
 void print_question(FILE *file, const struct oracle_model *model, const struct question *question) {
+    static const char *const keywords[] = {
+        [QUESTION_SUPREMUM] = "sup", [QUESTION_INFIMUM] = "inf", [QUESTION_INTERVALS] = "bounds"};
     if (question->measure)
-        fputs(question->kind == QUESTION_SUPREMUM ? "sup{" : "inf{", file);
+        fprintf(file, "%s{", keywords[question->kind]);
     print_formula(file, model, question->formula);
     if (question->measure) {
         fputs("}: ", file);

@@ -118,7 +118,8 @@ static struct reply reply_of(struct result *result) {
     struct reply reply = {.has_trace = result->trace != NULL,
                           .used_symmetry = result->symmetric_members > 0,
                           .lost_trace = warns(result, "there is no trace"),
-                          .premise_failed = warns(result, "not known")};
+                          .premise_failed = warns(result, "not known"),
+                          .only_whole = warns(result, "tightest whole bound")};
     if (result->trace && !pool_try(result->pool, validate_trace, result, &fault)) {
         reply.kind = REPLY_BAD_TRACE;
         diagnostic_summary(&fault, reply.text);

@@ -30,6 +30,7 @@ struct reply {
     char text[REPLY_SIZE]; // the answer, or why there is none
     bool has_trace, used_symmetry;
     bool lost_trace, premise_failed; // it warns that a trace, or the check for vacuity, could not be finished
+    bool only_whole;                 // it warns that a tightest bound may have a fraction
 };
 
 // Replays the trace, if there is one.

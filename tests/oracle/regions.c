@@ -151,17 +151,33 @@ struct region_graph *build_graph(const struct oracle_model *model, int most_regi
     return graph;
 }
 
+// The new clock has that rank at first, and those from there on move up.
+static struct region_graph *extended_graph(const struct oracle_model *model, const struct region_graph *graph,
+                                           int8_t rank) {
+    struct region_graph *next = calloc(1, sizeof *graph);
+    next->clock_count = graph->clock_count + 1;
+    for (int i = 0; i < graph->count; i++) {
+        struct region region = graph->regions[i];
+        for (int clock = 0; rank && clock <= TICKING; clock++)
+            region.ranks[clock] = (int8_t)(region.ranks[clock] + (region.ranks[clock] >= rank));
+        region.ranks[graph->clock_count] = rank;
+        renumber_ranks(&region);
+        number_of(next, &region);
+    }
+    for (int index = 0; index < next->count; index++)
+        expand(model, next, index);
+    return next;
+}
+
 // A clock that a graph does not have is 0 in all its regions, so a region is its own frozen form.
 struct region_graph *next_graph(const struct oracle_model *model, struct region_graph *graph) {
-    if (graph->next)
-        return graph->next;
-    graph->next = calloc(1, sizeof *graph);
-    graph->next->clock_count = graph->clock_count + 1;
-    for (int i = 0; i < graph->count; i++)
-        number_of(graph->next, &graph->regions[i]);
-    for (int index = 0; index < graph->next->count; index++)
-        expand(model, graph->next, index);
+    if (!graph->next)
+        graph->next = extended_graph(model, graph, 0);
     return graph->next;
+}
+
+struct region_graph *shifted_graph(const struct oracle_model *model, const struct region_graph *graph, bool late) {
+    return extended_graph(model, graph, late ? TICKING + 1 : 1);
 }
 
 void free_graph(struct region_graph *graph) {

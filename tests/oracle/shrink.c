@@ -29,7 +29,7 @@ static bool still_fails(struct shrinker *shrinker) {
         write_question(text, shrinker->model, shrinker->question);
         reply = product_ask(product, text, shrinker->setting);
     }
-    const bool fails = graph && judge(shrinker->model, &expectation, &reply) == shrinker->complaint;
+    const bool fails = graph && judge(shrinker->model, shrinker->question, &expectation, &reply) == shrinker->complaint;
     if (fails) {
         *shrinker->expectation = expectation;
         *shrinker->reply = reply;
@@ -138,7 +138,7 @@ static void shrink_declarations(struct shrinker *shrinker) {
 bool shrink(struct oracle_model *model, struct question *question, struct setting setting,
             struct expectation *expectation, struct reply *reply) {
     struct shrinker shrinker = {model,       question, setting,
-                                expectation, reply,    .complaint = judge(model, expectation, reply)};
+                                expectation, reply,    .complaint = judge(model, question, expectation, reply)};
     if (!still_fails(&shrinker))
         return false;
     // Omitting a name would bring back any refusal, and each try of an undecided query takes all its time.
