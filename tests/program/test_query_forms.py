@@ -121,6 +121,10 @@ class TCheckerQueries(QueryTest):
         self.assertEqual(dict(zip(expected, self.verdicts(model, *expected))), expected)
         self.zonestep("replay", "model", "t.json", "--check")
 
+    def test_a_local_may_start_with_a_dollar(self):
+        model = labelled("b", more="int:1:0:3:0:i\n") + "edge:P:a:c:e{do:local $t=2; i=$t+1}\n"
+        self.assertEqual(self.verdicts(model, "E<> never and i == 3"), ["satisfied"])
+
     def test_an_assignment_out_of_range_disables_the_step(self):
         model = labelled("b", more="int:1:0:1:0:i\n") + "edge:P:a:c:e{do:i=2}\n"
         self.assertEqual(self.verdicts(model, "E<> never"), ["violated"])

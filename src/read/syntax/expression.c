@@ -86,12 +86,6 @@ static bool sees_keyword(const struct parser *parser, const char *words) {
            token_is_among(parser_peek(parser, 0), words);
 }
 
-// A query about a TChecker model may use such a name, if the model declares it.
-static bool sees_declared_name(const struct parser *parser) {
-    return parser->dialect == DIALECT_TCHECKER && parser->names &&
-           scope_find(parser->names, parser_peek(parser, 0)->text);
-}
-
 static const struct binary_operator *find_operator(const struct parser *parser) {
     for (uint32_t i = 0; i < COUNT_OF(operators); i++)
         if (parser_sees(parser, operators[i].text) && applies(parser, operators[i].where))
@@ -175,8 +169,6 @@ static const struct syntax *parse_primary(struct parser *parser) {
         return parse_literal(parser);
     if (parser_sees(parser, "("))
         return parse_bracketed(parser);
-    if (sees_declared_name(parser))
-        return parser_name(parser, "an expression");
     if (sees_keyword(parser, in_uppaal ? "true false" : "true false TRUE FALSE")) {
         parser_next(parser);
         return finish(parser, token,
@@ -294,7 +286,7 @@ static const struct syntax *parse_unary(struct parser *parser) {
     if (special)
         return special;
     const bool worded = sees_keyword(parser, parser->dialect == DIALECT_RABBIT ? "not NOT" : "not");
-    if (parser_sees(parser, "!") || (worded && !sees_declared_name(parser)))
+    if (parser_sees(parser, "!") || worded)
         return parse_negation(parser);
     if (!token_is_among(first, "+ - ~ ++ --"))
         return parse_postfix(parser);

@@ -120,6 +120,12 @@ static const char *scan_symbol(struct lexer *lexer) {
             "unexpected character '%s' (U+%04X)", span_text(lexer->pool, span), character);
 }
 
+static bool starts_word(const struct lexer *lexer) {
+    const char c = peek(lexer, 0);
+    return is_letter(c) || (c == '$' && lexer->dialect == DIALECT_TCHECKER) ||
+           (c == '#' && lexer->dialect == DIALECT_RED && is_letter(peek(lexer, 1)));
+}
+
 static bool continues_word(const struct lexer *lexer) {
     const char c = peek(lexer, 0);
     return is_letter(c) || is_digit(c) || c == '$' || (c == '#' && lexer->dialect == DIALECT_UPPAAL) ||
@@ -132,7 +138,7 @@ static struct token scan_token(struct lexer *lexer) {
     const char first = peek(lexer, 0);
     if (is_digit(first)) {
         scan_number(lexer, &token);
-    } else if (is_letter(first) || (first == '#' && lexer->dialect == DIALECT_RED && is_letter(peek(lexer, 1)))) {
+    } else if (starts_word(lexer)) {
         for (lexer->at++; continues_word(lexer);)
             lexer->at++;
     } else if (first == '"') {
