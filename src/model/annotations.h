@@ -5,7 +5,8 @@
 #include "model/network.h"
 
 // A branch point is no location. An edge into one becomes an edge of the network for each way on to a location, whose
-// update is that of all the edges on the way. Its `branch` is the last draw on that way.
+// guard, channel and update are those of all the edges on the way. So the edges of one draw may differ in their guards
+// and channels. An edge's `branch` is the last draw on its way.
 //
 // To draw, take the edges that share the `choice` of their first branch, and run `lead_in`. Pick one of their distinct
 // alternatives by weight, and go on in the same way with the edges that have it.

@@ -42,6 +42,39 @@ class OtherEngines(UppaalTest):
             self.zonestep("verify", "model", "-q", f"E<> n == {value}", "--trace", "run.json")
             self.assertIn(str(value), self.script("load run.json", "print n", model="model"))
 
+    def branching(self, first, *branches):
+        edges = "".join(f", p -> {target} {{ {labels} }}" for target, labels in zip("bc", branches))
+        return f"""int n, m, k[2]; clock x, y; chan go, stop, many[2]; urgent chan now; void set(int &v) {{ v = 1; }}
+            process P() {{ state a, b, c; branchpoint p; init a; trans a -> p {{ {first} }}{edges}; }}
+            process Q() {{ state a, b; init a; trans a -> b {{ sync go?; assign n *= 10; }}, a -> b {{ sync many[0]?; }},
+                a -> b {{ sync now?; }}; }} system P, Q;"""
+
+    def test_a_branch_may_synchronise(self):
+        text = self.branching("assign n = 1;", "sync go!; assign n += 2;", "sync stop!;")
+        self.holds(text, "E<> P.b and Q.b and n == 30", "A[] not P.c and P.a == Q.a")
+        self.holds(self.branching("assign n = 1;", "sync many[m]!;", "sync many[m + 1]!;"), "E<> P.b", "A[] not P.c")
+        self.holds(self.branching("", "sync now!;"), "A[] P.a imply x == 0")
+
+    def test_a_branch_may_have_a_guard(self):
+        text = self.branching("guard x < 5; assign y = 0, k[1] = 1;", "guard x > 2 and k[0] == 0;", "guard m == 1;")
+        self.holds(text, "E<> P.b", "A[] not P.c", "A[] P.b imply x - y > 2 and x - y < 5")
+
+    def test_a_branch_that_may_see_the_update_before_it_is_unsupported(self):
+        for first, branch in [
+            ("assign n = 1;", "guard n == 1;"),
+            ("assign k[m] = 1;", "guard k[1] == 1;"),
+            ("assign set(n);", "sync many[n]!;"),
+            ("assign x = 0;", "guard y - x > 1;"),
+            ("sync go!;", "sync many[0]!;"),
+        ]:
+            with self.subTest(first=first):
+                self.assertIn("branch point", self.verify(self.branching(first, branch), "E<> P.c", status=3).stderr)
+
+    def test_a_constant_of_unknown_value_stops_no_model_from_loading(self):
+        text = model("const int size = fint(random(3)) + 1; const int twice = 2 * size; int cells[twice];")
+        self.assertNotIn("UPPAAL", self.zonestep("check", self.write("model", text)).stderr)
+        self.assertIn("random or external", self.verify(text, "E<> P.b", status=3).stderr)
+
     def test_annotations_in_xml(self):
         self.holds(XML % ("int n;", ""), "E<> P.b and n == 1", "E<> P.c and n == 3", "E[] P.a")
 

@@ -172,7 +172,9 @@ static void declare_variable(struct elaborator *elaborator, const struct syntax 
         elaborator->pure = "an initialiser";
         elaborate_initialiser(elaborator, type, declaration->b, &leaves);
         elaborator->pure = NULL;
-        if (reads != elaborator->variable_reads)
+        const struct annotations *annotations = elaborator->builder->network->annotations;
+        const bool open = annotations && annotations->open_starts.count > 0; // such constants count as variables
+        if (reads != elaborator->variable_reads && !open)
             elaborator_note_departure(elaborator, declaration->b->span,
                                       "use numbers and names that are declared 'const'",
                                       "an initialiser that reads a variable");

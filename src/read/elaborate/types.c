@@ -13,7 +13,8 @@ int32_t elaborate_evaluate(struct elaborator *elaborator, const struct term *ter
 int32_t elaborate_constant(struct elaborator *elaborator, const struct syntax *syntax) {
     const uint32_t reads = elaborator->variable_reads;
     const struct term *term = elaborate_integer(elaborator, syntax);
-    if (!term_is_constant(term) && reads != elaborator->variable_reads)
+    // Past an obstacle a constant may have no known value. Any will do, since the model cannot run.
+    if (!term_is_constant(term) && reads != elaborator->variable_reads && !elaborator->obstacle)
         fail_at(elaborator->pool, syntax->span, "use numbers and names that are declared 'const'",
                 "this must be a constant");
     return elaborate_evaluate(elaborator, term);

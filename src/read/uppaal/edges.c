@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "code/combination.h"
 #include "model/annotations.h"
+#include "read/interference.h"
 #include "read/uppaal/automaton.h"
 
 #include <string.h>
@@ -24,7 +25,7 @@ struct partial_edge {
     struct edge edge;
     const struct term *guard, *last_update;
     const char *key; // tells this beginning of a route, with its selections, from all others
-    bool broadcast;
+    bool broadcast, urgent;
     bool is_last; // no other selection follows
 };
 
@@ -54,6 +55,16 @@ static void add_channel(struct elaborator *elaborator, const struct edge_syntax 
         fail_at(elaborator->pool, channel.span,
                 type_base(channel.type)->kind == TYPE_CHANNEL ? "add an index" : "declare it with 'chan'",
                 "expected a channel, but this is %s", type_description(channel.type));
+    if (partial->edge.channel) {
+        restrict_to_unsupported(elaborator->pool, partial, syntax->sync_span,
+                                "a second synchronisation on the way through a branch point");
+        return;
+    }
+    if (update_may_change(elaborator->program, partial->edge.update, channel.term)) {
+        restrict_to_unsupported(elaborator->pool, partial, syntax->sync_span,
+                                "a channel of a branch that depends on the update before the branch point");
+        return;
+    }
     if (syntax->role == ROLE_PARTY) {
         build_warning(elaborator->builder, syntax->sync_span, "add '!' or '?'", "this edge neither sends nor receives");
         restrict_to_unsupported(elaborator->pool, partial, syntax->sync_span, "a synchronisation without '!' or '?'");
@@ -63,11 +74,7 @@ static void add_channel(struct elaborator *elaborator, const struct edge_syntax 
         term_is_constant(channel.term)
             ? elaborator->builder->network->channels.items[channel.term->value]
             : (struct channel){.urgent = channel.type->urgent, .broadcast = channel.type->broadcast};
-    if (kind.urgent && partial->guard && partial->guard->timed) {
-        build_warning(elaborator->builder, syntax->guard->span, "test the clock on an earlier edge, or drop 'urgent'",
-                      "an edge on an urgent channel has a clock guard, which only statistical queries allow");
-        partial->guard = elaborate_untimed(elaborator, partial->guard);
-    }
+    partial->urgent = kind.urgent;
     partial->broadcast = kind.broadcast;
     partial->edge.channel = channel.term;
     partial->edge.role = syntax->role;
@@ -88,12 +95,24 @@ static const struct term *whole_update(const struct automaton_context *context, 
     return role != ROLE_SEND || partial->broadcast ? join(pool, TERM_SEQUENCE, update, context->after_update) : update;
 }
 
+static struct span first_guard(const struct routing *routing) {
+    uint32_t position = 0;
+    while (!edge_at(routing, position)->guard)
+        position++;
+    return edge_at(routing, position)->guard->span;
+}
+
 static void finish_edge(struct routing *routing, struct partial_edge partial) {
     struct elaborator *elaborator = routing->context->elaborator;
     const struct edge_syntax *last = edge_at(routing, routing->route.count - 1);
     if (routing->numbers[last->target] == NONE)
         restrict_to_unsupported(elaborator->pool, &partial, last->span,
                                 "an edge to a branch point that leads to no location, or in a circle");
+    if (partial.urgent && partial.guard && partial.guard->timed) {
+        build_warning(elaborator->builder, first_guard(routing), "test the clock on an earlier edge, or drop 'urgent'",
+                      "an edge on an urgent channel has a clock guard, which only statistical queries allow");
+        partial.guard = elaborate_untimed(elaborator, partial.guard);
+    }
     partial.edge.update = whole_update(routing->context, &partial);
     build_edge(elaborator->builder, partial.edge, partial.guard);
     routing->added = true;
@@ -127,14 +146,17 @@ static void read_labels(struct routing *routing, uint32_t position, struct parti
     // One instance stays even if none can fire, so that the edge can be shown and explained.
     if (is_false(guard) && (routing->added || !partial.is_last))
         return;
-    if (position > 0 && ((guard && !term_is_constant(guard)) || syntax->channel))
-        restrict_to_unsupported(pool, &partial, syntax->span, "a guard or synchronisation after a branch point");
+    // The route is one step, so a branch's guard and channel are those of the whole step. The reference does not say
+    // whether they see the updates before them, so they are supported only where that makes no difference.
+    if (update_may_change(elaborator->program, partial.edge.update, guard))
+        restrict_to_unsupported(pool, &partial, guard->span,
+                                "a guard of a branch that depends on the update before the branch point");
     else
         partial.guard = is_false(guard) ? guard : join(pool, TERM_AND, partial.guard, guard);
     elaborator->dead += is_false(guard);
     if (position > 0)
         partial.edge.branch = make_branch(routing, syntax, &partial, earlier_key);
-    else if (syntax->channel)
+    if (syntax->channel)
         add_channel(elaborator, syntax, &partial);
     partial.last_update = syntax->update ? elaborate_statement(elaborator, syntax->update) : NULL;
     partial.edge.update = join(pool, TERM_SEQUENCE, partial.edge.update, partial.last_update);
@@ -184,17 +206,19 @@ static void read_selections(struct routing *routing, uint32_t position, const st
     elaborator->scope = outer;
 }
 
-// The text of the updates along the route, which are in several places if there are several.
-static struct span update_span(const struct routing *routing) {
+// The text of the guards or the updates along the route, which are in several places if there are several.
+static struct span label_span(const struct routing *routing, enum label_kind kind) {
     struct pool *pool = routing->context->elaborator->pool;
     struct span span = {0};
     for (uint32_t i = 0; i < routing->route.count; i++) {
-        const struct syntax *update = edge_at(routing, i)->update;
-        if (update && span.source) {
-            const char *text = string_format(pool, "%s, %s", span_text(pool, span), span_text(pool, update->span));
+        const bool is_guard = kind == LABEL_KIND_GUARD;
+        const struct syntax *label = is_guard ? edge_at(routing, i)->guard : edge_at(routing, i)->update;
+        if (label && span.source) {
+            const char *text = string_format(pool, is_guard ? "(%s) && (%s)" : "%s, %s", span_text(pool, span),
+                                             span_text(pool, label->span));
             span = (struct span){source_from_string(pool, span.source->name, text), 0, (uint32_t)strlen(text)};
-        } else if (update) {
-            span = update->span;
+        } else if (label) {
+            span = label->span;
         }
     }
     return span;
@@ -219,8 +243,8 @@ static void add_route(struct routing *routing) {
                  .uncontrollable = first->uncontrollable,
                  .route = keep_route(routing),
                  .span = first->span,
-                 .guard_span = first->guard ? first->guard->span : (struct span){0},
-                 .update_span = update_span(routing)},
+                 .guard_span = label_span(routing, LABEL_KIND_GUARD),
+                 .update_span = label_span(routing, LABEL_KIND_UPDATE)},
         .key = string_format(elaborator->pool, "%u", source),
         .is_last = true,
     };
