@@ -67,11 +67,7 @@ check_PROGRAMS = unit-tests oracle
 TESTS = unit-tests oracle tests/program/run
 TESTS_ENVIRONMENT = SOURCE='$(abs_srcdir)' BUILD='$(abs_builddir)' PYTHON='$(PYTHON)' CC='$(CC)' CFLAGS='$(CFLAGS)'
 
-unit_tests_SOURCES = \
-	tests/unit/base_test.c tests/unit/input_test.c tests/unit/kernel_test.c tests/unit/local_time_test.c \
-	tests/unit/main.c tests/unit/memory_test.c tests/unit/points.c tests/unit/points.h tests/unit/random_model.c \
-	tests/unit/random_model.h tests/unit/reduction_test.c tests/unit/search_test.c tests/unit/support.c \
-	tests/unit/support.h tests/unit/symmetry_test.c tests/unit/verdict_test.c tests/unit/zone_test.c
+include tests/unit/sources.am
 unit_tests_SOURCES += tests/fuzz/input.c tests/fuzz/input.h
 unit_tests_LDADD = libzonestep.a $(LIBRARY_LIBS) $(CHECK_LIBS)
 unit_tests_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc

@@ -3,16 +3,19 @@
 #define ZONESTEP_CLI_COMMANDS_H
 
 #include "cli/options.h"
+#include "model/network.h"
+
+#include <signal.h>
 
 // What a command works with. main() frees the network and any result, however the command ends.
 struct invocation {
     struct pool *pool;
     struct options options;
-    struct budget *budget; // Ctrl-C interrupts it
+    zonestep_options *search;
+    const volatile sig_atomic_t *interrupted; // by Ctrl-C
     const char *model_path, *query_path;
     struct network *network;
-    struct query *query;
-    struct result result;
+    zonestep_result *result; // the latest, or NULL
     uint32_t traces_saved;
 };
 
@@ -20,15 +23,14 @@ struct invocation {
 void load_network(struct invocation *invocation, name_vector overrides, bool with_warnings);
 query_text_vector load_queries(struct invocation *invocation, bool required);
 
-// The options for one search, whose budget starts now.
-struct verify_options start_search(struct invocation *invocation);
-
-// Reads and answers a query, into `result`.
+// These search through the public API, with a progress line, and replace `result`.
 void answer_query_text(struct invocation *invocation, const struct query_text *text);
+void answer_exploration(struct invocation *invocation);
+void answer_sanity_check(struct invocation *invocation, size_t check);
 
 // Of two statuses, the one to exit with: bad input first, then an unexpected verdict, then an undecided one.
 enum exit_status worse_status(enum exit_status a, enum exit_status b);
-enum exit_status result_status(const struct result *result, const char *expected);
+enum exit_status result_status(const zonestep_result *result, const char *expected);
 
 enum exit_status command_verify(struct invocation *invocation);
 enum exit_status command_explore(struct invocation *invocation);

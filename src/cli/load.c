@@ -1,17 +1,20 @@
 // The steps that the commands share.
+#include "api/handles.h"
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "cli/report.h"
 #include "read/locate.h"
-#include "read/query/expectation.h"
 #include "read/read.h"
+
+static void drop_result(struct invocation *invocation) {
+    zonestep_result_free(invocation->result);
+    invocation->result = NULL;
+}
 
 void load_network(struct invocation *invocation, name_vector overrides, bool with_warnings) {
     const name_vector *operands = &invocation->options.operands;
     struct diagnostic fault;
-    result_clear(&invocation->result);
-    query_destroy(invocation->query);
-    invocation->query = NULL;
+    drop_result(invocation);
     network_destroy(invocation->network);
     invocation->network = NULL;
     invocation->model_path = locate_model(invocation->pool, operands->count ? operands->items[0] : "t2pc");
@@ -23,52 +26,94 @@ void load_network(struct invocation *invocation, name_vector overrides, bool wit
         report_diagnostic(&invocation->network->warnings.items[i]);
 }
 
-query_text_vector load_queries(struct invocation *invocation, bool required) {
-    struct pool *pool = invocation->pool;
-    const struct options *options = &invocation->options;
+static query_text_vector read_listed_queries(struct invocation *invocation, bool given) {
     query_text_vector queries = {0};
-    FOR_EACH (text, &options->queries) {
-        const struct source *source = source_from_string(pool, "query", *text);
-        PUSH(pool, &queries, (struct query_text){.span = {source, 0, source->length}});
-    }
-    if (queries.count)
-        return queries;
-    const bool given = options->operands.count > 1 && options->command != COMMAND_REPLAY;
     if (!given && invocation->network->queries.count)
         return invocation->network->queries;
-    invocation->query_path = given ? options->operands.items[1] : locate_queries(pool, invocation->model_path);
+    invocation->query_path =
+        given ? invocation->options.operands.items[1] : locate_queries(invocation->pool, invocation->model_path);
     if (invocation->query_path)
-        read_queries_for(pool, invocation->network, invocation->query_path, &queries);
+        read_queries_for(invocation->pool, invocation->network, invocation->query_path, &queries);
+    return queries;
+}
+
+static bool has_query_file(const struct options *options) {
+    return options->operands.count > 1 && options->command != COMMAND_REPLAY;
+}
+
+struct name_search {
+    struct invocation *invocation;
+    const char *name;
+    struct query_text *found;
+};
+
+static void find_named_query(void *argument) {
+    const struct name_search *search = argument;
+    const query_text_vector listed =
+        read_listed_queries(search->invocation, has_query_file(&search->invocation->options));
+    FOR_EACH (text, &listed)
+        if (text->name && !text->follows && string_equal(text->name, search->name))
+            *search->found = *text;
+}
+
+// A text that reads as a query is one, so a fault in the query file matters to nothing else.
+static struct query_text query_from_option(struct invocation *invocation, const char *value) {
+    const struct source *source = source_from_string(invocation->pool, "query", value);
+    struct query_text text = {.span = {source, 0, source->length}};
+    struct diagnostic fault;
+    struct query *query = read_query(invocation->network, text.span, &fault);
+    if (!query)
+        pool_try(invocation->pool, find_named_query, &(struct name_search){invocation, value, &text}, &fault);
+    query_destroy(query);
+    return text;
+}
+
+query_text_vector load_queries(struct invocation *invocation, bool required) {
+    const bool given = has_query_file(&invocation->options);
+    query_text_vector queries = {0};
+    FOR_EACH (value, &invocation->options.queries)
+        PUSH(invocation->pool, &queries, query_from_option(invocation, *value));
+    if (queries.count == 0)
+        queries = read_listed_queries(invocation, given);
     if (required && queries.count == 0)
-        fail_at(pool, (struct span){0}, "give one with -q, as in -q 'A[] not deadlock', or name a .q file",
+        fail_at(invocation->pool, (struct span){0}, "give one with -q, as in -q 'A[] not deadlock', or name a .q file",
                 "%s has no queries", given ? invocation->query_path : invocation->model_path);
     return queries;
 }
 
-struct verify_options start_search(struct invocation *invocation) {
-    struct verify_options options = invocation->options.verify;
-    options.budget = invocation->budget;
-    options.budget->memory_limit = invocation->options.memory;
-    budget_start(options.budget, invocation->options.timeout);
-    return options;
+// One Ctrl-C ends all the searches of a command.
+static void begin_search(struct invocation *invocation, struct progress *progress) {
+    drop_result(invocation);
+    if (*invocation->interrupted)
+        zonestep_options_interrupt(invocation->search);
+    progress_start(progress, invocation->options.verbose ? NULL : invocation->search);
+}
+
+static void end_search(struct invocation *invocation, struct progress *progress, zonestep_result *result) {
+    progress_stop(progress);
+    invocation->result = result;
+    if (!result)
+        pool_fail(invocation->pool, FAULT_MEMORY, "out of memory");
 }
 
 void answer_query_text(struct invocation *invocation, const struct query_text *text) {
-    struct diagnostic fault;
-    result_clear(&invocation->result);
-    query_destroy(invocation->query);
-    invocation->query = read_query(invocation->network, text->span, &fault);
-    if (!invocation->query) {
-        result_from_fault(&fault, &invocation->result);
-        return;
-    }
+    struct query_text only = *text;
+    const zonestep_queries queries = {.network = invocation->network, .texts = {&only, 1, 1}};
     struct progress progress;
-    struct verify_options options = start_search(invocation);
-    if (text->backward && options.engine == ENGINE_AUTO)
-        options.engine = ENGINE_BACKWARD;
-    progress_start(&progress, options.budget);
-    verify_query(invocation->query, options, &invocation->result);
-    progress_stop(&progress);
+    begin_search(invocation, &progress);
+    end_search(invocation, &progress, zonestep_verify_listed(&queries, 0, invocation->search));
+}
+
+void answer_exploration(struct invocation *invocation) {
+    struct progress progress;
+    begin_search(invocation, &progress);
+    end_search(invocation, &progress, zonestep_explore(model_of(invocation->network), invocation->search));
+}
+
+void answer_sanity_check(struct invocation *invocation, size_t check) {
+    struct progress progress;
+    begin_search(invocation, &progress);
+    end_search(invocation, &progress, zonestep_sanity(model_of(invocation->network), check, invocation->search));
 }
 
 enum exit_status worse_status(enum exit_status a, enum exit_status b) {
@@ -77,12 +122,9 @@ enum exit_status worse_status(enum exit_status a, enum exit_status b) {
     return severity[a] > severity[b] ? a : b;
 }
 
-enum exit_status result_status(const struct result *result, const char *expected) {
-    if (result->verdict == VERDICT_ERROR)
-        return EXIT_BAD_INPUT;
-    if (result->verdict > VERDICT_ERROR)
-        return EXIT_UNDECIDED;
-    if (result->verdict == VERDICT_BOUND)
-        return expectation_admits_bound(expected, result->bound) ? EXIT_EXPECTED : EXIT_UNEXPECTED;
-    return result_is_expected(result, expected) ? EXIT_EXPECTED : EXIT_UNEXPECTED;
+enum exit_status result_status(const zonestep_result *result, const char *expected) {
+    const enum zonestep_verdict verdict = zonestep_result_verdict(result);
+    if (verdict >= ZONESTEP_ERROR)
+        return verdict == ZONESTEP_ERROR ? EXIT_BAD_INPUT : EXIT_UNDECIDED;
+    return zonestep_result_is_expected(result, expected) ? EXIT_EXPECTED : EXIT_UNEXPECTED;
 }

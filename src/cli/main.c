@@ -6,11 +6,14 @@
 #include <string.h>
 
 // A signal handler can reach nothing else.
-static struct budget budget;
+static zonestep_options *search;
+static volatile sig_atomic_t interrupted;
 
 static void interrupt(int signal_number) {
     (void)signal_number;
-    budget.interrupted = true;
+    interrupted = true;
+    if (search)
+        zonestep_options_interrupt(search); // NOLINT(bugprone-signal-handler,cert-sig30-c): it sets one atomic flag
 }
 
 struct program_run {
@@ -29,7 +32,7 @@ static void run(void *argument) {
     struct program_run *program = argument;
     struct invocation *invocation = &program->invocation;
     const struct options *options = &invocation->options;
-    options_parse(&invocation->options, invocation->pool, program->count, program->arguments);
+    options_parse(&invocation->options, invocation->pool, search, program->count, program->arguments);
     if (options->help)
         fputs(options_help(options), stdout);
     else if (options->version)
@@ -45,29 +48,30 @@ struct failure {
 
 static void report_failure_as_json(void *argument) {
     const struct failure *failure = argument;
-    struct result result;
-    result_from_fault(failure->fault, &result);
-    report_json(failure->pool, result_json(&result, NULL, NULL, NULL));
+    report_fault_as_json(failure->pool, failure->fault);
 }
 
 int main(int count, char **arguments) {
     setlocale(LC_CTYPE, "");
+    search = zonestep_options_new();
     // A second Ctrl-C ends the program at once.
     sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)}, NULL);
     signal(SIGXFSZ, SIG_IGN); // so that a write past a file size limit is an error like a full disk
-    struct program_run program = {{.pool = pool_create(), .budget = &budget}, count, arguments, EXIT_EXPECTED};
+    struct program_run program = {
+        {.pool = pool_create(), .search = search, .interrupted = &interrupted}, count, arguments, EXIT_EXPECTED};
     struct invocation *invocation = &program.invocation;
     struct diagnostic fault;
     diagnostic_set(&fault, FAULT_MEMORY, "out of memory");
-    if (!invocation->pool || !pool_try(invocation->pool, run, &program, &fault)) {
+    if (!invocation->pool || !search || !pool_try(invocation->pool, run, &program, &fault)) {
         program.status = diagnostic_is_limit(&fault) ? EXIT_UNDECIDED : EXIT_BAD_INPUT;
         report_diagnostic(&fault);
         struct diagnostic ignored;
         if (invocation->options.json)
             pool_try(invocation->pool, report_failure_as_json, &(struct failure){invocation->pool, &fault}, &ignored);
     }
-    result_clear(&invocation->result);
-    query_destroy(invocation->query);
+    signal(SIGINT, SIG_DFL);
+    zonestep_result_free(invocation->result);
+    zonestep_options_free(search);
     network_destroy(invocation->network);
     pool_destroy(invocation->pool);
     if (fflush(stdout) != 0 || ferror(stdout)) {

@@ -4,7 +4,9 @@
 #include "base/spelling.h"
 #include "read/locate.h"
 
+#include "base/source.h"
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -35,9 +37,9 @@ _Noreturn static void bad_value(const struct options *options, const char *optio
 }
 
 static void set_engine(struct options *options, const char *value) {
-    for (enum engine engine = ENGINE_AUTO; engine <= ENGINE_BACKWARD; engine++) {
-        if (string_equal(value, engine_name(engine))) {
-            options->verify.engine = engine;
+    for (enum zonestep_engine engine = ZONESTEP_ENGINE_AUTO; engine <= ZONESTEP_ENGINE_BACKWARD; engine++) {
+        if (string_equal(value, zonestep_engine_name(engine))) {
+            zonestep_options_set_engine(options->search, engine);
             return;
         }
     }
@@ -49,7 +51,7 @@ static void set_threads(struct options *options, const char *value) {
     if (!string_to_integer(value, 1, MOST_THREADS, &count))
         bad_value(options, "--threads", value,
                   string_format(options->pool, "give a number from 1 to %d", MOST_THREADS));
-    options->verify.threads = (uint32_t)count;
+    zonestep_options_set_threads(options->search, (uint32_t)count);
 }
 
 static void set_timeout(struct options *options, const char *value) {
@@ -75,28 +77,12 @@ static void set_memory(struct options *options, const char *value) {
 }
 
 static void drop_reduction(struct options *options, const char *value) {
-    static const struct {
-        const char *name;
-        uint32_t reductions;
-    } names[] = {{"symmetry", REDUCTION_SYMMETRY},
-                 {"subsumption", REDUCTION_SUBSUMPTION},
-                 {"lu", REDUCTION_LU},
-                 {"guarded-bounds", REDUCTION_GUARDED_BOUNDS},
-                 {"sharing", REDUCTION_SHARING},
-                 {"hulls", REDUCTION_HULLS},
-                 {"tables", REDUCTION_TABLES},
-                 {"local-time", REDUCTION_LOCAL_TIME},
-                 {"forgetting", REDUCTION_FORGETTING},
-                 {"all", UINT32_MAX}};
+    if (zonestep_options_switch_off(options->search, value))
+        return;
     struct text known = {.pool = options->pool};
-    for (uint32_t i = 0; i < COUNT_OF(names); i++) {
-        text_add(&known, "%s%s", i ? ", " : "use one of ", names[i].name);
-        if (string_equal(value, names[i].name)) {
-            options->verify.without |= names[i].reductions;
-            return;
-        }
-    }
-    bad_value(options, "--without", value, text_string(&known));
+    for (size_t i = 0; zonestep_speedup_name(i); i++)
+        text_add(&known, "%s, ", zonestep_speedup_name(i));
+    bad_value(options, "--without", value, string_format(options->pool, "use one of %sall", text_string(&known)));
 }
 
 static void add_query(struct options *options, const char *value) {
@@ -113,12 +99,12 @@ static void set_trace(struct options *options, const char *value) {
 
 static void set_shortest(struct options *options, const char *value) {
     (void)value;
-    options->verify.trace_choice = TRACE_SHORTEST;
+    zonestep_options_set_trace(options->search, ZONESTEP_TRACE_SHORTEST);
 }
 
 static void set_fastest(struct options *options, const char *value) {
     (void)value;
-    options->verify.trace_choice = TRACE_FASTEST;
+    zonestep_options_set_trace(options->search, ZONESTEP_TRACE_FASTEST);
 }
 
 #define FOR(command) (1U << COMMAND_##command)
@@ -138,7 +124,7 @@ static const struct option {
     void (*apply)(struct options *options, const char *value);
     size_t flag;
 } option_table[] = {
-    {"-q", "FORMULA", "a query; may be repeated", FOR_QUERIES, add_query, 0},
+    {"-q", "FORMULA", "a query, or the name of one in the query file; may be repeated", FOR_QUERIES, add_query, 0},
     {"-D", "NAME=VALUE", "override a constant of the model; 0 and 1 serve for Booleans", FOR_ALL, add_override, 0},
     {"--json", NULL, "write one JSON object a line, and nothing else", FOR_ALL & ~FOR(SIMULATE), FLAG(json)},
     {"--trace", "FILE", "save the counterexample or witness, if there is one", FOR_TRACES, set_trace, 0},
@@ -148,7 +134,9 @@ static const struct option {
     {"--check", NULL, "only validate the trace", FOR(REPLAY), FLAG(check_only)},
     {"--engine", "NAME", "auto, forward or backward: the direction of the analysis", FOR_SEARCHES, set_engine, 0},
     {"--without", "NAME", "switch off a speed-up, such as symmetry, or all", FOR_SEARCHES, drop_reduction, 0},
-    {"--symmetry", NULL, "count symmetric states once", FOR(EXPLORE), FLAG(verify.explore_orbits)},
+    {"--symmetry", NULL, "count symmetric states once", FOR(EXPLORE), FLAG(counts_orbits)},
+    {"--verbose", NULL, "say which methods are tried, for how long, and why they give up", FOR_TRACES | FOR(SWEEP),
+     FLAG(verbose)},
     {"--threads", "N", "how many threads search; one for each core by default", FOR_ALL, set_threads, 0},
     {"--timeout", "SECONDS", "give up on a query after this long", FOR_ALL, set_timeout, 0},
     {"--memory", "SIZE", "give up at this much memory, as in 4G; what is free by default", FOR_ALL, set_memory, 0},
@@ -228,8 +216,14 @@ static void check_spelling(const struct options *options) {
                 spelling.word);
 }
 
-void options_parse(struct options *options, struct pool *pool, int count, char **arguments) {
-    *options = (struct options){.pool = pool};
+static void log_line(void *context, const char *line) {
+    (void)context;
+    fflush(stdout);
+    fprintf(stderr, "zonestep: %s\n", line);
+}
+
+void options_parse(struct options *options, struct pool *pool, zonestep_options *search, int count, char **arguments) {
+    *options = (struct options){.pool = pool, .search = search};
     uint32_t used = 0;
     bool only_operands = false;
     for (int i = 1; i < count; i++) {
@@ -246,6 +240,9 @@ void options_parse(struct options *options, struct pool *pool, int count, char *
     check_spelling(options);
     check_use(options, used);
     options->memory = options->memory ? options->memory : host_usable_memory();
+    zonestep_options_set_limits(search, options->timeout, options->memory);
+    zonestep_options_count_orbits(search, options->counts_orbits);
+    zonestep_options_set_log(search, options->verbose ? log_line : NULL, NULL);
 }
 
 const char *options_help(const struct options *options) {

@@ -3,7 +3,8 @@
 #define ZONESTEP_CLI_OPTIONS_H
 
 #include "base/text.h"
-#include "verify/verify.h"
+
+#include <zonestep/zonestep.h>
 
 enum command_name {
     COMMAND_SIMULATE,
@@ -23,13 +24,14 @@ struct options {
     enum command_name command;
     name_vector operands, queries, overrides;
     const char *trace_path;
-    bool json, check_only, show_trace, help, version;
+    bool json, check_only, show_trace, verbose, counts_orbits, help, version;
     double timeout;
     size_t memory;
-    struct verify_options verify;
+    zonestep_options *search;
 };
 
-void options_parse(struct options *options, struct pool *pool, int count, char **arguments);
+// What concerns a search goes into `search`.
+void options_parse(struct options *options, struct pool *pool, zonestep_options *search, int count, char **arguments);
 
 // For the command given, or for all of them.
 const char *options_help(const struct options *options);

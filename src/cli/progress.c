@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { NANOSECONDS = 1000000000, INTERVAL = NANOSECONDS / 2 };
+enum { NANOSECONDS = 1000000000, INTERVAL = NANOSECONDS / 2, LINE_SIZE = 80 };
 
 // Returns false once the search has ended.
 static bool sleep_a_while(struct progress *progress) {
@@ -26,8 +26,8 @@ static void *show(void *argument) {
     struct progress *progress = argument;
     int shown = 0;
     while (sleep_a_while(progress)) {
-        char line[BUDGET_TEXT_SIZE];
-        budget_describe(progress->budget, line);
+        char line[LINE_SIZE];
+        zonestep_options_progress(progress->search, line, sizeof line);
         shown = fprintf(stderr, "\r%-*s", shown, line) - 1;
     }
     if (shown)
@@ -35,10 +35,10 @@ static void *show(void *argument) {
     return NULL;
 }
 
-void progress_start(struct progress *progress, const struct budget *budget) {
+void progress_start(struct progress *progress, const zonestep_options *search) {
     *progress =
-        (struct progress){.budget = budget, .lock = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER};
-    progress->running = isatty(STDERR_FILENO) && host_start_thread(&progress->thread, show, progress);
+        (struct progress){.search = search, .lock = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER};
+    progress->running = search && isatty(STDERR_FILENO) && host_start_thread(&progress->thread, show, progress);
 }
 
 void progress_stop(struct progress *progress) {

@@ -2,19 +2,19 @@
 #ifndef ZONESTEP_CLI_PROGRESS_H
 #define ZONESTEP_CLI_PROGRESS_H
 
-#include "base/budget.h"
-
 #include <pthread.h>
+#include <zonestep/zonestep.h>
 
 struct progress {
-    const struct budget *budget;
+    const zonestep_options *search;
     bool running, stopping;
     pthread_t thread;
     pthread_mutex_t lock;
     pthread_cond_t wake;
 };
 
-void progress_start(struct progress *progress, const struct budget *budget);
+// Shows nothing if `search` is NULL.
+void progress_start(struct progress *progress, const zonestep_options *search);
 
 // Erases the line.
 void progress_stop(struct progress *progress);

@@ -1,10 +1,11 @@
 #include "cli/report.h"
 
 #include "io/output.h"
-#include "trace/listing.h"
 #include "trace/trace_file.h"
 
+#include "api/handles.h"
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 void report_diagnostic(const struct diagnostic *diagnostic) {
@@ -19,42 +20,49 @@ void report_json(struct pool *pool, json_t *value) {
     fflush(stdout);
 }
 
-static void put_list(json_t **object, const char *key, const name_vector *texts) {
-    if (texts->count == 0)
+static void put_list(json_t **object, const char *key, const zonestep_result *result,
+                     const char *(*item)(const zonestep_result *, size_t)) {
+    if (!item(result, 0))
         return;
     json_t *list = json_array();
-    FOR_EACH (text, texts)
-        json_push(&list, json_text(*text));
+    for (size_t i = 0; item(result, i); i++)
+        json_push(&list, json_text(item(result, i)));
     json_put(object, key, list);
 }
 
-json_t *result_json(const struct result *result, const char *query, const char *name, const char *trace_path) {
-    char message[DIAGNOSTIC_TEXT_SIZE];
-    diagnostic_summary(&result->fault, message);
-    const bool failed = result->verdict >= VERDICT_ERROR;
+json_t *result_json(const zonestep_result *result, const char *query, const char *name, const char *trace_path) {
+    const enum zonestep_engine engine = zonestep_result_engine(result);
     const char *const fields[][2] = {
         {"name", name},
         {"query", query},
-        {"verdict", verdict_name(result->verdict)},
-        {"bound", result->verdict == VERDICT_BOUND ? result->bound : NULL},
-        {"message", failed ? message : NULL},
-        {"hint", failed && result->fault.hint[0] ? result->fault.hint : NULL},
-        {"engine", result->engine == ENGINE_AUTO ? NULL : engine_name(result->engine)},
+        {"verdict", zonestep_verdict_name(zonestep_result_verdict(result))},
+        {"bound", zonestep_result_bound(result)},
+        {"message", zonestep_result_message(result)},
+        {"hint", zonestep_result_hint(result)},
+        {"engine", engine == ZONESTEP_ENGINE_AUTO ? NULL : zonestep_engine_name(engine)},
+        {"method", zonestep_result_method(result)},
         {"trace", trace_path},
-        {"ending", result->trace ? ending_name(result->trace->ending) : NULL},
+        {"ending", zonestep_result_trace_ending(result)},
     };
     json_t *json = json_object();
     for (uint32_t i = 0; i < COUNT_OF(fields); i++)
         if (fields[i][1])
             json_put(&json, fields[i][0], json_text(fields[i][1]));
-    if (result->symmetric_members)
-        json_put(&json, "symmetry", json_integer(result->symmetric_members));
-    json_put(&json, "stored", json_integer((json_int_t)result->stored));
-    json_put(&json, "visited", json_integer((json_int_t)result->visited));
-    json_put(&json, "seconds", json_real(result->seconds));
-    put_list(&json, "warnings", &result->warnings);
-    put_list(&json, "findings", &result->findings);
+    if (zonestep_result_symmetry(result))
+        json_put(&json, "symmetry", json_integer(zonestep_result_symmetry(result)));
+    json_put(&json, "stored", json_integer((json_int_t)zonestep_result_stored(result)));
+    json_put(&json, "visited", json_integer((json_int_t)zonestep_result_visited(result)));
+    json_put(&json, "seconds", json_real(zonestep_result_seconds(result)));
+    put_list(&json, "warnings", result, zonestep_result_warning);
+    put_list(&json, "findings", result, zonestep_result_finding);
     return json;
+}
+
+void report_fault_as_json(struct pool *pool, const struct diagnostic *fault) {
+    zonestep_result result;
+    result_from_fault(fault, &result.result);
+    result_describe_fault(&result);
+    report_json(pool, result_json(&result, NULL, NULL, NULL));
 }
 
 // The first trace gets the name that was given, and later ones the number of their query before its extension.
@@ -76,35 +84,79 @@ void report_check_trace_paths(const struct invocation *invocation, uint32_t resu
 
 const char *report_save_trace(struct invocation *invocation, uint32_t number) {
     const char *path = invocation->options.trace_path;
-    if (!path || !invocation->result.trace)
+    if (!path || !zonestep_result_has_trace(invocation->result))
         return NULL;
     if (invocation->traces_saved++ > 0)
         path = later_trace_path(invocation, number);
-    trace_save(invocation->pool, invocation->result.trace, path);
+    trace_save(invocation->pool, invocation->result->result.trace, path); // which raises the full diagnostic
     return path;
 }
 
+const char *result_headline(const zonestep_result *result) {
+    const char *bound = zonestep_result_bound(result);
+    return bound ? bound : zonestep_verdict_name(zonestep_result_verdict(result));
+}
+
+static void print_trace(struct invocation *invocation) {
+    char *text = zonestep_result_trace_text(invocation->result, NULL);
+    if (!text)
+        pool_fail(invocation->pool, FAULT_MEMORY, "out of memory");
+    fputs(text, stdout);
+    free(text);
+}
+
 void report_details(struct invocation *invocation, const char *trace_path) {
-    const struct result *result = &invocation->result;
-    FOR_EACH (finding, &result->findings)
-        printf("%12s%s\n", "", *finding);
-    FOR_EACH (warning, &result->warnings)
-        printf("%12swarning: %s\n", "", *warning);
-    if (result->verdict >= VERDICT_ERROR)
-        report_diagnostic(&result->fault);
-    if (result->trace && (invocation->options.show_trace ||
-                          (result->verdict == VERDICT_ERROR && !trace_path && result->trace->steps.count < 50)))
-        fputs(trace_listing(invocation->pool, result->trace), stdout);
-    if (result->trace && trace_path)
-        printf("%12strace of %u steps saved in %s\n", "", result->trace->steps.count, trace_path);
+    enum { MOST_UNASKED_STEPS = 50 };
+    const zonestep_result *result = invocation->result;
+    const size_t steps = zonestep_result_trace_steps(result);
+    const bool is_error = zonestep_result_verdict(result) == ZONESTEP_ERROR;
+    for (size_t i = 0; zonestep_result_finding(result, i); i++)
+        printf("%12s%s\n", "", zonestep_result_finding(result, i));
+    for (size_t i = 0; zonestep_result_warning(result, i); i++)
+        printf("%12swarning: %s\n", "", zonestep_result_warning(result, i));
+    if (zonestep_result_message(result))
+        report_diagnostic(&result->result.fault);
+    if (zonestep_result_has_trace(result) &&
+        (invocation->options.show_trace || (is_error && !trace_path && steps < MOST_UNASKED_STEPS)))
+        print_trace(invocation);
+    if (trace_path)
+        printf("%12strace of %zu steps saved in %s\n", "", steps, trace_path);
     fflush(stdout);
 }
 
-static const char *expectation_note(struct pool *pool, const struct result *result, const char *expected) {
-    if (!expected || result->verdict >= VERDICT_ERROR)
+static const char *expectation_note(struct pool *pool, const zonestep_result *result, const char *expected) {
+    if (!expected || zonestep_result_message(result))
         return "";
-    return result_status(result, expected) == EXIT_EXPECTED ? "as expected; "
-                                                            : string_format(pool, "EXPECTED %s; ", expected);
+    return zonestep_result_is_expected(result, expected) ? "as expected; "
+                                                         : string_format(pool, "EXPECTED %s; ", expected);
+}
+
+static void print_result(struct invocation *invocation, struct topic topic, const char *trace_path) {
+    struct pool *pool = invocation->pool;
+    const zonestep_result *result = invocation->result;
+    const char *method = zonestep_result_method(result);
+    const uint32_t symmetry = zonestep_result_symmetry(result);
+    printf("%-11s %s%s%s\n", result_headline(result), topic.name ? topic.name : "", topic.name ? ": " : "",
+           topic.query);
+    if (zonestep_result_seconds(result) > 0)
+        printf("%12s%s%" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s%s%s%s\n", "",
+               expectation_note(pool, result, topic.expected), zonestep_result_stored(result),
+               zonestep_result_visited(result), zonestep_result_seconds(result),
+               symmetry ? string_format(pool, ", symmetry of %u", symmetry) : "", method ? ", by " : "",
+               method ? method : "");
+    report_details(invocation, trace_path);
+    fputs(topic.printed ? topic.printed : "", stdout);
+}
+
+static void print_result_as_json(struct invocation *invocation, struct topic topic, const char *trace_path) {
+    json_t *json = result_json(invocation->result, topic.query, topic.name, trace_path);
+    if (topic.expected)
+        json_put(&json, "expected", json_string(topic.expected));
+    if (topic.printed && topic.printed[0])
+        json_put(&json, "message", json_text(string_copy(invocation->pool, topic.printed, strlen(topic.printed) - 1)));
+    report_json(invocation->pool, json);
+    if (zonestep_result_verdict(invocation->result) == ZONESTEP_ERROR)
+        report_diagnostic(&invocation->result->result.fault);
 }
 
 struct saving {
@@ -118,35 +170,12 @@ static void save_trace(void *argument) {
     saving->path = report_save_trace(saving->invocation, saving->number);
 }
 
-void report_result(struct invocation *invocation, struct subject subject) {
-    const struct result *result = &invocation->result;
+void report_result(struct invocation *invocation, struct topic topic) {
     struct diagnostic fault;
     // A trace that cannot be saved must not cost the verdict.
-    struct saving saving = {invocation, subject.number, NULL};
+    struct saving saving = {invocation, topic.number, NULL};
     const bool saved = pool_try(invocation->pool, save_trace, &saving, &fault);
-    if (invocation->options.json) {
-        json_t *json = result_json(result, subject.query, subject.name, saving.path);
-        if (subject.expected)
-            json_put(&json, "expected", json_string(subject.expected));
-        if (subject.printed && subject.printed[0])
-            json_put(&json, "message",
-                     json_text(string_copy(invocation->pool, subject.printed, strlen(subject.printed) - 1)));
-        report_json(invocation->pool, json);
-        if (result->verdict == VERDICT_ERROR)
-            report_diagnostic(&result->fault);
-    } else {
-        printf("%-11s %s%s%s\n", result->verdict == VERDICT_BOUND ? result->bound : verdict_name(result->verdict),
-               subject.name ? subject.name : "", subject.name ? ": " : "", subject.query);
-        if (result->pool)
-            printf("%12s%s%" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s%s\n", "",
-                   expectation_note(invocation->pool, result, subject.expected), result->stored, result->visited,
-                   result->seconds,
-                   result->symmetric_members
-                       ? string_format(invocation->pool, ", symmetry of %u", result->symmetric_members)
-                       : "");
-        report_details(invocation, saving.path);
-        fputs(subject.printed ? subject.printed : "", stdout);
-    }
+    (invocation->options.json ? print_result_as_json : print_result)(invocation, topic, saving.path);
     if (!saved)
         pool_raise(invocation->pool, &fault);
 }

@@ -12,10 +12,13 @@ void report_diagnostic(const struct diagnostic *diagnostic);
 void report_json(struct pool *pool, json_t *value);
 
 // The fields of the invocation's result. `trace_path` may be NULL.
-json_t *result_json(const struct result *result, const char *query, const char *name, const char *trace_path);
+json_t *result_json(const zonestep_result *result, const char *query, const char *name, const char *trace_path);
+
+// As the result of a query that could not be read.
+void report_fault_as_json(struct pool *pool, const struct diagnostic *fault);
 
 // What a result is about.
-struct subject {
+struct topic {
     const char *query;
     const char *name, *expected; // may be NULL
     uint32_t number;             // from 1
@@ -23,13 +26,16 @@ struct subject {
 };
 
 // Saves the trace if that was asked for, and prints the result in the chosen form.
-void report_result(struct invocation *invocation, struct subject subject);
+void report_result(struct invocation *invocation, struct topic topic);
 
 // Raises if the trace of one of so many results could overwrite a model or query file. Call it before any search.
 void report_check_trace_paths(const struct invocation *invocation, uint32_t results);
 
 // Saves the result's trace if there is one and that was asked for. Returns the path, or NULL.
 const char *report_save_trace(struct invocation *invocation, uint32_t number);
+
+// The bound, or else the verdict.
+const char *result_headline(const zonestep_result *result);
 
 // Prints the warnings, fault and trace that follow the first line of a result.
 void report_details(struct invocation *invocation, const char *trace_path);

@@ -4,6 +4,7 @@
 #include "trace/trace_file.h"
 #include "tui/tui.h"
 
+#include "api/handles.h"
 #include <langinfo.h>
 
 struct opening {
@@ -34,10 +35,10 @@ static enum exit_status simulate(struct invocation *invocation, name_vector over
     invocation->options.queries.count = 0; // they join the model's own
     const query_text_vector queries = load_queries(invocation, false);
     struct session_setup setup = {invocation->model_path, invocation->query_path, overrides,
-                                  options.verify,         options.timeout,        options.memory};
+                                  options.search->verify, options.timeout,        options.memory};
     struct diagnostic fault;
     struct network *network = invocation->network;
-    setup.verify.budget = invocation->budget;
+    setup.verify.budget = &options.search->budget;
     invocation->network = NULL;
     struct shell shell = {session_create(network, &setup, &queries, &fault), tui_is_possible(),
                           string_equal(nl_langinfo(CODESET), "UTF-8"), .wish = WISH_NOTHING};

@@ -2,6 +2,7 @@
 #include "cli/report.h"
 #include "code/combination.h"
 
+#include "api/handles.h"
 #include <string.h>
 
 struct sweep {
@@ -56,7 +57,7 @@ static void print_heading(struct sweep *sweep, const query_text_vector *queries)
 
 static void report_cell(struct sweep *sweep, const query_text_vector *queries, uint32_t number) {
     struct pool *pool = sweep->invocation->pool;
-    const struct result *result = &sweep->invocation->result;
+    const zonestep_result *result = sweep->invocation->result;
     const struct query_text *text = &queries->items[number];
     if (sweep->invocation->options.json) {
         json_t *json = result_json(result, query_text_tidy(pool, text->span), text->name, NULL);
@@ -67,10 +68,10 @@ static void report_cell(struct sweep *sweep, const query_text_vector *queries, u
         report_json(pool, json);
         return;
     }
-    const char *verdict = result->verdict == VERDICT_BOUND ? result->bound : verdict_name(result->verdict);
+    const bool warns = zonestep_result_warning(result, 0);
     printf("%-*s", number + 1 < queries->count ? column_width(column_title(pool, text, number)) : 0,
-           string_format(pool, "%s%s", verdict, result->warnings.count ? "*" : ""));
-    sweep->has_warnings |= result->warnings.count > 0;
+           string_format(pool, "%s%s", result_headline(result), warns ? "*" : ""));
+    sweep->has_warnings |= warns;
 }
 
 static void sweep_once(struct sweep *sweep) {
@@ -92,9 +93,9 @@ static void sweep_once(struct sweep *sweep) {
         answer_query_text(invocation, &queries.items[i]);
         report_cell(sweep, &queries, i);
         // A verdict that changes with the value is what a sweep is for, so none is unexpected.
-        const enum exit_status status = result_status(&invocation->result, NULL);
+        const enum exit_status status = result_status(invocation->result, NULL);
         if (status > EXIT_UNEXPECTED && worse_status(sweep->status, status) != sweep->status) {
-            sweep->first_fault = invocation->result.fault;
+            sweep->first_fault = invocation->result->result.fault;
             sweep->status = status;
         }
     }
@@ -114,7 +115,7 @@ enum exit_status command_sweep(struct invocation *invocation) {
         sweep.values[i] = sweep.ranges.items[i].low;
     do
         sweep_once(&sweep);
-    while (next_combination(sweep.values, sweep.ranges.items, sweep.ranges.count) && !invocation->budget->interrupted);
+    while (next_combination(sweep.values, sweep.ranges.items, sweep.ranges.count) && !*invocation->interrupted);
     if (sweep.has_warnings)
         printf("* has a warning; 'verify' with that value, or --json, shows it\n");
     if (sweep.status != EXIT_EXPECTED)

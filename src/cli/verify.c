@@ -1,9 +1,8 @@
 // The commands that answer once: verify, explore, check and sanity.
-#include "cli/progress.h"
 #include "cli/report.h"
 #include "read/read.h"
-#include "verify/sanity.h"
 
+#include "api/handles.h"
 #include <inttypes.h>
 #include <string.h>
 
@@ -11,7 +10,7 @@ enum exit_status command_verify(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
     const query_text_vector queries = load_queries(invocation, true);
     report_check_trace_paths(invocation, queries.count);
-    invocation->options.verify.census = queries.count > 1 ? census_create(invocation->pool) : NULL;
+    zonestep_options_share(invocation->search, queries.count > 1 ? model_of(invocation->network) : NULL);
     enum exit_status status = EXIT_EXPECTED;
     bool(*answered)[2] =
         pool_allocate(invocation->pool, queries.count * sizeof *answered); // as violated, and as satisfied
@@ -20,39 +19,39 @@ enum exit_status command_verify(struct invocation *invocation) {
         if (text->follows && !answered[text->follows - 1][text->follows_if])
             continue;
         answer_query_text(invocation, text);
-        const bool satisfied = invocation->result.verdict == VERDICT_SATISFIED;
-        answered[i][satisfied] = invocation->result.verdict <= VERDICT_VIOLATED;
+        const enum zonestep_verdict verdict = zonestep_result_verdict(invocation->result);
+        const bool satisfied = verdict == ZONESTEP_SATISFIED;
+        answered[i][satisfied] = verdict <= ZONESTEP_VIOLATED;
         report_result(invocation,
-                      (struct subject){query_text_tidy(invocation->pool, text->span), text->name, text->expected, i + 1,
-                                       answered[i][satisfied] ? text->printed[satisfied] : NULL});
-        status = worse_status(status, result_status(&invocation->result, text->expected));
+                      (struct topic){query_text_tidy(invocation->pool, text->span), text->name, text->expected, i + 1,
+                                     answered[i][satisfied] ? text->printed[satisfied] : NULL});
+        status = worse_status(status, result_status(invocation->result, text->expected));
     }
     return status;
 }
 
 enum exit_status command_explore(struct invocation *invocation) {
-    const struct result *result = &invocation->result;
-    struct progress progress;
     load_network(invocation, invocation->options.overrides, true);
     report_check_trace_paths(invocation, 1);
-    const struct verify_options options = start_search(invocation);
-    progress_start(&progress, options.budget);
-    verify_explore(invocation->network, options, &invocation->result);
-    progress_stop(&progress);
-    const bool complete = result->verdict == VERDICT_SATISFIED;
+    answer_exploration(invocation);
+    const zonestep_result *result = invocation->result;
+    const enum zonestep_verdict verdict = zonestep_result_verdict(result);
+    const bool complete = verdict == ZONESTEP_SATISFIED;
     const char *trace_path = report_save_trace(invocation, 1);
     if (invocation->options.json) {
         json_t *json = result_json(result, NULL, NULL, trace_path);
         if (complete) // a count that is not exact is no count
             json_object_del(json, "verdict");
-        json_put(&json, complete ? "discrete" : "discrete_so_far", json_integer((json_int_t)result->discrete));
+        json_put(&json, complete ? "discrete" : "discrete_so_far",
+                 json_integer((json_int_t)zonestep_result_discrete(result)));
         report_json(invocation->pool, json);
-        if (result->verdict == VERDICT_ERROR)
-            report_diagnostic(&result->fault);
+        if (verdict == ZONESTEP_ERROR)
+            report_diagnostic(&result->result.fault);
     } else {
         printf("%s%" PRIu64 " discrete states, %" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s\n",
-               complete ? "" : string_format(invocation->pool, "%s; so far ", verdict_name(result->verdict)),
-               result->discrete, result->stored, result->visited, result->seconds);
+               complete ? "" : string_format(invocation->pool, "%s; so far ", zonestep_verdict_name(verdict)),
+               zonestep_result_discrete(result), zonestep_result_stored(result), zonestep_result_visited(result),
+               zonestep_result_seconds(result));
         report_details(invocation, trace_path);
     }
     return result_status(result, NULL);
@@ -106,19 +105,16 @@ enum exit_status command_check(struct invocation *invocation) {
 
 enum exit_status command_sanity(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
-    report_check_trace_paths(invocation, SANITY_CHECK_COUNT);
+    uint32_t count = 0;
+    while (zonestep_sanity_name(count))
+        count++;
+    report_check_trace_paths(invocation, count);
     enum exit_status status = EXIT_EXPECTED;
-    for (enum sanity_check check = 0; check < SANITY_CHECK_COUNT && status != EXIT_BAD_INPUT; check++) {
-        struct progress progress;
-        result_clear(&invocation->result);
-        const struct verify_options options = start_search(invocation);
-        progress_start(&progress, options.budget);
-        verify_sanity(invocation->network, check, options, &invocation->result);
-        progress_stop(&progress);
-        report_result(invocation, (struct subject){sanity_check_claim(check),
-                                                   invocation->options.json ? sanity_check_name(check) : NULL, NULL,
-                                                   check + 1, NULL});
-        status = worse_status(status, result_status(&invocation->result, NULL));
+    for (uint32_t check = 0; check < count && status != EXIT_BAD_INPUT; check++) {
+        answer_sanity_check(invocation, check);
+        const char *name = invocation->options.json ? zonestep_sanity_name(check) : NULL;
+        report_result(invocation, (struct topic){zonestep_sanity_claim(check), name, NULL, check + 1, NULL});
+        status = worse_status(status, result_status(invocation->result, NULL));
     }
     return status;
 }

@@ -2,7 +2,10 @@
 #ifndef ZONESTEP_CODE_ARITHMETIC_H
 #define ZONESTEP_CODE_ARITHMETIC_H
 
-#include "code/term.h"
+#include "code/term_kind.h"
+
+#include <stdbool.h>
+#include <stdint.h>
 
 // By squaring. The last square is not needed, and may not fit.
 static inline bool arithmetic_power(int32_t base, int32_t exponent, int32_t *result) {

@@ -45,13 +45,15 @@ void task_init_successors(const struct task *task, struct pool *pool, const stru
     successors->planner.remembers &= !(task->options.without & REDUCTION_TABLES);
 }
 
-const struct census *task_census(const struct task *task) {
-    const struct census *census = task->options.without & REDUCTION_SHARING ? NULL : task->options.census;
-    if (!census || !census_serves(task->pool, census, task->symmetry) || (census->by_hulls && !task->hulls_used))
-        return NULL;
-    if (census->by_hulls)
-        *task->hulls_used = true;
-    return census;
+void task_log(const struct task *task, const char *format, ...) {
+    if (!task->options.log)
+        return;
+    struct text text = {.pool = task->pool};
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(&text, format, arguments);
+    va_end(arguments);
+    task->options.log(task->options.log_context, text_string(&text));
 }
 
 void task_warn(const struct task *task, const char *format, ...) {

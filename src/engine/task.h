@@ -2,8 +2,8 @@
 #ifndef ZONESTEP_ENGINE_TASK_H
 #define ZONESTEP_ENGINE_TASK_H
 
+#include "engine/result.h"
 #include "step/successors.h"
-#include "verify/verify.h"
 
 struct task {
     struct pool *pool; // for work; destroyed when the query is answered
@@ -15,11 +15,10 @@ struct task {
     bool warns_of_timelocks;
     const struct symmetry *symmetry;     // may be NULL
     const struct forgetting *forgetting; // may be NULL
-    bool *hulls_used;                    // set once unreachable states may have been met; NULL to forbid that
-};
 
-// Runs `body` with a new pool, under the task's budget, and fills in the result's figures and any fault.
-void task_run(struct task task, void (*body)(const struct task *, const void *), const void *context);
+    // A run along `path` to a state in which `guard` holds and an invalid evaluation follows.
+    struct trace *(*trace_to_error)(const struct task *task, const state_vector *path, struct constraints guard);
+};
 
 // The same task, with a pool of its own that the caller destroys.
 struct task task_branch(const struct task *task);
@@ -30,13 +29,13 @@ void task_use_symmetry(struct task *task, const struct formula *formula);
 void task_init_successors(const struct task *task, struct pool *pool, const struct ceilings *ceilings,
                           bool up_to_symmetry, struct successors *successors);
 
-// The census, if the task may use it and it has the task's symmetry; else NULL.
-const struct census *task_census(const struct task *task);
-
 // The rate that makes the zones over-approximate when a formula, or NULL, is observed; else NULL.
 const struct term *task_stopwatch(const struct task *task, const struct formula *formula);
 // Raises FAULT_UNDECIDED at the ceilings' stopwatch.
 _Noreturn void stopwatch_give_up(struct pool *pool, const struct ceilings *ceilings, const char *reason);
+
+// Does nothing unless the options have a log.
+void task_log(const struct task *task, const char *format, ...) PRINTF_LIKE(2);
 
 void task_warn(const struct task *task, const char *format, ...) PRINTF_LIKE(2);
 

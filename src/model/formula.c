@@ -164,3 +164,11 @@ static const struct formula *rewrite(struct rewriting *rewriting, const struct f
 const struct formula *formula_rewrite(const struct rewriter *rewriter, const struct formula *formula) {
     return rewrite(&(struct rewriting){.rewriter = rewriter, .seen = {.pool = rewriter->pool}}, formula);
 }
+
+const struct formula *formula_reachability_goal(const struct formula *formula) {
+    while (formula->kind == FORMULA_FREEZE) // a formula clock is 0 in the initial state, like any other
+        formula = formula->left;
+    return formula->kind == FORMULA_UNTIL && formula_is_true(formula->left) && !formula->right->temporal
+               ? formula->right
+               : NULL;
+}

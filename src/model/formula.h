@@ -115,6 +115,9 @@ void formula_list_atoms(struct pool *pool, const struct formula *formula, formul
 // Skips negations, flipping `*positive` for each.
 const struct formula *formula_skip_negations(const struct formula *formula, bool *positive);
 
+// The state formula p, if the formula is EF p with or without a time bound; else NULL.
+const struct formula *formula_reachability_goal(const struct formula *formula);
+
 static inline bool formula_contains(const struct formula *formula, enum formula_kind kind) {
     return formula->kinds >> kind & 1U;
 }

@@ -4,9 +4,6 @@
 
 #include "step/stepper.h"
 
-// The channel that an edge uses in the machine's state, or NONE with a fault in the machine.
-uint32_t stepper_channel(struct stepper *stepper, const struct edge *edge);
-
 // Adds a constraint to `chosen_guard`, unless it plainly cannot be met.
 bool stepper_choose(struct stepper *stepper, struct constraint constraint);
 

@@ -1,5 +1,5 @@
 // States: loading them, changing them by a move, and what they say about time.
-#include "step/moves.h"
+#include "step/stepper.h"
 
 #include <string.h>
 

@@ -115,6 +115,9 @@ bool stepper_is_committed(const struct stepper *stepper);
 // target. False if there is no such case. A move that faults counts as one that can be taken.
 enum outcome stepper_enabling(struct stepper *stepper, const struct move *move, constraint_vector *constraints);
 
+// The channel that an edge uses in the machine's state, or NONE with a fault in the machine.
+uint32_t stepper_channel(struct stepper *stepper, const struct edge *edge);
+
 static inline const struct location *stepper_location(const struct stepper *stepper, uint32_t process) {
     const struct network *network = stepper->network;
     return &network->locations.items[stepper->machine.memory.items[network->processes.items[process].slot]];

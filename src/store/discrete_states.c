@@ -44,12 +44,12 @@ static struct shard *create_shards(struct pool *pool, uint32_t count) {
     return shards;
 }
 
-void records_init(struct records *records, struct pool *pool, uint32_t state_words) {
-    *records = (struct records){state_words, 1, create_shards(pool, 1), .shared = false};
+void discrete_init(struct discrete_states *records, struct pool *pool, uint32_t state_words) {
+    *records = (struct discrete_states){state_words, 1, create_shards(pool, 1), .shared = false};
     slab_init(&records->slab, pool);
 }
 
-static inline struct shard *shard_for(const struct records *records, uint32_t hash) {
+static inline struct shard *shard_for(const struct discrete_states *records, uint32_t hash) {
     return &records->shards[(uint64_t)hash * records->shard_count >> 32];
 }
 
@@ -62,7 +62,7 @@ static inline struct lookup bucket_at(const struct table *table, uint32_t at) {
     return (struct lookup){(uint32_t)(bucket >> 32), (uint32_t)bucket};
 }
 
-static bool holds_state(const struct records *records, uint32_t record, const state_word *state) {
+static bool holds_state(const struct discrete_states *records, uint32_t record, const state_word *state) {
     const state_word *held = ((const struct record *)slab_at(&records->slab, record))->state;
     for (uint32_t word = 0; word < records->state_words; word++)
         if (held[word] != state[word])
@@ -71,7 +71,7 @@ static bool holds_state(const struct records *records, uint32_t record, const st
 }
 
 // With no state, the first record that has the hash will do.
-static inline struct lookup find_hashed(const struct records *records, const state_word *state, uint32_t hash) {
+static inline struct lookup find_hashed(const struct discrete_states *records, const state_word *state, uint32_t hash) {
     const struct table *table = table_of(shard_for(records, hash));
     for (uint32_t at = hash;; at++) {
         const struct lookup bucket = bucket_at(table, at);
@@ -80,22 +80,22 @@ static inline struct lookup find_hashed(const struct records *records, const sta
     }
 }
 
-static uint32_t hash_of(const struct records *records, const state_word *state) {
+static uint32_t hash_of(const struct discrete_states *records, const state_word *state) {
     return (uint32_t)XXH3_64bits(state, records->state_words * sizeof *state);
 }
 
-struct lookup records_find(const struct records *records, const state_word *state) {
+struct lookup discrete_find(const struct discrete_states *records, const state_word *state) {
     return find_hashed(records, state, hash_of(records, state));
 }
 
-struct lookup records_announce(const struct records *records, const state_word *state) {
+struct lookup discrete_announce(const struct discrete_states *records, const state_word *state) {
     const uint32_t hash = hash_of(records, state);
     const struct table *table = table_of(shard_for(records, hash));
     __builtin_prefetch(&table->buckets[hash & table->mask]);
     return (struct lookup){hash, 0};
 }
 
-void records_guess(const struct records *records, struct lookup *lookups, uint32_t count) {
+void discrete_guess(const struct discrete_states *records, struct lookup *lookups, uint32_t count) {
     for (struct lookup *lookup = lookups; count > 0; lookup++, count--) {
         *lookup = find_hashed(records, NULL, lookup->hash);
         __builtin_prefetch(lookup->record ? slab_at(&records->slab, lookup->record)
@@ -103,7 +103,7 @@ void records_guess(const struct records *records, struct lookup *lookups, uint32
     }
 }
 
-struct lookup records_confirm(const struct records *records, const state_word *state, struct lookup guess) {
+struct lookup discrete_confirm(const struct discrete_states *records, const state_word *state, struct lookup guess) {
     return guess.record && holds_state(records, guess.record, state) ? guess : find_hashed(records, state, guess.hash);
 }
 
@@ -116,7 +116,8 @@ static void put_bucket(struct table *table, struct lookup bucket) {
 }
 
 // Doubles a table that is more than so many eighths full. The writer holds the shard's latch.
-static void grow_beyond(const struct records *records, struct writer *writer, struct shard *shard, uint32_t eighths) {
+static void grow_beyond(const struct discrete_states *records, struct writer *writer, struct shard *shard,
+                        uint32_t eighths) {
     struct pool *pool = writer->cursor.pool;
     struct table *old = table_of(shard);
     if (shard->count <= old->mask / 8 * eighths)
@@ -134,15 +135,15 @@ static void grow_beyond(const struct records *records, struct writer *writer, st
         release_table(old);
 }
 
-// A shared table that grows holds up other threads, so it leaves that to records_make_room() if it can.
-static void add_bucket(const struct records *records, struct writer *writer, struct lookup bucket) {
+// A shared table that grows holds up other threads, so it leaves that to discrete_make_room() if it can.
+static void add_bucket(const struct discrete_states *records, struct writer *writer, struct lookup bucket) {
     struct shard *shard = shard_for(records, bucket.hash);
     grow_beyond(records, writer, shard, records->shared ? MOST_EIGHTHS : USUAL_EIGHTHS);
     put_bucket(table_of(shard), bucket);
     shard->count++;
 }
 
-void records_make_room(struct records *records, struct writer *writer, uint32_t thread) {
+void discrete_make_room(struct discrete_states *records, struct writer *writer, uint32_t thread) {
     for (uint32_t i = thread * SHARDS_FOR_EACH_THREAD; i < (thread + 1) * SHARDS_FOR_EACH_THREAD; i++) {
         writer_take(records, writer, &records->shards[i].latch);
         grow_beyond(records, writer, &records->shards[i], USUAL_EIGHTHS);
@@ -150,10 +151,10 @@ void records_make_room(struct records *records, struct writer *writer, uint32_t 
     }
 }
 
-void records_share(struct records *records, struct pool *pool, uint32_t thread_count) {
+void discrete_share(struct discrete_states *records, struct pool *pool, uint32_t thread_count) {
     struct table *whole = table_of(records->shards);
     const uint32_t count = SHARDS_FOR_EACH_THREAD * thread_count;
-    const struct records split = {.shard_count = count, .shards = create_shards(pool, count)};
+    const struct discrete_states split = {.shard_count = count, .shards = create_shards(pool, count)};
     struct writer writer = {.cursor = {.pool = pool}};
     for (uint32_t at = 0; at <= whole->mask; at++)
         if (bucket_at(whole, at).record)
@@ -170,8 +171,8 @@ void writer_tidy(struct writer *writer) {
     writer->outgrown.count = 0;
 }
 
-bool records_add(struct records *records, struct writer *writer, const state_word *state, const struct frame *frame,
-                 struct lookup *lookup) {
+bool discrete_add(struct discrete_states *records, struct writer *writer, const state_word *state,
+                  const struct frame *frame, struct lookup *lookup) {
     struct shard *shard = shard_for(records, lookup->hash);
     const size_t size = records->state_words * sizeof *state;
     const uint32_t handle = slab_allocate(&records->slab, &writer->cursor, offsetof(struct record, state) + size);
@@ -187,7 +188,7 @@ bool records_add(struct records *records, struct writer *writer, const state_wor
     return !rival;
 }
 
-uint64_t records_count(const struct records *records) {
+uint64_t discrete_count(const struct discrete_states *records) {
     uint64_t count = 0;
     for (uint32_t i = 0; i < records->shard_count; i++)
         count += records->shards[i].count;

@@ -19,7 +19,7 @@ struct record {
 struct shard;
 struct table;
 
-struct records {
+struct discrete_states {
     uint32_t state_words, shard_count;
     struct shard *shards;
     bool shared;
@@ -41,30 +41,30 @@ struct lookup {
 };
 
 // Starts with one shard, for one thread.
-void records_init(struct records *records, struct pool *pool, uint32_t state_words);
+void discrete_init(struct discrete_states *records, struct pool *pool, uint32_t state_words);
 
 // These two are for times when no other thread is at work.
-void records_share(struct records *records, struct pool *pool, uint32_t thread_count);
+void discrete_share(struct discrete_states *records, struct pool *pool, uint32_t thread_count);
 void writer_tidy(struct writer *writer);
 
 // Grows one thread's part of the shards, if they are getting full. It pays to let all threads do this at one time.
-void records_make_room(struct records *records, struct writer *writer, uint32_t thread);
+void discrete_make_room(struct discrete_states *records, struct writer *writer, uint32_t thread);
 
-struct lookup records_find(const struct records *records, const state_word *state);
+struct lookup discrete_find(const struct discrete_states *records, const state_word *state);
 
 // The same in stages, so that the waits for memory of many lookups overlap. The first two start loading what the next
 // one needs, and the second leaves a guess.
-struct lookup records_announce(const struct records *records, const state_word *state);
-void records_guess(const struct records *records, struct lookup *lookups, uint32_t count);
-struct lookup records_confirm(const struct records *records, const state_word *state, struct lookup guess);
+struct lookup discrete_announce(const struct discrete_states *records, const state_word *state);
+void discrete_guess(const struct discrete_states *records, struct lookup *lookups, uint32_t count);
+struct lookup discrete_confirm(const struct discrete_states *records, const state_word *state, struct lookup guess);
 
 // For a state that was not found. Returns false if another thread has added it since.
-bool records_add(struct records *records, struct writer *writer, const state_word *state, const struct frame *frame,
-                 struct lookup *lookup);
+bool discrete_add(struct discrete_states *records, struct writer *writer, const state_word *state,
+                  const struct frame *frame, struct lookup *lookup);
 
-uint64_t records_count(const struct records *records);
+uint64_t discrete_count(const struct discrete_states *records);
 
-static inline void writer_take(const struct records *records, struct writer *writer, latch_t *latch) {
+static inline void writer_take(const struct discrete_states *records, struct writer *writer, latch_t *latch) {
     if (records->shared)
         latch_take(writer->held = latch);
 }

@@ -15,23 +15,24 @@ static uint32_t *nodes_of(struct list *list) {
     return (uint32_t *)(list->sketches + ((size_t)1 << list->order));
 }
 
-static struct list *list_of(const struct store *store, const struct record *record) {
-    return record->listed ? slab_at(&store->records.slab, record_zones(record)) : NULL;
+static struct list *list_of(const struct passed_list *passed, const struct record *record) {
+    return record->listed ? slab_at(&passed->records.slab, record_zones(record)) : NULL;
 }
 
 static void set_zones(struct record *record, uint32_t zones) {
     atomic_store_explicit(&record->zones, zones, memory_order_release);
 }
 
-void store_init(struct store *store, struct pool *pool, const struct network *network, enum store_policy policy) {
-    *store = (struct store){.policy = policy};
-    records_init(&store->records, pool, network->state_words);
+void passed_init(struct passed_list *passed, struct pool *pool, const struct network *network,
+                 enum passed_policy policy) {
+    *passed = (struct passed_list){.policy = policy};
+    discrete_init(&passed->records, pool, network->state_words);
 }
 
-struct writer *store_add_writer(struct store *store, struct pool *owner, struct pool *pool) {
+struct writer *passed_add_writer(struct passed_list *passed, struct pool *owner, struct pool *pool) {
     struct writer *writer = NEW(pool, struct writer);
     writer->cursor.pool = pool;
-    PUSH(owner, &store->writers, writer);
+    PUSH(owner, &passed->writers, writer);
     return writer;
 }
 
@@ -40,21 +41,21 @@ static inline void prefetch_lines(const void *address, size_t count) {
         __builtin_prefetch((const char *)address + line * CACHE_LINE);
 }
 
-void store_prefetch(const struct store *store, const struct lookup *lookups, uint32_t count) {
+void passed_prefetch(const struct passed_list *passed, const struct lookup *lookups, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         if (!lookups[i].record)
             continue;
-        const struct record *record = store_record(store, lookups[i].record);
+        const struct record *record = passed_record(passed, lookups[i].record);
         prefetch_lines(record->frame, sizeof(struct frame) / CACHE_LINE + 2);
         const uint32_t zones = record_zones(record);
         if (zones)
-            prefetch_lines(slab_at(&store->records.slab, zones), 2);
+            prefetch_lines(slab_at(&passed->records.slab, zones), 2);
     }
 }
 
 // A code, to be compared with each node of a record, from the last to the first. A lone node has no list.
 struct scan {
-    const struct store *store;
+    const struct passed_list *passed;
     struct record *record;
     const uint8_t *code;
     struct list *list;
@@ -66,8 +67,8 @@ struct scan {
     struct node *node;
 };
 
-static inline struct scan begin_scan(const struct store *store, struct record *record, const uint8_t *code) {
-    struct scan scan = {store, record, code, list_of(store, record), .handle = record_zones(record)};
+static inline struct scan begin_scan(const struct passed_list *passed, struct record *record, const uint8_t *code) {
+    struct scan scan = {passed, record, code, list_of(passed, record), .handle = record_zones(record)};
     if (scan.list) {
         scan.sketch = signature_sketch(record->frame->form, code);
         scan.sifted = scan.list->count;
@@ -90,13 +91,13 @@ static inline bool scan_back(struct scan *scan) {
     scan->open ^= (uint64_t)1 << bit;
     scan->index = scan->sifted + bit;
     scan->handle = scan->list ? nodes_of(scan->list)[scan->index] : scan->handle;
-    scan->node = store_node(scan->store, scan->handle);
+    scan->node = passed_node(scan->passed, scan->handle);
     return true;
 }
 
 static inline enum order scan_order(const struct scan *scan) {
     const enum order order = code_compare(scan->record->frame, scan->code, scan->node->code);
-    return scan->store->policy == STORE_EQUAL && order != ORDER_EQUAL ? ORDER_UNRELATED : order;
+    return scan->passed->policy == POLICY_EQUAL && order != ORDER_EQUAL ? ORDER_UNRELATED : order;
 }
 
 static void scan_remove(const struct scan *scan, struct writer *writer) {
@@ -120,7 +121,7 @@ static bool apply_covering(struct scan *scan, struct writer *writer, uint32_t *o
         if (order & ORDER_BELOW)
             return false;
         *overtaken = node_status(scan->node) == NODE_DONE ? scan->handle : *overtaken;
-        if (scan->handle >= scan->store->spared_below)
+        if (scan->handle >= scan->passed->spared_below)
             node_set_status(scan->node, NODE_COVERED);
         scan_remove(scan, writer);
     }
@@ -139,11 +140,12 @@ static bool apply_cycles(struct scan *scan, uint32_t *equal) {
     return !*equal;
 }
 
-static struct list *give_list(struct store *store, struct writer *writer, struct record *record, uint32_t order) {
+static struct list *give_list(struct passed_list *passed, struct writer *writer, struct record *record,
+                              uint32_t order) {
     const size_t size = sizeof(struct list) + ((sizeof(uint64_t) + sizeof(uint32_t)) << order);
     const uint32_t spare = writer->spare_lists[order];
-    const uint32_t handle = spare ? spare : slab_allocate(&store->records.slab, &writer->cursor, size);
-    struct list *list = slab_at(&store->records.slab, handle);
+    const uint32_t handle = spare ? spare : slab_allocate(&passed->records.slab, &writer->cursor, size);
+    struct list *list = slab_at(&passed->records.slab, handle);
     writer->spare_lists[order] = spare ? list->next_spare : 0;
     list->order = order;
     list->count = 0;
@@ -152,21 +154,21 @@ static struct list *give_list(struct store *store, struct writer *writer, struct
     return list;
 }
 
-static void append(const struct store *store, struct list *list, uint32_t node) {
+static void append(const struct passed_list *passed, struct list *list, uint32_t node) {
     list->sketches[list->count] =
-        signature_sketch(store_record_of(store, node)->frame->form, store_node(store, node)->code);
+        signature_sketch(passed_record_of(passed, node)->frame->form, passed_node(passed, node)->code);
     nodes_of(list)[list->count++] = node;
 }
 
-static void add_node(struct store *store, struct writer *writer, struct record *record, uint32_t node) {
+static void add_node(struct passed_list *passed, struct writer *writer, struct record *record, uint32_t node) {
     const uint32_t held = record_zones(record);
-    struct list *list = list_of(store, record);
+    struct list *list = list_of(passed, record);
     if (!list && held) {
-        list = give_list(store, writer, record, FIRST_LIST_ORDER);
-        append(store, list, held);
+        list = give_list(passed, writer, record, FIRST_LIST_ORDER);
+        append(passed, list, held);
     } else if (list && list->count == 1U << list->order) {
         struct list *full = list;
-        list = give_list(store, writer, record, full->order + 1);
+        list = give_list(passed, writer, record, full->order + 1);
         list->count = full->count;
         memcpy(list->sketches, full->sketches, full->count * sizeof *list->sketches);
         memcpy(nodes_of(list), nodes_of(full), full->count * sizeof(uint32_t));
@@ -174,31 +176,31 @@ static void add_node(struct store *store, struct writer *writer, struct record *
         writer->spare_lists[full->order] = held;
     }
     if (list)
-        append(store, list, node);
+        append(passed, list, node);
     else
         set_zones(record, node);
     writer->node_count++;
 }
 
-struct insertion store_insert(struct store *store, struct writer *writer, uint32_t record, const uint8_t *code,
-                              uint32_t parent) {
+struct insertion passed_insert(struct passed_list *passed, struct writer *writer, uint32_t record, const uint8_t *code,
+                               uint32_t parent) {
     struct insertion insertion = {0};
-    struct scan scan = begin_scan(store, store_record(store, record), code);
-    if (!(store->policy == STORE_CYCLES ? apply_cycles(&scan, &insertion.node)
-                                        : apply_covering(&scan, writer, &insertion.overtaken)))
+    struct scan scan = begin_scan(passed, passed_record(passed, record), code);
+    if (!(passed->policy == POLICY_CYCLES ? apply_cycles(&scan, &insertion.node)
+                                          : apply_covering(&scan, writer, &insertion.overtaken)))
         return insertion;
     const uint32_t size = code_size(scan.record->frame);
-    insertion.node = slab_allocate(&store->records.slab, &writer->cursor, sizeof(struct node) + size);
-    struct node *node = store_node(store, insertion.node);
+    insertion.node = slab_allocate(&passed->records.slab, &writer->cursor, sizeof(struct node) + size);
+    struct node *node = passed_node(passed, insertion.node);
     *node = (struct node){record, parent, NODE_WAITING, 0};
     memcpy(node->code, code, size);
-    add_node(store, writer, scan.record, insertion.node);
+    add_node(passed, writer, scan.record, insertion.node);
     return insertion;
 }
 
-void store_finish(struct store *store, struct writer *writer, uint32_t node) {
-    struct node *finished = store_node(store, node);
-    struct scan scan = begin_scan(store, store_record(store, finished->record), finished->code);
+void passed_finish(struct passed_list *passed, struct writer *writer, uint32_t node) {
+    struct node *finished = passed_node(passed, node);
+    struct scan scan = begin_scan(passed, passed_record(passed, finished->record), finished->code);
     while (scan_back(&scan)) {
         if (scan.node != finished && (scan_order(&scan) & ORDER_ABOVE) && node_status(scan.node) != NODE_OPEN) {
             node_set_status(scan.node, NODE_DONE);
@@ -208,13 +210,13 @@ void store_finish(struct store *store, struct writer *writer, uint32_t node) {
     node_set_status(finished, NODE_DONE);
 }
 
-bool store_is_crowded(const struct store *store) {
-    return store_node_count(store) > FEW_ZONES + MANY_ZONES_PER_STATE * records_count(&store->records);
+bool passed_is_crowded(const struct passed_list *passed) {
+    return passed_node_count(passed) > FEW_ZONES + MANY_ZONES_PER_STATE * discrete_count(&passed->records);
 }
 
-uint64_t store_node_count(const struct store *store) {
+uint64_t passed_node_count(const struct passed_list *passed) {
     int64_t count = 0;
-    FOR_EACH (writer, &store->writers)
+    FOR_EACH (writer, &passed->writers)
         count += (*writer)->node_count;
     return (uint64_t)count;
 }

@@ -16,60 +16,61 @@ enum node_status {
 struct node {
     uint32_t record, parent;
     _Atomic(enum node_status) status;
-    uint32_t local_zone; // on the shelf, or 0
+    uint32_t local_zone; // among the local zones, or 0
     uint8_t code[];
 };
 
-enum store_policy {
-    STORE_COVERING, // any zone covers the zones that it simulates
-    STORE_CYCLES,   // for cycle searches: only a zone that is NODE_DONE covers others
-    STORE_EQUAL,    // a zone covers only its equal
+enum passed_policy {
+    POLICY_COVERING, // any zone covers the zones that it simulates
+    POLICY_CYCLES,   // for cycle searches: only a zone that is NODE_DONE covers others
+    POLICY_EQUAL,    // a zone covers only its equal
 };
 
-struct store {
-    enum store_policy policy;
-    struct records records;
+struct passed_list {
+    enum passed_policy policy;
+    struct discrete_states records;
     VECTOR(struct writer *) writers;
     uint32_t spared_below; // nodes with smaller handles are expanded even if they get covered
 };
 
 // What became of a zone.
 struct insertion {
-    uint32_t node;      // 0 if it is covered; under STORE_CYCLES, may be an equal node that is not yet done
+    uint32_t node;      // 0 if it is covered; under POLICY_CYCLES, may be an equal node that is not yet done
     uint32_t overtaken; // or 0: an expanded node that it covers, whose descendants are not worth expanding
 };
 
-void store_init(struct store *store, struct pool *pool, const struct network *network, enum store_policy policy);
+void passed_init(struct passed_list *passed, struct pool *pool, const struct network *network,
+                 enum passed_policy policy);
 
 // Both pools are the calling thread's for now. The writer allocates from the second.
-struct writer *store_add_writer(struct store *store, struct pool *owner, struct pool *pool);
+struct writer *passed_add_writer(struct passed_list *passed, struct pool *owner, struct pool *pool);
 
 // Starts loading what insertions into these records will need.
-void store_prefetch(const struct store *store, const struct lookup *lookups, uint32_t count);
+void passed_prefetch(const struct passed_list *passed, const struct lookup *lookups, uint32_t count);
 
 // The writer must hold the record's latch.
-struct insertion store_insert(struct store *store, struct writer *writer, uint32_t record, const uint8_t *code,
-                              uint32_t parent);
+struct insertion passed_insert(struct passed_list *passed, struct writer *writer, uint32_t record, const uint8_t *code,
+                               uint32_t parent);
 
 // Makes a node NODE_DONE in a store for cycle searches.
-void store_finish(struct store *store, struct writer *writer, uint32_t node);
+void passed_finish(struct passed_list *passed, struct writer *writer, uint32_t node);
 
 // Those that are not covered.
-uint64_t store_node_count(const struct store *store);
+uint64_t passed_node_count(const struct passed_list *passed);
 
 // Whether the store is past being small, and has many zones for each discrete state.
-bool store_is_crowded(const struct store *store);
+bool passed_is_crowded(const struct passed_list *passed);
 
-static inline struct record *store_record(const struct store *store, uint32_t record) {
-    return slab_at(&store->records.slab, record);
+static inline struct record *passed_record(const struct passed_list *passed, uint32_t record) {
+    return slab_at(&passed->records.slab, record);
 }
 
-static inline struct node *store_node(const struct store *store, uint32_t node) {
-    return slab_at(&store->records.slab, node);
+static inline struct node *passed_node(const struct passed_list *passed, uint32_t node) {
+    return slab_at(&passed->records.slab, node);
 }
 
-static inline const struct record *store_record_of(const struct store *store, uint32_t node) {
-    return store_record(store, store_node(store, node)->record);
+static inline const struct record *passed_record_of(const struct passed_list *passed, uint32_t node) {
+    return passed_record(passed, passed_node(passed, node)->record);
 }
 
 static inline uint32_t record_zones(const struct record *record) {
@@ -85,14 +86,14 @@ static inline void node_set_status(struct node *node, enum node_status status) {
     atomic_store_explicit(&node->status, status, memory_order_relaxed);
 }
 
-static inline void store_decode(const struct store *store, uint32_t node, struct zone *zone) {
-    code_decode(store_record_of(store, node)->frame, store_node(store, node)->code, zone);
+static inline void passed_decode(const struct passed_list *passed, uint32_t node, struct zone *zone) {
+    code_decode(passed_record_of(passed, node)->frame, passed_node(passed, node)->code, zone);
 }
 
 // The same, without the points that extrapolation added beyond the invariant. False if none is left.
-static inline bool store_decode_valid(const struct store *store, uint32_t node, struct zone *zone) {
-    store_decode(store, node, zone);
-    return frame_apply_invariant(store_record_of(store, node)->frame, zone);
+static inline bool passed_decode_valid(const struct passed_list *passed, uint32_t node, struct zone *zone) {
+    passed_decode(passed, node, zone);
+    return frame_apply_invariant(passed_record_of(passed, node)->frame, zone);
 }
 
 #endif

@@ -3,15 +3,15 @@
 #include <string.h>
 
 static void empty(void *argument) {
-    struct census *census = argument;
-    pool_destroy(census->pool);
-    *census = (struct census){0};
+    struct state_cache *cache = argument;
+    pool_destroy(cache->pool);
+    *cache = (struct state_cache){0};
 }
 
-struct census *census_create(struct pool *owner) {
-    struct census *census = NEW(owner, struct census);
-    pool_on_destroy(owner, empty, census);
-    return census;
+struct state_cache *state_cache_create(struct pool *owner) {
+    struct state_cache *cache = NEW(owner, struct state_cache);
+    pool_on_destroy(owner, empty, cache);
+    return cache;
 }
 
 // All that the choice of a representative depends on.
@@ -31,8 +31,16 @@ static index_vector basis_of(struct pool *pool, const struct symmetry *symmetry)
     return basis;
 }
 
+state_vector states_copy(struct pool *pool, const struct network *network, const state_vector *states) {
+    state_vector copy = {0};
+    RESERVE(pool, &copy, states->count);
+    FOR_EACH (state, states)
+        PUSH(pool, &copy, COPY_ARRAY(pool, *state, network->state_words));
+    return copy;
+}
+
 struct keeping {
-    struct census *census;
+    struct state_cache *cache;
     const struct network *network;
     const struct symmetry *symmetry;
     const state_vector *states;
@@ -40,27 +48,25 @@ struct keeping {
 
 static void copy_states(void *argument) {
     const struct keeping *keeping = argument;
-    struct census *census = keeping->census;
-    census->basis = basis_of(census->pool, keeping->symmetry);
-    RESERVE(census->pool, &census->states, keeping->states->count);
-    FOR_EACH (state, keeping->states)
-        PUSH(census->pool, &census->states, COPY_ARRAY(census->pool, *state, keeping->network->state_words));
+    struct state_cache *cache = keeping->cache;
+    cache->basis = basis_of(cache->pool, keeping->symmetry);
+    cache->states = states_copy(cache->pool, keeping->network, keeping->states);
 }
 
-void census_keep(struct census *census, const struct network *network, const struct symmetry *symmetry,
-                 const state_vector *states) {
+void state_cache_keep(struct state_cache *cache, const struct network *network, const struct symmetry *symmetry,
+                      const state_vector *states) {
     struct diagnostic fault;
-    empty(census);
+    empty(cache);
 
-    pool_build(&census->pool, copy_states, &(struct keeping){census, network, symmetry, states}, &fault);
+    pool_build(&cache->pool, copy_states, &(struct keeping){cache, network, symmetry, states}, &fault);
 }
 
-bool census_serves(struct pool *pool, const struct census *census, const struct symmetry *symmetry) {
-    if (!census->pool)
+bool state_cache_serves(struct pool *pool, const struct state_cache *cache, const struct symmetry *symmetry) {
+    if (!cache->pool)
         return false;
     index_vector basis = basis_of(pool, symmetry);
-    const bool same = basis.count == census->basis.count &&
-                      memcmp(basis.items, census->basis.items, basis.count * sizeof *basis.items) == 0;
+    const bool same = basis.count == cache->basis.count &&
+                      memcmp(basis.items, cache->basis.items, basis.count * sizeof *basis.items) == 0;
     RELEASE(pool, &basis);
     return same;
 }

@@ -6,10 +6,12 @@
 
 typedef VECTOR(const state_word *) state_vector;
 
-// A larger state space is not kept.
-enum { MOST_CENSUS_WORDS = 1 << 26 };
+state_vector states_copy(struct pool *pool, const struct network *network, const state_vector *states);
 
-struct census {
+// A larger state space is not kept.
+enum { MOST_CACHED_WORDS = 1 << 26 };
+
+struct state_cache {
     struct pool *pool;  // a root, or NULL while nothing is kept
     index_vector basis; // describes the symmetry that the states are representatives under
     state_vector states;
@@ -17,14 +19,14 @@ struct census {
     bool by_hulls; // so some may be unreachable
 };
 
-// An empty census, which lives as long as `owner`.
-struct census *census_create(struct pool *owner);
+// An empty cache, which lives as long as `owner`.
+struct state_cache *state_cache_create(struct pool *owner);
 
 // Replaces the content, and clears the flags. Keeps nothing if memory is short. The symmetry may be NULL.
-void census_keep(struct census *census, const struct network *network, const struct symmetry *symmetry,
-                 const state_vector *states);
+void state_cache_keep(struct state_cache *cache, const struct network *network, const struct symmetry *symmetry,
+                      const state_vector *states);
 
 // Whether it holds the states under this symmetry, which may be NULL.
-bool census_serves(struct pool *pool, const struct census *census, const struct symmetry *symmetry);
+bool state_cache_serves(struct pool *pool, const struct state_cache *cache, const struct symmetry *symmetry);
 
 #endif

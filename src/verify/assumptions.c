@@ -44,7 +44,7 @@ void run_with_assumptions(const struct task *task, const struct forgetting *forg
         attempt.task.pool = pool_child(task->pool);
         attempt.guess.missed = -1;
         if (!forgetting_equal(attempt.task.forgetting, task->network->forgetting))
-            attempt.task.options.census = NULL;
+            attempt.task.options.cache = NULL;
         const bool completed = pool_try(task->pool, run_attempt, &attempt, &fault);
         pool_destroy(attempt.task.pool);
         if (completed)

@@ -1,10 +1,12 @@
-// sup, inf and bounds. A survey is exact if what it finds is within the ceiling that it used; otherwise the ceiling
-// doubles.
+#include "verify/extremum.h"
+
 #include "base/text.h"
 #include "engine/forward/recurrence.h"
-#include "engine/forward/survey.h"
-#include "verify/routes.h"
+#include "engine/forward/value_search.h"
+#include "verify/methods.h"
 
+#include "engine/backward/unbounded.h"
+#include "verify/stopwatch_values.h"
 #include <inttypes.h>
 
 enum {
@@ -26,69 +28,81 @@ static int32_t doubled(const struct task *task, int32_t ceiling) {
     return ceiling_for(2 * ceiling_value(ceiling));
 }
 
-static bool stays_within(const struct survey *survey, int32_t ceiling) {
-    return !survey->values.count || LAST(&survey->values).last <= position_of_value(ceiling_value(ceiling));
+static bool stays_within(const struct value_search *search, int32_t ceiling) {
+    return !search->values.count || LAST(&search->values).last <= position_of_value(ceiling_value(ceiling));
+}
+
+static bool is_unbounded(const struct task *task, const struct subject *subject) {
+    if (subject_stopwatch(task, subject))
+        stopwatch_give_up(task->pool, subject_stopwatch(task, subject), "they show no bound");
+    struct task branch = task_branch(task);
+    branch.options.without |= REDUCTION_HULLS; // an error among their states could not be told from a real one
+    const bool unbounded = clock_is_unbounded(
+        graph_of_network(&branch, formula_always(branch.pool, RUNS_DIVERGENT, subject->condition)), subject);
+    pool_destroy(branch.pool);
+    return unbounded;
 }
 
 // In the results of these three, only what the query asks for is exact.
 static struct intervals find_supremum(const struct task *task, const struct subject *subject) {
-    struct survey survey = {*subject, first_ceiling(task, subject), .upper = NO_CEILING};
+    struct value_search search = {*subject, first_ceiling(task, subject), .upper = NO_CEILING};
     for (uint32_t doublings = 0;; doublings++) {
-        survey_run(task, &survey);
-        if (stays_within(&survey, survey.lower))
-            return survey.values;
-        if (survey.waits_from != ENDLESS ||
-            (doublings == DOUBLINGS_BEFORE_PROOF && clock_is_unbounded(task, subject))) {
-            LAST(&survey.values).last = ENDLESS;
-            return survey.values;
+        value_search_run(task, &search);
+        if (stays_within(&search, search.lower))
+            return search.values;
+        if (search.waits_from != ENDLESS || (doublings == DOUBLINGS_BEFORE_PROOF && is_unbounded(task, subject))) {
+            LAST(&search.values).last = ENDLESS;
+            return search.values;
         }
-        survey.lower = doubled(task, survey.lower);
+        search.lower = doubled(task, search.lower);
     }
 }
 
 static struct intervals find_infimum(const struct task *task, const struct subject *subject) {
-    struct survey survey = {*subject, NO_CEILING, .upper = first_ceiling(task, subject)};
-    for (;; survey.upper = doubled(task, survey.upper)) {
-        survey_run(task, &survey);
-        if (!survey.values.count || survey.values.items[0].first <= position_of_value(ceiling_value(survey.upper)))
-            return survey.values;
+    struct value_search search = {*subject, NO_CEILING, .upper = first_ceiling(task, subject)};
+    for (;; search.upper = doubled(task, search.upper)) {
+        value_search_run(task, &search);
+        if (!search.values.count || search.values.items[0].first <= position_of_value(ceiling_value(search.upper)))
+            return search.values;
     }
 }
 
-// The position from which on the survey proves that the clock takes every value, or ENDLESS.
-static int64_t start_of_last_interval(const struct task *task, struct survey *survey) {
-    const int64_t ceiling = ceiling_value(survey->lower);
-    if (survey->waits_from <= position_of_value(ceiling))
-        return survey->waits_from;
-    const enum repetition repetition = survey->recurrence ? recurrence_judge(survey->recurrence) : REPETITION_UNKNOWN;
+// The position from which on the search proves that the clock takes every value, or ENDLESS.
+static int64_t start_of_last_interval(const struct task *task, struct value_search *search) {
+    const int64_t ceiling = ceiling_value(search->lower);
+    if (search->waits_from <= position_of_value(ceiling))
+        return search->waits_from;
+    const enum repetition repetition = search->recurrence ? recurrence_judge(search->recurrence) : REPETITION_UNKNOWN;
     const struct interval period = {position_of_value(ceiling / 2), position_of_value(ceiling)};
-    if (repetition != REPETITION_UNKNOWN && intervals_cover(&survey->values, period))
+    if (repetition != REPETITION_UNKNOWN && intervals_cover(&search->values, period))
         return period.first;
     if (repetition == REPETITION_EXACT)
         pool_fail(task->pool, FAULT_OVERFLOW, "%s has infinitely many intervals: they repeat for ever from %" PRId64,
-                  span_text(task->pool, survey->subject.measure->span), ceiling / 2);
+                  span_text(task->pool, search->subject.measure->span), ceiling / 2);
     return ENDLESS;
 }
 
 static struct intervals find_intervals(const struct task *task, const struct subject *subject) {
     const struct ceilings *ceilings = own_ceilings(task, subject);
+    if (subject_stopwatch(task, subject))
+        stopwatch_give_up(task->pool, subject_stopwatch(task, subject), "no run can confirm an interval of a clock");
     int32_t ceiling = doubled(task, first_ceiling(task, subject));
     bool unbounded = false;
     for (uint32_t doublings = 0;; doublings++, ceiling = doubled(task, ceiling)) {
         struct task branch = task_branch(task);
-        struct survey survey = {*subject, ceiling, .upper = ceiling};
+        struct value_search search = {*subject, ceiling, .upper = ceiling};
         if (doublings)
-            survey.recurrence = recurrence_create(&branch, ceilings, subject->clock, ceiling_value(ceiling) / 2);
-        survey_run(task, &survey);
-        if (stays_within(&survey, ceiling))
-            return survey.values;
-        const int64_t start = start_of_last_interval(task, &survey);
+            search.recurrence = recurrence_create(&branch, ceilings, subject->clock, ceiling_value(ceiling) / 2);
+        value_search_run(task, &search);
+        if (stays_within(&search, ceiling))
+            return search.values;
+        const int64_t start = start_of_last_interval(task, &search);
         pool_destroy(branch.pool);
         if (start != ENDLESS) {
-            intervals_add(&survey.values, (struct interval){start, ENDLESS});
-            return survey.values;
+            intervals_add(&search.values, (struct interval){start, ENDLESS});
+            return search.values;
         }
-        unbounded |= doublings == DOUBLINGS_BEFORE_PROOF && clock_is_unbounded(task, subject);
+        unbounded |= doublings == DOUBLINGS_BEFORE_PROOF && is_unbounded(task, subject);
         if (unbounded && doublings == DOUBLINGS_FOR_GAPS)
             pool_fail(task->pool, FAULT_OVERFLOW, "%s has no bound, and no last interval was found up to %" PRId64,
                       span_text(task->pool, subject->measure->span), ceiling_value(ceiling));
@@ -96,24 +110,28 @@ static struct intervals find_intervals(const struct task *task, const struct sub
 }
 
 static void add_clock(const struct task *task, enum query_kind kind, struct subject subject, struct intervals *all) {
-    const struct intervals values = kind == QUERY_SUPREMUM  ? find_supremum(task, &subject)
-                                    : kind == QUERY_INFIMUM ? find_infimum(task, &subject)
-                                                            : find_intervals(task, &subject);
+    struct intervals values = kind == QUERY_SUPREMUM  ? find_supremum(task, &subject)
+                              : kind == QUERY_INFIMUM ? find_infimum(task, &subject)
+                                                      : find_intervals(task, &subject);
+    if (subject_stopwatch(task, &subject))
+        confirm_values(task, kind, &subject, &values);
     FOR_EACH (interval, &values)
         intervals_add(all, *interval);
 }
 
-// With a variable index, a first survey finds the clocks that it picks.
+// With a variable index, a first search finds the clocks that it picks.
 static struct intervals find_values(const struct task *task, const struct query *query, const struct measure *measure) {
-    struct survey survey = {.subject = {query->formula, measure, 0}};
-    if (!measure->clock || subject_has_variable_index(&survey.subject))
-        survey_run(task, &survey);
+    struct value_search search = {.subject = {query->formula, measure, 0}};
+    if (!measure->clock || subject_has_variable_index(&search.subject))
+        value_search_run(task, &search);
+    if (!measure->clock && subject_stopwatch(task, &search.subject))
+        confirm_values(task, query->kind, &search.subject, &search.values);
     if (!measure->clock)
-        return survey.values;
+        return search.values;
     struct intervals values = {.pool = task->pool};
-    if (!subject_has_variable_index(&survey.subject))
+    if (!subject_has_variable_index(&search.subject))
         add_clock(task, query->kind, (struct subject){query->formula, measure, measure->clock}, &values);
-    FOR_EACH (picked, &survey.values)
+    FOR_EACH (picked, &search.values)
         for (int64_t clock = picked->first; clock <= picked->last; clock++)
             add_clock(task, query->kind, (struct subject){query->formula, measure, (uint32_t)clock}, &values);
     intervals_merge(&values);
@@ -144,6 +162,6 @@ const char *answer_extremum(const struct task *task, const struct query *query) 
     }
     if (string_starts_with(text_string(&bounds), "none"))
         task_warn(task, "no reachable state satisfies the condition, so there is nothing to measure");
-    task->result->engine = ENGINE_FORWARD;
+    credit_zone_search(task);
     return text_string(&bounds);
 }

@@ -2,7 +2,7 @@
 
 #include "analysis/ranges.h"
 #include "step/predicate.h"
-#include "verify/routes.h"
+#include "verify/methods.h"
 
 struct split {
     const struct formula *safe;  // an atom that fails is false

@@ -1,9 +1,11 @@
 #include "verify/sanity.h"
 
+#include "engine/backward/timelock.h"
 #include "engine/forward/local_time_probe.h"
 #include "step/describe.h"
 #include "verify/assumptions.h"
-#include "verify/routes.h"
+#include "verify/job.h"
+#include "verify/methods.h"
 
 static void add_finding(const struct task *task, const char *text) {
     PUSH(task->result->pool, &task->result->findings, string_format(task->result->pool, "%s", text));
@@ -61,8 +63,8 @@ static void find_zeno_loop(const struct task *task) {
 static void explore_all(const struct task *task, struct search *search) {
     search_init(search, task, (struct observation){.clock_count = task->clock_count});
     search->fired = NEW_ARRAY(task->pool, bool, task->network->edges.count);
-    task->result->engine = ENGINE_FORWARD;
-    search_run_with_trial(search);
+    credit_zone_search(task);
+    search_run_with_probe(search);
     if (search->ceilings->stopwatch && !memchr(search->fired, false, task->network->edges.count))
         stopwatch_give_up(task->pool, search->ceilings, "they find nothing that is never reached");
 }
@@ -76,7 +78,8 @@ static void find_unreached_locations(const struct task *task) {
         reached[network->edges.items[edge].target] |= search.fired[edge];
     FOR_EACH (start, &network->starts)
         for (uint32_t process = 0;
-             records_find(&search.store.records, start->state).record && process < network->processes.count; process++)
+             discrete_find(&search.passed.records, start->state).record && process < network->processes.count;
+             process++)
             reached[state_location(network, start->state, process)] = true;
     for (uint32_t location = 0; location < network->locations.count; location++)
         if (!reached[location])
@@ -133,9 +136,9 @@ static void run_check(const struct task *task, const void *context) {
 
 void verify_sanity(const struct network *network, enum sanity_check check, struct verify_options options,
                    struct result *result) {
-    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result,
-                           .warns_of_timelocks = false},
-             run_check, &checks[check]);
+    job_run((struct task){NULL, network, &network->program, network->clocks.count, options, result,
+                          .warns_of_timelocks = false},
+            run_check, &checks[check]);
     if (result->trace)
         result->trace->verdict = verdict_name(result->verdict);
 }

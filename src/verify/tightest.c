@@ -1,7 +1,8 @@
-// The least time bound under which a formula holds, by bisection over "< c" and "<= c".
+#include "verify/tightest.h"
+
 #include "engine/backward/threshold.h"
 #include "engine/forward/intervals.h"
-#include "verify/routes.h"
+#include "verify/methods.h"
 
 #include <inttypes.h>
 
@@ -27,6 +28,37 @@ static bound_t least_bound(const struct task *task, const struct formula *formul
         *(holds_with(&quiet, formula, middle) == wanted ? &holding : &failing) = middle;
     }
     return holding;
+}
+
+struct threshold_search {
+    struct task task;
+    const struct formula *formula;
+    int64_t whole;
+    enum threshold threshold;
+};
+
+static void search_threshold(void *argument) {
+    struct threshold_search *search = argument;
+    struct task *task = &search->task;
+    const struct formula *bounded =
+        formula_with_bound(task->pool, search->formula, bound_make(search->whole + 1, false));
+    if (task_stopwatch(task, bounded))
+        return;
+    search->threshold = threshold_from_form(task, search->formula);
+    if (search->threshold != THRESHOLD_UNKNOWN)
+        return;
+    task_use_symmetry(task, bounded);
+    search->threshold = threshold_from_graph(graph_of_network(task, bounded), search->formula, search->whole);
+}
+
+static enum threshold threshold_find(const struct task *task, const struct formula *formula, int64_t whole) {
+    struct threshold_search search = {task_branch(task), formula, whole, THRESHOLD_UNKNOWN};
+    struct diagnostic fault;
+    search.task.options.no_trace = true;
+    if (!pool_try(task->pool, search_threshold, &search, &fault) && diagnostic_is_limit(&fault))
+        pool_raise(task->pool, &fault);
+    pool_destroy(search.task.pool);
+    return search.threshold;
 }
 
 // "< c + 1" may be only the least whole bound of the many above c that hold.
@@ -68,7 +100,7 @@ void find_fastest_trace(const struct task *task, const struct formula *formula) 
     struct pool *pool = task->pool;
     bool positive = true;
     const struct formula *sought = formula_skip_negations(formula, &positive);
-    const struct formula *goal = reachability_goal(sought);
+    const struct formula *goal = formula_reachability_goal(sought);
     if (!goal) {
         task_warn(task, "only a reachability query has a fastest trace; this one may take longer than it needs to");
         return;

@@ -3,80 +3,11 @@
 #include "base/text.h"
 #include "engine/forward/local_time_probe.h"
 #include "verify/assumptions.h"
+#include "verify/extremum.h"
+#include "verify/job.h"
+#include "verify/methods.h"
 #include "verify/query_errors.h"
-#include "verify/routes.h"
-
-const char *verdict_name(enum verdict verdict) {
-    static const char *const names[] = {"satisfied", "violated", "bound", "error", "unsupported", "unknown"};
-    return names[verdict];
-}
-
-const char *engine_name(enum engine engine) {
-    static const char *const names[] = {"auto", "forward", "backward"};
-    return names[engine];
-}
-
-bool result_is_expected(const struct result *result, const char *expected) {
-    if (result->verdict == VERDICT_BOUND)
-        return !expected || string_equal(expected, "satisfied") || string_equal(expected, result->bound);
-    return string_equal(expected ? expected : "satisfied", verdict_name(result->verdict));
-}
-
-static void set_fault(struct result *result, const struct diagnostic *fault) {
-    result->fault = *fault;
-    if (diagnostic_is_limit(fault))
-        result->verdict = VERDICT_UNKNOWN;
-    else
-        result->verdict = fault->kind == FAULT_UNSUPPORTED ? VERDICT_UNSUPPORTED : VERDICT_ERROR;
-    if (fault->kind != FAULT_RUNTIME)
-        result->trace = NULL;
-}
-
-void result_from_fault(const struct diagnostic *fault, struct result *result) {
-    *result = (struct result){0};
-    set_fault(result, fault);
-}
-
-void result_clear(struct result *result) {
-    pool_destroy(result->pool);
-    *result = (struct result){0};
-}
-
-struct job {
-    struct task task;
-    void (*body)(const struct task *, const void *);
-    const void *context;
-};
-
-static void run_job(void *argument) {
-    struct job *job = argument;
-    job->task.pool = pool_child(job->task.result->pool);
-    job->body(&job->task, job->context);
-}
-
-void task_run(struct task task, void (*body)(const struct task *, const void *), const void *context) {
-    struct result *result = task.result;
-    struct diagnostic fault;
-    *result = (struct result){.pool = pool_create()};
-    if (!result->pool) {
-        diagnostic_set(&fault, FAULT_MEMORY, "out of memory");
-        set_fault(result, &fault);
-        return;
-    }
-    const double start = budget_now();
-    pool_set_budget(result->pool, task.options.budget);
-    const struct budget *budget = pool_budget(result->pool);
-    const uint64_t stored = budget->stored;
-    const uint64_t visited = budget->visited;
-    struct job job = {task, body, context};
-    if (!pool_try(result->pool, run_job, &job, &fault))
-        set_fault(result, &fault);
-    pool_destroy(job.task.pool);
-    result->stored = budget->stored - stored;
-    result->visited = budget->visited - visited;
-    result->seconds = budget_now() - start;
-    pool_set_budget(result->pool, NULL);
-}
+#include "verify/tightest.h"
 
 struct vacuity_check {
     const struct task *task;
@@ -137,7 +68,8 @@ static void answer_formula(const struct task *task, const struct query *query) {
     struct result *result = task->result;
     struct vacuity_check check = {task, query->premise, false};
     const bool checked = premise_goes_first(task, query, &check);
-    result->engine = ENGINE_FORWARD;
+    if (check.vacuous)
+        credit_zone_search(task);
     const bool holds = check.vacuous || decide(task, query->formula);
     result->verdict = holds != query->inverted ? VERDICT_SATISFIED : VERDICT_VIOLATED;
     if (task->options.engine == ENGINE_FORWARD && result->engine != ENGINE_FORWARD)
@@ -212,9 +144,9 @@ static void answer_query(const struct task *task, const void *context) {
 }
 
 void verify_query(const struct query *query, struct verify_options options, struct result *result) {
-    task_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result,
-                           .warns_of_timelocks = true},
-             answer_query, query);
+    job_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result,
+                          .warns_of_timelocks = true},
+            answer_query, query);
     if (result->trace)
         result->trace->verdict = verdict_name(result->verdict);
 }
@@ -226,8 +158,8 @@ static void search_everything(const struct task *task, const void *context) {
     if (task->options.explore_orbits)
         task_use_symmetry(&reduced, NULL);
     search_init(&search, &reduced, (struct observation){.clock_count = task->clock_count});
-    task->result->engine = ENGINE_FORWARD;
-    search_run_with_trial(&search);
+    credit_zone_search(task);
+    search_run_with_probe(&search);
     if (search.ceilings->stopwatch)
         task_warn(task, "the model has stopwatches, so some of these states may be unreachable");
 }
@@ -238,7 +170,7 @@ static void explore(const struct task *task, const void *context) {
 }
 
 void verify_explore(const struct network *network, struct verify_options options, struct result *result) {
-    task_run((struct task){NULL, network, &network->program, network->clocks.count, options, result,
-                           .warns_of_timelocks = false},
-             explore, NULL);
+    job_run((struct task){NULL, network, &network->program, network->clocks.count, options, result,
+                          .warns_of_timelocks = false},
+            explore, NULL);
 }

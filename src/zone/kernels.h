@@ -4,7 +4,7 @@
 #ifndef ZONESTEP_ZONE_KERNELS_H
 #define ZONESTEP_ZONE_KERNELS_H
 
-#include "zone/signature.h"
+#include "zone/signature_form.h"
 
 enum closure { CLOSURE_DONE, CLOSURE_EMPTY, CLOSURE_OVERFLOW };
 

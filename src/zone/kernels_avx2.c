@@ -2,6 +2,7 @@
 
 #ifdef HAVE_AVX2_KERNELS
 
+#include "zone/zone.h"
 #include <immintrin.h>
 
 #define KERNEL __attribute__((target("avx2"))) static

@@ -1,5 +1,6 @@
 #include "zone/kernels.h"
 
+#include "zone/zone.h"
 #include <string.h>
 
 static bool in_range(narrow_t bound) {

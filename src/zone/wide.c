@@ -116,8 +116,8 @@ bool wide_close(struct zone *zone) {
 // No bound is skipped as implied, since a kernel may have applied it to some rows only.
 bool wide_cap(struct zone *zone, struct constraints upper_bounds, bool waits) {
     zone_widen(zone);
-    if (waits)
-        zone_future(zone);
+    for (uint32_t i = 1; waits && i < zone->dimension; i++)
+        row_of(zone, i)[0] = BOUND_INFINITY;
     FOR_EACH (cap, &upper_bounds) {
         if (!zone_admits(zone, *cap))
             return false;

@@ -3,7 +3,7 @@
 #ifndef ZONESTEP_ZONE_WIDE_H
 #define ZONESTEP_ZONE_WIDE_H
 
-#include "zone/zone.h"
+#include "zone/matrix.h"
 
 #define SELDOM __attribute__((cold))
 

@@ -69,7 +69,7 @@ void print_setting(FILE *file, struct setting setting) {
 struct product {
     struct network *network;
     struct pool *pool;
-    struct census *censuses[ENGINES][VARIANTS];
+    struct state_cache *caches[ENGINES][VARIANTS];
 };
 
 struct product *product_load(const char *text, char message[REPLY_SIZE]) {
@@ -135,14 +135,14 @@ static struct reply reply_of(struct result *result) {
 
 struct reply product_ask(struct product *product, const char *query, struct setting setting) {
     const struct source source = {.name = "query", .text = query, .length = (uint32_t)strlen(query)};
-    struct census **census = &product->censuses[setting.engine][setting.variant];
+    struct state_cache **cache = &product->caches[setting.engine][setting.variant];
     struct verify_options options = options_of(setting.variant);
     struct budget budget = {.memory_limit = bytes_per_query};
     struct diagnostic fault;
     struct result result;
-    *census = *census ? *census : census_create(product->pool);
+    *cache = *cache ? *cache : state_cache_create(product->pool);
     options.engine = (enum engine)setting.engine;
-    options.census = *census;
+    options.cache = *cache;
     options.budget = &budget;
     budget_start(&budget, SECONDS_PER_QUERY);
     struct query *parsed = read_query(product->network, (struct span){&source, 0, source.length}, &fault);

@@ -37,7 +37,7 @@ static struct federation resting_points(const struct always *always, struct unti
 }
 
 void round_require_time(const struct graph *graph, struct area area, int64_t duration, state_set_t goal) {
-    const struct constraint passed = constraint_make(0, graph->stopwatch, bound_make(-duration, false));
+    const struct constraint passed = constraint_make(0, graph->progress_clock, bound_make(-duration, false));
     FOR_EACH (vertex, &area)
         federation_constrain(&goal[*vertex], frame_place(graph->vertices.items[*vertex].frame, passed));
 }
@@ -99,7 +99,7 @@ static bool shrink_by_round(struct always *always, struct until *until, struct a
     bool shrunk = false;
     FOR_EACH (vertex, &area) {
         struct federation *points = &goal[*vertex];
-        federation_before_reset(points, graph->vertices.items[*vertex].frame->places[graph->stopwatch]);
+        federation_before_reset(points, graph->vertices.items[*vertex].frame->places[graph->progress_clock]);
         if (!federation_covers(points, &always->cycling[*vertex])) {
             federation_intersect(&always->cycling[*vertex], points);
             federation_merge(&always->cycling[*vertex]);

@@ -30,7 +30,7 @@ struct always {
 void always_solve(struct always *always, struct graph *graph, struct evaluator *evaluator);
 
 // These change a set at the given vertices only. They are the parts of one round, from the last to the first:
-// a goal becomes the states in it at which `duration` has passed on the stopwatch, or those that meet a demand and
+// a goal becomes the states in it at which `duration` has passed on the progress clock, or those that meet a demand and
 // are then in it.
 struct area {
     const uint32_t *items;

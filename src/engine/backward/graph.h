@@ -4,7 +4,7 @@
 //
 // Under a symmetry the vertices are representatives, and an action includes the renaming that leads to one.
 //
-// A formula's own clocks can have any value in a hull. So can one more, the stopwatch, which measures whether time
+// A formula's own clocks can have any value in a hull. So can one more, the progress clock, which measures whether time
 // diverges.
 #ifndef ZONESTEP_ENGINE_BACKWARD_GRAPH_H
 #define ZONESTEP_ENGINE_BACKWARD_GRAPH_H
@@ -47,7 +47,7 @@ struct graph {
     struct pool *pool;
     const struct task *task;
     const struct ceilings *ceilings;
-    uint32_t stopwatch; // or 0
+    uint32_t progress_clock; // or 0
     VECTOR(struct vertex) vertices;
     arc_vector arcs;    // by source
     uint32_t *incoming; // arcs by target
@@ -55,20 +55,9 @@ struct graph {
     struct successors successors;
 };
 
-// Each graph can answer `formula` and its parts. The states must outlive it.
-struct graph *graph_of_network(const struct task *task, const struct formula *formula);
-
-// With the moves among some states only. What some run does in it, some run of the network does.
-struct graph *graph_of_states(const struct task *task, const struct formula *formula, const state_vector *states);
-
-// Likewise, with one vertex for each state of a path and moves only from each to the next.
-struct graph *graph_of_path(const struct task *task, const struct formula *formula, const state_vector *path);
-
 // The points of the source's hull from which the arc leads into `zone`, or NULL.
 struct zone *graph_predecessors(struct graph *graph, const struct arc *arc, const struct zone *zone);
 
 bool arc_involves(const struct graph *graph, const struct arc *arc, uint32_t process); // true of all, for NONE
-// For a graph whose vertices and arcs were put together by hand: fills in the incoming arcs and the ranks.
-void graph_index(struct graph *graph);
 
 #endif

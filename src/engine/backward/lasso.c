@@ -14,7 +14,7 @@ struct landmark {
 struct stage {
     const struct demand *demand; // NULL for the passing of time
     const struct federation *goal, *onward;
-    struct ladder ladder;
+    struct distances distances;
 };
 
 struct lasso {
@@ -52,7 +52,7 @@ static void note_region(void *context) {
         lasso->loop_end = now.state;
         const struct vertex *vertex = &walk->graph->vertices.items[walk->vertex];
         struct zone *region = zone_clone(vertex->hull);
-        region_select(walk->pool, vertex->frame, walk->clocks, walk->graph->stopwatch, region);
+        region_select(walk->pool, vertex->frame, walk->clocks, walk->graph->progress_clock, region);
         lasso->home = set_empty(walk->graph);
         federation_adopt(&lasso->home[walk->vertex], region);
     }
@@ -61,7 +61,7 @@ static void note_region(void *context) {
 static void add_stage(struct lasso *lasso, const struct demand *demand, const struct federation *goal,
                       const struct federation *onward) {
     PUSH(lasso->walk->pool, &lasso->stages, (struct stage){.demand = demand, .goal = goal, .onward = onward});
-    ladder_init(&LAST(&lasso->stages).ladder, lasso->walk->graph, lasso->always->kept, goal);
+    distances_init(&LAST(&lasso->stages).distances, lasso->walk->graph, lasso->always->kept, goal);
 }
 
 static struct area whole_area(const struct graph *graph) {
@@ -109,11 +109,11 @@ static void linger(struct lasso *lasso) {
 static void do_round(struct lasso *lasso) {
     struct walk *walk = lasso->walk;
     const uint32_t steps = walk->trace->steps.count;
-    walk->clocks[walk->graph->stopwatch] = rational_whole(0);
+    walk->clocks[walk->graph->progress_clock] = rational_whole(0);
     for (uint32_t i = lasso->stages.count; i-- > 0 && !lasso->loop_end; lasso->stages_done++) {
         struct stage *stage = &lasso->stages.items[i];
         const struct demand *demand = stage->demand;
-        walk_climb(walk, &stage->ladder);
+        walk_approach(walk, &stage->distances);
         if (demand && !(demand->states && walk_is_in(walk, demand->states) && walk_is_in(walk, stage->onward)))
             walk_move_into(walk, demand->process, stage->onward);
     }
@@ -154,7 +154,7 @@ static void walk_direct_loop(struct walk *walk, const struct always *always, sta
         go_home(walk, always, home);
     walk->trace->loop_start = walk->trace->steps.count;
     if (always->runs == RUNS_DIVERGENT) {
-        walk->clocks[walk->graph->stopwatch] = rational_whole(0);
+        walk->clocks[walk->graph->progress_clock] = rational_whole(0);
         round_require_time(walk->graph, whole_area(walk->graph), 1, home);
     }
     go_home(walk, always, home);

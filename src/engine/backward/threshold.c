@@ -67,7 +67,7 @@ static bool asks_again(const struct formula *formula) {
 
 // Decides the formula when, at each state, the sought operator must hold with every bound between c and c + 1, or
 // with some. The bound is c + 1, and its clock starts between 0 and 1 and not at 0.
-struct trial {
+struct fractions {
     struct checker *checker;
     bound_t bound;
     bool for_every;
@@ -96,14 +96,14 @@ static state_set_t before_fraction(const struct graph *graph, const struct feder
 // Labels each sought freeze beforehand, so that the checker does not.
 static const struct formula *put_fraction(const struct rewriter *rewriter, const struct formula *old,
                                           const struct formula *copy) {
-    const struct trial *trial = rewriter->context;
-    struct checker *checker = trial->checker;
+    const struct fractions *fractions = rewriter->context;
+    struct checker *checker = fractions->checker;
     if (old->kind == FORMULA_SOUGHT)
-        return formula_constraint(rewriter->pool, constraint_make(old->clock, 0, trial->bound));
+        return formula_constraint(rewriter->pool, constraint_make(old->clock, 0, fractions->bound));
     if (old->kind != FORMULA_FREEZE || !old->sought)
         return copy;
     const bool wanted = copy->left->kind != FORMULA_ALWAYS; // AF is the negation of that
-    const bool truth = wanted != trial->for_every;
+    const bool truth = wanted != fractions->for_every;
     struct labelling *labelling = NEW(rewriter->pool, struct labelling);
     labelling->states[truth] = before_fraction(checker->graph, checker_states(checker, copy->left, truth), old->clock);
     labelling->states[!truth] = set_complement(checker->graph, labelling->states[truth]);
@@ -112,52 +112,36 @@ static const struct formula *put_fraction(const struct rewriter *rewriter, const
     return copy;
 }
 
-static bool holds_with_fractions(struct trial trial, const struct formula *formula, bool for_every) {
-    trial.for_every = for_every;
-    const struct rewriter rewriter = {trial.checker->graph->pool, FORMULA_SOUGHT, put_fraction, &trial};
-    return checker_holds_in_all_starts(trial.checker, formula_rewrite(&rewriter, formula));
+static bool holds_with_fractions(struct fractions fractions, const struct formula *formula, bool for_every) {
+    fractions.for_every = for_every;
+    const struct rewriter rewriter = {fractions.checker->graph->pool, FORMULA_SOUGHT, put_fraction, &fractions};
+    return checker_holds_in_all_starts(fractions.checker, formula_rewrite(&rewriter, formula));
 }
 
-struct inquiry {
-    struct task task;
-    const struct formula *formula;
-    int64_t whole;
-    bool only_some, only_all; // one state of a run matters, and it is chosen by such quantifiers alone
-    enum threshold threshold;
-};
+// Whether one state of a run matters, and is chosen by existential quantifiers alone, or by universal ones.
+static bool is_chosen_only_by(struct position position, bool some) {
+    return position.core && !asks_again(position.core) && !(some ? position.by_all : position.by_some);
+}
+
+// A run that arrives between c and c + 1 can be hastened, and one that takes a step there can be held back.
+enum threshold threshold_from_form(const struct task *task, const struct formula *formula) {
+    const struct position position = position_of_sought(task, formula);
+    if (is_chosen_only_by(position, true) && position.core->kind == FORMULA_UNTIL)
+        return THRESHOLD_ABOVE_WHOLE;
+    if (is_chosen_only_by(position, false) && position.core->kind == FORMULA_ALWAYS && !position.core->left->timed)
+        return THRESHOLD_BELOW_NEXT;
+    return THRESHOLD_UNKNOWN;
+}
 
 // Stretching time between whole numbers maps runs to runs, so where one state of a run needs a fraction, other runs
 // need any other fraction.
-static void ask_backward(void *argument) {
-    struct inquiry *inquiry = argument;
-    const struct formula *formula = inquiry->formula;
-    struct trial trial = {.bound = bound_make(inquiry->whole + 1, false)};
-    const struct formula *bounded = formula_with_bound(inquiry->task.pool, formula, trial.bound);
-    task_use_symmetry(&inquiry->task, bounded);
-    trial.checker = checker_create(graph_of_network(&inquiry->task, bounded));
-    if (holds_with_fractions(trial, formula, !inquiry->only_some))
-        inquiry->threshold = THRESHOLD_ABOVE_WHOLE;
-    else if (inquiry->only_some || inquiry->only_all || !holds_with_fractions(trial, formula, false))
-        inquiry->threshold = THRESHOLD_BELOW_NEXT;
-}
-
-enum threshold threshold_find(const struct task *task, const struct formula *formula, int64_t whole) {
-    const struct position position = position_of_sought(task, formula);
-    const bool is_single = position.core && !asks_again(position.core);
-    const bool only_some = is_single && !position.by_all;
-    const bool only_all = is_single && !position.by_some;
-    // A run that arrives between c and c + 1 can be hastened, and one that takes a step there can be held back.
-    if (only_some && position.core->kind == FORMULA_UNTIL)
+enum threshold threshold_from_graph(struct graph *graph, const struct formula *formula, int64_t whole) {
+    const struct position position = position_of_sought(graph->task, formula);
+    const bool only_some = is_chosen_only_by(position, true);
+    const struct fractions fractions = {checker_create(graph), .bound = bound_make(whole + 1, false)};
+    if (holds_with_fractions(fractions, formula, !only_some))
         return THRESHOLD_ABOVE_WHOLE;
-    if (only_all && position.core->kind == FORMULA_ALWAYS && !position.core->left->timed)
+    if (only_some || is_chosen_only_by(position, false) || !holds_with_fractions(fractions, formula, false))
         return THRESHOLD_BELOW_NEXT;
-    bool hulls_used = false;
-    struct inquiry inquiry = {task_branch(task), formula, whole, only_some, only_all, THRESHOLD_UNKNOWN};
-    struct diagnostic fault;
-    inquiry.task.hulls_used = task->options.without & REDUCTION_HULLS ? NULL : &hulls_used;
-    inquiry.task.options.no_trace = true;
-    if (!pool_try(task->pool, ask_backward, &inquiry, &fault) && diagnostic_is_limit(&fault))
-        pool_raise(task->pool, &fault);
-    pool_destroy(inquiry.task.pool);
-    return inquiry.threshold;
+    return THRESHOLD_UNKNOWN;
 }

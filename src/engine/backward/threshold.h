@@ -6,7 +6,7 @@
 #ifndef ZONESTEP_ENGINE_BACKWARD_THRESHOLD_H
 #define ZONESTEP_ENGINE_BACKWARD_THRESHOLD_H
 
-#include "engine/task.h"
+#include "engine/backward/graph.h"
 
 enum threshold {
     THRESHOLD_ABOVE_WHOLE, // every bound above c holds
@@ -14,7 +14,9 @@ enum threshold {
     THRESHOLD_UNKNOWN,
 };
 
-enum threshold threshold_find(const struct task *task, const struct formula *formula, int64_t whole);
+// Neither holds for a network with stopwatches. The graph is one of all reachable states, for the bound "<= c + 1".
+enum threshold threshold_from_form(const struct task *task, const struct formula *formula);
+enum threshold threshold_from_graph(struct graph *graph, const struct formula *formula, int64_t whole);
 
 // Replaces FORMULA_SOUGHT by a bound, which may be BOUND_INFINITY.
 const struct formula *formula_with_bound(struct pool *pool, const struct formula *formula, bound_t bound);

@@ -1,8 +1,7 @@
-// A clock has no bound exactly if some run can carry a value along while time diverges, and all along could still bring
-// that value, in that clock, to the condition. Copying moves the value from one clock to another, so the graph is
-// repeated for each clock that can carry it. Or else the value has no bound in the initial states already.
+#include "engine/backward/unbounded.h"
+
 #include "engine/backward/checker.h"
-#include "engine/forward/survey.h"
+#include "engine/backward/graph_builder.h"
 
 // The clock whose value `clock` has after an arc; 0 if it is set to a number.
 static uint32_t source_of(const struct graph *graph, const struct arc *arc, uint32_t clock,
@@ -55,8 +54,8 @@ static void add_carrying_vertex(struct graph *layers, const struct graph *graph,
 // The first layer is that of the measured clock.
 static struct graph *layered_graph(const struct graph *graph, index_vector carriers, const struct measure *measure) {
     struct graph *layers = NEW(graph->pool, struct graph);
-    *layers =
-        (struct graph){graph->pool, graph->task, graph->ceilings, graph->stopwatch, .successors = graph->successors};
+    *layers = (struct graph){graph->pool, graph->task, graph->ceilings, graph->progress_clock,
+                             .successors = graph->successors};
     FOR_EACH (carrier, &carriers)
         FOR_EACH (vertex, &graph->vertices)
             add_carrying_vertex(layers, graph, vertex, &carriers, *carrier, measure);
@@ -98,7 +97,7 @@ static bool is_unbounded_initially(struct graph *graph, const index_vector *carr
     return false;
 }
 
-// An index that cannot be evaluated picks no clock: where a run meets one, the survey has reported it.
+// An index that cannot be evaluated picks no clock: where a run meets one, the forward search has reported it.
 static void keep_picking_states(struct checker *checker, const struct subject *subject, state_set_t states) {
     struct machine *machine = &checker->evaluator.stepper.machine;
     for (uint32_t index = 0; index < checker->graph->vertices.count; index++) {
@@ -111,11 +110,8 @@ static void keep_picking_states(struct checker *checker, const struct subject *s
     }
 }
 
-bool clock_is_unbounded(const struct task *task, const struct subject *subject) {
-    struct task branch = task_branch(task);
-    struct checker *checker =
-        checker_create(graph_of_network(&branch, formula_always(branch.pool, RUNS_DIVERGENT, subject->condition)));
-    struct graph *graph = checker->graph;
+bool clock_is_unbounded(struct graph *graph, const struct subject *subject) {
+    struct checker *checker = checker_create(graph);
     const index_vector carriers = find_carriers(graph, subject->clock, subject->measure);
     struct graph *layers = layered_graph(graph, carriers, subject->measure);
     state_set_t goal = set_empty(layers);
@@ -127,8 +123,6 @@ bool clock_is_unbounded(const struct task *task, const struct subject *subject) 
     state_set_t carrying = set_empty(graph);
     for (uint32_t first = 0; first < layers->vertices.count; first += graph->vertices.count)
         set_unite(graph, carrying, always.states + first);
-    const bool unbounded = is_unbounded_initially(graph, &carriers, always.kept) ||
-                           set_holds_some_start(graph, set_until(graph, checker->everything, carrying));
-    pool_destroy(branch.pool);
-    return unbounded;
+    return is_unbounded_initially(graph, &carriers, always.kept) ||
+           set_holds_some_start(graph, set_until(graph, checker->everything, carrying));
 }

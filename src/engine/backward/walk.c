@@ -122,7 +122,7 @@ void walk_describe_region(struct walk *walk, region_key *key) {
             clocks[rows_at(&symmetry->clocks, member, role)] =
                 walk->clocks[rows_at(&symmetry->clocks, walk->places[member], role)];
     region_describe(walk->pool, graph->task->network, state, successors_frame_of(&graph->successors, state), clocks,
-                    graph->stopwatch, key);
+                    graph->progress_clock, key);
     pool_release(walk->pool, clocks, graph->ceilings->clock_count * sizeof *clocks);
 }
 
@@ -180,35 +180,35 @@ void walk_move_into(struct walk *walk, uint32_t process, const struct federation
     lost(walk);
 }
 
-void ladder_init(struct ladder *ladder, struct graph *graph, const struct federation *allowed,
-                 const struct federation *goal) {
-    *ladder = (struct ladder){
-        .goal = goal, .rungs = NEW_ARRAY(graph->pool, rung_vector, graph->vertices.count), .top = set_empty(graph)};
-    until_init(&ladder->until, graph, allowed);
+void distances_init(struct distances *distances, struct graph *graph, const struct federation *allowed,
+                    const struct federation *goal) {
+    *distances = (struct distances){
+        .goal = goal, .layers = NEW_ARRAY(graph->pool, layer_vector, graph->vertices.count), .top = set_empty(graph)};
+    until_init(&distances->until, graph, allowed);
     for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++)
-        until_add_goal(&ladder->until, vertex, &goal[vertex]);
+        until_add_goal(&distances->until, vertex, &goal[vertex]);
 }
 
-static bool add_rungs(struct ladder *ladder) {
-    FOR_EACH (vertex, &ladder->top_vertices)
-        until_follow(&ladder->until, *vertex, &ladder->top[*vertex]);
-    ladder->top_vertices.count = 0;
-    until_take_pending(&ladder->until, &ladder->top_vertices, ladder->top);
-    FOR_EACH (vertex, &ladder->top_vertices)
-        PUSH(ladder->until.graph->pool, &ladder->rungs[*vertex],
-             (struct rung){federation_copy(&ladder->top[*vertex]), ladder->height});
-    ladder->height++;
-    return ladder->top_vertices.count > 0;
+static bool add_layer(struct distances *distances) {
+    FOR_EACH (vertex, &distances->top_vertices)
+        until_follow(&distances->until, *vertex, &distances->top[*vertex]);
+    distances->top_vertices.count = 0;
+    until_take_pending(&distances->until, &distances->top_vertices, distances->top);
+    FOR_EACH (vertex, &distances->top_vertices)
+        PUSH(distances->until.graph->pool, &distances->layers[*vertex],
+             (struct layer){federation_copy(&distances->top[*vertex]), distances->distance});
+    distances->distance++;
+    return distances->top_vertices.count > 0;
 }
 
-static uint32_t height_here(struct walk *walk, struct ladder *ladder) {
-    const rung_vector *rungs = &ladder->rungs[walk->vertex];
+static uint32_t distance_here(struct walk *walk, struct distances *distances) {
+    const layer_vector *layers = &distances->layers[walk->vertex];
     for (uint32_t next = 0;; next++) {
-        while (next == rungs->count)
-            if (!add_rungs(ladder))
+        while (next == layers->count)
+            if (!add_layer(distances))
                 lost(walk);
-        if (is_in_zones(walk, &rungs->items[next].zones))
-            return rungs->items[next].height;
+        if (is_in_zones(walk, &layers->items[next].zones))
+            return layers->items[next].distance;
     }
 }
 
@@ -220,9 +220,9 @@ struct choice {
     bool found;
 };
 
-static struct choice no_choice(const struct walk *walk, struct ladder *ladder) {
+static struct choice no_choice(const struct walk *walk, struct distances *distances) {
     struct choice choice = {.permitted = window_all()};
-    FOR_EACH (zone, until_avoided(&ladder->until, walk->vertex)) {
+    FOR_EACH (zone, until_avoided(&distances->until, walk->vertex)) {
         const struct window window = walk_window(walk, *zone);
         if (!window_is_empty(&window))
             window_end_at(&choice.permitted, window.low, !window.low_open);
@@ -244,27 +244,27 @@ static void consider(const struct walk *walk, const struct federation *zones, co
     }
 }
 
-static void consider_arcs(struct walk *walk, struct ladder *ladder, uint32_t height, struct choice *choice) {
+static void consider_arcs(struct walk *walk, struct distances *distances, uint32_t distance, struct choice *choice) {
     for (uint32_t i = 0; i < here(walk)->arc_count; i++) {
         const struct arc *arc = &walk->graph->arcs.items[here(walk)->first_arc + i];
-        FOR_EACH (rung, &ladder->rungs[arc->target]) {
-            if (rung->height + 1 != height)
+        FOR_EACH (layer, &distances->layers[arc->target]) {
+            if (layer->distance + 1 != distance)
                 continue;
-            struct federation before = until_predecessors(&ladder->until, arc, &rung->zones);
+            struct federation before = until_predecessors(&distances->until, arc, &layer->zones);
             consider(walk, &before, arc, choice);
             federation_clear(&before);
         }
     }
 }
 
-void walk_climb(struct walk *walk, struct ladder *ladder) {
-    for (uint32_t height = height_here(walk, ladder);; height--) {
+void walk_approach(struct walk *walk, struct distances *distances) {
+    for (uint32_t distance = distance_here(walk, distances);; distance--) {
         pool_poll(walk->pool);
-        struct choice choice = no_choice(walk, ladder);
-        if (height == 0)
-            consider(walk, &ladder->goal[walk->vertex], NULL, &choice);
+        struct choice choice = no_choice(walk, distances);
+        if (distance == 0)
+            consider(walk, &distances->goal[walk->vertex], NULL, &choice);
         else
-            consider_arcs(walk, ladder, height, &choice);
+            consider_arcs(walk, distances, distance, &choice);
         if (!choice.found)
             lost(walk);
         walk_wait(walk, choice.delay);
@@ -278,14 +278,14 @@ void walk_until(struct walk *walk, const struct federation *allowed, const struc
     struct graph *graph = walk->graph;
     if (walk_is_in(walk, goal))
         return;
-    struct ladder ladder;
-    ladder_init(&ladder, graph, allowed, goal);
-    walk_climb(walk, &ladder);
+    struct distances distances;
+    distances_init(&distances, graph, allowed, goal);
+    walk_approach(walk, &distances);
     for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++) {
-        FOR_EACH (rung, &ladder.rungs[vertex])
-            federation_clear(&rung->zones);
-        RELEASE(graph->pool, &ladder.rungs[vertex]);
+        FOR_EACH (layer, &distances.layers[vertex])
+            federation_clear(&layer->zones);
+        RELEASE(graph->pool, &distances.layers[vertex]);
     }
-    set_destroy(graph, ladder.top);
-    set_destroy(graph, until_finish(&ladder.until));
+    set_destroy(graph, distances.top);
+    set_destroy(graph, until_finish(&distances.until));
 }

@@ -13,7 +13,7 @@ struct walk {
     struct graph *graph;
     struct trace *trace; // in the result's pool
     uint32_t vertex;
-    struct rational *clocks; // the formula's own and the stopwatch included
+    struct rational *clocks; // the formula's own and the progress clock included
     uint32_t *places;        // under a symmetry: by real member, its place in the vertex and the clocks; else NULL
     struct rational now;
     struct rational waited;         // since the last step of the trace
@@ -41,27 +41,27 @@ void walk_describe_region(struct walk *walk, region_key *key);
 uint32_t walk_pause(struct walk *walk);
 
 // The states that reach a goal through allowed states, by the least number of transitions. It grows as it is used.
-struct rung {
+struct layer {
     struct federation zones;
-    uint32_t height;
+    uint32_t distance;
 };
 
-typedef VECTOR(struct rung) rung_vector;
+typedef VECTOR(struct layer) layer_vector;
 
-struct ladder {
+struct distances {
     struct until until;
     const struct federation *goal;
-    rung_vector *rungs; // by vertex
+    layer_vector *layers; // by vertex
     state_set_t top;
     index_vector top_vertices;
-    uint32_t height;
+    uint32_t distance;
 };
 
-void ladder_init(struct ladder *ladder, struct graph *graph, const struct federation *allowed,
-                 const struct federation *goal);
+void distances_init(struct distances *distances, struct graph *graph, const struct federation *allowed,
+                    const struct federation *goal);
 
 // Goes to the goal with the fewest transitions, each as early as it can be.
-void walk_climb(struct walk *walk, struct ladder *ladder);
+void walk_approach(struct walk *walk, struct distances *distances);
 void walk_until(struct walk *walk, const struct federation *allowed, const struct federation *goal);
 
 #endif

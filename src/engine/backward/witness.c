@@ -1,6 +1,7 @@
 #include "engine/backward/witness.h"
 
 #include "base/text.h"
+#include "engine/backward/graph_builder.h"
 #include "engine/backward/lasso.h"
 
 struct explanation {
@@ -93,7 +94,7 @@ static void explain(struct explanation *explanation, const struct formula *formu
     }
 }
 
-struct trace *explain_formula(struct checker *checker, const struct formula *formula, bool holds) {
+struct trace *witness_find(struct checker *checker, const struct formula *formula, bool holds) {
     struct explanation explanation = {.checker = checker};
     if (!may_need_path(formula, holds) && (holds || formula->temporal))
         return NULL;
@@ -113,14 +114,14 @@ struct request {
 
 static struct trace *fulfil(void *argument) {
     const struct request *request = argument;
-    return explain_formula(request->checker, request->formula, request->holds);
+    return witness_find(request->checker, request->formula, request->holds);
 }
 
-void explain_to_result(struct checker *checker, const struct formula *formula, bool holds) {
+void witness_attach(struct checker *checker, const struct formula *formula, bool holds) {
     task_attach_trace(checker->graph->task, fulfil, &(struct request){checker, formula, holds});
 }
 
-struct trace *explain_fault(const struct task *task, const state_vector *path, struct constraints guard) {
+struct trace *witness_of_error(const struct task *task, const state_vector *path, struct constraints guard) {
     struct graph *graph = graph_of_path(task, NULL, path);
     const struct vertex *last = &LAST(&graph->vertices);
     const struct federation *everything = set_everything(graph);

@@ -6,12 +6,12 @@
 
 // A run from an initial state in which the formula has the given truth, showing why, with a mark for each subformula
 // that it passes. NULL if no single run can show it, as for an AG that holds.
-struct trace *explain_formula(struct checker *checker, const struct formula *formula, bool holds);
+struct trace *witness_find(struct checker *checker, const struct formula *formula, bool holds);
 
-// Gives the task's result the trace of explain_formula().
-void explain_to_result(struct checker *checker, const struct formula *formula, bool holds);
+// Gives the task's result the trace of witness_find().
+void witness_attach(struct checker *checker, const struct formula *formula, bool holds);
 
 // A run along `path` to a state in which `guard` holds and an invalid evaluation follows.
-struct trace *explain_fault(const struct task *task, const state_vector *path, struct constraints guard);
+struct trace *witness_of_error(const struct task *task, const state_vector *path, struct constraints guard);
 
 #endif

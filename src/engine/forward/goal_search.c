@@ -9,13 +9,13 @@ enum {
     SAMPLES_FOR_EACH_REAL_ONE = 4, // at worst, for the hulls to cost less than the zones of a crowded store
     FREE_STEPS = 10000,
     MOST_MISSES = 16, // of a goal that local time has shown to be reachable
-    SECOND_TRY_ZONES = 1000000,
 };
 
 struct attempt {
+    const struct goal_search *setup;
     struct task task;
     struct search search;
-    struct tracker tracker;
+    struct path_checker checker;
     state_vector path;
     uint64_t next_sampling;
     uint32_t misses; // paths to the goal that were not confirmed
@@ -27,15 +27,15 @@ static bool is_real(struct attempt *attempt, uint32_t node, const struct formula
     search_path(&attempt->search, node, attempt->task.pool, &attempt->path);
     if (search_has_real_paths(&attempt->search))
         return true;
-    if (!attempt->tracker.successors.zone)
-        tracker_init(&attempt->tracker, &attempt->task, attempt->search.ceilings);
-    return tracker_follow(&attempt->tracker, &attempt->path, goal);
+    if (!attempt->checker.successors.zone)
+        path_checker_init(&attempt->checker, &attempt->task, attempt->search.ceilings);
+    return path_is_feasible(&attempt->checker, &attempt->path, goal);
 }
 
 // Following paths may take no more work than the search does.
 static bool confirm(void *context, struct search *search, uint32_t node) {
     struct attempt *attempt = context;
-    attempt->found = attempt->tracker.steps < search->visited + FREE_STEPS && is_real(attempt, node, search->goal);
+    attempt->found = attempt->checker.steps < search->visited + FREE_STEPS && is_real(attempt, node, search->goal);
     attempt->misses += !attempt->found;
     return attempt->found || (search->timelines && attempt->misses == MOST_MISSES);
 }
@@ -43,9 +43,9 @@ static bool confirm(void *context, struct search *search, uint32_t node) {
 static bool hulls_are_too_coarse(void *context, const struct search *search) {
     struct attempt *attempt = context;
     const index_vector *recent = &search->batch;
-    if (records_count(&search->store.records) < attempt->next_sampling || recent->count == 0)
+    if (discrete_count(&search->passed.records) < attempt->next_sampling || recent->count == 0)
         return false;
-    attempt->next_sampling = 2 * records_count(&search->store.records);
+    attempt->next_sampling = 2 * discrete_count(&search->passed.records);
     const uint32_t samples = (uint32_t)min64(SAMPLES, recent->count);
     uint32_t real = 0;
     for (uint32_t i = 0; i < samples && real * SAMPLES_FOR_EACH_REAL_ONE < samples; i++)
@@ -53,65 +53,33 @@ static bool hulls_are_too_coarse(void *context, const struct search *search) {
     return real * SAMPLES_FOR_EACH_REAL_ONE < samples;
 }
 
-// Forward and backward searches each defeat the other on some models, so the exact one gets a long second try.
-static bool second_try_is_spent(void *context, const struct search *search) {
-    (void)context;
-    return store_node_count(&search->store) > SECOND_TRY_ZONES && store_is_crowded(&search->store);
+static bool is_too_crowded(void *context, const struct search *search) {
+    const uint64_t most = ((const struct attempt *)context)->setup->most_crowded_zones;
+    return most && passed_node_count(&search->passed) > most && passed_is_crowded(&search->passed);
 }
 
-enum method { METHOD_FIRST_TRY, METHOD_HULLS, METHOD_SECOND_TRY, METHOD_EXACT };
-enum finding { FOUND_GOAL, FOUND_NONE, FOUND_DOUBT, GAVE_UP };
-
-// Where hulls work, they cost less than local time.
-static bool may_try_local_time(const struct scout *scout, enum method method) {
-    return !scout->needs_real_paths && method != METHOD_HULLS &&
-           (method != METHOD_FIRST_TRY || scout->task->options.eager_local_time);
-}
-
-static enum finding try_method(struct scout *scout, enum method method) {
-    static bool (*const limits[])(void *, const struct search *) = {search_is_crowded, hulls_are_too_coarse,
-                                                                    second_try_is_spent, NULL};
-    struct attempt attempt = {task_branch(scout->task), .next_sampling = FIRST_SAMPLING};
+static enum goal_outcome attempt_search(struct goal_search *setup, bool may_use_local_time) {
+    struct attempt attempt = {setup, task_branch(setup->task), .next_sampling = FIRST_SAMPLING};
     struct search *search = &attempt.search;
-    const uint32_t clock_count = scout->goal ? attempt.task.clock_count : attempt.task.network->clocks.count;
-    search_init(search, &attempt.task, (struct observation){.formula = scout->goal, .clock_count = clock_count});
-    if (search->ceilings->diagonals.count) // a hull would join zones from the two sides of one
-        method = METHOD_EXACT;
-    search->goal = scout->goal;
-    search->visit = confirm;
-    search->context = &attempt;
-    search->lists_states = !scout->goal;
-    search->now_and_then = (struct search_check){limits[method], &attempt};
-    search->keeps_hulls = method == METHOD_HULLS;
-    if (search->keeps_hulls)
-        *attempt.task.hulls_used = true;
-    const bool stopped = may_try_local_time(scout, method) ? search_run_with_trial(search) : search_run(search);
-    if (!attempt.found && (stopped || attempt.misses)) {
-        pool_destroy(attempt.task.pool);
-        if (search->keeps_hulls || !attempt.misses)
-            return stopped ? GAVE_UP : FOUND_DOUBT;
-        scout->needs_real_paths = true;
-        return try_method(scout, method);
+    *search = (struct search){.ceilings = setup->ceilings,
+                              .task = &attempt.task,
+                              .goal = setup->goal,
+                              .visit = confirm,
+                              .context = &attempt,
+                              .lists_states = !setup->goal,
+                              .keeps_hulls = setup->keeps_hulls,
+                              .now_and_then = {setup->keeps_hulls ? hulls_are_too_coarse : is_too_crowded, &attempt}};
+    const bool stopped = may_use_local_time ? search_run_with_probe(search) : search_run(search);
+    if (attempt.found || !(stopped || attempt.misses)) {
+        setup->states = attempt.found ? attempt.path : search->states;
+        return attempt.found ? GOAL_REACHED : GOAL_UNREACHABLE;
     }
-    scout->states = attempt.found ? attempt.path : search->states;
-    return attempt.found ? FOUND_GOAL : FOUND_NONE;
+    pool_destroy(attempt.task.pool);
+    return attempt.misses && !(stopped && setup->keeps_hulls) ? GOAL_UNCONFIRMED : GOAL_SEARCH_STOPPED;
 }
 
-static enum method first_method(const struct task *task) {
-    const struct census *census = task_census(task);
-    if (!task->hulls_used || task->options.trace_choice == TRACE_SHORTEST)
-        return METHOD_EXACT;
-    return task->options.eager_hulls || (census && census->crowded) ? METHOD_HULLS : METHOD_FIRST_TRY;
-}
-
-enum answer scout_run(struct scout *scout) {
-    const enum method method = first_method(scout->task);
-    enum finding finding = try_method(scout, method);
-    if (method == METHOD_FIRST_TRY && finding == GAVE_UP)
-        finding = try_method(scout, METHOD_HULLS);
-    if (finding == GAVE_UP || (finding == FOUND_DOUBT && scout->must_decide))
-        finding = try_method(scout, METHOD_EXACT);
-    else if (finding == FOUND_DOUBT && !scout->task->options.eager_hulls)
-        finding = try_method(scout, METHOD_SECOND_TRY);
-    return finding == FOUND_GOAL ? ANSWER_TRUE : finding == FOUND_NONE ? ANSWER_FALSE : ANSWER_OPEN;
+// Local time does not keep the order of independent moves, so its path to a real goal may be none that a run takes.
+enum goal_outcome goal_search_run(struct goal_search *search) {
+    const enum goal_outcome outcome = attempt_search(search, search->may_use_local_time);
+    return outcome == GOAL_UNCONFIRMED && !search->keeps_hulls ? attempt_search(search, false) : outcome;
 }

@@ -13,7 +13,7 @@ struct milestone {
     uint64_t zones, states;
 };
 
-struct trial {
+struct probe {
     const struct search settings;
     VECTOR(struct milestone) milestones;
     uint32_t level, tried;
@@ -21,20 +21,20 @@ struct trial {
     const struct timelines *timelines; // NULL if the search cannot use any
 };
 
-static const struct timelines *find_timelines(struct trial *trial) {
-    const struct task *task = trial->settings.task;
-    const struct ceilings *ceilings = trial->settings.ceilings;
-    if (!trial->analysed && !ceilings->diagonals.count)
-        trial->timelines = timelines_find(task->pool, task->network, ceilings->clock_count);
-    trial->analysed = true;
-    return trial->timelines;
+static const struct timelines *find_timelines(struct probe *probe) {
+    const struct task *task = probe->settings.task;
+    const struct ceilings *ceilings = probe->settings.ceilings;
+    if (!probe->analysed && !ceilings->diagonals.count)
+        probe->timelines = timelines_find(task->pool, task->network, ceilings->clock_count);
+    probe->analysed = true;
+    return probe->timelines;
 }
 
 // In a pool of its own, so that it can be discarded.
-static struct task *start_again(const struct trial *trial, const struct timelines *timelines, struct search *search) {
-    const struct task branch = task_branch(trial->settings.task);
+static struct task *start_again(const struct probe *probe, const struct timelines *timelines, struct search *search) {
+    const struct task branch = task_branch(probe->settings.task);
     struct task *task = pool_copy(branch.pool, &branch, sizeof branch);
-    *search = trial->settings;
+    *search = probe->settings;
     search->timelines = timelines;
     search->task = task;
     return task;
@@ -65,53 +65,53 @@ static bool has_no_level_left(void *context, const struct search *search) {
     return --*left == 0;
 }
 
-static bool gains_up_to(const struct trial *trial, struct milestone milestone) {
+static bool gains_up_to(const struct probe *probe, struct milestone milestone) {
     struct search rehearsal;
-    struct task *task = start_again(trial, trial->timelines, &rehearsal);
+    struct task *task = start_again(probe, probe->timelines, &rehearsal);
     task->options.threads = 1;
-    task->options.census = NULL;
+    task->options.cache = NULL;
     rehearsal.goal = NULL;
     rehearsal.now_and_then.stops = NULL;
     rehearsal.before_level = (struct search_check){has_no_level_left, &milestone.level};
     const bool gains =
-        run_in_local_time(&rehearsal) && LEAST_GAIN * store_node_count(&rehearsal.store) <= milestone.zones;
+        run_in_local_time(&rehearsal) && LEAST_GAIN * passed_node_count(&rehearsal.passed) <= milestone.zones;
     discard(&rehearsal);
     return gains;
 }
 
 static bool local_time_wins(void *context, const struct search *search) {
-    struct trial *trial = context;
-    const uint64_t zones = store_node_count(&search->store);
-    trial->level++;
-    if (zones >= (trial->milestones.count ? MILESTONE_GROWTH * LAST(&trial->milestones).zones : FIRST_MILESTONE))
-        PUSH(search->task->pool, &trial->milestones,
-             (struct milestone){trial->level, zones, records_count(&search->store.records)});
-    if (trial->tried == trial->milestones.count ||
-        (trial->tried && zones < LEAD_OVER_MILESTONE * trial->milestones.items[trial->tried].zones))
+    struct probe *probe = context;
+    const uint64_t zones = passed_node_count(&search->passed);
+    probe->level++;
+    if (zones >= (probe->milestones.count ? MILESTONE_GROWTH * LAST(&probe->milestones).zones : FIRST_MILESTONE))
+        PUSH(search->task->pool, &probe->milestones,
+             (struct milestone){probe->level, zones, discrete_count(&search->passed.records)});
+    if (probe->tried == probe->milestones.count ||
+        (probe->tried && zones < LEAD_OVER_MILESTONE * probe->milestones.items[probe->tried].zones))
         return false;
-    const struct milestone milestone = trial->milestones.items[trial->tried++];
-    trial->won =
-        milestone.zones >= LEAST_GAIN * milestone.states && find_timelines(trial) && gains_up_to(trial, milestone);
-    return trial->won;
+    const struct milestone milestone = probe->milestones.items[probe->tried++];
+    probe->won =
+        milestone.zones >= LEAST_GAIN * milestone.states && find_timelines(probe) && gains_up_to(probe, milestone);
+    return probe->won;
 }
 
-bool search_run_with_trial(struct search *search) {
+bool search_run_with_probe(struct search *search) {
     const struct verify_options *options = &search->task->options;
     if ((options->without & REDUCTION_LOCAL_TIME) || options->trace_choice == TRACE_SHORTEST || search->task->symmetry)
         return search_run(search);
-    struct trial trial = {.settings = *search};
-    if (!(options->eager_local_time && find_timelines(&trial))) {
-        start_again(&trial, NULL, search);
-        search->before_level = (struct search_check){local_time_wins, &trial};
+    struct probe probe = {.settings = *search};
+    if (!(options->eager_local_time && find_timelines(&probe))) {
+        start_again(&probe, NULL, search);
+        search->before_level = (struct search_check){local_time_wins, &probe};
         search_run(search);
-        if (!trial.won)
+        if (!probe.won)
             return search->stopped;
         discard(search);
     }
-    start_again(&trial, trial.timelines, search);
+    start_again(&probe, probe.timelines, search);
     if (run_in_local_time(search))
         return search->stopped;
     discard(search);
-    start_again(&trial, NULL, search);
+    start_again(&probe, NULL, search);
     return search_run(search);
 }

@@ -6,6 +6,6 @@
 #include "engine/forward/search.h"
 
 // As search_run(), but it may start again with `timelines` set, or cleared. Then the visitor sees some states twice.
-bool search_run_with_trial(struct search *search);
+bool search_run_with_probe(struct search *search);
 
 #endif

@@ -3,10 +3,10 @@
 // Parallel edges could double the zones at every step.
 enum { MOST_ZONES = 16 };
 
-void tracker_init(struct tracker *tracker, const struct task *task, const struct ceilings *ceilings) {
-    tracker->steps = 0;
-    task_init_successors(task, task->pool, ceilings, true, &tracker->successors);
-    evaluator_init(&tracker->evaluator, task->pool, task->network, task->program);
+void path_checker_init(struct path_checker *checker, const struct task *task, const struct ceilings *ceilings) {
+    checker->steps = 0;
+    task_init_successors(task, task->pool, ceilings, true, &checker->successors);
+    evaluator_init(&checker->evaluator, task->pool, task->network, task->program);
 }
 
 static struct federation zones_at_start(struct successors *successors, const state_word *state) {
@@ -26,13 +26,13 @@ static struct federation zones_at_start(struct successors *successors, const sta
     return zones;
 }
 
-static struct federation zones_after(struct tracker *tracker, const state_word *source, const state_word *target,
+static struct federation zones_after(struct path_checker *checker, const state_word *source, const state_word *target,
                                      const struct federation *zones) {
-    struct successors *successors = &tracker->successors;
+    struct successors *successors = &checker->successors;
     const struct frame *frame = successors_frame_of(successors, source);
     struct federation after = {0};
     FOR_EACH (zone, zones) {
-        tracker->steps++;
+        checker->steps++;
         pool_poll(successors->stepper.pool);
         successors_begin(successors, source, frame, *zone);
         while (after.count < MOST_ZONES && successors_next(successors))
@@ -43,14 +43,14 @@ static struct federation zones_after(struct tracker *tracker, const state_word *
     return after;
 }
 
-bool tracker_follow(struct tracker *tracker, const state_vector *path, const struct formula *goal) {
-    struct federation zones = zones_at_start(&tracker->successors, path->items[0]);
+bool path_is_feasible(struct path_checker *checker, const state_vector *path, const struct formula *goal) {
+    struct federation zones = zones_at_start(&checker->successors, path->items[0]);
     for (uint32_t i = 1; i < path->count && zones.count; i++)
-        federation_replace(&zones, zones_after(tracker, path->items[i - 1], path->items[i], &zones));
-    evaluator_load(&tracker->evaluator, LAST(path), successors_frame_of(&tracker->successors, LAST(path)));
+        federation_replace(&zones, zones_after(checker, path->items[i - 1], path->items[i], &zones));
+    evaluator_load(&checker->evaluator, LAST(path), successors_frame_of(&checker->successors, LAST(path)));
     bool met = false;
     FOR_EACH (zone, &zones)
-        met = met || !goal || evaluator_meets(&tracker->evaluator, goal, *zone);
+        met = met || !goal || evaluator_meets(&checker->evaluator, goal, *zone);
     federation_clear(&zones);
     return met;
 }

@@ -7,15 +7,15 @@
 #include "step/successors.h"
 #include "store/state_cache.h"
 
-struct tracker {
+struct path_checker {
     struct successors successors;
     struct evaluator evaluator;
     uint64_t steps; // the work done so far
 };
 
-void tracker_init(struct tracker *tracker, const struct task *task, const struct ceilings *ceilings);
+void path_checker_init(struct path_checker *checker, const struct task *task, const struct ceilings *ceilings);
 
 // True proves that some run goes along the path and then meets the goal, which may be NULL. False proves nothing.
-bool tracker_follow(struct tracker *tracker, const state_vector *path, const struct formula *goal);
+bool path_is_feasible(struct path_checker *checker, const state_vector *path, const struct formula *goal);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "model/formula.h"
 
-struct shape {
+struct response_pattern {
     const struct formula *premise; // NULL when the run starts in the initial state
     const struct formula *kept;
     bool bounded;
@@ -12,6 +12,6 @@ struct shape {
 };
 
 // True for EG q and EF (p and EG q), with or without a time bound, for a state formula p and a q that ignores clocks.
-bool shape_match(struct pool *pool, const struct formula *sought, struct shape *shape);
+bool response_pattern_match(struct pool *pool, const struct formula *sought, struct response_pattern *pattern);
 
 #endif

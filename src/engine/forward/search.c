@@ -2,7 +2,6 @@
 
 #include "base/host.h"
 #include "base/text.h"
-#include "engine/backward/witness.h"
 
 enum {
     NODES_PER_REPORT = 256,
@@ -20,12 +19,12 @@ void search_init(struct search *search, const struct task *task, struct observat
 
 static void create_store(struct search *search) {
     const struct task *task = search->task;
-    search->agenda = (struct agenda){.pool = task->pool,
-                                     .network = task->network,
-                                     .store = &search->store,
-                                     .may_level = task->options.trace_choice != TRACE_SHORTEST};
-    store_init(&search->store, task->pool, task->network,
-               task->options.without & REDUCTION_SUBSUMPTION ? STORE_EQUAL : STORE_COVERING);
+    search->waiting = (struct waiting_list){.pool = task->pool,
+                                            .network = task->network,
+                                            .passed = &search->passed,
+                                            .may_level = task->options.trace_choice != TRACE_SHORTEST};
+    passed_init(&search->passed, task->pool, task->network,
+                task->options.without & REDUCTION_SUBSUMPTION ? POLICY_EQUAL : POLICY_COVERING);
 }
 
 static void apply_check(struct search *search, struct search_check check) {
@@ -34,43 +33,38 @@ static void apply_check(struct search *search, struct search_check check) {
 
 static void report_progress(struct search *search) {
     struct budget *budget = pool_budget(search->task->pool);
-    const uint64_t stored = store_node_count(&search->store);
+    const uint64_t stored = passed_node_count(&search->passed);
     budget->visited += search->visited - search->reported_visited;
     budget->stored += stored - search->reported_stored;
-    budget->waiting = agenda_count(&search->agenda);
+    budget->waiting = waiting_list_count(&search->waiting);
     search->reported_visited = search->visited;
     search->reported_stored = stored;
     apply_check(search, search->now_and_then);
-}
-
-bool search_is_crowded(void *context, const struct search *search) {
-    (void)context;
-    return store_is_crowded(&search->store);
 }
 
 static bool wants_shortest(const struct search *search) {
     return search->task->options.trace_choice == TRACE_SHORTEST;
 }
 
-static bool fits_census(const struct search *search) {
-    return search->task->options.census &&
-           (size_t)search->states.count * search->store.records.state_words < MOST_CENSUS_WORDS;
+static bool fits_cache(const struct search *search) {
+    return search->task->options.cache &&
+           (size_t)search->states.count * search->passed.records.state_words < MOST_CACHED_WORDS;
 }
 
 static void collect(struct search *search, struct worker *worker) {
     struct pool *pool = search->task->pool;
     search->visited += worker->visited;
     writer_tidy(worker->writer);
-    agenda_add(&search->agenda, &worker->arrivals);
-    for (uint32_t i = 0; i < worker->records.count && (search->lists_states || fits_census(search)); i++)
-        PUSH(pool, &search->states, store_record(&search->store, worker->records.items[i])->state);
+    waiting_list_add(&search->waiting, &worker->arrivals);
+    for (uint32_t i = 0; i < worker->records.count && (search->lists_states || fits_cache(search)); i++)
+        PUSH(pool, &search->states, passed_record(&search->passed, worker->records.items[i])->state);
     FOR_EACH (hit, &worker->hits)
         search->stopped = search->stopped || search->visit(search->context, search, *hit);
     worker->records.count = worker->hits.count = worker->visited = 0;
 }
 
 static void run_level_alone(struct search *search) {
-    while (!search->stopped && agenda_take(&search->agenda, NODES_IN_A_RUN, &search->batch)) {
+    while (!search->stopped && waiting_list_take(&search->waiting, NODES_IN_A_RUN, &search->batch)) {
         worker_expand(search->workers[0], search->batch.items, search->batch.count);
         collect(search, search->workers[0]);
         if (search->visited - search->reported_visited >= NODES_PER_REPORT)
@@ -99,7 +93,7 @@ static void expand_portions(void *argument) {
     const struct share *share = argument;
     struct search *search = share->search;
     struct worker *worker = search->workers[share->member];
-    records_make_room(&search->store.records, worker->writer, share->member);
+    discrete_make_room(&search->passed.records, worker->writer, share->member);
     for (uint32_t i = 0; i < search->thread_count; i++) {
         struct portion *portion = &search->portions[(share->member + i) % search->thread_count];
         for (uint32_t first = 0; (first = atomic_fetch_add(&portion->next, run_size(search))) < portion->end;)
@@ -121,7 +115,8 @@ static void expand_batch(void *context, uint32_t member) {
 }
 
 static void run_level_together(struct search *search) {
-    while (!search->stopped && agenda_take(&search->agenda, search->thread_count * BATCH_PER_THREAD, &search->batch)) {
+    while (!search->stopped &&
+           waiting_list_take(&search->waiting, search->thread_count * BATCH_PER_THREAD, &search->batch)) {
         for (uint32_t i = 0; i < search->thread_count; i++) {
             search->portions[i].next = i ? search->portions[i - 1].end : 0;
             search->portions[i].end = (uint32_t)((uint64_t)search->batch.count * (i + 1) / search->thread_count);
@@ -135,8 +130,8 @@ static void run_level_together(struct search *search) {
 
 // Each has a pool of its own, so that what it keeps changing shares no cache line with what others read.
 static struct worker *create_worker(struct search *search, struct pool *parent) {
-    struct writer *writer = store_add_writer(&search->store, search->task->pool, pool_child(parent));
-    struct worker *worker = worker_create(search->task, search->ceilings, &search->store, writer, search->goal);
+    struct writer *writer = passed_add_writer(&search->passed, search->task->pool, pool_child(parent));
+    struct worker *worker = worker_create(search->task, search->ceilings, &search->passed, writer, search->goal);
     worker->fired = search->fired;
     worker->keeps_hulls = search->keeps_hulls;
     if (search->timelines)
@@ -146,7 +141,7 @@ static struct worker *create_worker(struct search *search, struct pool *parent) 
 
 static void create_next_worker(void *argument) {
     struct search *search = argument;
-    const uint32_t member = search->store.writers.count;
+    const uint32_t member = search->passed.writers.count;
     search->workers[member] = create_worker(search, team_pool(search->team, member));
 }
 
@@ -158,35 +153,35 @@ static void form_team(struct search *search) {
     for (uint32_t member = 1; member < search->thread_count; member++)
         if (!pool_try(team_pool(search->team, member), create_next_worker, search, &fault))
             pool_raise(pool, &fault);
-    records_share(&search->store.records, pool_child(pool), search->thread_count);
+    discrete_share(&search->passed.records, pool_child(pool), search->thread_count);
 }
 
 static bool begin_level(struct search *search) {
-    search->agenda.overtakes |=
-        !wants_shortest(search) && search->visited > WASTE_WORTH_OVERTAKING * store_node_count(&search->store);
-    if (!agenda_begin_level(&search->agenda))
+    search->waiting.overtakes |=
+        !wants_shortest(search) && search->visited > WASTE_WORTH_OVERTAKING * passed_node_count(&search->passed);
+    if (!waiting_list_begin_level(&search->waiting))
         return false;
     apply_check(search, search->before_level);
     if (search->stopped)
         return false;
     if (wants_shortest(search))
-        search->store.spared_below = search->workers[0]->writer->cursor.next;
+        search->passed.spared_below = search->workers[0]->writer->cursor.next;
     const uint32_t worth = search->task->options.eager_threads ? 0 : LEVEL_WORTH_THREADS;
-    if (!search->team && search->thread_count > 1 && search->agenda.level.count > worth)
+    if (!search->team && search->thread_count > 1 && search->waiting.level.count > worth)
         form_team(search);
     return true;
 }
 
 // Waiting for the end of the level keeps the verdict from depending on the order within it, and so on the threads.
 static void raise_any_fault(const struct search *search) {
-    for (uint32_t member = 0; !search->stopped && member < search->store.writers.count; member++)
+    for (uint32_t member = 0; !search->stopped && member < search->passed.writers.count; member++)
         if (search->workers[member]->faulty)
             worker_raise_fault(search->workers[0], search->workers[member]->faulty);
 }
 
 // A move that is unsupported is left out, so a goal that is found without it stands, and nothing else does.
 static void raise_any_unsupported(const struct search *search) {
-    for (uint32_t member = 0; !search->stopped && member < search->store.writers.count; member++) {
+    for (uint32_t member = 0; !search->stopped && member < search->passed.writers.count; member++) {
         const struct successors *successors = &search->workers[member]->successors;
         if (successors->met_unsupported)
             machine_raise(&search->workers[0]->successors.stepper.machine, successors->unsupported);
@@ -198,7 +193,7 @@ static void run_levels(void *argument) {
     const struct task *task = search->task;
     const uint32_t threads = task->options.threads ? task->options.threads : host_core_count();
     search->thread_count = search->fired || wants_shortest(search) ? 1 : (uint32_t)min64(threads, MOST_THREADS);
-    RESERVE(task->pool, &search->store.writers, search->thread_count); // so that no member raises on this pool
+    RESERVE(task->pool, &search->passed.writers, search->thread_count); // so that no member raises on this pool
     search->workers = NEW_ARRAY(task->pool, struct worker *, search->thread_count);
     search->workers[0] = create_worker(search, task->pool);
     worker_store_starts(search->workers[0]);
@@ -217,17 +212,17 @@ static void run_levels(void *argument) {
 
 void search_path(const struct search *search, uint32_t node, struct pool *pool, state_vector *path) {
     uint32_t length = 0;
-    for (uint32_t step = node; step; step = store_node(&search->store, step)->parent)
+    for (uint32_t step = node; step; step = passed_node(&search->passed, step)->parent)
         length++;
     RESERVE(pool, path, length);
     path->count += length;
-    for (uint32_t i = path->count; node; node = store_node(&search->store, node)->parent)
-        path->items[--i] = store_record_of(&search->store, node)->state;
+    for (uint32_t i = path->count; node; node = passed_node(&search->passed, node)->parent)
+        path->items[--i] = passed_record_of(&search->passed, node)->state;
 }
 
 // The one that a fault has left in the middle of a move, or NULL.
 static const struct worker *stranded_worker(const struct search *search) {
-    for (uint32_t member = 0; member < search->store.writers.count; member++)
+    for (uint32_t member = 0; member < search->passed.writers.count; member++)
         if (search->workers[member]->current && search->workers[member]->successors.plan)
             return search->workers[member];
     return NULL;
@@ -238,28 +233,28 @@ static struct trace *trace_to_fault(void *argument) {
     const struct worker *worker = stranded_worker(search);
     state_vector path = {0};
     search_path(search, worker->current, search->task->pool, &path);
-    return explain_fault(
+    return search->task->trace_to_error(
         search->task, &path,
         (struct constraints){worker->successors.fault_guard.items, worker->successors.fault_guard.count});
 }
 
-static void keep_census(const struct search *search) {
-    struct census *census = search->task->options.census;
-    census_keep(census, search->task->network, search->task->symmetry, &search->states);
-    census->by_hulls = search->keeps_hulls;
-    census->crowded = search->keeps_hulls || search->timelines || store_is_crowded(&search->store);
+static void fill_cache(const struct search *search) {
+    struct state_cache *cache = search->task->options.cache;
+    state_cache_keep(cache, search->task->network, search->task->symmetry, &search->states);
+    cache->by_hulls = search->keeps_hulls;
+    cache->crowded = search->keeps_hulls || search->timelines || passed_is_crowded(&search->passed);
 }
 
 bool search_run(struct search *search) {
     struct diagnostic fault;
     create_store(search);
     const bool completed = pool_try(search->task->pool, run_levels, search, &fault);
-    search->agenda = (struct agenda){0};
+    search->waiting = (struct waiting_list){0};
     search->now_and_then.stops = NULL;
     report_progress(search);
-    search->task->result->discrete = records_count(&search->store.records);
-    if (completed && !search->stopped && !search->ceilings->stopwatch && fits_census(search))
-        keep_census(search);
+    search->task->result->discrete = discrete_count(&search->passed.records);
+    if (completed && !search->stopped && !search->ceilings->stopwatch && fits_cache(search))
+        fill_cache(search);
     if (completed)
         return search->stopped;
     if (fault.kind == FAULT_RUNTIME && stranded_worker(search) && search->ceilings->stopwatch)

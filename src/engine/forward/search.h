@@ -34,13 +34,13 @@ struct search {
     const struct timelines *timelines; // for local-time zones, or NULL; there must be no diagonals, hulls or symmetry
     struct search_check now_and_then, before_level;
 
-    struct store store;
+    struct passed_list passed;
     state_vector states;
     struct worker **workers;
     uint32_t thread_count;
     struct team *team; // NULL while the search is small
 
-    struct agenda agenda;
+    struct waiting_list waiting;
     index_vector batch;
     struct portion *portions; // of the batch, by thread
 
@@ -52,9 +52,6 @@ void search_init(struct search *search, const struct task *task, struct observat
 
 // Returns true if it was stopped. An invalid evaluation is raised, after giving the result a trace to it.
 bool search_run(struct search *search);
-
-// A reason to give up: see store_is_crowded().
-bool search_is_crowded(void *context, const struct search *search);
 
 // Whether some run takes the path to each node.
 static inline bool search_has_real_paths(const struct search *search) {

@@ -11,26 +11,26 @@ struct visit {
 };
 
 // The reverse of the order in which a depth-first search finishes the locations.
-static void rank_process(struct agenda *agenda, uint32_t process, bool *seen) {
-    const struct network *network = agenda->network;
+static void rank_process(struct waiting_list *waiting, uint32_t process, bool *seen) {
+    const struct network *network = waiting->network;
     uint32_t rank = network->processes.items[process].location_count;
     VECTOR(struct visit) stack = {0};
-    PUSH(agenda->pool, &stack, (struct visit){state_location(network, network->starts.items[0].state, process), 0});
+    PUSH(waiting->pool, &stack, (struct visit){state_location(network, network->starts.items[0].state, process), 0});
     seen[LAST(&stack).location] = true;
     while (stack.count) {
         struct visit *top = &LAST(&stack);
         const index_vector *edges = &network->locations.items[top->location].edges;
         if (top->next_edge == edges->count) {
-            agenda->ranks[top->location] = --rank;
+            waiting->ranks[top->location] = --rank;
             stack.count--;
             continue;
         }
         const uint32_t target = network->edges.items[edges->items[top->next_edge++]].target;
         if (!seen[target])
-            PUSH(agenda->pool, &stack, (struct visit){target, 0});
+            PUSH(waiting->pool, &stack, (struct visit){target, 0});
         seen[target] = true;
     }
-    RELEASE(agenda->pool, &stack);
+    RELEASE(waiting->pool, &stack);
 }
 
 static void move_all(struct pool *pool, index_vector *from, index_vector *to) {
@@ -41,102 +41,103 @@ static void move_all(struct pool *pool, index_vector *from, index_vector *to) {
 }
 
 // Of the step that led to a node. None is 0, so that a counter cannot hold up the rest.
-static uint32_t step_length(const struct agenda *agenda, uint32_t node) {
-    const struct network *network = agenda->network;
-    const uint32_t parent = store_node(agenda->store, node)->parent;
-    const state_word *before = store_record_of(agenda->store, parent ? parent : node)->state;
-    const state_word *after = store_record_of(agenda->store, node)->state;
+static uint32_t step_length(const struct waiting_list *waiting, uint32_t node) {
+    const struct network *network = waiting->network;
+    const uint32_t parent = passed_node(waiting->passed, node)->parent;
+    const state_word *before = passed_record_of(waiting->passed, parent ? parent : node)->state;
+    const state_word *after = passed_record_of(waiting->passed, node)->state;
     uint32_t length = 0;
     for (uint32_t process = 0; process < network->processes.count; process++) {
-        const uint32_t from = agenda->ranks[state_location(network, before, process)];
-        const uint32_t to = agenda->ranks[state_location(network, after, process)];
+        const uint32_t from = waiting->ranks[state_location(network, before, process)];
+        const uint32_t to = waiting->ranks[state_location(network, after, process)];
         length += to - from + (to < from ? network->processes.items[process].location_count : 0);
     }
     return length ? length : 1;
 }
 
-static int64_t distance_from_start(const struct agenda *agenda, uint32_t node) {
+static int64_t distance_from_start(const struct waiting_list *waiting, uint32_t node) {
     int64_t distance = 0;
-    pool_poll(agenda->pool);
-    for (; node; node = store_node(agenda->store, node)->parent)
-        distance += step_length(agenda, node);
+    pool_poll(waiting->pool);
+    for (; node; node = passed_node(waiting->passed, node)->parent)
+        distance += step_length(waiting, node);
     return distance;
 }
 
-static void look_into_race(struct agenda *agenda, uint32_t winner, uint32_t loser) {
-    const struct network *network = agenda->network;
-    if (!agenda->ranks) {
-        bool *seen = NEW_ARRAY(agenda->pool, bool, network->locations.count);
-        agenda->ranks = NEW_ARRAY(agenda->pool, uint32_t, network->locations.count);
+static void look_into_race(struct waiting_list *waiting, uint32_t winner, uint32_t loser) {
+    const struct network *network = waiting->network;
+    if (!waiting->ranks) {
+        bool *seen = NEW_ARRAY(waiting->pool, bool, network->locations.count);
+        waiting->ranks = NEW_ARRAY(waiting->pool, uint32_t, network->locations.count);
         for (uint32_t process = 0; process < network->processes.count; process++)
-            rank_process(agenda, process, seen);
+            rank_process(waiting, process, seen);
     }
-    agenda->races++;
-    agenda->level_races += distance_from_start(agenda, winner) <= distance_from_start(agenda, loser);
+    waiting->races++;
+    waiting->level_races += distance_from_start(waiting, winner) <= distance_from_start(waiting, loser);
 }
 
-void agenda_add(struct agenda *agenda, struct arrivals *arrivals) {
-    if (arrivals->overtakers.count && agenda->may_level && agenda->races < RACES_LOOKED_INTO)
-        look_into_race(agenda, LAST(&arrivals->overtakers), arrivals->overtaken);
-    move_all(agenda->pool, &arrivals->overtakers, agenda->overtakes ? &agenda->overtakers : &agenda->arrivals);
-    move_all(agenda->pool, &arrivals->nodes, &agenda->arrivals);
+void waiting_list_add(struct waiting_list *waiting, struct arrivals *arrivals) {
+    if (arrivals->overtakers.count && waiting->may_level && waiting->races < RACES_LOOKED_INTO)
+        look_into_race(waiting, LAST(&arrivals->overtakers), arrivals->overtaken);
+    move_all(waiting->pool, &arrivals->overtakers, waiting->overtakes ? &waiting->overtakers : &waiting->arrivals);
+    move_all(waiting->pool, &arrivals->nodes, &waiting->arrivals);
 }
 
-static void stage_arrival(struct agenda *agenda, uint32_t node, int64_t levels_ahead) {
-    index_vector *stage = &agenda->stages[(agenda->first_stage + levels_ahead) % agenda->stage_count];
-    PUSH(agenda->pool, stage, node);
-    agenda->staged++;
+static void stage_arrival(struct waiting_list *waiting, uint32_t node, int64_t levels_ahead) {
+    index_vector *stage = &waiting->stages[(waiting->first_stage + levels_ahead) % waiting->stage_count];
+    PUSH(waiting->pool, stage, node);
+    waiting->staged++;
 }
 
-static void create_stages(struct agenda *agenda) {
+static void create_stages(struct waiting_list *waiting) {
     VECTOR(int64_t) distances = {0};
     int64_t nearest = INT64_MAX;
-    FOR_EACH (node, &agenda->arrivals) {
-        PUSH(agenda->pool, &distances, distance_from_start(agenda, *node));
+    FOR_EACH (node, &waiting->arrivals) {
+        PUSH(waiting->pool, &distances, distance_from_start(waiting, *node));
         nearest = min64(nearest, LAST(&distances));
     }
-    agenda->stage_count = agenda->network->locations.count + MOST_LEAD;
-    agenda->stages = NEW_ARRAY(agenda->pool, index_vector, agenda->stage_count);
+    waiting->stage_count = waiting->network->locations.count + MOST_LEAD;
+    waiting->stages = NEW_ARRAY(waiting->pool, index_vector, waiting->stage_count);
     for (uint32_t i = 0; i < distances.count; i++)
-        stage_arrival(agenda, agenda->arrivals.items[i], min64(distances.items[i] - nearest, MOST_LEAD));
-    agenda->arrivals.count = 0;
-    RELEASE(agenda->pool, &distances);
+        stage_arrival(waiting, waiting->arrivals.items[i], min64(distances.items[i] - nearest, MOST_LEAD));
+    waiting->arrivals.count = 0;
+    RELEASE(waiting->pool, &distances);
 }
 
 // Leaves the first stage in `arrivals`.
-static void sort_into_stages(struct agenda *agenda) {
-    if (!agenda->stages)
-        create_stages(agenda);
-    FOR_EACH (node, &agenda->arrivals)
-        stage_arrival(agenda, *node, step_length(agenda, *node));
-    agenda->arrivals.count = 0;
-    while (agenda->staged && agenda->stages[agenda->first_stage].count == 0)
-        agenda->first_stage = (agenda->first_stage + 1) % agenda->stage_count;
-    move_all(agenda->pool, &agenda->stages[agenda->first_stage], &agenda->arrivals);
-    RELEASE(agenda->pool, &agenda->stages[agenda->first_stage]);
-    agenda->staged -= agenda->arrivals.count;
+static void sort_into_stages(struct waiting_list *waiting) {
+    if (!waiting->stages)
+        create_stages(waiting);
+    FOR_EACH (node, &waiting->arrivals)
+        stage_arrival(waiting, *node, step_length(waiting, *node));
+    waiting->arrivals.count = 0;
+    while (waiting->staged && waiting->stages[waiting->first_stage].count == 0)
+        waiting->first_stage = (waiting->first_stage + 1) % waiting->stage_count;
+    move_all(waiting->pool, &waiting->stages[waiting->first_stage], &waiting->arrivals);
+    RELEASE(waiting->pool, &waiting->stages[waiting->first_stage]);
+    waiting->staged -= waiting->arrivals.count;
 }
 
-bool agenda_begin_level(struct agenda *agenda) {
-    if (agenda->level_races >= RACES_WORTH_LEVELLING)
-        sort_into_stages(agenda);
-    const index_vector emptied = agenda->level;
-    agenda->level = agenda->arrivals;
-    agenda->arrivals = emptied;
-    agenda->arrivals.count = agenda->position = 0;
-    return agenda->level.count > 0;
+bool waiting_list_begin_level(struct waiting_list *waiting) {
+    if (waiting->level_races >= RACES_WORTH_LEVELLING)
+        sort_into_stages(waiting);
+    const index_vector emptied = waiting->level;
+    waiting->level = waiting->arrivals;
+    waiting->arrivals = emptied;
+    waiting->arrivals.count = waiting->position = 0;
+    return waiting->level.count > 0;
 }
 
-bool agenda_take(struct agenda *agenda, uint32_t size, index_vector *batch) {
+bool waiting_list_take(struct waiting_list *waiting, uint32_t size, index_vector *batch) {
     batch->count = 0;
-    RESERVE(agenda->pool, batch, size);
-    while (batch->count < size && agenda->overtakers.count)
-        batch->items[batch->count++] = agenda->overtakers.items[--agenda->overtakers.count];
-    while (batch->count < size && agenda->position < agenda->level.count)
-        batch->items[batch->count++] = agenda->level.items[agenda->position++];
+    RESERVE(waiting->pool, batch, size);
+    while (batch->count < size && waiting->overtakers.count)
+        batch->items[batch->count++] = waiting->overtakers.items[--waiting->overtakers.count];
+    while (batch->count < size && waiting->position < waiting->level.count)
+        batch->items[batch->count++] = waiting->level.items[waiting->position++];
     return batch->count > 0;
 }
 
-uint64_t agenda_count(const struct agenda *agenda) {
-    return agenda->staged + agenda->overtakers.count + agenda->arrivals.count + agenda->level.count - agenda->position;
+uint64_t waiting_list_count(const struct waiting_list *waiting) {
+    return waiting->staged + waiting->overtakers.count + waiting->arrivals.count + waiting->level.count -
+           waiting->position;
 }

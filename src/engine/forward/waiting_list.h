@@ -2,8 +2,8 @@
 //
 // That wastes work where a small zone keeps arriving before a larger one that took more steps. There are two remedies.
 // Steps can get lengths such that all ways between two locations are equally long, unless they go round a cycle a
-// different number of times; the agenda starts to use those when it sees that they would have helped. And a zone that
-// covers an expanded one can go out of turn, which costs more than it saves until most expansions are in vain.
+// different number of times; the waiting list starts to use those when it sees that they would have helped. And a zone
+// that covers an expanded one can go out of turn, which costs more than it saves until most expansions are in vain.
 #ifndef ZONESTEP_ENGINE_FORWARD_WAITING_LIST_H
 #define ZONESTEP_ENGINE_FORWARD_WAITING_LIST_H
 
@@ -21,10 +21,10 @@ static inline void arrivals_add(struct pool *pool, struct arrivals *arrivals, st
     arrivals->overtaken = insertion.overtaken ? insertion.overtaken : arrivals->overtaken;
 }
 
-struct agenda {
+struct waiting_list {
     struct pool *pool;
     const struct network *network;
-    const struct store *store;
+    const struct passed_list *passed;
     bool may_level, overtakes; // the remedies that the search allows
 
     index_vector level, arrivals, overtakers;
@@ -38,14 +38,14 @@ struct agenda {
 };
 
 // Empties the arrivals.
-void agenda_add(struct agenda *agenda, struct arrivals *arrivals);
+void waiting_list_add(struct waiting_list *waiting, struct arrivals *arrivals);
 
 // False if no node is left.
-bool agenda_begin_level(struct agenda *agenda);
+bool waiting_list_begin_level(struct waiting_list *waiting);
 
 // Replaces `batch` by at most `size` nodes. False at the end of the level.
-bool agenda_take(struct agenda *agenda, uint32_t size, index_vector *batch);
+bool waiting_list_take(struct waiting_list *waiting, uint32_t size, index_vector *batch);
 
-uint64_t agenda_count(const struct agenda *agenda);
+uint64_t waiting_list_count(const struct waiting_list *waiting);
 
 #endif

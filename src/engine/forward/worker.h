@@ -20,7 +20,7 @@ enum { LANE_COUNT = 4 };
 
 struct worker {
     struct pool *pool;
-    struct store *store;
+    struct passed_list *passed;
     struct writer *writer;
     const struct formula *goal;
     bool keeps_hulls;
@@ -30,7 +30,7 @@ struct worker {
     struct encoder encoder;
     struct evaluator evaluator;
     struct local_time local; // unused if it has no timelines
-    struct shelf shelf;
+    struct local_zones local_zones;
     bool has_local_source; // for `current`
     struct lane lanes[LANE_COUNT];
     struct zone *scratch;
@@ -45,7 +45,7 @@ struct worker {
 };
 
 // Allocates from the writer's pool. `goal` is a state formula, or NULL.
-struct worker *worker_create(const struct task *task, const struct ceilings *ceilings, struct store *store,
+struct worker *worker_create(const struct task *task, const struct ceilings *ceilings, struct passed_list *passed,
                              struct writer *writer, const struct formula *goal);
 
 void worker_use_local_time(struct worker *worker, const struct timelines *timelines);

@@ -1,5 +1,5 @@
 // What is found to be symmetric, and what must not be.
-#include "support.h"
+#include "../support.h"
 
 #define FOUR(declarations, edge)                                                                                       \
     "typedef int[1, 4] id_t; int[0, 4] owner, count; bool flag[id_t]; broadcast chan all; " declarations               \

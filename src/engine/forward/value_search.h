@@ -1,23 +1,15 @@
 // One forward search that collects the values of a clock or an integer, in the reachable states that satisfy a
 // condition. Extrapolation blurs a clock only above its ceiling, so the values up to that are exact.
-#ifndef ZONESTEP_ENGINE_FORWARD_SURVEY_H
-#define ZONESTEP_ENGINE_FORWARD_SURVEY_H
+#ifndef ZONESTEP_ENGINE_FORWARD_VALUE_SEARCH_H
+#define ZONESTEP_ENGINE_FORWARD_VALUE_SEARCH_H
 
 #include "engine/forward/intervals.h"
+#include "engine/subject.h"
 #include "engine/task.h"
-
-struct subject {
-    const struct formula *condition;
-    const struct measure *measure;
-
-    // With 0, what the measure's code gives is collected. If the measure picks its clock by a variable index, only the
-    // states count in which it picks this one.
-    uint32_t clock;
-};
 
 struct recurrence;
 
-struct survey {
+struct value_search {
     struct subject subject;
 
     // With one side only, nothing is exact but the largest value (`lower`), or the least (`upper`). A search for the
@@ -31,13 +23,6 @@ struct survey {
 };
 
 // The values go into the task's pool.
-void survey_run(const struct task *task, struct survey *survey);
-
-static inline bool subject_has_variable_index(const struct subject *subject) {
-    return subject->measure->clock == NONE;
-}
-
-// unbounded.c: whether the clock exceeds every bound.
-bool clock_is_unbounded(const struct task *task, const struct subject *subject);
+void value_search_run(const struct task *task, struct value_search *wanted);
 
 #endif

@@ -1,7 +1,7 @@
-// The general route, and the test whether its verdict rests on a timelock.
+#include "engine/backward/timelock.h"
+
 #include "engine/backward/witness.h"
 #include "step/describe.h"
-#include "verify/routes.h"
 
 // Whether more runs for the divergent "always" operators could change this truth value.
 static bool depends_on_divergence(const struct formula *formula, bool holds) {
@@ -64,24 +64,21 @@ static void check_timelock(void *argument) {
         formula_rewrite(&(struct rewriter){pool, FORMULA_ALWAYS, count_stalled_runs, locked}, check->formula);
     if (checker_holds_in_all_starts(checker, lenient) == check->holds)
         return;
-    const struct trace *trace = explain_formula(checker, lenient, !check->holds);
+    const struct trace *trace = witness_find(checker, lenient, !check->holds);
     if (!trace || (trace->ending != ENDING_DEADLOCK && trace->ending != ENDING_ZENO)) {
         const struct formula *stalled =
             formula_binary(pool, FORMULA_AND, locked, formula_always(pool, RUNS_MAXIMAL, formula_true(pool)));
-        trace = explain_formula(checker, formula_eventually(pool, stalled), true);
+        trace = witness_find(checker, formula_eventually(pool, stalled), true);
     }
     task_warn(checker->graph->task,
               "the verdict rests on a timelock: time cannot diverge in %s, and runs that end there do not count",
               describe_timelock(pool, trace));
 }
 
-bool answer_backward(const struct task *task, const struct formula *formula) {
-    struct checker *checker = checker_create(graph_of_network(task, formula));
-    const bool holds = checker_holds_in_all_starts(checker, formula);
-    explain_to_result(checker, formula, holds);
+void warn_of_timelock(struct checker *checker, const struct formula *formula, bool holds) {
+    const struct task *task = checker->graph->task;
     struct diagnostic fault;
-    if (task->warns_of_timelocks && depends_on_divergence(formula, holds) &&
+    if (depends_on_divergence(formula, holds) &&
         !pool_try(task->pool, check_timelock, &(struct timelock_check){checker, formula, holds}, &fault))
         task_warn(task, "whether the verdict rests on a timelock is not known: %s", fault.message);
-    return holds;
 }

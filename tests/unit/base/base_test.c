@@ -1,7 +1,7 @@
+#include "../support.h"
 #include "base/interner.h"
 #include "base/rational.h"
 #include "base/team.h"
-#include "support.h"
 
 enum { TEAM_SIZE = 5, ROUNDS = 200 };
 

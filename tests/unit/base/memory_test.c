@@ -1,6 +1,6 @@
 // Makes the library's allocations fail one after another; the program is linked with --wrap for that. Whatever
 // happens must be reported as a lack of memory, or else leave the answer as it is.
-#include "support.h"
+#include "../support.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 // The forward search's shortcuts, each on a model that would expose it.
-#include "support.h"
+#include "../support.h"
 
 // At m the clocks differ by 0 or by 2. Their hull also lets them differ by 1, and so reaches `between`.
 #define GAP(declarations, update)                                                                                      \
@@ -34,12 +34,12 @@ static const struct row {
 
 START_TEST(hulls_change_no_verdict) {
     const struct network *network = network_from_text(gaps[_i].model);
-    struct census *census = census_create(pool);
+    struct state_cache *cache = state_cache_create(pool);
     for (uint32_t round = 0; round < 6; round++) {
         const struct verify_options options = {.engine = (enum engine)(round % 3),
                                                .eager_hulls = true,
                                                .no_trace = round >= 3,
-                                               .census = round >= 3 ? census : NULL};
+                                               .cache = round >= 3 ? cache : NULL};
         struct result result = ask(network, gaps[_i].query, options);
         ck_assert_str_eq(answer_text(&result), gaps[_i].answer);
         ck_assert_uint_lt(result.stored, 10000);
@@ -92,9 +92,9 @@ END_TEST
 START_TEST(an_early_counterexample_is_found_after_a_crowded_search) {
     const struct network *network = network_from_file("models/fischer.xta", "N=5");
     const struct verify_options options = {
-        .without = REDUCTION_SYMMETRY, .eager_hulls = true, .census = census_create(pool)};
+        .without = REDUCTION_SYMMETRY, .eager_hulls = true, .cache = state_cache_create(pool)};
     expect(network, "E<> false", options, "violated");
-    ck_assert(options.census->crowded);
+    ck_assert(options.cache->crowded);
     struct result result = ask(network, "A<> P(1).critical", options);
     ck_assert_int_eq(result.verdict, VERDICT_VIOLATED);
     ck_assert_int_eq(result.engine, ENGINE_FORWARD);

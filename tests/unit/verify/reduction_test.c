@@ -1,5 +1,5 @@
 // The reductions and the threads against a search with none. MODELS in the environment asks for a longer run.
-#include "random_model.h"
+#include "../random_model.h"
 
 #include <stdio.h>
 
@@ -46,14 +46,14 @@ static bool agree(const struct result *plain, const struct result *other) {
     return other->verdict == plain->verdict && !other->trace == !plain->trace;
 }
 
-static void compare(const struct network *network, struct census *census, const char *query, struct tally *tally) {
+static void compare(const struct network *network, struct state_cache *cache, const char *query, struct tally *tally) {
     struct budget budget = {.memory_limit = PLAIN_MEMORY};
     struct result plain =
         ask(network, query, (struct verify_options){UINT32_MAX, ENGINE_BACKWARD, .threads = 1, .budget = &budget});
     for (uint32_t i = 0; plain.verdict != VERDICT_UNKNOWN && i < COUNT_OF(variants); i++) {
         struct verify_options options = variants[i];
-        options.census = i == SHARING_VARIANT ? census : NULL;
-        census->crowded = tally->compared % 2; // as only a large model would make it
+        options.cache = i == SHARING_VARIANT ? cache : NULL;
+        cache->crowded = tally->compared % 2; // as only a large model would make it
         struct result other = ask(network, query, options);
         if (!agree(&plain, &other))
             printf("%s%s\n", network->source->text, query);
@@ -77,9 +77,9 @@ START_TEST(reductions_keep_every_verdict) {
         struct random random = {(uint64_t)(2 * seed + _i)};
         pool = pool_child(outer);
         const struct network *network = network_from_text(random_model(&random, _i));
-        struct census *census = census_create(pool);
+        struct state_cache *cache = state_cache_create(pool);
         for (int left = is_small(network) ? QUERIES : 0; left > 0; left--)
-            compare(network, census, random_query(&random), &tally);
+            compare(network, cache, random_query(&random), &tally);
         pool_destroy(pool);
     }
     pool = outer;

@@ -1,6 +1,6 @@
 // Runs the fuzz target on the kept inputs, and on the project's own files cut short at many places.
-#include "../fuzz/input.h"
-#include "support.h"
+#include "../../fuzz/input.h"
+#include "../support.h"
 
 #include <glob.h>
 #include <stdio.h>

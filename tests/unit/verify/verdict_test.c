@@ -1,5 +1,5 @@
 // Small models, each of which trips one tempting shortcut. The verdicts were worked out from the semantics.
-#include "support.h"
+#include "../support.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 // Local-time zones against ordinary ones. MODELS in the environment asks for a longer run.
-#include "random_model.h"
+#include "../random_model.h"
 
 #include <stdio.h>
 

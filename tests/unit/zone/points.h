@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_TESTS_UNIT_POINTS_H
 #define ZONESTEP_TESTS_UNIT_POINTS_H
 
-#include "support.h"
+#include "../support.h"
 #include "zone/federation.h"
 
 // Coordinates count quarters. The grid reaches past every bound that the tests' zones can have.

@@ -1,0 +1,81 @@
+// The public functions for options.
+#include "api/handles.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+const char *zonestep_engine_name(enum zonestep_engine engine) {
+    return engine_name((enum engine)engine);
+}
+
+const char *zonestep_speedup_name(size_t index) {
+    return index < UINT32_MAX ? reduction_name((uint32_t)index) : NULL;
+}
+
+zonestep_options *zonestep_options_new(void) {
+    return calloc(1, sizeof(zonestep_options));
+}
+
+void zonestep_options_free(zonestep_options *options) {
+    if (options)
+        pool_destroy(options->cache_pool);
+    free(options);
+}
+
+void zonestep_options_set_engine(zonestep_options *options, enum zonestep_engine engine) {
+    options->verify.engine = (enum engine)engine;
+}
+
+void zonestep_options_set_threads(zonestep_options *options, uint32_t threads) {
+    options->verify.threads = threads;
+}
+
+void zonestep_options_set_limits(zonestep_options *options, double seconds, size_t bytes) {
+    options->seconds = seconds;
+    options->budget.memory_limit = bytes;
+}
+
+void zonestep_options_interrupt(zonestep_options *options) {
+    options->budget.interrupted = true;
+}
+
+void zonestep_options_set_trace(zonestep_options *options, enum zonestep_trace trace) {
+    options->verify.no_trace = trace == ZONESTEP_TRACE_NONE;
+    options->verify.trace_choice = options->verify.no_trace ? TRACE_SOME : (enum trace_choice)trace;
+}
+
+bool zonestep_options_switch_off(zonestep_options *options, const char *speedup) {
+    options->verify.without |= reduction_find(speedup);
+    return reduction_find(speedup) != 0;
+}
+
+void zonestep_options_count_orbits(zonestep_options *options, bool once) {
+    options->verify.explore_orbits = once;
+}
+
+static void create_cache(void *argument) {
+    zonestep_options *options = argument;
+    options->verify.cache = state_cache_create(options->cache_pool);
+}
+
+// If memory is short, nothing is shared.
+void zonestep_options_share(zonestep_options *options, const zonestep_model *model) {
+    struct diagnostic fault;
+    pool_destroy(options->cache_pool);
+    options->cache_pool = NULL;
+    options->verify.cache = NULL;
+    options->shared = network_of(model);
+    if (model)
+        pool_build(&options->cache_pool, create_cache, options, &fault);
+}
+
+void zonestep_options_set_log(zonestep_options *options, void (*log)(void *context, const char *line), void *context) {
+    options->verify.log = log;
+    options->verify.log_context = context;
+}
+
+void zonestep_options_progress(const zonestep_options *options, char *text, size_t size) {
+    char line[BUDGET_TEXT_SIZE];
+    budget_describe(&options->budget, line);
+    snprintf(text, size, "%s", line);
+}

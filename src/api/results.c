@@ -1,0 +1,76 @@
+// The public functions that read a result.
+#include "api/handles.h"
+#include "read/query/expectation.h"
+
+#include <stdlib.h>
+
+const char *zonestep_verdict_name(enum zonestep_verdict verdict) {
+    return verdict_name((enum verdict)verdict);
+}
+
+void zonestep_result_free(zonestep_result *result) {
+    if (result)
+        result_clear(&result->result);
+    free(result);
+}
+
+enum zonestep_verdict zonestep_result_verdict(const zonestep_result *result) {
+    return (enum zonestep_verdict)result->result.verdict;
+}
+
+const char *zonestep_result_bound(const zonestep_result *result) {
+    return result->result.verdict == VERDICT_BOUND ? result->result.bound : NULL;
+}
+
+const char *zonestep_result_message(const zonestep_result *result) {
+    return result->result.verdict >= VERDICT_ERROR ? result->message : NULL;
+}
+
+const char *zonestep_result_warning(const zonestep_result *result, size_t index) {
+    return index < result->result.warnings.count ? result->result.warnings.items[index] : NULL;
+}
+
+uint64_t zonestep_result_stored(const zonestep_result *result) {
+    return result->result.stored;
+}
+
+uint64_t zonestep_result_discrete(const zonestep_result *result) {
+    return result->result.discrete;
+}
+
+const char *zonestep_result_finding(const zonestep_result *result, size_t index) {
+    return index < result->result.findings.count ? result->result.findings.items[index] : NULL;
+}
+
+const char *zonestep_result_hint(const zonestep_result *result) {
+    return result->result.verdict >= VERDICT_ERROR && result->result.fault.hint[0] ? result->result.fault.hint : NULL;
+}
+
+const char *zonestep_result_report(const zonestep_result *result) {
+    return result->result.verdict >= VERDICT_ERROR ? result->report : NULL;
+}
+
+bool zonestep_result_is_expected(const zonestep_result *result, const char *expected) {
+    return result->result.verdict == VERDICT_BOUND ? expectation_admits_bound(expected, result->result.bound)
+                                                   : result_is_expected(&result->result, expected);
+}
+
+const char *zonestep_result_method(const zonestep_result *result) {
+    return result->result.method;
+}
+
+enum zonestep_engine zonestep_result_engine(const zonestep_result *result) {
+    return (enum zonestep_engine)result->result.engine;
+}
+
+double zonestep_result_seconds(const zonestep_result *result) {
+    return result->result.seconds;
+}
+
+uint32_t zonestep_result_symmetry(const zonestep_result *result) {
+    return result->result.symmetric_members;
+}
+
+uint64_t zonestep_result_visited(const zonestep_result *result) {
+    return result->result.visited;
+}

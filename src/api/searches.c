@@ -1,0 +1,80 @@
+// The public functions that search.
+#include "api/handles.h"
+#include "read/read.h"
+#include "verify/sanity.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static struct verify_options begin(zonestep_options *options, const struct network *network) {
+    if (!options)
+        return (struct verify_options){0};
+    struct verify_options verify = options->verify;
+    budget_start(&options->budget, options->seconds);
+    verify.budget = &options->budget;
+    verify.cache = options->shared == network ? verify.cache : NULL;
+    return verify;
+}
+
+static zonestep_result *finish(zonestep_result *result, zonestep_options *options) {
+    result_describe_fault(result);
+    if (options)
+        options->budget.interrupted = false;
+    return result;
+}
+
+static zonestep_result *verify_text(const struct network *network, const struct query_text *text,
+                                    zonestep_options *options) {
+    zonestep_result *result = calloc(1, sizeof *result);
+    if (!result)
+        return NULL;
+    struct diagnostic fault;
+    struct query *query = read_query(network, text->span, &fault);
+    struct verify_options verify = begin(options, network);
+    if (text->backward && verify.engine == ENGINE_AUTO)
+        verify.engine = ENGINE_BACKWARD;
+    if (query)
+        verify_query(query, verify, &result->result);
+    else
+        result_from_fault(&fault, &result->result);
+    query_destroy(query);
+    return finish(result, options);
+}
+
+zonestep_result *zonestep_verify(const zonestep_model *model, const char *query, zonestep_options *options) {
+    const struct source source = {.name = "query", .text = query, .length = (uint32_t)strlen(query)};
+    return verify_text(network_of(model), &(struct query_text){.span = {&source, 0, source.length}}, options);
+}
+
+zonestep_result *zonestep_verify_listed(const zonestep_queries *queries, size_t index, zonestep_options *options) {
+    return verify_text(queries->network, &queries->texts.items[index], options);
+}
+
+zonestep_result *zonestep_explore(const zonestep_model *model, zonestep_options *options) {
+    zonestep_result *result = calloc(1, sizeof *result);
+    if (!result)
+        return NULL;
+    verify_explore(network_of(model), begin(options, network_of(model)), &result->result);
+    return finish(result, options);
+}
+
+const char *zonestep_sanity_name(size_t check) {
+    return check < SANITY_CHECK_COUNT ? sanity_check_name((enum sanity_check)check) : NULL;
+}
+
+const char *zonestep_sanity_claim(size_t check) {
+    return check < SANITY_CHECK_COUNT ? sanity_check_claim((enum sanity_check)check) : NULL;
+}
+
+zonestep_result *zonestep_sanity(const zonestep_model *model, size_t check, zonestep_options *options) {
+    zonestep_result *result = calloc(1, sizeof *result);
+    if (!result)
+        return NULL;
+    struct diagnostic fault;
+    diagnostic_set(&fault, FAULT_INPUT, "there is no such sanity check");
+    if (check < SANITY_CHECK_COUNT)
+        verify_sanity(network_of(model), (enum sanity_check)check, begin(options, network_of(model)), &result->result);
+    else
+        result_from_fault(&fault, &result->result);
+    return finish(result, options);
+}

@@ -1,0 +1,49 @@
+// What a user can choose about how a query is answered.
+#ifndef ZONESTEP_ENGINE_OPTIONS_H
+#define ZONESTEP_ENGINE_OPTIONS_H
+
+#include "store/state_cache.h"
+
+enum engine { ENGINE_AUTO, ENGINE_FORWARD, ENGINE_BACKWARD };
+
+// Which trace to give for a reachability query.
+enum trace_choice { TRACE_SOME, TRACE_SHORTEST, TRACE_FASTEST };
+
+// The speed-ups that can be switched off. None changes a verdict.
+enum reduction {
+    REDUCTION_SYMMETRY = 1,
+    REDUCTION_SUBSUMPTION = 2,    // in the breadth-first search
+    REDUCTION_LU = 4,             // separate lower and upper ceilings
+    REDUCTION_GUARDED_BOUNDS = 8, // ceilings that depend on variables, and on the locations that a query tests
+    REDUCTION_SHARING = 16,       // of one search among several queries
+    REDUCTION_HULLS = 32,         // a first search with one zone for each discrete state
+    REDUCTION_TABLES = 64,        // of the moves that a process can start
+    REDUCTION_LOCAL_TIME = 128,   // zones that do not record the order of independent moves
+    REDUCTION_FORGETTING = 256,   // of the values of meta variables and doubles
+};
+
+struct verify_options {
+    uint32_t without; // reductions
+    enum engine engine;
+    enum trace_choice trace_choice;
+    bool no_trace;
+    uint32_t threads;          // 0 for one on each core
+    bool eager_threads;        // start them even for a small search
+    bool eager_hulls;          // likewise, and hand a doubt about them to the backward engine at once
+    bool eager_local_time;     // use it without a probe
+    bool explore_orbits;       // verify_explore() may use symmetry
+    struct state_cache *cache; // may be NULL; for all the queries of one network, asked one at a time
+    struct budget *budget;     // may be NULL; its counters show the progress
+    void (*log)(void *context, const char *line); // may be NULL; hears what each method did
+    void *log_context;
+};
+
+const char *engine_name(enum engine engine);
+
+// The name of the reduction with the bit `1 << index`; NULL past the last.
+const char *reduction_name(uint32_t index);
+
+// The bits for such a name, or for "all"; 0 for any other.
+uint32_t reduction_find(const char *name);
+
+#endif

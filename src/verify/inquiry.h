@@ -1,0 +1,53 @@
+// One formula on its way down the table of methods: what each row is given, and what it tells those after it.
+#ifndef ZONESTEP_VERIFY_INQUIRY_H
+#define ZONESTEP_VERIFY_INQUIRY_H
+
+#include "engine/forward/response_pattern.h"
+#include "engine/task.h"
+
+// Why a method gave up.
+enum setback {
+    SETBACK_NONE,
+    SETBACK_NEEDS_RUN,
+    SETBACK_CROWDED,
+    SETBACK_STILL_CROWDED,
+    SETBACK_COARSE_HULLS,
+    SETBACK_GOAL_IN_HULLS,
+    SETBACK_ERROR_IN_HULLS,
+    SETBACK_GOAL_WITH_STOPWATCHES,
+    SETBACK_MAY_BE_STUCK,
+    SETBACK_UNCONFIRMED_CYCLE,
+    SETBACK_ERROR_WITHOUT_RUN,
+};
+
+struct inquiry {
+    const struct task *task;
+
+    // A forward method looks for a run that makes `sought` true, which is `whole` without its leading negations.
+    const struct formula *whole, *sought; // both NULL if only a list of the reachable states is wanted
+    bool negated;
+    const struct formula *goal;              // p, if a forward method may look for EF p; else NULL
+    const struct response_pattern *response; // likewise
+    const struct ceilings *ceilings;         // that observe the goal; NULL until needed
+
+    enum setback setback; // the latest
+    bool may_use_hulls;
+    bool used_hulls; // the present method may have met states that cannot be reached
+
+    // The answer.
+    bool holds;
+    state_vector states; // the list
+};
+
+const struct ceilings *inquiry_ceilings(struct inquiry *inquiry);
+
+// The state cache, if the inquiry may use it and it has the task's symmetry; else NULL.
+const struct state_cache *inquiry_cache(const struct inquiry *inquiry);
+
+// A method ends with this when it knows whether some run makes `sought` true.
+static inline enum setback inquiry_settle(struct inquiry *inquiry, bool has_run) {
+    inquiry->holds = has_run != inquiry->negated;
+    return SETBACK_NONE;
+}
+
+#endif

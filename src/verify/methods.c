@@ -1,0 +1,249 @@
+// The rows of the table are tried from the top. The first that applies runs, and if it gives up, its reason decides
+// which of the later ones apply. A row that over-approximates never reports a goal or an error: it gives up.
+#include "verify/methods.h"
+
+#include "engine/backward/timelock.h"
+#include "engine/backward/witness.h"
+#include "verify/forward_methods.h"
+
+#include "engine/backward/graph_builder.h"
+#include <inttypes.h>
+
+enum {
+    // Hulls usually win as soon as the passed list is crowded, which takes some thousands of zones by itself.
+    FIRST_TRY_ZONES = 1,
+
+    // For a goal that hulls meet and cannot confirm. Forward and backward searches each defeat the other on some
+    // models, so the exact search gets about a second before the backward engine starts.
+    SECOND_TRY_ZONES = 1000000,
+
+    // With the states of a crowded search in the cache, the backward engine has done its dearest part already. A
+    // search for cycles is then worth only what an early answer takes.
+    CYCLE_VISITS_WITH_CACHE = 2000,
+};
+
+static bool has_stopwatches(struct inquiry *inquiry) {
+    return inquiry->goal && inquiry->task->network->has_rates && inquiry_ceilings(inquiry)->stopwatch;
+}
+
+static bool zones_are_exact(struct inquiry *inquiry) {
+    return (inquiry->goal || !inquiry->whole) && !has_stopwatches(inquiry);
+}
+
+static bool cache_applies(struct inquiry *inquiry) {
+    return zones_are_exact(inquiry) && !(inquiry->goal && inquiry->goal->timed) && inquiry_cache(inquiry);
+}
+
+// A hull would join zones from the two sides of a diagonal.
+static bool hulls_apply(struct inquiry *inquiry) {
+    return zones_are_exact(inquiry) && inquiry->may_use_hulls &&
+           inquiry->task->options.trace_choice != TRACE_SHORTEST && !inquiry_ceilings(inquiry)->diagonals.count;
+}
+
+static bool first_try_applies(struct inquiry *inquiry) {
+    const struct state_cache *cache = inquiry_cache(inquiry);
+    return hulls_apply(inquiry) && !inquiry->task->options.eager_hulls && !(cache && cache->crowded);
+}
+
+static bool may_leave_goal_open(const struct inquiry *inquiry) {
+    return inquiry->setback == SETBACK_GOAL_IN_HULLS && may_go_backward(inquiry->task);
+}
+
+static bool second_try_applies(struct inquiry *inquiry) {
+    return may_leave_goal_open(inquiry) && !inquiry->task->options.eager_hulls;
+}
+
+static bool whole_search_applies(struct inquiry *inquiry) {
+    return zones_are_exact(inquiry) && !may_leave_goal_open(inquiry) && inquiry->setback != SETBACK_STILL_CROWDED;
+}
+
+static bool is_response(struct inquiry *inquiry) {
+    return inquiry->response;
+}
+
+static bool may_be_stuck(struct inquiry *inquiry) {
+    return inquiry->setback == SETBACK_MAY_BE_STUCK;
+}
+
+static bool is_formula(struct inquiry *inquiry) {
+    return inquiry->whole;
+}
+
+static enum setback solve_backward(struct inquiry *inquiry, const struct task *task, uint64_t limit);
+
+// Whether a method can show that there is no run of the kind that is sought, find one, or do both.
+enum power { PROVES = 1, FINDS = 2, DECIDES = PROVES | FINDS };
+
+static const struct method {
+    const char *name;
+    enum engine engine;
+    enum power power;
+    bool (*applies)(struct inquiry *inquiry);
+    enum setback (*run)(struct inquiry *inquiry, const struct task *task, uint64_t limit);
+    uint64_t limit;
+} methods[] = {
+    // Reachability, and the list of states that the backward engine starts from.
+    {"state-cache", ENGINE_FORWARD, DECIDES, cache_applies, look_in_cache, 0},
+    {"zones", ENGINE_FORWARD, DECIDES, first_try_applies, search_zones, FIRST_TRY_ZONES},
+    {"hulls", ENGINE_FORWARD, DECIDES, hulls_apply, search_hulls, 0},
+    {"zones", ENGINE_FORWARD, DECIDES, second_try_applies, search_zones, SECOND_TRY_ZONES},
+    {"zones", ENGINE_FORWARD, DECIDES, whole_search_applies, search_zones, 0},
+
+    // Reachability with stopwatches. The plain search is much faster, and proves what its zones do not reach.
+    {"stopwatch-zones", ENGINE_FORWARD, PROVES, has_stopwatches, search_stopwatch_zones, 0},
+    {"refinement", ENGINE_FORWARD, DECIDES, has_stopwatches, refine_stopwatch_zones, 0},
+
+    // Leads-to and bounded response: with separate lower and upper ceilings, and then with equal ones.
+    {"cycles", ENGINE_FORWARD, DECIDES, is_response, search_cycles, CYCLE_VISITS_WITH_CACHE},
+    {"cycles", ENGINE_FORWARD, DECIDES, may_be_stuck, search_cycles, CYCLE_VISITS_WITH_CACHE},
+
+    // Any formula. The second row runs only after an error among the states of the hulls, and without them.
+    {"fixpoints", ENGINE_BACKWARD, DECIDES, is_formula, solve_backward, 0},
+    {"fixpoints", ENGINE_BACKWARD, DECIDES, is_formula, solve_backward, 0},
+};
+
+static const char *const reasons[] = {
+    [SETBACK_NEEDS_RUN] = "a state in it meets the goal, but it holds no run there",
+    [SETBACK_CROWDED] = "there are many zones for each discrete state",
+    [SETBACK_STILL_CROWDED] = "there are still many zones for each discrete state",
+    [SETBACK_COARSE_HULLS] = "most new states cannot be reached",
+    [SETBACK_GOAL_IN_HULLS] = "the goal is met on no path that a run can take",
+    [SETBACK_ERROR_IN_HULLS] = "it met an error that no run may reach",
+    [SETBACK_GOAL_WITH_STOPWATCHES] = "it met the goal or an error, which no run may reach",
+    [SETBACK_MAY_BE_STUCK] = "a state may be stuck, which takes equal lower and upper ceilings to tell",
+    [SETBACK_UNCONFIRMED_CYCLE] = "its candidates are Zeno or unfair",
+    [SETBACK_ERROR_WITHOUT_RUN] = "it met an error, and knows no run there",
+};
+
+struct attempt {
+    struct inquiry *inquiry;
+    const struct method *method;
+    struct task task;
+};
+
+static void run_method(void *argument) {
+    const struct attempt *attempt = argument;
+    struct inquiry *inquiry = attempt->inquiry;
+    inquiry->setback = attempt->method->run(inquiry, &attempt->task, attempt->method->limit);
+    if (!inquiry->setback && !(attempt->method->power & (inquiry->holds != inquiry->negated ? FINDS : PROVES)))
+        pool_fail(attempt->task.pool, FAULT_INTERNAL, "%s claims more than it can tell", attempt->method->name);
+}
+
+static bool may_be_due_to_hulls(const struct inquiry *inquiry, const struct diagnostic *fault) {
+    return inquiry->used_hulls &&
+           (fault->kind == FAULT_RUNTIME || fault->kind == FAULT_UNSUPPORTED || fault->kind == FAULT_OVERFLOW);
+}
+
+// Returns whether the method answered. Its pool stays if it has listed states.
+static bool try_method(struct inquiry *inquiry, const struct method *method) {
+    const struct task *task = inquiry->task;
+    const double start = budget_now();
+    const uint64_t visited = pool_budget(task->pool)->visited;
+    struct attempt attempt = {inquiry, method, task_branch(task)};
+    struct diagnostic fault;
+    inquiry->used_hulls = false;
+    const bool completed = pool_try(task->pool, run_method, &attempt, &fault);
+    const bool gave_up = completed ? inquiry->setback != SETBACK_NONE : may_be_due_to_hulls(inquiry, &fault);
+    if (!completed && gave_up) {
+        inquiry->setback = SETBACK_ERROR_IN_HULLS;
+        inquiry->may_use_hulls = false;
+        task->result->trace = NULL;
+    }
+    if (gave_up || inquiry->whole)
+        pool_destroy(attempt.task.pool);
+    const char *success = inquiry->whole ? "answered" : "listed the states";
+    task_log(task, "%s: %.3f s, %" PRIu64 " visited; %s%s", method->name, budget_now() - start,
+             pool_budget(task->pool)->visited - visited,
+             gave_up     ? "gave up: "
+             : completed ? success
+                         : "stopped: ",
+             gave_up     ? reasons[inquiry->setback]
+             : completed ? ""
+                         : fault.message);
+    if (!completed && !gave_up)
+        pool_raise(task->pool, &fault);
+    return !gave_up;
+}
+
+static void run_table(void *argument) {
+    struct inquiry *inquiry = argument;
+    struct result *result = inquiry->task->result;
+    for (const struct method *method = methods; method < methods + COUNT_OF(methods); method++) {
+        if (!method->applies(inquiry) || !try_method(inquiry, method))
+            continue;
+        result->engine = inquiry->whole ? method->engine : result->engine;
+        result->method = inquiry->whole ? method->name : result->method;
+        return;
+    }
+    pool_fail(inquiry->task->pool, FAULT_INTERNAL, "every method gave up");
+}
+
+static struct graph *list_and_build(struct inquiry *outer, const struct task *task, const struct formula *formula) {
+    if (task_stopwatch(task, formula))
+        return graph_of_states(task, formula, &(state_vector){0}); // which says why it cannot be built
+    const struct task branch = task_branch(task);
+    struct inquiry listing = {&branch, .may_use_hulls = outer->may_use_hulls};
+    run_table(&listing);
+    outer->used_hulls = listing.used_hulls;
+    struct pool *scratch = pool_child(task->pool);
+    const state_vector states = states_copy(scratch, task->network, &listing.states);
+    pool_destroy(branch.pool); // the zones of the search, before the graph grows
+    struct graph *graph = graph_of_states(task, formula, &states);
+    pool_destroy(scratch);
+    return graph;
+}
+
+struct graph *graph_of_network(const struct task *task, const struct formula *formula) {
+    return list_and_build(&(struct inquiry){.may_use_hulls = !(task->options.without & REDUCTION_HULLS)}, task,
+                          formula);
+}
+
+static enum setback solve_backward(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
+    (void)limit;
+    struct checker *checker = checker_create(list_and_build(inquiry, task, inquiry->whole));
+    inquiry->holds = checker_holds_in_all_starts(checker, inquiry->whole);
+    witness_attach(checker, inquiry->whole, inquiry->holds);
+    if (task->warns_of_timelocks)
+        warn_of_timelock(checker, inquiry->whole, inquiry->holds);
+    return SETBACK_NONE;
+}
+
+static struct inquiry begin_inquiry(const struct task *task, const struct formula *formula) {
+    bool positive = true;
+    const struct formula *sought = formula_skip_negations(formula, &positive);
+    struct inquiry inquiry = {task, formula, sought, !positive,
+                              .may_use_hulls = !(task->options.without & REDUCTION_HULLS)};
+    // A forward search finds some initial state with a run, but a formula must hold in all of them.
+    if ((positive && !task_has_one_start(task)) ||
+        (task->options.engine == ENGINE_BACKWARD && !task_stopwatch(task, formula)))
+        return inquiry;
+    struct response_pattern *pattern = NEW(task->pool, struct response_pattern);
+    inquiry.goal = formula_reachability_goal(sought);
+    inquiry.response = response_pattern_match(task->pool, sought, pattern) ? pattern : NULL;
+    return inquiry;
+}
+
+// Under a symmetry an error may name the wrong process, and has no trace. So it is met again without.
+bool decide(const struct task *task, const struct formula *formula) {
+    struct task reduced = task_branch(task);
+    struct diagnostic fault;
+    task_use_symmetry(&reduced, formula);
+    struct inquiry inquiry = begin_inquiry(&reduced, formula);
+    if (!pool_try(task->pool, run_table, &inquiry, &fault)) {
+        if (!reduced.symmetry || fault.kind != FAULT_RUNTIME)
+            pool_raise(task->pool, &fault);
+        task_log(task, "starting again without symmetry, to find a run to the error");
+        pool_destroy(reduced.pool);
+        reduced = task_branch(task);
+        task->result->symmetric_members = 0;
+        inquiry = begin_inquiry(&reduced, formula);
+        run_table(&inquiry);
+    }
+    pool_destroy(reduced.pool);
+    return inquiry.holds;
+}
+
+void credit_zone_search(const struct task *task) {
+    task->result->engine = ENGINE_FORWARD;
+    task->result->method = "zones";
+}
