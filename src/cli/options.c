@@ -76,13 +76,18 @@ static void set_memory(struct options *options, const char *value) {
     options->memory = (size_t)size;
 }
 
+static const char *speedup_names(struct pool *pool) {
+    name_vector names = {0};
+    for (size_t i = 0; zonestep_speedup_name(i); i++)
+        PUSH(pool, &names, zonestep_speedup_name(i));
+    return string_join(pool, &names, ", ");
+}
+
 static void drop_reduction(struct options *options, const char *value) {
     if (zonestep_options_switch_off(options->search, value))
         return;
-    struct text known = {.pool = options->pool};
-    for (size_t i = 0; zonestep_speedup_name(i); i++)
-        text_add(&known, "%s, ", zonestep_speedup_name(i));
-    bad_value(options, "--without", value, string_format(options->pool, "use one of %sall", text_string(&known)));
+    bad_value(options, "--without", value,
+              string_format(options->pool, "use one of %s, all", speedup_names(options->pool)));
 }
 
 static void add_query(struct options *options, const char *value) {
@@ -264,7 +269,8 @@ const char *options_help(const struct options *options) {
         &text,
         "\nMODEL is a file in the language of UPPAAL, RED, Rabbit or TChecker, or a bundled model.\n"
         "Bundled models: %s\n"
+        "Speed-ups: %s\n"
         "Exit status: 0 as expected, 1 an unexpected verdict, 2 bad input or an error in the model, 3 undecided.\n",
-        string_join(options->pool, &bundled, ", "));
+        string_join(options->pool, &bundled, ", "), speedup_names(options->pool));
     return text_string(&text);
 }

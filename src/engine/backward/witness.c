@@ -78,13 +78,18 @@ static void explain_path(struct explanation *explanation, const struct formula *
     walk_for_ever(walk, labelling->always);
 }
 
+// Whether it is "the atom does not fail, and holds". The atom alone cannot be evaluated in every state.
+static bool protects_atom(const struct formula *formula) {
+    return formula->left->kind == FORMULA_NOT && formula->left->left->kind == FORMULA_FAILS;
+}
+
 static void explain(struct explanation *explanation, const struct formula *formula, bool holds, bool may_walk) {
     mark(explanation, formula, holds);
     if (formula->kind == FORMULA_NOT) {
         explain(explanation, formula->left, !holds, may_walk);
     } else if (formula->kind == FORMULA_AND || formula->kind == FORMULA_OR) {
         // Only a whole state formula is sure to be as true in a representative as in the state that it stands for.
-        if (formula->temporal || (!formula->span.source && !explanation->walk.places))
+        if (formula->temporal || (!formula->span.source && !explanation->walk.places && !protects_atom(formula)))
             explain_operands(explanation, formula, holds, may_walk);
     } else if (formula->kind == FORMULA_FREEZE && may_walk) {
         explanation->walk.clocks[formula->clock] = rational_whole(0);
@@ -96,7 +101,8 @@ static void explain(struct explanation *explanation, const struct formula *formu
 
 struct trace *witness_find(struct checker *checker, const struct formula *formula, bool holds) {
     struct explanation explanation = {.checker = checker};
-    if (!may_need_path(formula, holds) && (holds || formula->temporal))
+    // A state formula is refuted by an initial state, and a query's error can lie there too.
+    if (!may_need_path(formula, holds) && (holds || (formula->temporal && !formula_contains(formula, FORMULA_FAILS))))
         return NULL;
 
     if (!walk_begin(&explanation.walk, checker->graph, checker_states(checker, formula, holds)))
