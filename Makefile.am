@@ -35,6 +35,7 @@ include src/engine/sources.am
 include src/engine/forward/sources.am
 include src/engine/backward/sources.am
 include src/verify/sources.am
+include src/explain/sources.am
 include src/api/sources.am
 include src/sim/sources.am
 include src/view/sources.am

@@ -2,8 +2,6 @@
 
 #include "step/describe.h"
 
-#include <inttypes.h>
-
 // A zone over a hundred clocks takes 40 KiB, so a long run keeps few and computes the rest again.
 enum { STEPS_PER_KEPT_ZONE = 32 };
 
@@ -153,19 +151,4 @@ bool run_append_move(struct world *world, struct run *run, struct zone *zone, st
 void run_append_wait(struct world *world, struct run *run, const struct zone *zone, struct rational time) {
     const struct moment *last = LAST(&run->steps).moment;
     append(world, run, (struct moment){last->state, last->frame, .label = ""}, zone, time);
-}
-
-// Differences round outwards to whole numbers, which leaves every bound tight.
-struct zone *zone_around(struct pool *pool, const struct rational *clocks, uint32_t count) {
-    struct zone *zone = zone_create(pool, count);
-    for (uint32_t i = 0; i < count; i++) {
-        if (rational_floor(clocks[i]) >= LARGEST_CLOCK_VALUE)
-            pool_fail(pool, FAULT_OVERFLOW, "a clock has passed the limit of %" PRId64, LARGEST_CLOCK_VALUE);
-        for (uint32_t j = 0; j < count; j++) {
-            const struct rational difference = rational_subtract(pool, clocks[i], clocks[j]);
-            const bool strict = difference.denominator != 1;
-            zone_put(zone, i, j, bound_make(rational_floor(difference) + strict, strict));
-        }
-    }
-    return zone;
 }

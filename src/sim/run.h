@@ -5,8 +5,10 @@
 #ifndef ZONESTEP_SIM_RUN_H
 #define ZONESTEP_SIM_RUN_H
 
+#include "explain/explanation.h"
 #include "step/predicate.h"
 #include "step/successors.h"
+#include "trace/enclosure.h"
 #include "trace/runner.h"
 #include "trace/trace.h"
 
@@ -85,11 +87,9 @@ bool run_append_move(struct world *world, struct run *run, struct zone *zone, st
                      const struct move *move, struct rational time);
 void run_append_wait(struct world *world, struct run *run, const struct zone *zone, struct rational time);
 
-// Finds times, the earliest unless a clock stops, for the steps after `fixed`, or for all and the initial clock values too if that is NONE.
-// `pins`, if not NULL, gives by step a zone that the clocks must be in just before the step, or NULL.
+// Finds times, the earliest unless a clock stops, for the steps after `fixed`, or for all and the initial clock values
+// too if that is NONE. `pins`, if not NULL, gives by step a zone that the clocks must be in just before the step, or
+// NULL.
 bool run_retime(struct world *world, struct run *run, uint32_t fixed, const struct zone *const *pins);
-
-// The smallest zone around exact clock values.
-struct zone *zone_around(struct pool *pool, const struct rational *clocks, uint32_t count);
 
 #endif
