@@ -56,6 +56,14 @@ static void add_past(const struct evaluator *evaluator, struct zone *zone) {
     zone_close(zone);
 }
 
+// A move that is an error shows neither a deadlock nor the lack of one. So a search goes on, and reports the error.
+static bool counts_faulty_move(const struct evaluator *evaluator) {
+    const struct machine *machine = &evaluator->stepper.machine;
+    if (evaluator->denies_deadlock && evaluation_fault_is_unsupported(machine->program, machine->fault))
+        machine_raise(machine, machine->fault);
+    return !evaluator->denies_deadlock;
+}
+
 // Adds the points of `zone` at which each move can be taken, with their past if `waiting`. Returns true as soon as
 // one move covers all of `wanted`.
 static bool add_enabled(struct evaluator *evaluator, uint32_t process, const struct zone *zone,
@@ -72,10 +80,8 @@ static bool add_enabled(struct evaluator *evaluator, uint32_t process, const str
         struct zone *part = zone_clone(zone);
         bool complete = false;
         if (frame_constrain(evaluator->frame, part,
-                            (struct constraints){evaluator->constraints.items, evaluator->constraints.count})) {
-            if (outcome == OUTCOME_FAULT && evaluator->heeds_unsupported &&
-                evaluation_fault_is_unsupported(stepper->machine.program, stepper->machine.fault))
-                machine_raise(&stepper->machine, stepper->machine.fault);
+                            (struct constraints){evaluator->constraints.items, evaluator->constraints.count}) &&
+            (outcome == OUTCOME_TRUE || counts_faulty_move(evaluator))) {
             if (waiting)
                 add_past(evaluator, part);
             complete = zone_includes(part, wanted);
@@ -158,9 +164,9 @@ static void keep_where(struct evaluator *evaluator, const struct formula *formul
     } else if (formula->kind == FORMULA_ATOM) {
         keep_atom(evaluator, &formula->condition, truth, points);
     } else if (formula->kind == FORMULA_DEADLOCK) {
-        evaluator->heeds_unsupported = !truth;
+        evaluator->denies_deadlock = !truth;
         keep_deadlocked(evaluator, truth, points);
-        evaluator->heeds_unsupported = false;
+        evaluator->denies_deadlock = false;
     } else if (formula->kind == FORMULA_NOT) {
         keep_where(evaluator, formula->left, !truth, points);
     } else if ((formula->kind == FORMULA_AND) == truth) {

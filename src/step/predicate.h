@@ -8,7 +8,7 @@ struct evaluator {
     struct stepper stepper;
     const struct frame *frame;
     constraint_vector constraints;
-    bool heeds_unsupported; // raise at such a move, instead of counting it as one that can be taken
+    bool denies_deadlock; // the points that are sought are those without a deadlock
 };
 
 void evaluator_init(struct evaluator *evaluator, struct pool *pool, const struct network *network,

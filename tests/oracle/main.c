@@ -2,6 +2,7 @@
 #include "generate.h"
 #include "judge.h"
 
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +14,7 @@ enum { DEFAULT_FORMULAS = 3000, FORMULAS_PER_MODEL = 20, MOST_DRAWS = 12, MOST_F
 enum { MOST_REGIONS = 10000, MOST_REGIONS_FOR_ONE_CLOCK = 4000, MOST_REGIONS_FOR_MORE = 1000 };
 
 // Besides the default setting, each engine gets this many variants for a model. They rotate with the seed.
-enum { VARIANTS_PER_ENGINE = 2, SETTINGS_PER_MODEL = 1 + ENGINES * VARIANTS_PER_ENGINE, MAX_VARIANTS = 64 };
+enum { VARIANTS_PER_ENGINE = 2, SETTINGS_PER_MODEL = 1 + ENGINES * VARIANTS_PER_ENGINE };
 
 static const char usage[] =
     "usage: oracle [FORMULAS [FIRST_SEED [-FEATURE | +FEATURE]...]]\n  The features are all, and:";
@@ -68,7 +69,7 @@ struct trial {
     struct region_graph *graph;
     struct product *product;
     char model_text[TEXT_SIZE], query[TEXT_SIZE];
-    long passed, failed, tallies[TALLY_COUNT], by_feature[FEATURE_COUNT], by_variant[MAX_VARIANTS];
+    long passed, failed, tallies[TALLY_COUNT], by_feature[FEATURE_COUNT], by_setting[ENGINES][MAX_VARIANTS];
 };
 
 // What is being asked, for the report of a crash.
@@ -130,7 +131,7 @@ static bool ask(struct trial *trial, struct question *question, struct expectati
             return false;
         }
         used_symmetry |= reply.used_symmetry;
-        trial->by_variant[setting.variant]++;
+        trial->by_setting[setting.engine][setting.variant]++;
         trial->tallies[TALLY_RUNS]++;
         trial->tallies[TALLY_ERROR_RUNS] += reply.kind == REPLY_ERROR;
         trial->tallies[TALLY_OPEN_RUNS] += reply.kind == REPLY_UNDECIDED;
@@ -256,18 +257,21 @@ static void try_model(struct trial *trial) {
     free_graph(trial->graph);
 }
 
+static long fewest_runs(const struct trial *trial) {
+    long fewest = LONG_MAX;
+    for (int engine = 0; engine < ENGINES; engine++)
+        for (int variant = 0; variant < variant_count(); variant++)
+            fewest = trial->by_setting[engine][variant] < fewest ? trial->by_setting[engine][variant] : fewest;
+    return fewest;
+}
+
 static void print_summary(const struct trial *trial) {
     for (int tally = 0; tally < TALLY_COUNT; tally++)
         printf("%8ld %s\n", trial->tallies[tally], tally_texts[tally]);
     puts("Formulas by feature:");
     for (int feature = 0; feature < FEATURE_COUNT; feature++)
         printf("%8ld %s\n", trial->by_feature[feature], feature_names[feature]);
-    puts("Runs by setting:");
-    for (int variant = 0; variant < variant_count(); variant++) {
-        printf("%8ld ", trial->by_variant[variant]);
-        print_variant(stdout, variant);
-        putchar('\n');
-    }
+    printf("Each of %d settings had at least %ld runs.\n", ENGINES * variant_count(), fewest_runs(trial));
     printf("oracle: %ld passed, %ld failed\n", trial->passed, trial->failed);
 }
 

@@ -3,20 +3,8 @@
 #include "read/read.h"
 #include "verify/verify.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-
-// sources.am takes the list from enum reduction. This one is for tools that read the file without it.
-#ifndef EACH_REDUCTION
-#define EACH_REDUCTION REDUCTION(SYMMETRY)
-#endif
-#define REDUCTION(name) {#name, REDUCTION_##name},
-
-static const struct {
-    const char *name;
-    uint32_t bits;
-} reductions[] = {EACH_REDUCTION};
 
 static const struct verify_options fixed_variants[] = {
     {.threads = 1},
@@ -31,31 +19,37 @@ static const struct verify_options fixed_variants[] = {
     {.threads = 1, .trace_choice = TRACE_FASTEST},
 };
 
-enum { VARIANTS = COUNT_OF(fixed_variants) + COUNT_OF(reductions), SECONDS_PER_QUERY = 60 };
+enum { FIXED_VARIANTS = COUNT_OF(fixed_variants), SECONDS_PER_QUERY = 60 };
 static const size_t bytes_per_query = (size_t)2 << 30;
 
+// Each of the product's speed-ups adds two variants: one without it, and one with it alone.
 int variant_count(void) {
-    return VARIANTS;
+    int reductions = 0;
+    while (reduction_name((uint32_t)reductions))
+        reductions++;
+    return FIXED_VARIANTS + 2 * reductions;
 }
 
 static struct verify_options options_of(int variant) {
-    const int fixed = COUNT_OF(fixed_variants);
-    return variant < fixed ? fixed_variants[variant]
-                           : (struct verify_options){.threads = 1, .without = reductions[variant - fixed].bits};
+    if (variant < FIXED_VARIANTS)
+        return fixed_variants[variant];
+    const uint32_t bit = 1U << (variant - FIXED_VARIANTS) / 2;
+    if ((variant - FIXED_VARIANTS) % 2 == 0)
+        return (struct verify_options){.threads = 1, .without = bit};
+    return (struct verify_options){.threads = 1,
+                                   .without = ~bit,
+                                   .eager_hulls = bit == REDUCTION_HULLS,
+                                   .eager_local_time = bit == REDUCTION_LOCAL_TIME};
 }
 
-void print_variant(FILE *file, int variant) {
+static void print_variant(FILE *file, int variant) {
     static const char *const trace_flags[] = {"", " --shortest", " --fastest"};
     const struct verify_options options = options_of(variant);
     fprintf(file, "--threads %u%s", options.threads, trace_flags[options.trace_choice]);
     fputs(options.without == UINT32_MAX ? " --without all" : "", file);
-    for (size_t i = 0; i < COUNT_OF(reductions); i++) {
-        if (options.without != reductions[i].bits)
-            continue;
-        fputs(" --without ", file);
-        for (const char *letter = reductions[i].name; *letter; letter++)
-            fputc(*letter == '_' ? '-' : tolower(*letter), file);
-    }
+    for (uint32_t i = 0; options.without != UINT32_MAX && reduction_name(i); i++)
+        if (options.without >> i & 1)
+            fprintf(file, " --without %s", reduction_name(i));
     if (options.eager_threads || options.eager_hulls || options.eager_local_time)
         fprintf(file, " # and%s%s%s", options.eager_threads ? " eager_threads" : "",
                 options.eager_hulls ? " eager_hulls" : "", options.eager_local_time ? " eager_local_time" : "");
@@ -69,7 +63,7 @@ void print_setting(FILE *file, struct setting setting) {
 struct product {
     struct network *network;
     struct pool *pool;
-    struct state_cache *caches[ENGINES][VARIANTS];
+    struct state_cache *caches[ENGINES][MAX_VARIANTS];
 };
 
 struct product *product_load(const char *text, char message[REPLY_SIZE]) {

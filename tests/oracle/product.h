@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-enum { ENGINES = 3, REPLY_SIZE = 2048 };
+enum { ENGINES = 3, MAX_VARIANTS = 128, REPLY_SIZE = 2048 };
 
 // A variant is a choice of speed-ups, threads and kind of trace. Variant 0 is the default.
 struct setting {
@@ -13,7 +13,6 @@ struct setting {
 };
 
 int variant_count(void);
-void print_variant(FILE *file, int variant);
 void print_setting(FILE *file, struct setting setting);
 
 // The product's form of a model, and what the queries under each setting have left for the later ones.

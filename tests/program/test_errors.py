@@ -55,6 +55,10 @@ class Errors(ProgramTest):
         self.expect(model, "sup{P.t}: a[i]", "<=0")
         self.expect(model, "sup: a[i]", "error")
 
+    def test_a_step_that_is_an_error_shows_neither_a_deadlock_nor_the_lack_of_one(self):
+        for query in "E<> deadlock", "E<> not deadlock", "A[] deadlock", "sup{not deadlock}: x":
+            self.expect(guarded("a[i] == 0", "true"), query, "error")
+
     def test_the_error_names_the_atom_that_was_needed(self):
         path = self.write("m.xta", guarded("true"))
         done = self.zonestep("verify", path, "-q", "AG ((i < 2 and EF a[i] == 0) or EF 1 / a[0] == 1)", status=2)
