@@ -126,12 +126,17 @@ const char *explanation_text(struct pool *pool, const struct explanation *explan
     return text_string(&text);
 }
 
-const char *explained_listing(struct pool *pool, const struct trace *trace, struct budget *budget, double seconds) {
+const char *explained_listing(struct pool *pool, const struct trace *trace, const struct explanation *explanation) {
+    return string_format(pool, "%s%s%s", trace_listing(pool, trace), explanation ? "\n" : "",
+                         explanation_text(pool, explanation));
+}
+
+void explanation_print(struct pool *pool, const struct trace *trace, struct budget *budget, FILE *stream) {
     struct explanation *explanation = explanation_create(pool, trace);
-    if (explanation)
-        explanation_search(explanation, budget, seconds);
-    const char *text = string_format(pool, "%s%s%s", trace_listing(pool, trace), explanation ? "\n" : "",
-                                     explanation_text(pool, explanation));
+    if (!explanation)
+        return;
+    fflush(stream);
+    explanation_search(explanation, budget, EXPLANATION_SECONDS);
+    fprintf(stream, "\n%s\n", explanation_text(explanation->pool, explanation));
     explanation_destroy(explanation);
-    return text;
 }

@@ -7,6 +7,11 @@
 #include "explain/sentence.h"
 #include "trace/trace.h"
 
+#include <stdio.h>
+
+// How long a report waits for the turning point.
+enum { EXPLANATION_SECONDS = 10 };
+
 // How much a step has to do with the verdict.
 enum bearing {
     BEARING_NONE,  // the slice does without it
@@ -45,7 +50,10 @@ bool explanation_watches(const struct explanation *explanation, uint32_t slot);
 // One sentence a line; "" for NULL.
 const char *explanation_text(struct pool *pool, const struct explanation *explanation);
 
-// The trace's listing, followed by its explanation with a search as above.
-const char *explained_listing(struct pool *pool, const struct trace *trace, struct budget *budget, double seconds);
+// A trace's listing, followed by its explanation, which may be NULL.
+const char *explained_listing(struct pool *pool, const struct trace *trace, const struct explanation *explanation);
+
+// Makes the explanation, searches for EXPLANATION_SECONDS at most, and prints it after an empty line, if there is one.
+void explanation_print(struct pool *pool, const struct trace *trace, struct budget *budget, FILE *stream);
 
 #endif

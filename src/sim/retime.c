@@ -78,6 +78,8 @@ static bool retime_with_stopwatches(struct world *world, struct run *run, uint32
 
 bool run_retime(struct world *world, struct run *run, uint32_t fixed, const struct zone *const *pins) {
     bool stops = false;
+    run->explanation = NULL; // it quotes the old times
+    run->parting = 0;
     for (uint32_t step = 0; step < run_length(run); step++)
         stops |= run_moment(run, step)->frame->stopped != NULL;
     return (stops ? retime_with_stopwatches : retime_by_differences)(world, run, fixed, pins);

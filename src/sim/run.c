@@ -109,6 +109,23 @@ void run_truncate(struct run *run) {
     run->marks.count = 0;
     run->query = run->verdict = NULL;
     run->ending = ENDING_STOP;
+    run->explanation = NULL;
+    run->parting = 0;
+}
+
+bool run_shows(const struct run *run, uint32_t step) {
+    if (run->folding == FOLDING_NONE || !run_is_explained(run) || step == run->cursor)
+        return true;
+    return explanation_bearing(run->explanation, step) >= (run->folding == FOLDING_KEY ? BEARING_KEY : BEARING_SLICE);
+}
+
+uint32_t run_next_shown(const struct run *run, bool forwards) {
+    for (uint32_t step = run->cursor; forwards ? step < run_length(run) : step > 0;) {
+        step = forwards ? step + 1 : step - 1;
+        if (run_shows(run, step))
+            return step;
+    }
+    return run->cursor;
 }
 
 static void append(struct world *world, struct run *run, struct moment moment, const struct zone *zone,
@@ -116,6 +133,8 @@ static void append(struct world *world, struct run *run, struct moment moment, c
     if (run->steps.count > LONGEST_RUN)
         pool_fail(world->pool, FAULT_INPUT, "the run has reached the limit of %d steps", LONGEST_RUN);
     moment.zone = run->steps.count % STEPS_PER_KEPT_ZONE ? NULL : zone_clone_into(world->pool, zone);
+    run->explanation = NULL;
+    run->parting = 0;
     PUSH(world->pool, &run->steps, (struct run_step){pool_copy(world->pool, &moment, sizeof moment), time});
     run->cursor = run_length(run);
 }

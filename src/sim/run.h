@@ -39,6 +39,9 @@ struct run_step {
     struct rational time;
 };
 
+// Which steps the views of a run show, besides the one at the cursor.
+enum folding { FOLDING_NONE, FOLDING_SLICE, FOLDING_KEY };
+
 struct run {
     VECTOR(struct run_step) steps; // the start, and then one for each step
     const struct rational *initial_clocks;
@@ -49,6 +52,9 @@ struct run {
     VECTOR(struct mark) marks;
     enum ending ending;
     uint32_t loop_start;
+    struct explanation *explanation; // once it is asked for; lives as long as the world
+    uint32_t parting;                // not 0 if this is the explanation's good run: the first step in which it differs
+    enum folding folding;
 };
 
 struct world *world_create(struct pool *pool, const struct network *network);
@@ -71,6 +77,15 @@ static inline uint32_t run_length(const struct run *run) {
 static inline bool run_loops_at(const struct run *run, uint32_t step) {
     return ending_loops(run->ending) && step > run->loop_start;
 }
+
+// Whether the explanation is about this run's own steps.
+static inline bool run_is_explained(const struct run *run) {
+    return run->explanation && !run->parting;
+}
+
+// Whether a step is outside the folds; and the nearest such step after or before the cursor, or else the cursor.
+bool run_shows(const struct run *run, uint32_t step);
+uint32_t run_next_shown(const struct run *run, bool forwards);
 
 struct zone *run_zone(struct world *world, struct pool *pool, const struct run *run, uint32_t step);
 struct rational *run_clocks(const struct world *world, struct pool *pool, const struct run *run, uint32_t step);

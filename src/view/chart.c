@@ -1,26 +1,45 @@
 // The run as a message sequence chart. A step is a row of arrows from its first process to the others, and a row with
 // the locations that they enter.
 #include "view/lifelines.h"
-#include "view/views.h"
+#include "view/trace.h"
 
-enum { NARROWEST_LANE = 7, WIDEST_LANE = 22 };
+// A chart leaves out idle processes to give the others ROOMY_LANE columns, and moving ones to give them NARROWEST_LANE.
+enum { NARROWEST_LANE = 7, ROOMY_LANE = 12, WIDEST_LANE = 22, LONGEST_NAME = 32 };
 
 struct chart {
     struct page *page;
     const struct session *session;
     struct lifelines lifelines;
     uint32_t margin, lane;
+    const char **names; // by place: those that are still to be written, or NULL
 };
 
 static uint32_t centre_of(const struct chart *chart, uint32_t process) {
     return chart->margin + chart->lifelines.places[process] * chart->lane + chart->lane / 2;
 }
 
-static void write_centred(struct chart *chart, uint32_t centre, uint32_t room, enum style style, const char *text) {
-    const uint32_t width = (uint32_t)min64(text_width(text), room);
-    const int64_t end = max64(chart->page->width, chart->margin + chart->lifelines.processes.count * chart->lane);
-    page_move(chart->page, (uint32_t)max64(chart->margin, min64((int64_t)centre - width / 2, end - width)));
-    page_field(chart->page, style, width, text);
+// Writes those of the names that do not run into each other, each centred on its lifeline. True if some are left.
+static bool write_names(struct chart *chart, enum style style) {
+    const uint32_t count = chart->lifelines.processes.count;
+    const int64_t end = max64(chart->page->width, chart->margin + count * chart->lane);
+    int64_t free = 0;
+    bool more = false;
+    for (uint32_t place = 0; place < count; place++) {
+        if (!chart->names[place])
+            continue;
+        const uint32_t width = (uint32_t)min64(text_width(chart->names[place]), LONGEST_NAME);
+        const int64_t centre = centre_of(chart, chart->lifelines.processes.items[place]);
+        const int64_t start = max64(chart->margin, min64(centre - width / 2, end - width));
+        more |= start < free;
+        if (start < free)
+            continue;
+        page_move(chart->page, (uint32_t)start);
+        if (chart->page->current)
+            page_field(chart->page, style, width, chart->names[place]);
+        chart->names[place] = NULL;
+        free = start + width + 1;
+    }
+    return more;
 }
 
 static bool begin_row(struct chart *chart, uint32_t step) {
@@ -74,21 +93,18 @@ static void draw_arrows(struct chart *chart, const struct moment *moment) {
     draw_label(chart, moment, left, right);
 }
 
-// A name may reach into the lanes of processes that do not move.
-static void draw_locations(struct chart *chart, const struct moment *moment, bool everyone, enum style style) {
+// False if a process of the step has no lifeline.
+static bool name_locations(struct chart *chart, const struct moment *moment, bool everyone) {
     const struct network *network = chart->session->network;
-    const uint32_t count = everyone ? chart->lifelines.processes.count : moment->edge_count;
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; i < moment->edge_count; i++)
+        if (chart->lifelines.places[process_of(chart, moment, i)] == NONE)
+            return false;
+    for (uint32_t i = 0; i < (everyone ? chart->lifelines.processes.count : moment->edge_count); i++) {
         const uint32_t process = everyone ? chart->lifelines.processes.items[i] : process_of(chart, moment, i);
-        const uint32_t centre = centre_of(chart, process);
-        uint32_t room = everyone ? chart->lane - 1 : 3 * chart->lane;
-        for (uint32_t j = 0; !everyone && j < count; j++) {
-            const uint32_t other = centre_of(chart, process_of(chart, moment, j));
-            room = j == i ? room : (uint32_t)min64(room, (other > centre ? other - centre : centre - other) - 1);
-        }
-        write_centred(chart, centre, room, style,
-                      network->locations.items[state_location(network, moment->state, process)].name);
+        chart->names[chart->lifelines.places[process]] =
+            network->locations.items[state_location(network, moment->state, process)].name;
     }
+    return true;
 }
 
 static void draw_margin(struct chart *chart, uint32_t step) {
@@ -99,43 +115,67 @@ static void draw_margin(struct chart *chart, uint32_t step) {
     page_add(page, STYLE_DIM, " t=%s", rational_text(page->pool, run->steps.items[step].time));
 }
 
+static void draw_in_words(struct chart *chart, uint32_t step, enum style style) {
+    if (!begin_row(chart, step))
+        return;
+    draw_margin(chart, step);
+    page_move(chart->page, chart->margin);
+    page_add(chart->page, style, "%s ", step_text(chart->page->pool, chart->session, step));
+}
+
 static void draw_step(struct chart *chart, uint32_t step) {
     const struct run *run = &chart->session->run;
     const struct moment *moment = run_moment(run, step);
-    const bool has_arrows = moment->edge_count > 1 || moment->label[0];
-    if (has_arrows && begin_row(chart, step)) {
+    const enum style style = step == run->cursor ? STYLE_CHANGED : step > run->cursor ? STYLE_DIM : STYLE_PLAIN;
+    if ((step > 0 && moment->edge_count == 0) || !name_locations(chart, moment, step == 0)) {
+        draw_in_words(chart, step, step == run->cursor ? style : STYLE_DIM);
+        return;
+    }
+    bool numbered = moment->edge_count > 1 || moment->label[0];
+    if (numbered && begin_row(chart, step)) {
         draw_arrows(chart, moment);
         draw_margin(chart, step);
     }
-    if (begin_row(chart, step)) {
-        draw_locations(chart, moment, step == 0,
-                       step == run->cursor  ? STYLE_CHANGED
-                       : step > run->cursor ? STYLE_DIM
-                                            : STYLE_PLAIN);
-        if (!has_arrows)
+    for (bool more = true; more; numbered = true) {
+        if (begin_row(chart, step) && !numbered)
             draw_margin(chart, step);
+        more = write_names(chart, style);
     }
-    if (step == run->cursor)
-        page_focus(chart->page);
-    draw_marks(chart->page, run, step, 1);
+}
+
+static void draw_heading(struct chart *chart) {
+    const struct network *network = chart->session->network;
+    FOR_EACH (process, &chart->lifelines.processes)
+        chart->names[chart->lifelines.places[*process]] = network->processes.items[*process].name;
+    do
+        page_header_row(chart->page);
+    while (write_names(chart, STYLE_STRONG));
+    if (chart->lifelines.partial)
+        chart->page->note = "the processes near this step";
+    else if (chart->lifelines.processes.count < network->processes.count)
+        chart->page->note = "processes that do not move are left out";
 }
 
 void draw_chart(struct page *page, const struct session *session) {
-    const struct network *network = session->network;
     const struct run *run = &session->run;
     struct chart chart = {.page = page, .session = session};
     chart.margin = text_width(
         string_format(page->pool, " %u t=%s  ", run_length(run), rational_text(page->pool, LAST(&run->steps).time)));
     const uint32_t room = (uint32_t)max64(NARROWEST_LANE, (int64_t)page->width - chart.margin);
-    chart.lifelines = lifelines_choose(page->pool, network, run, room / NARROWEST_LANE);
-    const uint32_t count = chart.lifelines.processes.count;
-    chart.lane = (uint32_t)max64(NARROWEST_LANE, min64(room / count, WIDEST_LANE));
-    page->note = count < network->processes.count ? "processes that never move are left out" : NULL;
-    page_header_row(page);
-    FOR_EACH (process, &chart.lifelines.processes)
-        write_centred(&chart, centre_of(&chart, *process), chart.lane - 1, STYLE_STRONG,
-                      network->processes.items[*process].name);
-    for (uint32_t step = 0; step < run->steps.count; step++)
+    chart.lifelines = lifelines_choose(page->pool, session->network, run, room / ROOMY_LANE, room / NARROWEST_LANE);
+    chart.lane = (uint32_t)max64(NARROWEST_LANE, min64(room / chart.lifelines.processes.count, WIDEST_LANE));
+    chart.names = NEW_ARRAY(page->pool, const char *, chart.lifelines.processes.count);
+    draw_heading(&chart);
+    for (uint32_t step = 0; step < run->steps.count; step++) {
+        if (!run_shows(run, step)) {
+            step = draw_fold(page, session, step, 1);
+            continue;
+        }
+        draw_parting(page, run, step, 1);
         draw_step(&chart, step);
+        if (step == run->cursor)
+            page_focus(page);
+        draw_marks(page, run, step, 1);
+    }
     draw_ending(page, run, 1);
 }

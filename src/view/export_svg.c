@@ -1,3 +1,4 @@
+#include "sim/explaining.h"
 #include "step/describe.h"
 #include "view/export.h"
 #include "view/lifelines.h"
@@ -8,9 +9,13 @@
 // In pixels.
 enum { MARGIN = 110, LANE = 140, TOP = 56, STEP_HEIGHT = 46, NOTE_HEIGHT = 20, CHARACTER_WIDTH = 8, MOST_LANES = 30 };
 
+// In characters.
+enum { SENTENCE_WIDTH = 120 };
+
 struct picture {
     struct pool *pool;
     const struct session *session;
+    const struct explanation *explanation; // may be NULL
     struct lifelines lifelines;
     struct text body;
     uint32_t y, width;
@@ -54,6 +59,8 @@ static void add_transition(struct picture *picture, const struct moment *moment)
             add_text(picture, "label", to < from ? from - LANE / 2 : from + LANE / 2, picture->y - 5, moment->label);
         add_location(picture, moment, edges[moment->edges[i]].process);
     }
+    if (edges[moment->edges[0]].role == ROLE_SEND)
+        text_add(&picture->body, "<circle class=\"sender\" cx=\"%u\" cy=\"%u\" r=\"4\"/>\n", from, picture->y);
 }
 
 static void add_note(struct picture *picture, const char *class, const char *text) {
@@ -61,11 +68,31 @@ static void add_note(struct picture *picture, const char *class, const char *tex
     picture->y += NOTE_HEIGHT;
 }
 
+// Breaks the sentences into lines as a view would.
+static void add_explanation(struct picture *picture) {
+    FOR_EACH (sentence, explanation_sentences(picture->explanation)) {
+        struct page page = {picture->pool, SENTENCE_WIDTH, 1, 0, UINT32_MAX, true, .focus = NONE};
+        page_paragraph(&page, STYLE_PLAIN, 0, sentence->text);
+        FOR_EACH (row, &page.rows) {
+            add_text(picture,
+                     sentence->kind == SENTENCE_TURN       ? "fails"
+                     : sentence->kind == SENTENCE_GOOD_RUN ? "holds"
+                                                           : "sentence",
+                     (sentence_is_detail(sentence) ? 3 : 1) * CHARACTER_WIDTH, picture->y + NOTE_HEIGHT,
+                     row_text(picture->pool, row));
+            picture->y += NOTE_HEIGHT;
+        }
+    }
+    picture->y += NOTE_HEIGHT / 2;
+}
+
 static void add_step(struct picture *picture, uint32_t step) {
     struct pool *pool = picture->pool;
     const struct run *run = &picture->session->run;
     const struct moment *moment = run_moment(run, step);
-    add_text(picture, "time", 8, picture->y + 4,
+    const bool is_key =
+        picture->explanation && step > 0 && explanation_bearing(picture->explanation, step) == BEARING_KEY;
+    add_text(picture, is_key ? "key" : "time", 8, picture->y + 4,
              string_format(pool, "%u%s t=%s", step, run_loops_at(run, step) ? "↺" : "",
                            rational_text(pool, run->steps.items[step].time)));
     for (uint32_t i = 0; step == 0 && i < picture->lifelines.processes.count; i++)
@@ -84,17 +111,26 @@ static void add_step(struct picture *picture, uint32_t step) {
 
 const char *export_svg(struct pool *pool, const struct session *session) {
     const struct run *run = &session->run;
-    struct picture picture = {pool,           session, lifelines_choose(pool, session->network, run, MOST_LANES),
-                              {.pool = pool}, TOP,     0};
+    struct run unfolded = *run;
+    unfolded.folding = FOLDING_NONE;
+    struct picture picture = {.pool = pool,
+                              .session = session,
+                              .explanation = session_explanation(pool, session),
+                              .lifelines = lifelines_choose(pool, session->network, &unfolded, MOST_LANES, NONE),
+                              .body = {.pool = pool}};
     struct text lines = {.pool = pool};
+    if (picture.explanation)
+        add_explanation(&picture);
+    const uint32_t heading = picture.y + TOP / 2;
+    picture.y += TOP;
     for (uint32_t step = 0; step < run->steps.count; step++)
         add_step(&picture, step);
     add_note(&picture, "time",
              ending_description(pool, &(struct trace){.ending = run->ending, .loop_start = run->loop_start}));
     FOR_EACH (process, &picture.lifelines.processes) {
-        add_text(&picture, "name", lane_of(&picture, *process), TOP / 2,
+        add_text(&picture, "name", lane_of(&picture, *process), heading,
                  session->network->processes.items[*process].name);
-        text_add(&lines, "<path class=\"life\" d=\"M%u %d V%u\"/>\n", lane_of(&picture, *process), TOP / 2 + 8,
+        text_add(&lines, "<path class=\"life\" d=\"M%u %u V%u\"/>\n", lane_of(&picture, *process), heading + 8,
                  picture.y - STEP_HEIGHT);
     }
     return string_format(pool,
@@ -102,8 +138,8 @@ const char *export_svg(struct pool *pool, const struct session *session) {
                          "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%u\" height=\"%u\" "
                          "font-family=\"monospace\" font-size=\"13\">\n"
                          "<style>rect{fill:#eef4fb;stroke:#47a} .page{fill:#fff;stroke:none} .life{stroke:#bbb} "
-                         ".arrow{stroke:#247;marker-end:url(#head)}\n"
-                         ".name,.label,.state{text-anchor:middle} .name{font-weight:bold} .time{fill:#555} "
+                         ".arrow{stroke:#247;marker-end:url(#head)} .sender{fill:#247}\n"
+                         ".name,.label,.state{text-anchor:middle} .name,.key{font-weight:bold} .time{fill:#555} "
                          ".holds{fill:#172} .fails{fill:#b12}</style>\n"
                          "<marker id=\"head\" markerWidth=\"9\" markerHeight=\"8\" refX=\"9\" refY=\"4\" "
                          "orient=\"auto\"><path d=\"M0 0L9 4L0 8z\" fill=\"#247\"/></marker>\n"
