@@ -1,6 +1,7 @@
 // The commands about queries.
 #include "read/read.h"
 #include "shell/commands.h"
+#include "shell/shell.h"
 #include "sim/convert.h"
 
 #include <string.h>

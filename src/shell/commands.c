@@ -1,5 +1,7 @@
 #include "shell/commands.h"
 
+#include "shell/shell.h"
+
 const struct command commands[] = {
     {.name = "Stepping"},
     {"step", "fire", "[N] [after TIME]", "take transition N, or the selected one; a number alone does the same",

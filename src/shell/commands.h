@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_SHELL_COMMANDS_H
 #define ZONESTEP_SHELL_COMMANDS_H
 
-#include "shell/shell.h"
+#include "shell/state.h"
 #include "sim/stepping.h"
 
 enum completion { COMPLETE_NOTHING, COMPLETE_NAMES, COMPLETE_WORDS, COMPLETE_VIEWS, COMPLETE_COMMANDS, COMPLETE_FILES };

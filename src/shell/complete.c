@@ -1,6 +1,8 @@
 // Completion of commands, their arguments and the model's names.
 #include "shell/commands.h"
 
+#include "shell/shell.h"
+
 #include <ctype.h>
 #include <string.h>
 

@@ -2,6 +2,7 @@
 #include "io/output.h"
 #include "read/locate.h"
 #include "shell/commands.h"
+#include "shell/shell.h"
 #include "sim/convert.h"
 #include "trace/listing.h"
 #include "trace/trace_file.h"

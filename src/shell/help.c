@@ -1,6 +1,8 @@
 // Help, made from the table of commands.
 #include "shell/commands.h"
 
+#include "shell/shell.h"
+
 #include <string.h>
 
 enum { USAGE_WIDTH = 29 };

@@ -1,5 +1,6 @@
 // The commands that move the cursor along the run.
 #include "shell/commands.h"
+#include "shell/shell.h"
 #include "sim/convert.h"
 
 static void go_to(struct call *call, uint32_t step) {

@@ -1,4 +1,5 @@
 // From a line to the command that it means.
+#include "shell/shell.h"
 #include "read/read.h"
 #include "shell/commands.h"
 

@@ -1,0 +1,20 @@
+// What the commands work on, and what they tell the screen.
+#ifndef ZONESTEP_SHELL_STATE_H
+#define ZONESTEP_SHELL_STATE_H
+
+#include "view/views.h"
+
+// What a command would like to have on the screen, besides a view.
+enum { WISH_NOTHING = VIEW_COUNT, WISH_HELP, WISH_REPLAY };
+
+struct shell {
+    struct session *session;
+    bool on_screen; // the views are always in sight, so commands need not print them
+    bool unicode;
+    uint32_t wish; // a view or one of the above; the screen resets it
+    bool playing, quitting;
+    bool failed, moved;   // set by a mistake, and by a change of state; the screen resets them
+    struct pool *scratch; // lasts for one command
+};
+
+#endif
