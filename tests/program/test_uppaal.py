@@ -224,3 +224,10 @@ class Language(UppaalTest):
             "location:P:a{initial:}\nlocation:P:b{labels: done}\nedge:P:a:b:e{provided: not--and == 5 && true == 0}\n",
             "E<> done",
         )
+
+
+class Comparisons(UppaalTest):
+    def test_only_one_whose_value_is_dropped_has_no_effect(self):
+        used = model("bool near(double d) { return d <= 1.5; }", "guard near(1.0);")
+        self.assertEqual(self.verify(used, "E<> P.b").stderr, "")
+        self.assertIn("no effect", self.verify(model("double d;", "assign d == 1.5;"), "E<> P.b").stderr)

@@ -96,9 +96,7 @@ const struct term *elaborate_condition(struct elaborator *elaborator, const stru
 const struct term *elaborate_test(struct elaborator *elaborator, const struct syntax *syntax) {
     if (!elaborator_in_uppaal_model(elaborator))
         return elaborate_integer(elaborator, syntax);
-    if (syntax->kind == SYNTAX_LIST && syntax->list.count == 1)
-        syntax = syntax->list.items[0];
-    return elaborate_untimed(elaborator, elaborate_truth(elaborator, syntax));
+    return elaborate_untimed(elaborator, elaborate_truth(elaborator, syntax_alone(syntax)));
 }
 
 // Runs each expression in turn, and has the value of the last.

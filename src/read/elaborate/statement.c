@@ -154,8 +154,8 @@ static const struct term *elaborate_return(struct elaborator *elaborator, const 
     if (!statement->a)
         return leave;
     const struct value result = value_at_slot(elaborator, statement->span, function->result, function->result_slot);
-    const struct term *store =
-        elaborate_store(elaborator, statement->a->span, result, elaborate_value(elaborator, statement->a));
+    const struct term *store = elaborate_store(elaborator, statement->a->span, result,
+                                               elaborate_value(elaborator, syntax_alone(statement->a)));
     return term_binary(pool, statement->span, TERM_SEQUENCE, store, leave);
 }
 

@@ -116,4 +116,9 @@ const struct syntax *syntax_link_arms(struct pool *pool, const arm_vector *arms,
 // The links of the chain that starts at `syntax`, from the outermost to the one without FLAG_LINK.
 syntax_vector syntax_links(struct pool *pool, const struct syntax *syntax);
 
+// The expression in a list of one, whose value is used and not dropped; else the syntax itself.
+static inline const struct syntax *syntax_alone(const struct syntax *syntax) {
+    return syntax->kind == SYNTAX_LIST && syntax->list.count == 1 ? syntax->list.items[0] : syntax;
+}
+
 #endif
