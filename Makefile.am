@@ -19,6 +19,7 @@ include src/zone/sources.am
 include src/code/sources.am
 include src/model/sources.am
 include src/analysis/sources.am
+include src/analysis/dataflow/sources.am
 include src/analysis/symbolic/sources.am
 include src/read/sources.am
 include src/read/elaborate/sources.am
@@ -34,6 +35,7 @@ include src/store/sources.am
 include src/engine/sources.am
 include src/engine/forward/sources.am
 include src/engine/backward/sources.am
+include src/engine/random/sources.am
 include src/verify/sources.am
 include src/explain/sources.am
 include src/api/sources.am

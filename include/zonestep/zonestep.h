@@ -66,8 +66,9 @@ void zonestep_options_set_trace(zonestep_options *options, enum zonestep_trace t
 bool zonestep_options_switch_off(zonestep_options *options, const char *speedup); // or "all"; false if unknown
 void zonestep_options_count_orbits(zonestep_options *options, bool once);         // in zonestep_explore()
 
-// Lets the queries that follow share what their searches find. The model must outlive that; NULL ends it.
-void zonestep_options_share(zonestep_options *options, const zonestep_model *model);
+// Lets these queries, and any others about their model, share what their searches find. NULL ends that, and must come
+// before the model is freed if the options are used again.
+void zonestep_options_share(zonestep_options *options, const zonestep_queries *queries);
 
 // Calls `log` with one line for each method that is tried: how long it took, and why it gave up.
 void zonestep_options_set_log(zonestep_options *options, void (*log)(void *context, const char *line), void *context);

@@ -243,9 +243,16 @@ static void inherit_differences(struct analysis *analysis, const struct clock_us
     }
 }
 
+static bool has_ceiling(const struct analysis *analysis, uint32_t clock) {
+    return max32(analysis->overall.items[clock].lower, analysis->overall.items[clock].upper) != NO_CEILING;
+}
+
+// A copy that nothing reads, such as a cost that is added to, does not keep its source active.
 static void note_copy(struct analysis *analysis, const struct edge *edge, const struct clock_use *copy) {
     for (uint32_t from = (uint32_t)max32(1, copy->right.low); from <= (uint32_t)copy->right.high; from++) {
         for (uint32_t to = (uint32_t)copy->left.low; to <= (uint32_t)copy->left.high; to++) {
+            if (!has_ceiling(analysis, to))
+                continue;
             const struct ceiling needed = analysis->overall.items[to];
             const struct ceiling inherited = {from, max32(0, needed.lower), needed.upper};
             note_ceiling(analysis, &analysis->ceilings->local[edge->source], inherited, false);
@@ -271,10 +278,6 @@ static void note_copies(struct analysis *analysis) {
             FOR_EACH (use, &analysis->assignments[edge])
                 note_copy(analysis, &analysis->network->edges.items[edge], use);
     } while (progress(analysis) != before);
-}
-
-static bool has_ceiling(const struct analysis *analysis, uint32_t clock) {
-    return max32(analysis->overall.items[clock].lower, analysis->overall.items[clock].upper) != NO_CEILING;
 }
 
 static const struct term *find_stopwatch(const struct analysis *analysis) {

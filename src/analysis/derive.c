@@ -1,7 +1,7 @@
 #include "analysis/derive.h"
 
 #include "analysis/clock_facts.h"
-#include "analysis/forgetting.h"
+#include "analysis/dataflow/forgetting.h"
 #include "analysis/modes.h"
 #include "analysis/ranges.h"
 #include "analysis/value_names.h"
@@ -64,9 +64,17 @@ static void pack_start(const struct network *network, struct start *start) {
     start->state = state;
 }
 
+// An index that may be invalid stands for its whole array, so that any sender on that array meets the error.
+static struct range channels_of(const struct program *program, const struct term *term) {
+    if (term->kind != TERM_INDEX || !term_may_fail(program, term))
+        return range_of_term(program, term);
+    const struct range arrays = channels_of(program, term->a);
+    return (struct range){arrays.low, arrays.high + (term->high - term->low) * (int32_t)term->stride};
+}
+
 static void index_channel_use(struct network *network, uint32_t index) {
     const struct edge *edge = &network->edges.items[index];
-    const struct range range = range_of_term(&network->program, edge->channel);
+    const struct range range = channels_of(&network->program, edge->channel);
     for (int32_t i = max32(range.low, 0); i <= min32(range.high, (int32_t)network->channels.count - 1); i++) {
         struct channel *channel = &network->channels.items[i];
         if (channel->urgent && edge->guard.term->timed)

@@ -1,6 +1,8 @@
 // The public functions for options.
 #include "api/handles.h"
 
+#include "read/read.h"
+#include "verify/verify.h"
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -53,20 +55,36 @@ void zonestep_options_count_orbits(zonestep_options *options, bool once) {
     options->verify.explore_orbits = once;
 }
 
+struct sharing {
+    zonestep_options *options;
+    const zonestep_queries *queries;
+    struct query *query;
+};
+
 static void create_cache(void *argument) {
-    zonestep_options *options = argument;
-    options->verify.cache = state_cache_create(options->cache_pool);
+    struct sharing *sharing = argument;
+    struct state_cache *cache = state_cache_create(sharing->options->cache_pool);
+    FOR_EACH (text, &sharing->queries->texts) {
+        struct diagnostic fault;
+        query_destroy(sharing->query);
+        sharing->query = read_query(sharing->queries->network, text->span, &fault);
+        if (sharing->query)
+            verify_announce(cache, sharing->query);
+    }
+    sharing->options->verify.cache = cache;
 }
 
 // If memory is short, nothing is shared.
-void zonestep_options_share(zonestep_options *options, const zonestep_model *model) {
+void zonestep_options_share(zonestep_options *options, const zonestep_queries *queries) {
+    struct sharing sharing = {options, queries, NULL};
     struct diagnostic fault;
     pool_destroy(options->cache_pool);
     options->cache_pool = NULL;
     options->verify.cache = NULL;
-    options->shared = network_of(model);
-    if (model)
-        pool_build(&options->cache_pool, create_cache, options, &fault);
+    options->shared = queries ? queries->network : NULL;
+    if (queries)
+        pool_build(&options->cache_pool, create_cache, &sharing, &fault);
+    query_destroy(sharing.query);
 }
 
 void zonestep_options_set_log(zonestep_options *options, void (*log)(void *context, const char *line), void *context) {

@@ -10,7 +10,9 @@ enum exit_status command_verify(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
     const query_text_vector queries = load_queries(invocation, true);
     report_check_trace_paths(invocation, queries.count);
-    zonestep_options_share(invocation->search, queries.count > 1 ? model_of(invocation->network) : NULL);
+    if (queries.count > 1)
+        zonestep_options_share(invocation->search,
+                               &(zonestep_queries){.network = invocation->network, .texts = queries});
     enum exit_status status = EXIT_EXPECTED;
     bool(*answered)[2] =
         pool_allocate(invocation->pool, queries.count * sizeof *answered); // as violated, and as satisfied

@@ -4,7 +4,8 @@
 
 // In the order of their bits.
 static const char *const reduction_names[] = {
-    "symmetry", "subsumption", "lu", "guarded-bounds", "sharing", "hulls", "tables", "local-time", "forgetting",
+    "symmetry", "subsumption", "lu",         "guarded-bounds", "sharing",    "hulls",
+    "tables",   "local-time",  "forgetting", "dead-variables", "components", "random-runs",
 };
 
 const char *engine_name(enum engine engine) {

@@ -12,14 +12,17 @@ enum trace_choice { TRACE_SOME, TRACE_SHORTEST, TRACE_FASTEST };
 // The speed-ups that can be switched off. None changes a verdict.
 enum reduction {
     REDUCTION_SYMMETRY = 1,
-    REDUCTION_SUBSUMPTION = 2,    // in the breadth-first search
-    REDUCTION_LU = 4,             // separate lower and upper ceilings
-    REDUCTION_GUARDED_BOUNDS = 8, // ceilings that depend on variables, and on the locations that a query tests
-    REDUCTION_SHARING = 16,       // of one search among several queries
-    REDUCTION_HULLS = 32,         // a first search with one zone for each discrete state
-    REDUCTION_TABLES = 64,        // of the moves that a process can start
-    REDUCTION_LOCAL_TIME = 128,   // zones that do not record the order of independent moves
-    REDUCTION_FORGETTING = 256,   // of the values of meta variables and doubles
+    REDUCTION_SUBSUMPTION = 2,         // in the breadth-first search
+    REDUCTION_LU = 4,                  // separate lower and upper ceilings
+    REDUCTION_GUARDED_BOUNDS = 8,      // ceilings that depend on variables, and on the locations that a query tests
+    REDUCTION_SHARING = 16,            // of one search among several queries
+    REDUCTION_HULLS = 32,              // a first search with one zone for each discrete state
+    REDUCTION_TABLES = 64,             // of the moves that a process can start
+    REDUCTION_LOCAL_TIME = 128,        // zones that do not record the order of independent moves
+    REDUCTION_FORGETTING = 256,        // of the values of meta variables and doubles
+    REDUCTION_DEAD_VARIABLES = 1 << 9, // their initial values for variables that no step reads any more
+    REDUCTION_COMPONENTS = 1 << 10,    // a first search of each group of processes that shares nothing with the rest
+    REDUCTION_RANDOM_RUNS = 1 << 11,   // beside a long search for a goal
 };
 
 struct verify_options {
@@ -31,6 +34,7 @@ struct verify_options {
     bool eager_threads;        // start them even for a small search
     bool eager_hulls;          // likewise, and hand a doubt about them to the backward engine at once
     bool eager_local_time;     // use it without a probe
+    bool eager_random_runs;    // try some before any search
     bool explore_orbits;       // verify_explore() may use symmetry
     struct state_cache *cache; // may be NULL; for all the queries of one network, asked one at a time
     struct budget *budget;     // may be NULL; its counters show the progress

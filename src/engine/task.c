@@ -42,6 +42,7 @@ void task_init_successors(const struct task *task, struct pool *pool, const stru
     successors_init(successors, pool, task->network, task->program, ceilings);
     successors_use_symmetry(successors, task->symmetry, up_to_symmetry);
     successors->forgetting = task->forgetting;
+    successors->liveness = task->liveness;
     successors->planner.remembers &= !(task->options.without & REDUCTION_TABLES);
 }
 
@@ -89,7 +90,7 @@ static void attach(void *argument) {
     struct trace *trace = attachment->build(attachment->context);
     if (!trace)
         return;
-    if (task->forgetting || task->network->has_rates)
+    if (task->forgetting || task->liveness || (trace->steps.count && !trace->steps.items[0].state))
         trace_complete(task->pool, task->result->pool, trace);
     else
         trace_validate(task->pool, trace);

@@ -15,8 +15,9 @@ struct task {
     bool warns_of_timelocks;
     const struct symmetry *symmetry;     // may be NULL
     const struct forgetting *forgetting; // may be NULL
+    const struct liveness *liveness;     // may be NULL
 
-    // A run along `path` to a state in which `guard` holds and an invalid evaluation follows.
+    // A run along `path` to a state in which `guard` holds and an invalid evaluation follows. NULL for no trace.
     struct trace *(*trace_to_error)(const struct task *task, const state_vector *path, struct constraints guard);
 };
 

@@ -26,7 +26,10 @@ static void write_targets(const struct successors *successors, const state_word 
         state_word *target = departure->targets.items + departure->targets.count;
         for (uint32_t word = 0; word < words; word++)
             target[word] = state[word];
-        plan_apply(plan_at(&departure->plans, offset), target);
+        const struct plan *plan = plan_at(&departure->plans, offset);
+        plan_apply(plan, target);
+        if (successors->liveness)
+            reset_dead_variables(successors->liveness, plan_edges(plan), plan->edge_count, target);
         if (successors->forgetting)
             forget(successors->forgetting, target);
         departure->targets.count += words;
@@ -121,26 +124,36 @@ static void set_target(struct successors *successors) {
     successors->update_count = renamed->count;
 }
 
+static inline bool fire(struct successors *successors, uint32_t index, uint32_t offset) {
+    const struct departure *departure = successors->departure;
+    successors->plan = plan_at(&departure->plans, offset);
+    successors->target = departure->targets.items + (size_t)index * successors->stepper.network->state_words;
+    if (!apply_guard(successors))
+        return false;
+    if (successors->plan->faulty) {
+        meet_fault_in_move(successors, *plan_fault(successors->plan), &(constraint_vector){0});
+        return false;
+    }
+    set_target(successors);
+    return true;
+}
+
 bool successors_next(struct successors *successors) {
     const struct departure *departure = successors->departure;
     while (successors->next_plan < departure->plans.count) {
-        successors->plan = plan_at(&departure->plans, successors->next_plan);
-        successors->target =
-            departure->targets.items + (size_t)successors->taken++ * successors->stepper.network->state_words;
-        successors->next_plan += successors->plan->words;
-
-        if (successors->taken > MANY_MOVES)
+        const uint32_t offset = successors->next_plan;
+        successors->next_plan += plan_at(&departure->plans, offset)->words;
+        if (successors->taken >= MANY_MOVES)
             pool_poll(successors->stepper.pool);
-        if (!apply_guard(successors))
-            continue;
-        if (!successors->plan->faulty) {
-            set_target(successors);
+        if (fire(successors, successors->taken++, offset))
             return true;
-        }
-        meet_fault_in_move(successors, *plan_fault(successors->plan), &(constraint_vector){0});
     }
     successors->plan = NULL;
     return false;
+}
+
+bool successors_fire(struct successors *successors, uint32_t index, uint32_t offset) {
+    return fire(successors, index, offset);
 }
 
 static enum outcome find_frame(struct successors *successors, const state_word *state, const struct frame **frame) {

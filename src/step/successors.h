@@ -11,7 +11,8 @@
 #ifndef ZONESTEP_STEP_SUCCESSORS_H
 #define ZONESTEP_STEP_SUCCESSORS_H
 
-#include "analysis/forgetting.h"
+#include "analysis/dataflow/forgetting.h"
+#include "analysis/dataflow/liveness.h"
 #include "step/orbit.h"
 #include "step/planner.h"
 
@@ -37,6 +38,7 @@ struct successors {
     void (*on_fault)(void *context, struct evaluation_fault fault); // may be NULL
     void *context;
     const struct forgetting *forgetting; // may be NULL
+    const struct liveness *liveness;     // may be NULL
     bool up_to_symmetry; // any zone of an orbit will do for all, so moves that mirror others are left out
 
     const struct plan *plan;    // the current move, or NULL
@@ -72,6 +74,9 @@ void successors_depart(struct successors *successors, const struct departure *de
 
 // Fires the next move whose guard meets the zone.
 bool successors_next(struct successors *successors);
+
+// Instead, fires the departure's plan of this number and offset, if its guard meets the zone.
+bool successors_fire(struct successors *successors, uint32_t index, uint32_t offset);
 
 // The frame of the move's target, or of any state; NULL if its data violates an invariant.
 const struct frame *successors_frame(struct successors *successors);

@@ -5,11 +5,12 @@
 static void empty(void *argument) {
     struct state_cache *cache = argument;
     pool_destroy(cache->pool);
-    *cache = (struct state_cache){0};
+    *cache = (struct state_cache){cache->owner, .wanted = cache->wanted};
 }
 
 struct state_cache *state_cache_create(struct pool *owner) {
     struct state_cache *cache = NEW(owner, struct state_cache);
+    cache->owner = owner;
     pool_on_destroy(owner, empty, cache);
     return cache;
 }
@@ -43,6 +44,7 @@ struct keeping {
     struct state_cache *cache;
     const struct network *network;
     const struct symmetry *symmetry;
+    const struct liveness *liveness;
     const state_vector *states;
 };
 
@@ -50,19 +52,24 @@ static void copy_states(void *argument) {
     const struct keeping *keeping = argument;
     struct state_cache *cache = keeping->cache;
     cache->basis = basis_of(cache->pool, keeping->symmetry);
+    if (keeping->liveness)
+        cache->resettable = COPY_ARRAY(cache->pool, keeping->liveness->variables, keeping->network->state_words);
     cache->states = states_copy(cache->pool, keeping->network, keeping->states);
 }
 
 void state_cache_keep(struct state_cache *cache, const struct network *network, const struct symmetry *symmetry,
-                      const state_vector *states) {
+                      const struct liveness *liveness, const state_vector *states) {
     struct diagnostic fault;
     empty(cache);
 
-    pool_build(&cache->pool, copy_states, &(struct keeping){cache, network, symmetry, states}, &fault);
+    pool_build(&cache->pool, copy_states, &(struct keeping){cache, network, symmetry, liveness, states}, &fault);
 }
 
-bool state_cache_serves(struct pool *pool, const struct state_cache *cache, const struct symmetry *symmetry) {
-    if (!cache->pool)
+bool state_cache_serves(struct pool *pool, const struct state_cache *cache, const struct symmetry *symmetry,
+                        const struct liveness *liveness) {
+    if (!cache->pool || !cache->resettable != !liveness)
+        return false;
+    if (liveness && !state_equal(liveness->network, cache->resettable, liveness->variables))
         return false;
     index_vector basis = basis_of(pool, symmetry);
     const bool same = basis.count == cache->basis.count &&

@@ -2,6 +2,7 @@
 #ifndef ZONESTEP_STORE_STATE_CACHE_H
 #define ZONESTEP_STORE_STATE_CACHE_H
 
+#include "analysis/dataflow/liveness.h"
 #include "analysis/symmetry.h"
 
 typedef VECTOR(const state_word *) state_vector;
@@ -12,21 +13,27 @@ state_vector states_copy(struct pool *pool, const struct network *network, const
 enum { MOST_CACHED_WORDS = 1 << 26 };
 
 struct state_cache {
+    struct pool *owner;
+    state_word *wanted; // the variables that coming queries read; may be NULL
+
     struct pool *pool;  // a root, or NULL while nothing is kept
     index_vector basis; // describes the symmetry that the states are representatives under
     state_vector states;
-    bool crowded;  // an exact search has many zones for each
-    bool by_hulls; // so some may be unreachable
+    const state_word *resettable; // the variables that were reset where dead; NULL for none
+    bool crowded;                 // an exact search has many zones for each
+    bool by_hulls;                // so some may be unreachable
 };
 
 // An empty cache, which lives as long as `owner`.
 struct state_cache *state_cache_create(struct pool *owner);
 
-// Replaces the content, and clears the flags. Keeps nothing if memory is short. The symmetry may be NULL.
+// Replaces the content, and clears the flags. Keeps nothing if memory is short. The symmetry and the liveness may be
+// NULL, here and below.
 void state_cache_keep(struct state_cache *cache, const struct network *network, const struct symmetry *symmetry,
-                      const state_vector *states);
+                      const struct liveness *liveness, const state_vector *states);
 
-// Whether it holds the states under this symmetry, which may be NULL.
-bool state_cache_serves(struct pool *pool, const struct state_cache *cache, const struct symmetry *symmetry);
+// Whether it holds the states as a search with these reductions has them.
+bool state_cache_serves(struct pool *pool, const struct state_cache *cache, const struct symmetry *symmetry,
+                        const struct liveness *liveness);
 
 #endif

@@ -1,6 +1,6 @@
 #include "trace/trace.h"
 
-#include "analysis/forgetting.h"
+#include "analysis/dataflow/forgetting.h"
 #include "step/describe.h"
 #include "trace/region.h"
 #include "trace/runner.h"

@@ -1,12 +1,17 @@
-// A search assumes two things that make it finite or small, and is run again where one turns out to be wrong: that what
-// it forgets causes no error, and that clock differences are compared with few values.
+// A search assumes two things that make it finite or small, and is run again where one turns out to be wrong: that the
+// values that it resets cause no error and keep no loop from closing, and that clock differences are compared with few
+// values.
 #ifndef ZONESTEP_VERIFY_ASSUMPTIONS_H
 #define ZONESTEP_VERIFY_ASSUMPTIONS_H
 
 #include "engine/task.h"
 
-// `forgetting` may be NULL.
-void run_with_assumptions(const struct task *task, const struct forgetting *forgetting,
+// `observed` are the terms whose values must stay. With NULL, the search keeps every variable that is part of the
+// state.
+void run_with_assumptions(const struct task *task, const term_vector *observed,
                           void (*body)(const struct task *, const void *), const void *context);
+
+// Lets the searches that fill the cache keep the variables that a coming query observes.
+void keep_in_cache(struct state_cache *cache, const struct query *query, const term_vector *observed);
 
 #endif

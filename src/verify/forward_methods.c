@@ -1,5 +1,6 @@
 #include "verify/forward_methods.h"
 
+#include "analysis/dataflow/components.h"
 #include "engine/backward/graph_builder.h"
 #include "engine/backward/witness.h"
 #include "engine/forward/goal_search.h"
@@ -47,7 +48,11 @@ static struct trace *trace_along_path(void *argument) {
 static enum setback search_for_goal(struct inquiry *inquiry, struct goal_search search, enum setback if_stopped) {
     search.goal = inquiry->goal;
     search.ceilings = inquiry_ceilings(inquiry);
+    search.beside = inquiry->beside;
+    search.context = inquiry;
     const enum goal_outcome outcome = goal_search_run(&search);
+    if (inquiry->has_random_run && outcome != GOAL_REACHED)
+        return SETBACK_OVERTAKEN;
     if (outcome == GOAL_UNCONFIRMED || outcome == GOAL_SEARCH_STOPPED)
         return outcome == GOAL_UNCONFIRMED ? SETBACK_GOAL_IN_HULLS : if_stopped;
     inquiry->states = search.states;
@@ -68,6 +73,64 @@ enum setback search_hulls(struct inquiry *inquiry, const struct task *task, uint
     (void)limit;
     inquiry->used_hulls = true;
     return search_for_goal(inquiry, (struct goal_search){task, .keeps_hulls = true}, SETBACK_COARSE_HULLS);
+}
+
+struct component_search {
+    struct goal_search search;
+    enum goal_outcome outcome;
+};
+
+static void run_component_search(void *argument) {
+    struct component_search *part = argument;
+    part->outcome = goal_search_run(&part->search);
+}
+
+// The clocks of processes that stay where they are would only record how much time has passed.
+static const struct ceilings *ceilings_of_component(struct inquiry *inquiry, struct pool *pool, uint32_t component) {
+    const struct network *network = inquiry->task->network;
+    const struct observation observation = {.clock_count = network->clocks.count};
+    struct task whole = *inquiry->task;
+    whole.pool = pool;
+    whole.symmetry = NULL;
+    struct ceilings *ceilings = pool_copy(
+        pool, component == 0 ? inquiry_ceilings(inquiry) : task_ceilings(&whole, observation), sizeof *ceilings);
+    ceilings->local = COPY_ARRAY(pool, ceilings->local, network->locations.count);
+    ceilings->modal = COPY_ARRAY(pool, ceilings->modal, network->processes.count);
+    for (uint32_t location = 0; location < network->locations.count; location++) {
+        const uint32_t process = network->locations.items[location].process;
+        if (inquiry->parts->of[process] != component) {
+            ceilings->local[location] = (ceiling_vector){0};
+            ceilings->modal[process] = NULL;
+        }
+    }
+    return ceilings;
+}
+
+// Returns whether the component alone meets no error, nor the goal if that is about it.
+static bool component_is_safe(struct inquiry *inquiry, const struct task *task, uint32_t component, uint64_t limit) {
+    struct task alone = task_branch(task);
+    struct diagnostic fault;
+    alone.network = network_of_component(alone.pool, task->network, inquiry->parts, component);
+    alone.symmetry = NULL;
+    alone.options.cache = NULL;
+    alone.trace_to_error = NULL;
+    const struct formula *never = formula_not(alone.pool, formula_true(alone.pool));
+    struct component_search part = {.search = {&alone, component == 0 ? inquiry->goal : never,
+                                               ceilings_of_component(inquiry, alone.pool, component),
+                                               .most_crowded_zones = limit, .beside = inquiry->beside,
+                                               .context = inquiry}};
+    const bool completed = pool_try(alone.pool, run_component_search, &part, &fault);
+    pool_destroy(alone.pool);
+    if (!completed && fault.kind != FAULT_RUNTIME && fault.kind != FAULT_UNSUPPORTED && fault.kind != FAULT_OVERFLOW)
+        pool_raise(task->pool, &fault);
+    return completed && part.outcome == GOAL_UNREACHABLE;
+}
+
+enum setback search_components(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
+    for (uint32_t component = 0; component < inquiry->parts->count; component++)
+        if (!component_is_safe(inquiry, task, component, limit))
+            return inquiry->has_random_run ? SETBACK_OVERTAKEN : SETBACK_GOAL_IN_COMPONENT;
+    return inquiry_settle(inquiry, false);
 }
 
 static bool stop_at_once(void *context, struct search *search, uint32_t node) {

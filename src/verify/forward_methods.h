@@ -10,6 +10,8 @@ enum setback look_in_cache(struct inquiry *inquiry, const struct task *task, uin
 enum setback search_zones(struct inquiry *inquiry, const struct task *task, uint64_t limit); // zones, while crowded
 enum setback search_hulls(struct inquiry *inquiry, const struct task *task, uint64_t limit);
 
+enum setback search_components(struct inquiry *inquiry, const struct task *task, uint64_t limit);
+
 enum setback search_stopwatch_zones(struct inquiry *inquiry, const struct task *task, uint64_t limit);
 enum setback refine_stopwatch_zones(struct inquiry *inquiry, const struct task *task, uint64_t limit);
 

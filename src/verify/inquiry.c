@@ -14,5 +14,5 @@ const struct state_cache *inquiry_cache(const struct inquiry *inquiry) {
     const struct state_cache *cache = task->options.without & REDUCTION_SHARING ? NULL : task->options.cache;
     if (!cache || (cache->by_hulls && !inquiry->may_use_hulls))
         return NULL;
-    return state_cache_serves(task->pool, cache, task->symmetry) ? cache : NULL;
+    return state_cache_serves(task->pool, cache, task->symmetry, task->liveness) ? cache : NULL;
 }

@@ -9,6 +9,8 @@
 enum setback {
     SETBACK_NONE,
     SETBACK_NEEDS_RUN,
+    SETBACK_GOAL_IN_COMPONENT,
+    SETBACK_OVERTAKEN,
     SETBACK_CROWDED,
     SETBACK_STILL_CROWDED,
     SETBACK_COARSE_HULLS,
@@ -20,6 +22,9 @@ enum setback {
     SETBACK_ERROR_WITHOUT_RUN,
 };
 
+struct independent_parts;
+struct random_runs;
+
 struct inquiry {
     const struct task *task;
 
@@ -30,7 +35,15 @@ struct inquiry {
     const struct response_pattern *response; // likewise
     const struct ceilings *ceilings;         // that observe the goal; NULL until needed
 
+    const struct independent_parts *parts; // NULL if there are none
+
+    // Runs beside each search for the goal, and returns true once it has met that. May be NULL.
+    bool (*beside)(void *inquiry, uint64_t visited);
+    struct random_runs *runs; // NULL until they start
+    uint64_t first_visit;     // the budget's count at the start
+
     enum setback setback; // the latest
+    bool has_random_run;  // to the goal
     bool may_use_hulls;
     bool used_hulls; // the present method may have met states that cannot be reached
 

@@ -2,11 +2,13 @@
 // which of the later ones apply. A row that over-approximates never reports a goal or an error: it gives up.
 #include "verify/methods.h"
 
+#include "analysis/dataflow/components.h"
+#include "engine/backward/graph_builder.h"
 #include "engine/backward/timelock.h"
 #include "engine/backward/witness.h"
 #include "verify/forward_methods.h"
+#include "verify/random_method.h"
 
-#include "engine/backward/graph_builder.h"
 #include <inttypes.h>
 
 enum {
@@ -20,6 +22,20 @@ enum {
     // With the states of a crowded search in the cache, the backward engine has done its dearest part already. A
     // search for cycles is then worth only what an early answer takes.
     CYCLE_VISITS_WITH_CACHE = 2000,
+
+    // A search that ends within a few milliseconds gives a shorter trace than a random run would, and owes it no time.
+    VISITS_BEFORE_RANDOM_RUNS = 2000,
+
+    // A random step costs about as much as a visit, so a proof takes a tenth longer. The first runs come at once, since
+    // one or two are often enough.
+    VISITS_FOR_EACH_RANDOM_STEP = 10,
+    FIRST_RANDOM_STEPS = 400,
+
+    // Besides as much as it took to find the run. That is enough to try leaving out each step of a hundred.
+    SHORTENING_STEPS = 10000,
+
+    // A component is smaller than the network, so one that is crowded is better left to the hulls of the whole.
+    COMPONENT_ZONES = 100000,
 };
 
 static bool has_stopwatches(struct inquiry *inquiry) {
@@ -27,11 +43,31 @@ static bool has_stopwatches(struct inquiry *inquiry) {
 }
 
 static bool zones_are_exact(struct inquiry *inquiry) {
-    return (inquiry->goal || !inquiry->whole) && !has_stopwatches(inquiry);
+    return (inquiry->goal || !inquiry->whole) && !has_stopwatches(inquiry) && !inquiry->has_random_run;
 }
 
 static bool cache_applies(struct inquiry *inquiry) {
     return zones_are_exact(inquiry) && !(inquiry->goal && inquiry->goal->timed) && inquiry_cache(inquiry);
+}
+
+static bool components_apply(struct inquiry *inquiry) {
+    const struct task *task = inquiry->task;
+    if (inquiry->goal && zones_are_exact(inquiry) && task_has_one_start(task) && inquiry->setback == SETBACK_NONE &&
+        !(task->options.without & REDUCTION_COMPONENTS))
+        inquiry->parts = components_of_network(task->pool, task->network, task->program, inquiry->goal);
+    return inquiry->parts;
+}
+
+static bool take_random_steps(void *context, uint64_t visited) {
+    struct inquiry *inquiry = context;
+    const uint64_t visits = visited - inquiry->first_visit;
+    return visits >= VISITS_BEFORE_RANDOM_RUNS &&
+           continue_random_runs(inquiry, FIRST_RANDOM_STEPS +
+                                             (visits - VISITS_BEFORE_RANDOM_RUNS) / VISITS_FOR_EACH_RANDOM_STEP);
+}
+
+static bool has_random_run(struct inquiry *inquiry) {
+    return inquiry->has_random_run;
 }
 
 // A hull would join zones from the two sides of a diagonal.
@@ -84,10 +120,14 @@ static const struct method {
 } methods[] = {
     // Reachability, and the list of states that the backward engine starts from.
     {"state-cache", ENGINE_FORWARD, DECIDES, cache_applies, look_in_cache, 0},
+    {"components", ENGINE_FORWARD, PROVES, components_apply, search_components, COMPONENT_ZONES},
     {"zones", ENGINE_FORWARD, DECIDES, first_try_applies, search_zones, FIRST_TRY_ZONES},
     {"hulls", ENGINE_FORWARD, DECIDES, hulls_apply, search_hulls, 0},
     {"zones", ENGINE_FORWARD, DECIDES, second_try_applies, search_zones, SECOND_TRY_ZONES},
     {"zones", ENGINE_FORWARD, DECIDES, whole_search_applies, search_zones, 0},
+
+    // Random runs take their steps beside those searches, and end them when one meets the goal.
+    {"random-runs", ENGINE_FORWARD, FINDS, has_random_run, report_random_run, SHORTENING_STEPS},
 
     // Reachability with stopwatches. The plain search is much faster, and proves what its zones do not reach.
     {"stopwatch-zones", ENGINE_FORWARD, PROVES, has_stopwatches, search_stopwatch_zones, 0},
@@ -104,6 +144,8 @@ static const struct method {
 
 static const char *const reasons[] = {
     [SETBACK_NEEDS_RUN] = "a state in it meets the goal, but it holds no run there",
+    [SETBACK_GOAL_IN_COMPONENT] = "one alone is crowded, or meets the goal or an error",
+    [SETBACK_OVERTAKEN] = "a random run has met the goal",
     [SETBACK_CROWDED] = "there are many zones for each discrete state",
     [SETBACK_STILL_CROWDED] = "there are still many zones for each discrete state",
     [SETBACK_COARSE_HULLS] = "most new states cannot be reached",
@@ -220,6 +262,12 @@ static struct inquiry begin_inquiry(const struct task *task, const struct formul
     struct response_pattern *pattern = NEW(task->pool, struct response_pattern);
     inquiry.goal = formula_reachability_goal(sought);
     inquiry.response = response_pattern_match(task->pool, sought, pattern) ? pattern : NULL;
+    inquiry.first_visit = pool_budget(task->pool)->visited;
+    if (inquiry.goal && task_has_one_start(task) && task->options.trace_choice == TRACE_SOME &&
+        !(task->options.without & REDUCTION_RANDOM_RUNS) && !has_stopwatches(&inquiry))
+        inquiry.beside = take_random_steps;
+    if (inquiry.beside && task->options.eager_random_runs)
+        continue_random_runs(&inquiry, FIRST_RANDOM_STEPS);
     return inquiry;
 }
 

@@ -129,7 +129,7 @@ static void find(const struct task *task, const void *check) {
 
 static void run_check(const struct task *task, const void *context) {
     const struct check *check = context;
-    run_with_assumptions(task, task->network->forgetting, find, check);
+    run_with_assumptions(task, &(term_vector){0}, find, check);
     if (task->result->trace)
         task->result->trace->query = check->claim;
 }

@@ -120,17 +120,20 @@ static void answer_or_find_error(const struct task *task, const void *context) {
     answer_as_written(&(struct inquiry){task, &safe});
 }
 
-static const struct forgetting *forgetting_for(const struct task *task, const struct query *query) {
+static term_vector observed_terms(struct pool *pool, const struct query *query) {
     formula_vector atoms = {0};
     term_vector observed = {0};
-    if (!task->network->forgetting)
-        return NULL;
-    formula_list_atoms(task->pool, query->formula, &atoms);
+    formula_list_atoms(pool, query->formula, &atoms);
     FOR_EACH (atom, &atoms)
-        PUSH(task->pool, &observed, (*atom)->condition.term);
+        PUSH(pool, &observed, (*atom)->condition.term);
     FOR_EACH (measure, &query->measures)
-        PUSH(task->pool, &observed, measure->clock ? measure->clock_term : measure->term);
-    return forgetting_find(task->pool, task->network, task->program, &observed);
+        PUSH(pool, &observed, measure->clock ? measure->clock_term : measure->term);
+    return observed;
+}
+
+void verify_announce(struct state_cache *cache, const struct query *query) {
+    const term_vector observed = observed_terms(cache->owner, query);
+    keep_in_cache(cache, query, &observed);
 }
 
 static void answer_query(const struct task *task, const void *context) {
@@ -138,7 +141,8 @@ static void answer_query(const struct task *task, const void *context) {
     struct result *result = task->result;
     FOR_EACH (warning, &query->warnings)
         task_warn(task, "column %u: %s; %s", warning->column, warning->message, warning->hint);
-    run_with_assumptions(task, forgetting_for(task, query), answer_or_find_error, query);
+    const term_vector observed = observed_terms(task->pool, query);
+    run_with_assumptions(task, &observed, answer_or_find_error, query);
     if (result->trace)
         result->trace->query = string_format(result->pool, "%s", query->text);
 }
@@ -166,7 +170,7 @@ static void search_everything(const struct task *task, const void *context) {
 
 static void explore(const struct task *task, const void *context) {
     (void)context;
-    run_with_assumptions(task, task->network->forgetting, search_everything, NULL);
+    run_with_assumptions(task, NULL, search_everything, NULL);
 }
 
 void verify_explore(const struct network *network, struct verify_options options, struct result *result) {

@@ -13,6 +13,7 @@ static const struct verify_options fixed_variants[] = {
     {.threads = 1, .eager_local_time = true},
     {.threads = 1, .eager_hulls = true, .eager_local_time = true},
     {.threads = 1, .eager_local_time = true, .without = REDUCTION_SYMMETRY},
+    {.threads = 1, .eager_random_runs = true},
     {.threads = 2, .eager_threads = true},
     {.threads = 3, .eager_threads = true, .eager_hulls = true, .eager_local_time = true},
     {.threads = 1, .trace_choice = TRACE_SHORTEST},
@@ -39,7 +40,8 @@ static struct verify_options options_of(int variant) {
     return (struct verify_options){.threads = 1,
                                    .without = ~bit,
                                    .eager_hulls = bit == REDUCTION_HULLS,
-                                   .eager_local_time = bit == REDUCTION_LOCAL_TIME};
+                                   .eager_local_time = bit == REDUCTION_LOCAL_TIME,
+                                   .eager_random_runs = bit == REDUCTION_RANDOM_RUNS};
 }
 
 static void print_variant(FILE *file, int variant) {
@@ -50,9 +52,10 @@ static void print_variant(FILE *file, int variant) {
     for (uint32_t i = 0; options.without != UINT32_MAX && reduction_name(i); i++)
         if (options.without >> i & 1)
             fprintf(file, " --without %s", reduction_name(i));
-    if (options.eager_threads || options.eager_hulls || options.eager_local_time)
-        fprintf(file, " # and%s%s%s", options.eager_threads ? " eager_threads" : "",
-                options.eager_hulls ? " eager_hulls" : "", options.eager_local_time ? " eager_local_time" : "");
+    fputs(options.eager_threads ? " # eager_threads" : "", file);
+    fputs(options.eager_hulls ? " # eager_hulls" : "", file);
+    fputs(options.eager_local_time ? " # eager_local_time" : "", file);
+    fputs(options.eager_random_runs ? " # eager_random_runs" : "", file);
 }
 
 void print_setting(FILE *file, struct setting setting) {

@@ -15,7 +15,7 @@ class Methods(ProgramTest):
         self.assertEqual([report["method"] for report in reports], ["zones", "state-cache"])
 
     def test_verbose_says_why_a_method_gave_up(self):
-        done = self.zonestep("verify", "t2pc", "-D", "N=3", "--without", "symmetry", "--verbose", "--json", "-q",
+        done = self.zonestep("verify", "t2pc", "-D", "N=4", "--without", "symmetry", "--verbose", "--json", "-q",
                              "Spec 1")
         self.assertRegex(done.stderr, r"zones: [0-9.]+ s, \d+ visited; gave up: there are many zones")
         self.assertRegex(done.stderr, r"hulls: [0-9.]+ s, \d+ visited; answered")

@@ -23,6 +23,7 @@ void add_search_tests(TCase *tests);
 void add_local_time_tests(TCase *tests);
 void add_memory_tests(TCase *tests);
 void add_input_tests(TCase *tests);
+void add_api_tests(TCase *tests);
 
 // The path of a file in the source tree.
 const char *source_file(const char *relative);

@@ -58,6 +58,13 @@ static bool is_too_crowded(void *context, const struct search *search) {
     return most && passed_node_count(&search->passed) > most && passed_is_crowded(&search->passed);
 }
 
+static bool should_stop(void *context, const struct search *search) {
+    const struct goal_search *setup = ((const struct attempt *)context)->setup;
+    if (setup->beside && setup->beside(setup->context, pool_budget(search->task->pool)->visited))
+        return true;
+    return setup->keeps_hulls ? hulls_are_too_coarse(context, search) : is_too_crowded(context, search);
+}
+
 static enum goal_outcome attempt_search(struct goal_search *setup, bool may_use_local_time) {
     struct attempt attempt = {setup, task_branch(setup->task), .next_sampling = FIRST_SAMPLING};
     struct search *search = &attempt.search;
@@ -68,7 +75,7 @@ static enum goal_outcome attempt_search(struct goal_search *setup, bool may_use_
                               .context = &attempt,
                               .lists_states = !setup->goal,
                               .keeps_hulls = setup->keeps_hulls,
-                              .now_and_then = {setup->keeps_hulls ? hulls_are_too_coarse : is_too_crowded, &attempt}};
+                              .now_and_then = {should_stop, &attempt}};
     const bool stopped = may_use_local_time ? search_run_with_probe(search) : search_run(search);
     if (attempt.found || !(stopped || attempt.misses)) {
         setup->states = attempt.found ? attempt.path : search->states;

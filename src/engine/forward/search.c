@@ -240,7 +240,7 @@ static struct trace *trace_to_fault(void *argument) {
 
 static void fill_cache(const struct search *search) {
     struct state_cache *cache = search->task->options.cache;
-    state_cache_keep(cache, search->task->network, search->task->symmetry, &search->states);
+    state_cache_keep(cache, search->task->network, search->task->symmetry, search->task->liveness, &search->states);
     cache->by_hulls = search->keeps_hulls;
     cache->crowded = search->keeps_hulls || search->timelines || passed_is_crowded(&search->passed);
 }
@@ -262,7 +262,7 @@ bool search_run(struct search *search) {
             search->task->pool, search->ceilings,
             string_format(search->task->pool, "they reach an error on line %u: %s", fault.line, fault.message));
     if (fault.kind == FAULT_RUNTIME && stranded_worker(search) && !search->task->symmetry &&
-        search_has_real_paths(search)) {
+        search->task->trace_to_error && search_has_real_paths(search)) {
         struct task tracing = *search->task;
         tracing.options.no_trace = false;
         task_attach_trace(&tracing, trace_to_fault, search);

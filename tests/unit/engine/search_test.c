@@ -73,7 +73,8 @@ START_TEST(a_crowded_search_turns_to_hulls) {
     const struct network *network =
         network_from_text("process P(const int[1, 7] id) { clock x; state a, b { x <= 9 }, c; init a; trans a -> b { "
                           "assign x = 0; }, b -> b { guard x >= 9; }; } system P;");
-    const struct verify_options usual = {.without = REDUCTION_SYMMETRY | REDUCTION_LOCAL_TIME, .threads = 1};
+    const struct verify_options usual = {.without = REDUCTION_SYMMETRY | REDUCTION_LOCAL_TIME | REDUCTION_COMPONENTS,
+                                         .threads = 1};
     const struct verify_options exact = {.without = usual.without | REDUCTION_HULLS, .threads = 1};
     ck_assert_uint_lt(2 * expect(network, "E<> P(1).c", usual, "violated"),
                       expect(network, "E<> P(1).c", exact, "violated"));
@@ -165,7 +166,10 @@ START_TEST(threads_find_the_same_states) {
     const struct result together = explore(network, (struct verify_options){.threads = 4});
     ck_assert_uint_eq(together.discrete, alone.discrete);
     ck_assert_uint_eq(together.stored, alone.stored);
-    const struct verify_options hulls = {.without = REDUCTION_SYMMETRY, .threads = 4, .eager_hulls = true};
+    const struct verify_options hulls = {.without =
+                                             REDUCTION_SYMMETRY | REDUCTION_DEAD_VARIABLES | REDUCTION_COMPONENTS,
+                                         .threads = 4,
+                                         .eager_hulls = true};
     ck_assert_uint_ge(expect(network, "E<> false", hulls, "violated"), alone.discrete);
 }
 END_TEST

@@ -1,6 +1,7 @@
 // The kernels that this processor gets against the portable ones. The loop index is the number of clocks.
 #include "points.h"
 #include "zone/kernels.h"
+#include "zone/signature.h"
 
 enum { ROUNDS = 60, MOST_TESTED_CLOCKS = 35 };
 

@@ -1,6 +1,6 @@
-#include "analysis/forgetting.h"
+#include "analysis/dataflow/forgetting.h"
 
-#include "analysis/influence.h"
+#include "analysis/dataflow/influence.h"
 #include "analysis/ranges.h"
 #include "analysis/symbolic/executor.h"
 
@@ -10,7 +10,7 @@ enum {
 };
 
 // Finds the slots whose value a step may read before it writes them.
-struct survey {
+struct scan {
     struct pool *pool;
     const struct network *network;
     const struct program *program;
@@ -20,62 +20,65 @@ struct survey {
     bool *carried, *handed; // by cell; the second: written by the sender of this step
 };
 
-static void note_term(struct survey *survey, const struct term *term) {
-    executor_reset(&survey->executor);
-    executor_run(&survey->executor, term);
-    FOR_EACH (cell, &survey->executor.reads)
-        survey->carried[*cell] |= !survey->handed[*cell];
+static void note_term(struct scan *scan, const struct term *term) {
+    executor_reset(&scan->executor);
+    executor_run(&scan->executor, term);
+    FOR_EACH (cell, &scan->executor.reads)
+        scan->carried[*cell] |= !scan->handed[*cell];
 }
 
-// A receiver's update sees what the sender has written, given that `slot`, unless it is NONE, has this value.
-static void note_receivers(struct survey *survey, const struct edge *sender, uint32_t slot, int32_t value) {
-    const struct network *network = survey->network;
-    struct executor *executor = &survey->executor;
+// Notes the sender's update and then the receivers', which see what it has written, given that `slot`, unless it is
+// NONE, has this value.
+static void note_exchange(struct scan *scan, const struct edge *sender, uint32_t slot, int32_t value) {
+    const struct network *network = scan->network;
+    struct executor *executor = &scan->executor;
     executor_reset(executor);
     if (slot != NONE)
         executor_assume(executor, slot, value);
     const uint32_t since = executor->log.count;
-    const alternative_vector channels = normal_alternatives(&survey->normals, executor_run(executor, sender->channel));
+    const alternative_vector channels = normal_alternatives(&scan->normals, executor_run(executor, sender->channel));
     executor_run(executor, sender->update);
+    FOR_EACH (cell, &executor->reads)
+        scan->carried[*cell] = true;
     const change_vector handed = executor_changes(executor, since);
     FOR_EACH (change, &handed)
-        survey->handed[change->cell] = true;
+        scan->handed[change->cell] = true;
     FOR_EACH (channel, &channels)
         if (channel->value < network->channels.count)
             FOR_EACH (receiver, &network->channels.items[channel->value].receivers)
-                note_term(survey, network->edges.items[*receiver].update);
+                note_term(scan, network->edges.items[*receiver].update);
     FOR_EACH (change, &handed)
-        survey->handed[change->cell] = false;
+        scan->handed[change->cell] = false;
 }
 
-static void note_edge(struct survey *survey, const struct edge *edge) {
-    note_term(survey, edge->guard.term);
-    if (edge->role != ROLE_RECEIVE)
-        note_term(survey, edge->update);
-    note_term(survey, edge->channel);
+static void note_edge(struct scan *scan, const struct edge *edge) {
+    note_term(scan, edge->guard.term);
+    if (edge->role != ROLE_RECEIVE && edge->role != ROLE_SEND)
+        note_term(scan, edge->update);
+    note_term(scan, edge->channel);
     if (edge->role != ROLE_SEND)
         return;
-    const uint32_t slot = survey->executor.reads.count ? LAST(&survey->executor.reads) : NONE;
-    const struct range values = slot == NONE ? range_everything() : range_of_slot(survey->program, slot);
+    const uint32_t slot = scan->executor.reads.count ? LAST(&scan->executor.reads) : NONE;
+    const struct range values = slot == NONE ? range_everything() : range_of_slot(scan->program, slot);
     if ((int64_t)values.high - values.low >= MOST_CHANNEL_CASES) {
-        note_receivers(survey, edge, NONE, 0);
+        note_exchange(scan, edge, NONE, 0);
         return;
     }
     for (int64_t value = values.low; value <= values.high; value++)
-        note_receivers(survey, edge, slot, (int32_t)value);
+        note_exchange(scan, edge, slot, (int32_t)value);
 }
 
 static void find_carried(void *argument) {
-    struct survey *survey = argument;
-    const struct network *network = survey->network;
-    normals_init(&survey->normals, survey->pool, MOST_WORK);
-    executor_init(&survey->executor, &survey->normals, network, survey->program);
-    FOR_EACH (term, survey->observed)
-        note_term(survey, *term);
+    struct scan *scan = argument;
+    const struct network *network = scan->network;
+    normals_init(&scan->normals, scan->pool, MOST_WORK);
+    executor_init(&scan->executor, &scan->normals, network, scan->program);
+    FOR_EACH (term, scan->observed)
+        note_term(scan, *term);
     FOR_EACH (location, &network->locations)
-        note_term(survey, location->invariant.term);
+        note_term(scan, location->invariant.term);
     FOR_EACH (edge, &network->edges)
-        note_edge(survey, edge);
+        note_edge(scan, edge);
 }
 
 static bool is_outside_state(const struct slot *slot) {
@@ -86,15 +89,15 @@ static bool is_outside_state(const struct slot *slot) {
 static const bool *carried_slots(struct pool *pool, const struct network *network, const struct program *program,
                                  const term_vector *observed) {
     const uint32_t cells = program->slots.count + network->clocks.count;
-    struct survey survey = {pool,
-                            network,
-                            program,
-                            observed,
-                            .carried = NEW_ARRAY(pool, bool, cells),
-                            .handed = NEW_ARRAY(pool, bool, cells)};
+    struct scan scan = {pool,
+                        network,
+                        program,
+                        observed,
+                        .carried = NEW_ARRAY(pool, bool, cells),
+                        .handed = NEW_ARRAY(pool, bool, cells)};
     struct diagnostic fault;
-    if (pool_try(pool, find_carried, &survey, &fault))
-        return survey.carried;
+    if (pool_try(pool, find_carried, &scan, &fault))
+        return scan.carried;
     if (fault.kind != FAULT_UNSUPPORTED)
         pool_raise(pool, &fault);
     return NULL;

@@ -1,7 +1,7 @@
 // Meta variables and doubles are no part of the state. A search may reset them after every step, unless a later step or
 // the query can tell: so a model that does carry a value in one gets the verdict of an ordinary variable.
-#ifndef ZONESTEP_ANALYSIS_FORGETTING_H
-#define ZONESTEP_ANALYSIS_FORGETTING_H
+#ifndef ZONESTEP_ANALYSIS_DATAFLOW_FORGETTING_H
+#define ZONESTEP_ANALYSIS_DATAFLOW_FORGETTING_H
 
 #include "model/network.h"
 

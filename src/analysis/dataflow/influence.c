@@ -1,4 +1,4 @@
-#include "analysis/influence.h"
+#include "analysis/dataflow/influence.h"
 
 #include "analysis/ranges.h"
 

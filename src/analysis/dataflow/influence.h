@@ -1,6 +1,6 @@
 // Which variables can influence a run or a query, whatever the order of the assignments.
-#ifndef ZONESTEP_ANALYSIS_INFLUENCE_H
-#define ZONESTEP_ANALYSIS_INFLUENCE_H
+#ifndef ZONESTEP_ANALYSIS_DATAFLOW_INFLUENCE_H
+#define ZONESTEP_ANALYSIS_DATAFLOW_INFLUENCE_H
 
 #include "model/network.h"
 

@@ -1,0 +1,167 @@
+#include "engine/random/symbolic_run.h"
+
+#include "trace/schedule.h"
+
+static void append_words(struct pool *pool, index_vector *words, const void *source, uint32_t count) {
+    RESERVE(pool, words, count + 1);
+    if (count)
+        memcpy(words->items + words->count, source, count * sizeof *words->items);
+    words->count += count;
+}
+
+void move_list_assign(struct pool *pool, struct move_list *moves, const struct move_list *source) {
+    moves->plans.count = moves->offsets.count = 0;
+    append_words(pool, &moves->plans, source->plans.items, source->plans.count);
+    append_words(pool, &moves->offsets, source->offsets.items, source->offsets.count);
+}
+
+struct symbolic_run *symbolic_run_create(const struct task *task, const struct formula *goal,
+                                         const struct ceilings *ceilings) {
+    struct symbolic_run *run = NEW(task->pool, struct symbolic_run);
+    *run = (struct symbolic_run){*task, goal, .state = NEW_ARRAY(task->pool, state_word, task->network->state_words),
+                                 .zone = zone_create(task->pool, ceilings->clock_count)};
+    run->task.symmetry = NULL;
+    run->task.forgetting = NULL;
+    run->task.liveness = NULL;
+    task_init_successors(&run->task, task->pool, ceilings, false, &run->successors);
+    run->successors.faults = FAULTS_IGNORED;
+    evaluator_init(&run->evaluator, task->pool, task->network, task->program);
+    return run;
+}
+
+static void arrive(struct symbolic_run *run, const state_word *state, const struct frame *frame) {
+    memcpy(run->state, state, run->task.network->state_words * sizeof *state);
+    PUSH(run->task.pool, &run->frames, frame);
+}
+
+bool symbolic_run_restart(struct symbolic_run *run) {
+    const struct start *start = &run->task.network->starts.items[0];
+    struct federation zones = {0};
+    const struct frame *frame = frames_start(&run->successors.frames, &run->successors.stepper, start, &zones);
+    run->moves.plans.count = run->moves.offsets.count = run->frames.count = 0;
+    run->work++;
+    if (zones.count == 0)
+        return false;
+    zone_assign(run->zone, zones.items[0]);
+    federation_clear(&zones);
+    arrive(run, start->state, frame);
+    return frame_settle(frame, run->zone);
+}
+
+void symbolic_run_list(struct symbolic_run *run) {
+    const index_vector *plans = &run->successors.own.plans;
+    pool_poll(run->task.pool);
+    run->work++;
+    successors_begin(&run->successors, run->state, LAST(&run->frames), run->zone);
+    run->choices.count = 0;
+    for (uint32_t offset = 0; offset < plans->count; offset += plan_at(plans, offset)->words)
+        PUSH(run->task.pool, &run->choices, offset);
+}
+
+bool symbolic_run_take(struct symbolic_run *run, uint32_t choice) {
+    struct successors *successors = &run->successors;
+    if (!successors_fire(successors, choice, run->choices.items[choice]))
+        return false;
+    const struct frame *frame = successors_frame(successors);
+    if (!successors_enter(successors, frame))
+        return false;
+    PUSH(run->task.pool, &run->moves.offsets, run->moves.plans.count);
+    append_words(run->task.pool, &run->moves.plans, successors->plan, successors->plan->words);
+    struct zone *spare = run->zone;
+    run->zone = successors->zone;
+    successors->zone = spare;
+    arrive(run, successors->target, frame);
+    return true;
+}
+
+static bool starts_alike(const struct plan *a, const struct plan *b, bool wholly) {
+    const bool same =
+        a->edge_count == b->edge_count && memcmp(plan_edges(a), plan_edges(b), a->edge_count * sizeof(uint32_t)) == 0;
+    return wholly ? same : !same && a->edge_count && plan_edges(a)[0] == plan_edges(b)[0];
+}
+
+bool symbolic_run_imitate(struct symbolic_run *run, const struct plan *plan) {
+    const struct network *network = run->task.network;
+    const struct edge *first = &network->edges.items[plan_edges(plan)[0]];
+    if (state_location(network, run->state, first->process) != first->source)
+        return false;
+    symbolic_run_list(run);
+    for (uint32_t round = 0; round < 2; round++)
+        for (uint32_t choice = 0; choice < run->choices.count; choice++)
+            if (starts_alike(symbolic_run_choice(run, choice), plan, round == 0) && symbolic_run_take(run, choice))
+                return true;
+    return false;
+}
+
+bool symbolic_run_meets_goal(struct symbolic_run *run) {
+    evaluator_load(&run->evaluator, run->state, LAST(&run->frames));
+    return evaluator_meets(&run->evaluator, run->goal, run->zone);
+}
+
+static void require_placed(struct schedule *schedule, const struct frame *frame, struct constraints constraints) {
+    FOR_EACH (placed, &constraints) {
+        const struct constraint constraint =
+            constraint_make(frame->clocks[placed->left], frame->clocks[placed->right], placed->bound);
+        schedule_require(schedule, (struct constraints){&constraint, 1});
+    }
+}
+
+static void schedule_stay(struct schedule *schedule, const struct frame *frame) {
+    require_placed(schedule, frame, frame->others);
+    schedule_pass_time(schedule, frame->delays);
+    require_placed(schedule, frame, frame->caps);
+}
+
+static void schedule_start(struct symbolic_run *run, struct schedule *schedule) {
+    const struct task *task = &run->task;
+    struct rational *clocks = valuation_create(task->pool, task->clock_count);
+    struct frames all;
+    struct federation zones = {0};
+    frames_init(&all, task->pool, task->network, NULL);
+    frames_start(&all, &run->successors.stepper, &task->network->starts.items[0], &zones);
+    for (uint32_t clock = 1; zones.count && clock < task->network->clocks.count; clock++)
+        clocks[clock] = rational_whole(bound_value(zone_at(zones.items[0], clock, 0)));
+    schedule_init(schedule, task->pool, task->clock_count, clocks);
+}
+
+static void schedule_goal(struct symbolic_run *run, struct schedule *schedule) {
+    const struct frame *frame = LAST(&run->frames);
+    constraint_vector constraints = {0};
+    evaluator_load(&run->evaluator, run->state, frame);
+    const struct federation goals = evaluator_select(&run->evaluator, run->goal, run->zone);
+    if (goals.count && run->goal->timed)
+        zone_minimal_constraints(goals.items[0], run->task.pool, &constraints);
+    schedule_stay(schedule, frame);
+    require_placed(schedule, frame, (struct constraints){constraints.items, constraints.count});
+}
+
+struct trace *symbolic_run_trace(struct symbolic_run *run) {
+    const struct network *network = run->task.network;
+    struct pool *keeper = run->task.result->pool;
+    const uint32_t count = run->moves.offsets.count;
+    struct schedule schedule;
+    schedule_start(run, &schedule);
+    struct rational *initial = valuation_create(keeper, network->clocks.count);
+    for (uint32_t clock = 1; clock < network->clocks.count; clock++)
+        initial[clock] = rational_whole(schedule.origins[clock].offset);
+    for (uint32_t i = 0; i < count; i++) {
+        const struct plan *plan = move_list_at(&run->moves, i);
+        schedule_stay(&schedule, run->frames.items[i]);
+        schedule_require(&schedule, plan_guard(plan));
+        schedule_update(&schedule, plan_updates(plan), plan->update_count);
+    }
+    schedule_goal(run, &schedule);
+    if (!schedule_solve(&schedule))
+        pool_fail(run->task.pool, FAULT_INTERNAL, "the moves of a random run have no times");
+    struct trace *trace = NEW(keeper, struct trace);
+    *trace = (struct trace){network, network->starts.items[0].state, initial, .ending = ENDING_STOP};
+    for (uint32_t i = 0; i <= count; i++) {
+        struct trace_step step = {
+            .delay = rational_subtract(run->task.pool, schedule_time(&schedule, i + 1), schedule_time(&schedule, i))};
+        step.edge_count = i < count ? move_list_at(&run->moves, i)->edge_count : 0;
+        step.edges = i < count ? COPY_ARRAY(keeper, plan_edges(move_list_at(&run->moves, i)), step.edge_count) : NULL;
+        if (i < count || step.delay.numerator != 0)
+            PUSH(keeper, &trace->steps, step);
+    }
+    return trace;
+}
