@@ -1,7 +1,5 @@
 #include "shell/commands.h"
 
-#include "shell/shell.h"
-
 const struct command commands[] = {
     {.name = "Stepping"},
     {"step", "fire", "[N] [after TIME]", "take transition N, or the selected one; a number alone does the same",
@@ -66,10 +64,6 @@ const struct command commands[] = {
 };
 
 const uint32_t command_count = COUNT_OF(commands);
-
-bool shell_is_command(const char *word) {
-    return command_find(word) != NULL;
-}
 
 const struct command *command_find(const char *name) {
     for (const struct command *command = commands; command < commands + command_count; command++)

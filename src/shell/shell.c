@@ -123,6 +123,10 @@ void shell_execute(struct shell *shell, const char *line) {
     guard(shell, execute, &(struct execution){shell, line});
 }
 
+bool shell_is_command(const char *word) {
+    return command_find(word) != NULL;
+}
+
 static void poll_checks(void *argument) {
     struct shell *shell = argument;
     struct session *session = shell->session;
