@@ -93,6 +93,7 @@ BENCH = $(firstword $(wildcard $(srcdir)/../shared/bench) $(srcdir)/models)
 .PHONY: bench screenshots
 bench: zonestep$(EXEEXT)
 	$(PYTHON) -B $(srcdir)/tests/bench/compare.py ./zonestep $(BENCH)
+	$(PYTHON) -B $(srcdir)/tests/bench/queries.py ./zonestep $(TABLES) --baseline '$(BASELINE)'
 
 screenshots: zonestep$(EXEEXT)
 	$(PYTHON) -B $(srcdir)/screenshots/capture.py ./zonestep
