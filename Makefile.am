@@ -30,6 +30,7 @@ include src/read/syntax/sources.am
 include src/read/tchecker/sources.am
 include src/read/uppaal/sources.am
 include src/step/sources.am
+include src/step/tables/sources.am
 include src/trace/sources.am
 include src/store/sources.am
 include src/engine/sources.am

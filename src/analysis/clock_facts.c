@@ -44,6 +44,7 @@ static const struct term *starts_at(struct pool *pool, uint32_t clock, const str
 static void add_clock_starts(struct network *network, struct start *start) {
     struct pool *pool = network->pool;
     term_vector conjuncts = {0};
+    RESERVE(pool, &conjuncts, network->clocks.count + 1U);
     for (uint32_t clock = 1; clock < network->clocks.count; clock++)
         PUSH(pool, &conjuncts, starts_at(pool, clock, NULL));
     FOR_EACH (given, &network->clock_starts) {

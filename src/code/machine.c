@@ -189,13 +189,15 @@ static inline const struct instruction *jump_if(bool condition, const struct ins
 }
 
 // NOLINTNEXTLINE(readability-function-size): one case for each opcode
-enum outcome machine_run(struct machine *machine, uint32_t entry) {
+__attribute__((always_inline)) static inline enum outcome run(struct machine *machine, uint32_t entry, bool logs) {
     const struct instruction *const code = machine->program->code.items;
     int32_t *const memory = machine->memory.items;
     enum outcome outcome = OUTCOME_TRUE;
     uint32_t steps = 0;
     for (const struct instruction *next = code + entry; outcome == OUTCOME_TRUE;) {
         const struct instruction *const at = next++;
+        if (logs)
+            read_log_add_instruction(&machine->reads, at, memory, machine->journalled.items);
         switch ((enum opcode)at->opcode) {
         case OP_MOVE:
             memory[at->a] = memory[at->b];
@@ -293,6 +295,10 @@ enum outcome machine_run(struct machine *machine, uint32_t entry) {
         }
     }
     return outcome;
+}
+
+enum outcome machine_run(struct machine *machine, uint32_t entry) {
+    return machine->reads.active ? run(machine, entry, true) : run(machine, entry, false);
 }
 
 int32_t machine_evaluate(struct machine *machine, uint32_t entry) {

@@ -4,6 +4,7 @@
 
 #include "code/alternatives.h"
 #include "code/compile.h"
+#include "code/read_log.h"
 
 // Loop rounds and calls allowed in one evaluation.
 enum { MOST_EVALUATION_STEPS = 50000000 };
@@ -50,6 +51,7 @@ struct machine {
     struct alternatives alternatives;
     int32_t result;
     struct evaluation_fault fault;
+    struct read_log reads;
 };
 
 void machine_init(struct machine *machine, struct pool *pool, const struct program *program);
@@ -67,6 +69,13 @@ int32_t machine_evaluate(struct machine *machine, uint32_t entry);
 // alternative, or returns false after the last. It must be called until then.
 static inline bool machine_next_alternative(struct machine *machine) {
     return machine->alternatives.choices.count && alternatives_next(&machine->alternatives);
+}
+
+// For a reader other than the code, which the log of reads must show too.
+static inline int32_t machine_read(struct machine *machine, uint32_t slot) {
+    if (machine->reads.active)
+        read_log_add(&machine->reads, slot);
+    return machine->memory.items[slot];
 }
 
 void machine_write(struct machine *machine, uint32_t slot, int32_t value);

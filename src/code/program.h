@@ -51,7 +51,8 @@ struct block {
     term_vector sources; // of one scratch slot that is only ever assigned by name: the values that it is given
 };
 
-// Operands name slots, except for jump targets. "a = b op c" is the form of all arithmetic.
+// Operands name slots, except for jump targets. "a = b op c" is the form of all arithmetic. code/read_log.c lists what
+// each one reads.
 enum opcode {
     OP_MOVE, // a = b, for a temporary a
     OP_ADD,

@@ -236,7 +236,7 @@ static bool seat_receivers(struct stepper *stepper, const struct edge *sender, u
     uint32_t process = NONE;
     FOR_EACH (receiver, &channel->receivers) {
         const struct edge *edge = &network->edges.items[*receiver];
-        const int32_t location = stepper->machine.memory.items[network->processes.items[edge->process].slot];
+        const int32_t location = machine_read(&stepper->machine, network->processes.items[edge->process].slot);
         if ((uint32_t)location != edge->source || edge->process == sender->process)
             continue;
         if (channel->broadcast && edge->process != process) {
@@ -258,7 +258,8 @@ static void seat_committed_receivers(struct stepper *stepper, const struct edge 
     const struct range wanted = range_of_term(&network->program, sender->channel);
     const uint32_t first = stepper->options.count;
     for (uint32_t process = 0; process < network->processes.count; process++) {
-        FOR_EACH (index, &stepper_location(stepper, process)->edges) {
+        const int32_t location = machine_read(&stepper->machine, network->processes.items[process].slot);
+        FOR_EACH (index, &network->locations.items[location].edges) {
             const struct edge *edge = &network->edges.items[*index];
             if (edge->role != ROLE_RECEIVE || !is_committed(stepper, *index))
                 continue;
@@ -289,7 +290,7 @@ static void add_rendezvous(struct stepper *stepper, const struct rendezvous *ren
     clear_seats(stepper);
     FOR_EACH (party, &rendezvous->parties) {
         const struct process *process = &stepper->network->processes.items[party->process];
-        const uint32_t location = (uint32_t)stepper->machine.memory.items[process->slot] - process->first_location;
+        const uint32_t location = (uint32_t)machine_read(&stepper->machine, process->slot) - process->first_location;
         const uint32_t first = stepper->options.count;
         for (uint32_t i = party->first[location]; i < party->first[location + 1]; i++)
             add_options(stepper, party->edges[i]);

@@ -58,60 +58,114 @@ static void add_past(const struct evaluator *evaluator, struct zone *zone) {
 
 // A move that is an error shows neither a deadlock nor the lack of one. So a search goes on, and reports the error.
 static bool counts_faulty_move(const struct evaluator *evaluator) {
-    const struct machine *machine = &evaluator->stepper.machine;
+    const struct machine *machine = &evaluator->planner->stepper->machine;
     if (evaluator->denies_deadlock && evaluation_fault_is_unsupported(machine->program, machine->fault))
         machine_raise(machine, machine->fault);
     return !evaluator->denies_deadlock;
 }
 
-// Adds the points of `zone` at which each move can be taken, with their past if `waiting`. Returns true as soon as
-// one move covers all of `wanted`.
-static bool add_enabled(struct evaluator *evaluator, uint32_t process, const struct zone *zone,
-                        const struct zone *wanted, bool waiting, struct federation *enabled) {
-    struct stepper *stepper = &evaluator->stepper;
-    stepper_enumerate(stepper, &(struct move_filter){.zone = zone, .places = evaluator->frame->places});
-    FOR_EACH (move, &stepper->moves) {
-        evaluator->constraints.count = 0;
-        const bool involved = process == NONE || move_involves(stepper, move, process);
-        const enum outcome outcome =
-            involved ? stepper_enabling(stepper, move, &evaluator->constraints) : OUTCOME_FALSE;
-        if (outcome == OUTCOME_FALSE)
-            continue;
-        struct zone *part = zone_clone(zone);
-        bool complete = false;
-        if (frame_constrain(evaluator->frame, part,
-                            (struct constraints){evaluator->constraints.items, evaluator->constraints.count}) &&
-            (outcome == OUTCOME_TRUE || counts_faulty_move(evaluator))) {
-            if (waiting)
-                add_past(evaluator, part);
-            complete = zone_includes(part, wanted);
-            federation_add(enabled, part);
-        }
-        zone_drop(part);
-        if (complete)
-            return true;
+static void prepare_planner(struct evaluator *evaluator) {
+    const struct stepper *own = &evaluator->stepper;
+    if (!evaluator->target)
+        evaluator->target = NEW_ARRAY(own->pool, state_word, own->network->state_words);
+    if (evaluator->planner)
+        return;
+    struct stepper *stepper = NEW(own->pool, struct stepper);
+    struct planner *planner = NEW(own->pool, struct planner);
+    stepper_init(stepper, own->pool, own->network, own->machine.program);
+    planner_init(planner, stepper);
+    planner->remembers = false;
+    evaluator->planner = planner;
+}
+
+// Like stepper_enabling(), into `constraints`. A fault is left in the planner's machine.
+static enum outcome find_enabling(struct evaluator *evaluator, const struct plan *plan) {
+    struct stepper *stepper = evaluator->planner->stepper;
+    const struct constraints guard = plan_guard(plan);
+    evaluator->constraints.count = 0;
+    FOR_EACH (constraint, &guard)
+        PUSH(evaluator->stepper.pool, &evaluator->constraints, *constraint);
+    if (plan->faulty) {
+        stepper->machine.fault = *plan_fault(plan);
+        return OUTCOME_FAULT;
     }
+    memcpy(evaluator->target, evaluator->stepper.state, stepper->network->state_words * sizeof(state_word));
+    plan_apply(plan, evaluator->target);
+    stepper_load(stepper, evaluator->target);
+    return stepper_invariant_before(stepper, plan_updates(plan), plan->update_count, &evaluator->constraints);
+}
+
+static bool plan_involves(const struct network *network, const struct plan *plan, uint32_t process) {
+    for (uint32_t i = 0; process != NONE && i < plan->edge_count; i++)
+        if (network->edges.items[plan_edges(plan)[i]].process == process)
+            return true;
+    return process == NONE;
+}
+
+// The points of `zone` at which moves of a process can be taken, with their past if `waiting`.
+struct enabling {
+    uint32_t process;
+    const struct zone *zone, *wanted;
+    bool waiting;
+    struct federation points;
+};
+
+// Returns whether this one move covers all that is wanted.
+static bool add_plan(struct evaluator *evaluator, const struct plan *plan, struct enabling *enabling) {
+    const enum outcome outcome = plan_involves(evaluator->stepper.network, plan, enabling->process)
+                                     ? find_enabling(evaluator, plan)
+                                     : OUTCOME_FALSE;
+    if (outcome == OUTCOME_FALSE)
+        return false;
+    struct zone *part = zone_clone(enabling->zone);
+    bool complete = false;
+    if (frame_constrain(evaluator->frame, part,
+                        (struct constraints){evaluator->constraints.items, evaluator->constraints.count}) &&
+        (outcome == OUTCOME_TRUE || counts_faulty_move(evaluator))) {
+        if (enabling->waiting)
+            add_past(evaluator, part);
+        complete = zone_includes(part, enabling->wanted);
+        federation_add(&enabling->points, part);
+    }
+    zone_drop(part);
+    return complete;
+}
+
+// Returns true as soon as one move covers all that is wanted.
+static bool add_enabled(struct evaluator *evaluator, struct enabling *enabling) {
+    const struct move_filter filter = {.zone = enabling->zone, .places = evaluator->frame->places};
+    index_vector *plans = &evaluator->plans;
+    uint32_t part = 0;
+    prepare_planner(evaluator);
+    do {
+        plans->count = 0;
+        part = planner_run_part(evaluator->planner, part, evaluator->stepper.state, evaluator->frame->committed,
+                                &filter, plans);
+        for (uint32_t offset = 0; offset < plans->count; offset += plan_at(plans, offset)->words)
+            if (add_plan(evaluator, plan_at(plans, offset), enabling))
+                return true;
+    } while (part);
     return false;
 }
 
 struct federation evaluator_enabled(struct evaluator *evaluator, uint32_t process, struct zone *zone) {
-    struct federation enabled = {0};
-    add_enabled(evaluator, process, zone, zone, false, &enabled);
-    return enabled;
+    struct enabling enabling = {process, zone, zone, .waiting = false};
+    add_enabled(evaluator, &enabling);
+    return enabling.points;
 }
 
 struct federation evaluator_deadlocked(struct evaluator *evaluator, struct zone *zone) {
     struct zone *ahead = zone_clone(zone);
-    struct federation live = {0};
+    struct enabling live = {NONE, ahead, zone, .waiting = evaluator->frame->delays};
     struct federation stuck = {0};
     if (evaluator->frame->stopped)
         zone_set_all(ahead, zone->dimension);
     if (frame_settle(evaluator->frame, ahead) &&
-        !add_enabled(evaluator, NONE, ahead, zone, evaluator->frame->delays, &live)) {
-        stuck = federation_complement(&live, zone);
+        !add_enabled(evaluator, &live)) {
+        stuck = federation_complement(&live.points, zone);
         federation_intersect_zone(&stuck, ahead); // extrapolation may have added points beyond the invariant
     }
-    federation_clear(&live);
+    federation_clear(&live.points);
     zone_drop(ahead);
     return stuck;
 }

@@ -3,10 +3,14 @@
 #define ZONESTEP_STEP_PREDICATE_H
 
 #include "step/frame.h"
+#include "step/tables/planner.h"
 
 struct evaluator {
     struct stepper stepper;
     const struct frame *frame;
+    struct planner *planner; // may be set to one that remembers moves; else it is made when needed
+    index_vector plans;
+    state_word *target;
     constraint_vector constraints;
     bool denies_deadlock; // the points that are sought are those without a deadlock
 };

@@ -124,23 +124,29 @@ struct constraint constraint_before(struct constraint after, const struct clock_
     return before;
 }
 
-enum outcome stepper_enabling(struct stepper *stepper, const struct move *move, constraint_vector *constraints) {
-    const struct constraints guard = move_guard(stepper, move);
-    FOR_EACH (constraint, &guard)
-        PUSH(stepper->pool, constraints, *constraint);
+enum outcome stepper_invariant_before(struct stepper *stepper, const struct clock_update *updates, uint32_t count,
+                                      constraint_vector *constraints) {
     stepper->invariant.count = 0;
-    enum outcome outcome = stepper_fire(stepper, move);
-    if (outcome == OUTCOME_TRUE)
-        outcome = stepper_invariant(stepper, &stepper->invariant);
+    enum outcome outcome = stepper_invariant(stepper, &stepper->invariant);
     for (uint32_t i = 0; outcome != OUTCOME_FALSE && i < stepper->invariant.count; i++) {
-        const struct constraint before = constraint_before(stepper->invariant.items[i], stepper->machine.updates.items,
-                                                           stepper->machine.updates.count);
+        const struct constraint before = constraint_before(stepper->invariant.items[i], updates, count);
         if (before.left != before.right)
             PUSH(stepper->pool, constraints, before);
         else if (before.bound < BOUND_ZERO)
             outcome = OUTCOME_FALSE;
     }
-    machine_undo(&stepper->machine);
+    return outcome;
+}
+
+enum outcome stepper_enabling(struct stepper *stepper, const struct move *move, constraint_vector *constraints) {
+    const struct constraints guard = move_guard(stepper, move);
+    struct machine *machine = &stepper->machine;
+    FOR_EACH (constraint, &guard)
+        PUSH(stepper->pool, constraints, *constraint);
+    enum outcome outcome = stepper_fire(stepper, move);
+    if (outcome == OUTCOME_TRUE)
+        outcome = stepper_invariant_before(stepper, machine->updates.items, machine->updates.count, constraints);
+    machine_undo(machine);
     return outcome;
 }
 

@@ -106,6 +106,9 @@ enum outcome stepper_fire(struct stepper *stepper, const struct move *move);
 // Appends the clock constraints of all invariants. False if the data violates one. After a fault they are the
 // constraints under which it is met.
 enum outcome stepper_invariant(struct stepper *stepper, constraint_vector *constraints);
+// The same, in terms of the clocks before some updates.
+enum outcome stepper_invariant_before(struct stepper *stepper, const struct clock_update *updates, uint32_t count,
+                                      constraint_vector *constraints);
 // After that: faults if zones cannot follow the rate of a clock that has a place, or for NULL, that the network tests.
 enum outcome stepper_check_rates(struct stepper *stepper, const uint16_t *places);
 bool stepper_allows_delay(struct stepper *stepper);

@@ -14,7 +14,7 @@
 #include "analysis/dataflow/forgetting.h"
 #include "analysis/dataflow/liveness.h"
 #include "step/orbit.h"
-#include "step/planner.h"
+#include "step/tables/planner.h"
 
 // An invalid evaluation that is not raised disables its move, and sets `met_fault` or `met_unsupported`.
 enum fault_policy { FAULTS_RAISED, FAULTS_RAISED_IF_SLOW, FAULTS_IGNORED };

@@ -6,12 +6,14 @@
 #include "base/latch.h"
 #include "base/slab.h"
 #include "step/frame.h"
+#include "store/shared_codes.h"
 
-// Only the frame and the state may be used without the latch.
+// Only the frame, the state and `misses_goal` may be used without the latch.
 struct record {
     const struct frame *frame;
     atomic_uint zones; // the only node, or if `listed` a list of them; 0 for none
     bool listed;
+    atomic_bool misses_goal; // known to, at any clock values
     latch_t latch;
     state_word state[];
 };
@@ -33,6 +35,7 @@ struct writer {
     VECTOR(struct table *) outgrown; // other threads may still be reading these
     int64_t node_count;              // added, less covered
     uint32_t spare_lists[32];        // by the logarithm of their capacity
+    struct shared_codes codes;
 };
 
 // A lookup: its hash, and its record or 0.

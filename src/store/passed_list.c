@@ -1,8 +1,11 @@
 #include "store/passed_list.h"
 
-enum { FIRST_LIST_ORDER = 1, SIFTED_AT_ONCE = 32, FEW_ZONES = 5000, MANY_ZONES_PER_STATE = 4 };
+#include "store/zone_boxes.h"
 
-// The sketches lie side by side, so that most nodes of a state are ruled out without touching them. The nodes follow.
+enum { FIRST_LIST_ORDER = 1, BOXED_ORDER = 8, FEW_ZONES = 5000, MANY_ZONES_PER_STATE = 4 };
+
+// The sketches lie side by side, so that most nodes of a state are ruled out without touching them. The nodes follow,
+// and in a list of BOXED_ORDER or more the handle of its boxes.
 struct list {
     uint32_t order; // the logarithm of the capacity
     union {
@@ -17,6 +20,18 @@ static uint32_t *nodes_of(struct list *list) {
 
 static struct list *list_of(const struct passed_list *passed, const struct record *record) {
     return record->listed ? slab_at(&passed->records.slab, record_zones(record)) : NULL;
+}
+
+static struct zone_boxes boxes_of(const struct passed_list *passed, const struct record *record, struct list *list) {
+    return (struct zone_boxes){record->frame->form, slab_at(&passed->records.slab, nodes_of(list)[1U << list->order]),
+                               list->order};
+}
+
+static void note_in_boxes(const struct passed_list *passed, const struct record *record, struct list *list,
+                          uint32_t index, bool appended) {
+    if (list->order >= BOXED_ORDER)
+        zone_boxes_note(boxes_of(passed, record, list), index,
+                        passed_code(passed, passed_node(passed, nodes_of(list)[index])), appended);
 }
 
 static void set_zones(struct record *record, uint32_t zones) {
@@ -81,9 +96,11 @@ static inline struct scan begin_scan(const struct passed_list *passed, struct re
 // Steps back to the next node that the sketches leave open. False if there is none.
 static inline bool scan_back(struct scan *scan) {
     while (!scan->open) {
+        if (scan->sifted && scan->list->order >= BOXED_ORDER)
+            scan->sifted = zone_boxes_skip(boxes_of(scan->passed, scan->record, scan->list), scan->sifted, scan->code);
         if (scan->sifted == 0)
             return false;
-        const uint32_t count = scan->sifted < SIFTED_AT_ONCE ? scan->sifted : SIFTED_AT_ONCE;
+        const uint32_t count = (scan->sifted - 1) % ZONES_IN_A_BOX + 1;
         scan->sifted -= count;
         scan->open = signature_sift(scan->sketch, scan->list->sketches + scan->sifted, count);
     }
@@ -96,7 +113,7 @@ static inline bool scan_back(struct scan *scan) {
 }
 
 static inline enum order scan_order(const struct scan *scan) {
-    const enum order order = code_compare(scan->record->frame, scan->code, scan->node->code);
+    const enum order order = code_compare(scan->record->frame, scan->code, passed_code(scan->passed, scan->node));
     return scan->passed->policy == POLICY_EQUAL && order != ORDER_EQUAL ? ORDER_UNRELATED : order;
 }
 
@@ -110,6 +127,8 @@ static void scan_remove(const struct scan *scan, struct writer *writer) {
     list->count--;
     list->sketches[scan->index] = list->sketches[list->count];
     nodes_of(list)[scan->index] = nodes_of(list)[list->count];
+    if (scan->index < list->count)
+        note_in_boxes(scan->passed, scan->record, list, scan->index, false);
 }
 
 // Returns whether the new code is still wanted, and removes the nodes that it covers.
@@ -142,22 +161,27 @@ static bool apply_cycles(struct scan *scan, uint32_t *equal) {
 
 static struct list *give_list(struct passed_list *passed, struct writer *writer, struct record *record,
                               uint32_t order) {
-    const size_t size = sizeof(struct list) + ((sizeof(uint64_t) + sizeof(uint32_t)) << order);
+    struct slab *slab = &passed->records.slab;
+    const bool boxed = order >= BOXED_ORDER;
+    const size_t size = sizeof(struct list) + ((sizeof(uint64_t) + sizeof(uint32_t)) << order) + boxed * sizeof(uint32_t);
+    const uint32_t boxes = boxed ? slab_allocate(slab, &writer->cursor, zone_boxes_size(record->frame->form, order)) : 0;
     const uint32_t spare = writer->spare_lists[order];
-    const uint32_t handle = spare ? spare : slab_allocate(&passed->records.slab, &writer->cursor, size);
-    struct list *list = slab_at(&passed->records.slab, handle);
+    const uint32_t handle = spare ? spare : slab_allocate(slab, &writer->cursor, size);
+    struct list *list = slab_at(slab, handle);
     writer->spare_lists[order] = spare ? list->next_spare : 0;
     list->order = order;
     list->count = 0;
+    if (boxed)
+        nodes_of(list)[1U << order] = boxes;
     record->listed = true;
     set_zones(record, handle);
     return list;
 }
 
-static void append(const struct passed_list *passed, struct list *list, uint32_t node) {
-    list->sketches[list->count] =
-        signature_sketch(passed_record_of(passed, node)->frame->form, passed_node(passed, node)->code);
-    nodes_of(list)[list->count++] = node;
+static void append(const struct passed_list *passed, const struct record *record, struct list *list, uint32_t node) {
+    list->sketches[list->count] = signature_sketch(record->frame->form, passed_code(passed, passed_node(passed, node)));
+    nodes_of(list)[list->count] = node;
+    note_in_boxes(passed, record, list, list->count++, true);
 }
 
 static void add_node(struct passed_list *passed, struct writer *writer, struct record *record, uint32_t node) {
@@ -165,21 +189,43 @@ static void add_node(struct passed_list *passed, struct writer *writer, struct r
     struct list *list = list_of(passed, record);
     if (!list && held) {
         list = give_list(passed, writer, record, FIRST_LIST_ORDER);
-        append(passed, list, held);
+        append(passed, record, list, held);
     } else if (list && list->count == 1U << list->order) {
         struct list *full = list;
         list = give_list(passed, writer, record, full->order + 1);
         list->count = full->count;
         memcpy(list->sketches, full->sketches, full->count * sizeof *list->sketches);
         memcpy(nodes_of(list), nodes_of(full), full->count * sizeof(uint32_t));
+        for (uint32_t index = 0; index < list->count; index++)
+            note_in_boxes(passed, record, list, index, true);
         full->next_spare = writer->spare_lists[full->order];
         writer->spare_lists[full->order] = held;
     }
     if (list)
-        append(passed, list, node);
+        append(passed, record, list, node);
     else
         set_zones(record, node);
     writer->node_count++;
+}
+
+// A code that is not shared lies right behind its node.
+static uint32_t create_node(struct passed_list *passed, struct writer *writer, uint32_t record, uint32_t parent,
+                            const uint8_t *code, uint32_t size) {
+    struct slab *slab = &passed->records.slab;
+    struct known_code *known =
+        passed->changes_codes ? NULL : shared_codes_find(&writer->codes, writer->cursor.pool, slab, code, size);
+    const uint32_t shared = known ? known->handle : 0;
+    const uint32_t units = (uint32_t)(sizeof(struct node) / SLAB_UNIT) + passed->has_local_zones;
+    const uint32_t handle = slab_allocate(slab, &writer->cursor, (size_t)units * SLAB_UNIT + (shared ? 0 : size));
+    struct node *node = passed_node(passed, handle);
+    *node = (struct node){record, parent, NODE_WAITING, shared ? shared : handle + units};
+    if (passed->has_local_zones)
+        *node->local_zone = 0;
+    if (!shared)
+        memcpy(passed_code(passed, node), code, size);
+    if (known)
+        known->handle = node->code;
+    return handle;
 }
 
 struct insertion passed_insert(struct passed_list *passed, struct writer *writer, uint32_t record, const uint8_t *code,
@@ -189,18 +235,15 @@ struct insertion passed_insert(struct passed_list *passed, struct writer *writer
     if (!(passed->policy == POLICY_CYCLES ? apply_cycles(&scan, &insertion.node)
                                           : apply_covering(&scan, writer, &insertion.overtaken)))
         return insertion;
-    const uint32_t size = code_size(scan.record->frame);
-    insertion.node = slab_allocate(&passed->records.slab, &writer->cursor, sizeof(struct node) + size);
-    struct node *node = passed_node(passed, insertion.node);
-    *node = (struct node){record, parent, NODE_WAITING, 0};
-    memcpy(node->code, code, size);
+    insertion.node = create_node(passed, writer, record, parent, code,
+                                 code_size(scan.record->frame));
     add_node(passed, writer, scan.record, insertion.node);
     return insertion;
 }
 
 void passed_finish(struct passed_list *passed, struct writer *writer, uint32_t node) {
     struct node *finished = passed_node(passed, node);
-    struct scan scan = begin_scan(passed, passed_record(passed, finished->record), finished->code);
+    struct scan scan = begin_scan(passed, passed_record(passed, finished->record), passed_code(passed, finished));
     while (scan_back(&scan)) {
         if (scan.node != finished && (scan_order(&scan) & ORDER_ABOVE) && node_status(scan.node) != NODE_OPEN) {
             node_set_status(scan.node, NODE_DONE);

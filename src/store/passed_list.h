@@ -16,8 +16,8 @@ enum node_status {
 struct node {
     uint32_t record, parent;
     _Atomic(enum node_status) status;
-    uint32_t local_zone; // among the local zones, or 0
-    uint8_t code[];
+    uint32_t code;         // in the slab; other nodes may share it
+    uint32_t local_zone[]; // only in a store that has them: one, among the local zones, or 0
 };
 
 enum passed_policy {
@@ -28,6 +28,7 @@ enum passed_policy {
 
 struct passed_list {
     enum passed_policy policy;
+    bool changes_codes, has_local_zones; // may be set before the first insertion
     struct discrete_states records;
     VECTOR(struct writer *) writers;
     uint32_t spared_below; // nodes with smaller handles are expanded even if they get covered
@@ -69,6 +70,10 @@ static inline struct node *passed_node(const struct passed_list *passed, uint32_
     return slab_at(&passed->records.slab, node);
 }
 
+static inline uint8_t *passed_code(const struct passed_list *passed, const struct node *node) {
+    return slab_at(&passed->records.slab, node->code);
+}
+
 static inline const struct record *passed_record_of(const struct passed_list *passed, uint32_t node) {
     return passed_record(passed, passed_node(passed, node)->record);
 }
@@ -87,7 +92,7 @@ static inline void node_set_status(struct node *node, enum node_status status) {
 }
 
 static inline void passed_decode(const struct passed_list *passed, uint32_t node, struct zone *zone) {
-    code_decode(passed_record_of(passed, node)->frame, passed_node(passed, node)->code, zone);
+    code_decode(passed_record_of(passed, node)->frame, passed_code(passed, passed_node(passed, node)), zone);
 }
 
 // The same, without the points that extrapolation added beyond the invariant. False if none is left.

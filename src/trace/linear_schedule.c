@@ -6,14 +6,15 @@
 // Z3 returns after so much work, so that limits and interrupts are heeded. It goes on where it was, with twice as much.
 enum { FIRST_SLICE = 100000, LARGEST_SLICE = 1 << 30 };
 
-#define Z3_FUNCTIONS(X)                                                                                                \
-    X(mk_config)                                                                                                       \
-    X(del_config)                                                                                                      \
-    X(mk_context) X(del_context) X(set_error_handler) X(get_error_code) X(mk_real_sort) X(mk_fresh_const) X(mk_int64)  \
-        X(mk_add) X(mk_sub) X(mk_div) X(mk_le) X(mk_lt) X(mk_eq) X(mk_string_symbol) X(mk_params) X(params_inc_ref)    \
-            X(params_dec_ref) X(params_set_bool) X(params_set_uint) X(mk_simple_solver) X(solver_inc_ref)              \
-                X(solver_dec_ref) X(solver_set_params) X(solver_push) X(solver_pop) X(solver_assert) X(solver_check)   \
-                    X(solver_get_model) X(model_inc_ref) X(model_dec_ref) X(model_eval) X(get_numeral_rational_int64)
+// clang-format off
+#define Z3_FUNCTIONS(X) \
+    X(mk_config) X(del_config) X(mk_context) X(del_context) X(set_error_handler) X(get_error_code) X(mk_real_sort) \
+    X(mk_fresh_const) X(mk_int64) X(mk_add) X(mk_sub) X(mk_div) X(mk_le) X(mk_lt) X(mk_eq) X(mk_string_symbol) \
+    X(mk_params) X(params_inc_ref) X(params_dec_ref) X(params_set_bool) X(params_set_uint) X(mk_simple_solver) \
+    X(solver_inc_ref) X(solver_dec_ref) X(solver_set_params) X(solver_push) X(solver_pop) X(solver_assert) \
+    X(solver_check) X(solver_get_model) X(model_inc_ref) X(model_dec_ref) X(model_eval) \
+    X(get_numeral_rational_int64)
+// clang-format on
 
 // A clock's value is `base` if it is stopped, and else the present time minus that.
 struct reading {

@@ -97,7 +97,7 @@ static struct split split_formula(struct splitter *splitter, const struct formul
     if (!formula || !formula_contains(formula, FORMULA_ATOM))
         return (struct split){formula, NULL};
     const uint32_t known = interner_find_address(&splitter->seen, formula);
-    if (known != NONE)
+    if (known < splitter->splits.count)
         return splitter->splits.items[known];
     const struct split split =
         formula->kind == FORMULA_ATOM ? split_atom(splitter, formula) : split_operator(splitter, *formula);

@@ -26,6 +26,9 @@ void signature_decode(const struct signature_form *form, const uint8_t *signatur
 
 enum order signature_compare(const struct signature_form *form, const uint8_t *a, const uint8_t *b);
 
+// Lowers the entries of `low` and raises those of `high` until the signature lies between the two.
+void signature_enclose(const struct signature_form *form, const uint8_t *signature, uint8_t *low, uint8_t *high);
+
 // A cheap filter: bit i is set if an entry whose index is i modulo 64 exceeds "<= 0". So a signature that is below
 // another has no bit that the other lacks.
 uint64_t signature_sketch(const struct signature_form *form, const uint8_t *signature);

@@ -267,6 +267,7 @@ static void prepare(struct response *response) {
                                 NO_CEILING});
     init_phase(response, PHASE_OVERDUE, (struct ceiling){0});
     evaluator_init(&response->evaluator, task->pool, task->network, task->program);
+    response->evaluator.planner = &response->phases[PHASE_WATCHING].successors.planner;
     response->origin_zone = zone_create(task->pool, task->clock_count);
     response->invariant = zone_create(task->pool, task->clock_count);
     response->candidate_keys.pool = task->pool;

@@ -25,6 +25,8 @@ static void create_store(struct search *search) {
                                             .may_level = task->options.trace_choice != TRACE_SHORTEST};
     passed_init(&search->passed, task->pool, task->network,
                 task->options.without & REDUCTION_SUBSUMPTION ? POLICY_EQUAL : POLICY_COVERING);
+    search->passed.changes_codes = search->keeps_hulls;
+    search->passed.has_local_zones = search->timelines;
 }
 
 static void apply_check(struct search *search, struct search_check check) {

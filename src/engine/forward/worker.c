@@ -12,6 +12,7 @@ struct worker *worker_create(const struct task *task, const struct ceilings *cei
     worker->successors.faults = FAULTS_RAISED_IF_SLOW;
     if (goal)
         evaluator_init(&worker->evaluator, pool, task->network, task->program);
+    worker->evaluator.planner = &worker->successors.planner;
     return worker;
 }
 
@@ -23,8 +24,10 @@ void worker_use_local_time(struct worker *worker, const struct timelines *timeli
 
 // The zone is the one that the node was made from, and perhaps only one of its cells.
 static void check_goal(struct worker *worker, uint32_t node, struct zone *zone) {
-    const struct record *record = passed_record_of(worker->passed, node);
+    struct record *record = passed_record(worker->passed, passed_node(worker->passed, node)->record);
     const uint32_t current = worker->current;
+    if (atomic_load_explicit(&record->misses_goal, memory_order_relaxed))
+        return;
     if (worker->goal->timed && record->frame->diagonals.count) {
         zone = worker->scratch;
         if (!passed_decode_valid(worker->passed, node, zone))
@@ -34,6 +37,8 @@ static void check_goal(struct worker *worker, uint32_t node, struct zone *zone) 
     evaluator_load(&worker->evaluator, record->state, record->frame);
     if (evaluator_meets(&worker->evaluator, worker->goal, zone))
         PUSH(worker->pool, &worker->hits, node);
+    else if (!worker->goal->timed)
+        atomic_store_explicit(&record->misses_goal, true, memory_order_relaxed);
     worker->current = current;
 }
 
@@ -41,12 +46,12 @@ static void check_goal(struct worker *worker, uint32_t node, struct zone *zone) 
 static bool grow_hull(struct worker *worker, uint32_t handle, struct zone *zone) {
     const struct frame *frame = passed_record_of(worker->passed, handle)->frame;
     struct node *node = passed_node(worker->passed, handle);
-    if (code_compare(frame, worker->encoder.codes.items, node->code) & ORDER_BELOW)
+    if (code_compare(frame, worker->encoder.codes.items, passed_code(worker->passed, node)) & ORDER_BELOW)
         return false;
     passed_decode_valid(worker->passed, handle, worker->scratch);
     zone_hull(zone, worker->scratch);
     encoder_run(&worker->encoder, frame, zone);
-    memcpy(node->code, worker->encoder.codes.items, code_size(frame));
+    memcpy(passed_code(worker->passed, node), worker->encoder.codes.items, code_size(frame));
     if (node_status(node) == NODE_DONE)
         PUSH(worker->pool, &worker->arrivals.nodes, handle);
     node_set_status(node, NODE_WAITING);
@@ -76,7 +81,7 @@ static void deliver(struct worker *worker, const state_word *state, struct looku
         const uint32_t node = store_code(worker, lookup.record, worker->encoder.codes.items + at, zone);
         writer_release(worker->writer);
         if (node && local_zone)
-            passed_node(worker->passed, node)->local_zone = local_zones_put(&worker->local_zones, local_zone);
+            *passed_node(worker->passed, node)->local_zone = local_zones_put(&worker->local_zones, local_zone);
         if (node && worker->goal)
             check_goal(worker, node, zone);
     }
@@ -152,10 +157,10 @@ static void expand(struct worker *worker, const struct lane *lane) {
     struct successors *successors = &worker->successors;
     const struct passed_list *passed = worker->passed;
     struct node *node = passed_node(passed, lane->node);
-    worker->has_local_source = node->local_zone;
-    if (node->local_zone) {
-        local_zones_take(&worker->local_zones, node->local_zone, worker->local.source);
-        node->local_zone = 0;
+    worker->has_local_source = passed->has_local_zones && *node->local_zone;
+    if (worker->has_local_source) {
+        local_zones_take(&worker->local_zones, *node->local_zone, worker->local.source);
+        *node->local_zone = 0;
     }
     if (node_status(node) == NODE_COVERED)
         return;
@@ -176,10 +181,12 @@ static void expand(struct worker *worker, const struct lane *lane) {
 
 // Each line reads what the one before asked for on the last call.
 static void prefetch_nodes(const struct passed_list *passed, const uint32_t *nodes, uint32_t count, uint32_t at) {
-    for (size_t line = 0; at + 3 < count && line < 2; line++)
-        __builtin_prefetch((const char *)passed_node(passed, nodes[at + 3]) + line * CACHE_LINE);
+    if (at + 3 < count)
+        __builtin_prefetch(passed_node(passed, nodes[at + 3]));
     if (at + 2 < count)
         __builtin_prefetch(passed_record_of(passed, nodes[at + 2]));
+    for (size_t line = 0; at + 2 < count && line < 2; line++)
+        __builtin_prefetch(passed_code(passed, passed_node(passed, nodes[at + 2])) + line * CACHE_LINE);
     for (size_t line = 0; at + 1 < count && line < 3; line++)
         __builtin_prefetch((const char *)passed_record_of(passed, nodes[at + 1])->frame + line * CACHE_LINE);
 }

@@ -143,7 +143,7 @@ void elaborate_define(struct elaborator *elaborator, const struct syntax *declar
     else if (type->constant)
         fail_at(pool, declaration->span, "add '= value'", "the constant '%s' has no value", declaration->name);
     const bool constant = type->constant && starting.open.count == 0;
-    if (constant && type_is_scalar(type)) {
+    if (constant && type_is_scalar(type) && starting.slots.count) {
         define_constant(elaborator, declaration, type, starting.slots.items[0]);
         return;
     }

@@ -143,7 +143,7 @@ struct value elaborate_conditional(struct elaborator *elaborator, const struct s
     elaborator->dead = dead;
     struct value result = LAST(&arms);
     if (links.count <= LONGEST_NESTED_CHAIN || !choose_among_many(elaborator, syntax->span, &tests, &arms, &result))
-        for (uint32_t i = links.count; i-- > 0;)
+        for (uint32_t i = tests.count; i-- > 0;)
             result = choose(elaborator, links.items[i]->span, tests.items[i], arms.items[i], result);
     RELEASE(pool, &arms);
     RELEASE(pool, &tests);

@@ -148,7 +148,7 @@ static void read_labels(struct routing *routing, uint32_t position, struct parti
         return;
     // The route is one step, so a branch's guard and channel are those of the whole step. The reference does not say
     // whether they see the updates before them, so they are supported only where that makes no difference.
-    if (update_may_change(elaborator->program, partial.edge.update, guard))
+    if (guard && update_may_change(elaborator->program, partial.edge.update, guard))
         restrict_to_unsupported(pool, &partial, guard->span,
                                 "a guard of a branch that depends on the update before the branch point");
     else

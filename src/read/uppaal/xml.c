@@ -117,7 +117,7 @@ static uint32_t referenced_location(struct template_reader *reader, const struct
                 string_format(reader->pool, "add <%s ref=\"...\"/>, with the id of a location", role),
                 "this %s has no %s location", owner->name, string_equal(role, "init") ? "initial" : role);
     const uint32_t index = interner_find(&reader->identifiers, identifier, strlen(identifier));
-    if (index == NONE)
+    if (index >= reader->locations.count)
         fail_at(reader->pool, reference->span, "use the id of a location in the same template",
                 "there is no location '%s'", identifier);
     return reader->locations.items[index];
