@@ -35,6 +35,7 @@ struct verify_options {
     bool eager_hulls;          // likewise, and hand a doubt about them to the backward engine at once
     bool eager_local_time;     // use it without a probe
     bool eager_random_runs;    // try some before any search
+    bool eager_lassos;         // confirm even a short candidate of a cycle search in its own order
     bool explore_orbits;       // verify_explore() may use symmetry
     struct state_cache *cache; // may be NULL; for all the queries of one network, asked one at a time
     struct budget *budget;     // may be NULL; its counters show the progress

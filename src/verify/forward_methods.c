@@ -159,16 +159,17 @@ enum setback refine_stopwatch_zones(struct inquiry *inquiry, const struct task *
     return inquiry_settle(inquiry, refinement_reaches(task, inquiry->goal));
 }
 
-struct candidates {
+struct confirmation {
     const struct inquiry *inquiry;
     const struct task *task;
 };
 
-static bool confirm_candidates(void *context, const state_vector *states) {
-    const struct candidates *candidates = context;
-    const struct inquiry *inquiry = candidates->inquiry;
-    const struct task branch = task_branch(candidates->task);
-    struct checker *checker = checker_create(graph_of_states(&branch, inquiry->whole, states));
+static bool confirm_candidates(void *context, const struct lasso_path *lasso, bool in_order) {
+    const struct confirmation *confirmation = context;
+    const struct inquiry *inquiry = confirmation->inquiry;
+    const struct task branch = task_branch(confirmation->task);
+    struct checker *checker = checker_create(
+        in_order ? graph_of_lasso(&branch, inquiry->whole, lasso) : graph_of_states(&branch, inquiry->whole, &lasso->states));
     const bool confirmed = set_holds_some_start(checker->graph, checker_states(checker, inquiry->sought, true));
     if (confirmed)
         witness_attach(checker, inquiry->whole, !inquiry->negated);
@@ -190,7 +191,7 @@ enum setback search_cycles(struct inquiry *inquiry, const struct task *task, uin
         .stops_when_crowded = task->options.engine == ENGINE_AUTO,
         .most_visits = cache && cache->crowded && may_go_backward(task) ? limit : 0,
         .confirm = confirm_candidates,
-        .context = &(struct candidates){inquiry, task},
+        .context = &(struct confirmation){inquiry, task},
     });
     return setbacks[outcome] ? setbacks[outcome] : inquiry_settle(inquiry, outcome == RESPONSE_RUN_FOUND);
 }

@@ -14,6 +14,8 @@ static const struct verify_options fixed_variants[] = {
     {.threads = 1, .eager_hulls = true, .eager_local_time = true},
     {.threads = 1, .eager_local_time = true, .without = REDUCTION_SYMMETRY},
     {.threads = 1, .eager_random_runs = true},
+    {.threads = 1, .eager_lassos = true},
+    {.threads = 1, .eager_lassos = true, .engine = ENGINE_FORWARD, .without = REDUCTION_SYMMETRY},
     {.threads = 2, .eager_threads = true},
     {.threads = 3, .eager_threads = true, .eager_hulls = true, .eager_local_time = true},
     {.threads = 1, .trace_choice = TRACE_SHORTEST},
@@ -55,6 +57,7 @@ static void print_variant(FILE *file, int variant) {
     fputs(options.eager_threads ? " # eager_threads" : "", file);
     fputs(options.eager_hulls ? " # eager_hulls" : "", file);
     fputs(options.eager_local_time ? " # eager_local_time" : "", file);
+    fputs(options.eager_lassos ? " # eager_lassos" : "", file);
     fputs(options.eager_random_runs ? " # eager_random_runs" : "", file);
 }
 

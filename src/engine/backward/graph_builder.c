@@ -9,6 +9,7 @@ struct construction {
     struct graph *graph;
     bool is_path;
     struct interner states; // unless it is a path
+    const struct lasso_path *lasso; // if the path is one; else NULL
     bool *dirty;
     uint8_t *visits; // up to 2
     uint8_t *growths;
@@ -52,7 +53,11 @@ static uint32_t find_vertex(const struct construction *construction, uint32_t so
     const struct graph *graph = construction->graph;
     if (!construction->is_path)
         return interner_find(&construction->states, state, state_bytes(graph));
-    const uint32_t next = source + 1;
+    const struct lasso_path *lasso = construction->lasso;
+    const uint32_t next = lasso && source + 1 == graph->vertices.count ? lasso->loop_start : source + 1;
+    const uint32_t initiator = lasso && source != NONE ? lasso->initiators.items[source] : NONE;
+    if (initiator != NONE && plan_edges(graph->successors.plan)[0] != initiator)
+        return NONE;
     return next < graph->vertices.count && state_equal(graph->task->network, graph->vertices.items[next].state, state)
                ? next
                : NONE;
@@ -238,17 +243,24 @@ static struct graph *finish(struct construction *construction) {
 }
 
 static struct graph *graph_of_list(const struct task *task, const struct formula *formula, const state_vector *states,
-                                   bool is_path) {
+                                   bool is_path, const struct lasso_path *lasso) {
     struct construction construction = begin(task, formula, is_path);
+    construction.lasso = lasso;
     FOR_EACH (state, states)
         add_vertex(&construction, *state);
     return finish(&construction);
 }
 
 struct graph *graph_of_states(const struct task *task, const struct formula *formula, const state_vector *states) {
-    return graph_of_list(task, formula, states, false);
+    return graph_of_list(task, formula, states, false, NULL);
 }
 
 struct graph *graph_of_path(const struct task *task, const struct formula *formula, const state_vector *path) {
-    return graph_of_list(task, formula, path, true);
+    return graph_of_list(task, formula, path, true, NULL);
+}
+
+struct graph *graph_of_lasso(const struct task *task, const struct formula *formula, const struct lasso_path *lasso) {
+    struct graph *graph = graph_of_list(task, formula, &lasso->states, true, lasso);
+    graph->stem_length = (uint32_t)min64(lasso->loop_start, lasso->states.count);
+    return graph;
 }

@@ -61,7 +61,7 @@ static void note_region(void *context) {
 static void add_stage(struct lasso *lasso, const struct demand *demand, const struct federation *goal,
                       const struct federation *onward) {
     PUSH(lasso->walk->pool, &lasso->stages, (struct stage){.demand = demand, .goal = goal, .onward = onward});
-    distances_init(&LAST(&lasso->stages).distances, lasso->walk->graph, lasso->always->kept, goal);
+    distances_init(&LAST(&lasso->stages).distances, lasso->walk, lasso->always->kept, goal);
 }
 
 static struct area whole_area(const struct graph *graph) {

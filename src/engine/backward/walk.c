@@ -180,18 +180,21 @@ void walk_move_into(struct walk *walk, uint32_t process, const struct federation
     lost(walk);
 }
 
-void distances_init(struct distances *distances, struct graph *graph, const struct federation *allowed,
+void distances_init(struct distances *distances, const struct walk *walk, const struct federation *allowed,
                     const struct federation *goal) {
+    struct graph *graph = walk->graph;
+    const uint32_t first = (uint32_t)min64(walk->vertex, graph->stem_length); // those before are left behind for good
     *distances = (struct distances){
-        .goal = goal, .layers = NEW_ARRAY(graph->pool, layer_vector, graph->vertices.count), .top = set_empty(graph)};
+        .goal = goal, .first = first, .layers = NEW_ARRAY(graph->pool, layer_vector, graph->vertices.count), .top = set_empty(graph)};
     until_init(&distances->until, graph, allowed);
-    for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++)
+    for (uint32_t vertex = first; vertex < graph->vertices.count; vertex++)
         until_add_goal(&distances->until, vertex, &goal[vertex]);
 }
 
 static bool add_layer(struct distances *distances) {
     FOR_EACH (vertex, &distances->top_vertices)
-        until_follow(&distances->until, *vertex, &distances->top[*vertex]);
+        if (*vertex >= distances->first)
+            until_follow(&distances->until, *vertex, &distances->top[*vertex]);
     distances->top_vertices.count = 0;
     until_take_pending(&distances->until, &distances->top_vertices, distances->top);
     FOR_EACH (vertex, &distances->top_vertices)
@@ -220,9 +223,9 @@ struct choice {
     bool found;
 };
 
-static struct choice no_choice(const struct walk *walk, struct distances *distances) {
+static struct choice no_choice(const struct walk *walk, struct until *until) {
     struct choice choice = {.permitted = window_all()};
-    FOR_EACH (zone, until_avoided(&distances->until, walk->vertex)) {
+    FOR_EACH (zone, until_avoided(until, walk->vertex)) {
         const struct window window = walk_window(walk, *zone);
         if (!window_is_empty(&window))
             window_end_at(&choice.permitted, window.low, !window.low_open);
@@ -244,15 +247,27 @@ static void consider(const struct walk *walk, const struct federation *zones, co
     }
 }
 
+static void consider_arc(const struct walk *walk, struct until *until, const struct arc *arc,
+                         const struct federation *after, struct choice *choice) {
+    struct federation before = until_predecessors(until, arc, after);
+    consider(walk, &before, arc, choice);
+    federation_clear(&before);
+}
+
+static void take_choice(struct walk *walk, const struct choice *choice) {
+    if (!choice->found)
+        lost(walk);
+    walk_wait(walk, choice->delay);
+    if (choice->arc)
+        take_arc(walk, choice->arc);
+}
+
 static void consider_arcs(struct walk *walk, struct distances *distances, uint32_t distance, struct choice *choice) {
     for (uint32_t i = 0; i < here(walk)->arc_count; i++) {
         const struct arc *arc = &walk->graph->arcs.items[here(walk)->first_arc + i];
         FOR_EACH (layer, &distances->layers[arc->target]) {
-            if (layer->distance + 1 != distance)
-                continue;
-            struct federation before = until_predecessors(&distances->until, arc, &layer->zones);
-            consider(walk, &before, arc, choice);
-            federation_clear(&before);
+            if (layer->distance + 1 == distance)
+                consider_arc(walk, &distances->until, arc, &layer->zones, choice);
         }
     }
 }
@@ -260,26 +275,47 @@ static void consider_arcs(struct walk *walk, struct distances *distances, uint32
 void walk_approach(struct walk *walk, struct distances *distances) {
     for (uint32_t distance = distance_here(walk, distances);; distance--) {
         pool_poll(walk->pool);
-        struct choice choice = no_choice(walk, distances);
+        struct choice choice = no_choice(walk, &distances->until);
         if (distance == 0)
             consider(walk, &distances->goal[walk->vertex], NULL, &choice);
         else
             consider_arcs(walk, distances, distance, &choice);
-        if (!choice.found)
-            lost(walk);
-        walk_wait(walk, choice.delay);
+        take_choice(walk, &choice);
         if (!choice.arc)
             return;
-        take_arc(walk, choice.arc);
     }
+}
+
+// There is only one way along a stem, so it needs no distances, of which a time bound would give each vertex many.
+// Returns whether the walk has met the goal.
+static bool walk_along_stem(struct walk *walk, const struct federation *allowed, const struct federation *goal) {
+    struct graph *graph = walk->graph;
+    state_set_t onward = set_until(graph, allowed, goal);
+    struct until until;
+    bool arrived = false;
+    until_init(&until, graph, allowed);
+    while (!arrived && walk->vertex < graph->stem_length) {
+        pool_poll(walk->pool);
+        struct choice choice = no_choice(walk, &until);
+        consider(walk, &goal[walk->vertex], NULL, &choice);
+        arrived = choice.found;
+        for (uint32_t i = 0; !arrived && i < here(walk)->arc_count; i++) {
+            const struct arc *arc = &graph->arcs.items[here(walk)->first_arc + i];
+            consider_arc(walk, &until, arc, &onward[arc->target], &choice);
+        }
+        take_choice(walk, &choice);
+    }
+    set_destroy(graph, onward);
+    set_destroy(graph, until_finish(&until));
+    return arrived;
 }
 
 void walk_until(struct walk *walk, const struct federation *allowed, const struct federation *goal) {
     struct graph *graph = walk->graph;
-    if (walk_is_in(walk, goal))
+    if (walk_is_in(walk, goal) || (walk->vertex < graph->stem_length && walk_along_stem(walk, allowed, goal)))
         return;
     struct distances distances;
-    distances_init(&distances, graph, allowed, goal);
+    distances_init(&distances, walk, allowed, goal);
     walk_approach(walk, &distances);
     for (uint32_t vertex = 0; vertex < graph->vertices.count; vertex++) {
         FOR_EACH (layer, &distances.layers[vertex])

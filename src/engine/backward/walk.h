@@ -54,10 +54,10 @@ struct distances {
     layer_vector *layers; // by vertex
     state_set_t top;
     index_vector top_vertices;
-    uint32_t distance;
+    uint32_t distance, first; // the second: of the vertices that the walk can still meet
 };
 
-void distances_init(struct distances *distances, struct graph *graph, const struct federation *allowed,
+void distances_init(struct distances *distances, const struct walk *walk, const struct federation *allowed,
                     const struct federation *goal);
 
 // Goes to the goal with the fewest transitions, each as early as it can be.

@@ -2,7 +2,19 @@
 
 #include "engine/forward/search.h"
 
-enum { MOST_CANDIDATES = 64, NODES_PER_REPORT = 256 };
+enum {
+    MOST_CANDIDATES = 64,
+    NODES_PER_REPORT = 256,
+
+    // Among its states, taken in any order, the caller may find a shorter run than a candidate's own. But that gathers
+    // all the zones of a state in one union, which costs the square of their number. So a long one is tried as it is.
+    LONG_CANDIDATE = 64,
+    CANDIDATES_TRIED_IN_ORDER = 4,
+
+    // Many zones for each discrete state are no sign of trouble while they lie on one path, as with a long timeout.
+    NODES_FOR_EACH_STACKED_ONE = 4,
+    DEEPEST_STACK = 1000000,
+};
 
 // While the condition is watched, and after a time bound has passed.
 enum phase_name { PHASE_WATCHING, PHASE_OVERDUE, PHASE_COUNT };
@@ -18,7 +30,9 @@ struct phase {
 struct item {
     enum phase_name phase;
     uint32_t node;
+    uint32_t initiator; // the first edge of the move to it
     bool expanded; // it is on the path, below its successors
+    bool entered;  // its phase begins with it, in the state that came before
 };
 
 struct response {
@@ -30,6 +44,7 @@ struct response {
     struct phase phases[PHASE_COUNT];
     VECTOR(struct item) stack;
     struct zone *origin_zone, *invariant;
+    struct item loop_start; // of the node being expanded: one on the path that follows it; else its node is 0
     uint32_t origin; // the node of the outer search
     struct interner candidate_keys;
     state_vector candidate_states;
@@ -52,21 +67,53 @@ static void confirm(struct response *response) {
         stopwatch_give_up(response->task->pool, response->search.ceilings, "they hold a run that may be spurious");
     response->states_tried = response->candidate_states.count;
     if (!response->search.ceilings->stopwatch)
-        response->confirmed = setup->confirm(setup->context, &response->candidate_states);
+        response->confirmed = setup->confirm(setup->context, &(struct lasso_path){.states = response->candidate_states}, false);
+}
+
+static const state_word *item_state(const struct response *response, const struct item *item) {
+    return passed_record_of(&response->phases[item->phase].passed, item->node)->state;
+}
+
+// Under a symmetry the members may have been put in another order, so an edge says nothing.
+static void note_initiator(const struct response *response, const struct item *item, struct lasso_path *lasso) {
+    LAST(&lasso->initiators) = response->task->symmetry ? NONE : item->initiator;
+}
+
+static struct lasso_path stacked_run(const struct response *response) {
+    struct pool *pool = response->task->pool;
+    struct lasso_path lasso = {.loop_start = NONE};
+    search_path(&response->search, response->origin, pool, &lasso.states);
+    if (!response->pattern.premise)
+        PUSH(pool, &lasso.states, item_state(response, response->stack.items));
+    do
+        PUSH(pool, &lasso.initiators, NONE);
+    while (lasso.initiators.count < lasso.states.count);
+    FOR_EACH (item, &response->stack) {
+        if (item->expanded && !item->entered) {
+            note_initiator(response, item, &lasso);
+            PUSH(pool, &lasso.states, item_state(response, item));
+            PUSH(pool, &lasso.initiators, NONE);
+        }
+        if (item->expanded && item->node == response->loop_start.node && item->phase == response->loop_start.phase)
+            lasso.loop_start = lasso.states.count - 1;
+    }
+    if (lasso.loop_start != NONE)
+        note_initiator(response, &response->loop_start, &lasso);
+    return lasso;
 }
 
 // The stack holds a run that may go on for ever. Tries again whenever the candidates have grown by half.
 static void note_candidate(struct response *response) {
-    state_vector path = {0};
-    search_path(&response->search, response->origin, response->task->pool, &path);
-    FOR_EACH (state, &path)
+    const struct response_search *setup = response->setup;
+    struct lasso_path lasso = stacked_run(response);
+    if (response->candidates++ < CANDIDATES_TRIED_IN_ORDER && !response->search.ceilings->stopwatch &&
+        (lasso.states.count >= LONG_CANDIDATE || response->task->options.eager_lassos))
+        response->confirmed = setup->confirm(setup->context, &lasso, true);
+    FOR_EACH (state, &lasso.states)
         add_candidate_state(response, *state);
-    RELEASE(response->task->pool, &path);
-    FOR_EACH (item, &response->stack)
-        if (item->expanded)
-            add_candidate_state(response, passed_record_of(&response->phases[item->phase].passed, item->node)->state);
-    response->candidates++;
-    if (response->candidate_states.count > response->states_tried + response->states_tried / 2)
+    RELEASE(response->task->pool, &lasso.states);
+    RELEASE(response->task->pool, &lasso.initiators);
+    if (!response->confirmed && response->candidate_states.count > response->states_tried + response->states_tried / 2)
         confirm(response);
 }
 
@@ -74,26 +121,24 @@ static bool is_over(const struct response *response) {
     return response->confirmed || response->outgrown || response->doubtful || response->candidates >= MOST_CANDIDATES;
 }
 
-// Stacks the nodes for a zone. Returns whether one of them is on the path already.
-static bool push_zone(struct response *response, enum phase_name name, const state_word *state, struct lookup lookup,
+// Stacks the nodes for a zone, like `item` in all else, and notes if one of them is on the path already.
+static void push_zone(struct response *response, struct item item, const state_word *state, struct lookup lookup,
                       const struct frame *frame, const struct zone *zone) {
-    struct phase *phase = &response->phases[name];
+    struct phase *phase = &response->phases[item.phase];
     struct passed_list *passed = &phase->passed;
     const uint64_t stored = passed_node_count(passed);
-    bool closes_cycle = false;
     if (!lookup.record)
         discrete_add(&passed->records, phase->writer, state, frame, &lookup);
     encoder_run(&phase->encoder, frame, zone);
     for (uint32_t at = 0; at < phase->encoder.codes.count; at += code_size(frame)) {
-        const uint32_t node =
-            passed_insert(passed, phase->writer, lookup.record, phase->encoder.codes.items + at, 0).node;
-        if (!node)
+        item.node = passed_insert(passed, phase->writer, lookup.record, phase->encoder.codes.items + at, 0).node;
+        if (!item.node)
             continue;
-        closes_cycle |= node_status(passed_node(passed, node)) == NODE_OPEN;
-        PUSH(response->task->pool, &response->stack, (struct item){name, node, false});
+        if (node_status(passed_node(passed, item.node)) == NODE_OPEN)
+            response->loop_start = item;
+        PUSH(response->task->pool, &response->stack, item);
     }
     response->stored += passed_node_count(passed) - stored;
-    return closes_cycle;
 }
 
 // Moves clock values into a phase. The clock of a time bound starts at 0, as it was inactive.
@@ -104,7 +149,7 @@ static void enter_phase(struct response *response, enum phase_name name, const s
     const struct frame *frame = lookup.record ? passed_record(&response->phases[name].passed, lookup.record)->frame
                                               : successors_frame_of(successors, state);
     if (frame_enter(&successors->map, from, zone, NULL, 0, frame, successors->zone))
-        push_zone(response, name, state, lookup, frame, successors->zone);
+        push_zone(response, (struct item){name, .entered = true}, state, lookup, frame, successors->zone);
 }
 
 static bool can_rest(struct response *response, const state_word *state, const struct frame *frame, struct zone *zone) {
@@ -123,25 +168,25 @@ static bool can_rest(struct response *response, const state_word *state, const s
     return rests;
 }
 
-static bool push_successors(struct response *response, enum phase_name name) {
+// A condition that reads clocks is tested when the node is expanded.
+static bool may_be_kept(struct response *response, const state_word *state, const struct frame *frame) {
+    if (response->pattern.kept->timed)
+        return true;
+    evaluator_load(&response->evaluator, state, frame);
+    return evaluator_holds(&response->evaluator, response->pattern.kept);
+}
+
+static void push_successors(struct response *response, enum phase_name name) {
     struct phase *phase = &response->phases[name];
     struct successors *successors = &phase->successors;
-
-    bool closes_cycle = false;
     while (successors_next(successors)) {
         const struct lookup lookup = discrete_find(&phase->passed.records, successors->target);
         const struct frame *frame =
             lookup.record ? passed_record(&phase->passed, lookup.record)->frame : successors_frame(successors);
-        if (!successors_enter(successors, frame))
-            continue;
-        if (!lookup.record && name == PHASE_WATCHING) {
-            evaluator_load(&response->evaluator, successors->target, frame);
-            if (!evaluator_holds(&response->evaluator, response->pattern.kept))
-                continue;
-        }
-        closes_cycle |= push_zone(response, name, successors->target, lookup, frame, successors->zone);
+        if (successors_enter(successors, frame) &&
+            (lookup.record || name != PHASE_WATCHING || may_be_kept(response, successors->target, frame)))
+            push_zone(response, (struct item){name, .initiator = plan_edges(successors->plan)[0]}, successors->target, lookup, frame, successors->zone);
     }
-    return closes_cycle;
 }
 
 static void report_progress(struct response *response) {
@@ -151,19 +196,42 @@ static void report_progress(struct response *response) {
     response->stored = response->visited = 0;
 }
 
+static bool is_one_path(const struct response *response, const struct passed_list *passed) {
+    const uint64_t depth = response->stack.count;
+    return depth < DEEPEST_STACK && depth * NODES_FOR_EACH_STACKED_ONE > passed_node_count(passed);
+}
+
 static bool is_outgrown(const struct response *response, const struct passed_list *passed) {
     return response->setup->stops_when_crowded && !response->search.ceilings->stopwatch &&
-           (passed_is_crowded(passed) || pool_budget(response->task->pool)->visited > response->last_visit);
+           ((passed_is_crowded(passed) && !is_one_path(response, passed)) || pool_budget(response->task->pool)->visited > response->last_visit);
 }
 
 static bool gives_up(void *context, const struct search *search) {
     return is_outgrown(context, &search->passed);
 }
 
+// Returns whether a run may rest in the zone.
+static bool leave_zone(struct response *response, enum phase_name name, const struct record *record,
+                       struct zone *zone) {
+    const bool rests = can_rest(response, record->state, record->frame, zone);
+    successors_begin(&response->phases[name].successors, record->state, record->frame, zone);
+    push_successors(response, name);
+    return rests;
+}
+
+static bool leave_where_kept(struct response *response, const struct record *record, struct zone *zone) {
+    evaluator_load(&response->evaluator, record->state, record->frame);
+    struct federation parts = evaluator_select(&response->evaluator, response->pattern.kept, zone);
+    bool rests = false;
+    FOR_EACH (part, &parts)
+        rests |= leave_zone(response, PHASE_WATCHING, record, *part);
+    federation_clear(&parts);
+    return rests;
+}
+
 static void expand(struct response *response, struct item item) {
     struct phase *phase = &response->phases[item.phase];
-    const state_word *state = passed_record_of(&phase->passed, item.node)->state;
-    const struct frame *frame = passed_record_of(&phase->passed, item.node)->frame;
+    const struct record *record = passed_record_of(&phase->passed, item.node);
     pool_poll(response->task->pool);
     if (++response->visited == NODES_PER_REPORT) {
         report_progress(response);
@@ -171,13 +239,14 @@ static void expand(struct response *response, struct item item) {
     }
     if (!passed_decode_valid(&phase->passed, item.node, phase->source))
         return;
-    bool is_candidate = can_rest(response, state, frame, phase->source);
-    successors_begin(&phase->successors, state, frame, phase->source);
-    is_candidate |= push_successors(response, item.phase);
+    response->loop_start.node = 0;
+    const bool rests = item.phase == PHASE_WATCHING && response->pattern.kept->timed
+                           ? leave_where_kept(response, record, phase->source)
+                           : leave_zone(response, item.phase, record, phase->source);
     if (item.phase == PHASE_WATCHING && response->pattern.bounded &&
-        zone_constrain(phase->source, frame_place(frame, response->pattern.overdue)))
-        enter_phase(response, PHASE_OVERDUE, state, frame, phase->source);
-    if (is_candidate)
+        zone_constrain(phase->source, frame_place(record->frame, response->pattern.overdue)))
+        enter_phase(response, PHASE_OVERDUE, record->state, record->frame, phase->source);
+    if (rests || response->loop_start.node)
         note_candidate(response);
 }
 
@@ -222,8 +291,7 @@ static void watch_from_starts(struct response *response) {
         struct federation zones = {0};
         const struct frame *frame = frames_start(&outer->frames, &outer->stepper, start, &zones);
         started |= zones.count > 0;
-        evaluator_load(&response->evaluator, start->state, frame);
-        for (uint32_t i = 0; i < zones.count && evaluator_holds(&response->evaluator, response->pattern.kept); i++)
+        for (uint32_t i = 0; i < zones.count && may_be_kept(response, start->state, frame); i++)
             enter_phase(response, PHASE_WATCHING, start->state, frame, zones.items[i]);
         federation_clear(&zones);
         search_depth_first(response);
@@ -235,7 +303,8 @@ static void watch_from_starts(struct response *response) {
 static void init_phase(struct response *response, enum phase_name name, struct ceiling extra) {
     const struct task *task = response->task;
     struct phase *phase = &response->phases[name];
-    const struct observation observation = {NULL, task->clock_count, response->two_sided, .extra = extra};
+    const struct formula *kept = response->pattern.kept;
+    const struct observation observation = {name == PHASE_WATCHING && kept->timed ? kept : NULL, task->clock_count, response->two_sided, .extra = extra};
     task_init_successors(task, task->pool, task_ceilings(task, observation), true, &phase->successors);
     passed_init(&phase->passed, task->pool, task->network, POLICY_CYCLES);
     phase->writer = passed_add_writer(&phase->passed, task->pool, task->pool);
@@ -251,12 +320,20 @@ static void run(void *argument) {
         watch_from_starts(response);
 }
 
+// The clocks that the condition reads must keep their values up to the premise.
+static const struct formula *observed_outside(const struct response *response) {
+    const struct response_pattern *pattern = &response->pattern;
+    if (!pattern->kept->timed)
+        return pattern->premise;
+    return pattern->premise ? formula_binary(response->task->pool, FORMULA_OR, pattern->kept, pattern->premise)
+                            : pattern->kept;
+}
+
 static void prepare(struct response *response) {
     const struct task *task = response->task;
     const struct response_pattern *pattern = &response->pattern;
     struct search *search = &response->search;
-    search_init(search, task,
-                (struct observation){pattern->premise, task->clock_count, .two_sided = response->two_sided});
+    search_init(search, task, (struct observation){observed_outside(response), task->clock_count, .two_sided = response->two_sided});
     search->goal = pattern->premise ? formula_binary(task->pool, FORMULA_AND, pattern->kept, pattern->premise) : NULL;
     search->now_and_then = (struct search_check){gives_up, response};
     search->visit = watch_from;

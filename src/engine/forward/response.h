@@ -6,6 +6,9 @@
 // candidate, which may be Zeno or unfair. The caller then decides on the few states that the candidates pass
 // through.
 //
+// Where the condition reads clocks, it follows the moves from the clock values that satisfy it, and leaves it to the
+// caller whether a run can wait for them without leaving those.
+//
 // Separate lower and upper ceilings keep every run, but not the clock values at which one is stuck. So a search with
 // them stands only if no state on the way could be stuck at any values.
 #ifndef ZONESTEP_ENGINE_FORWARD_RESPONSE_H
@@ -13,6 +16,7 @@
 
 #include "engine/forward/response_pattern.h"
 #include "engine/task.h"
+#include "engine/lasso_path.h"
 
 struct response_search {
     const struct task *task;
@@ -21,8 +25,8 @@ struct response_search {
     bool stops_when_crowded; // or after `most_visits`, unless that is 0
     uint64_t most_visits;
 
-    // Whether there is such a run among these states.
-    bool (*confirm)(void *context, const state_vector *states);
+    // Whether there is such a run among some states: in any order, or with `in_order` as the lasso has them.
+    bool (*confirm)(void *context, const struct lasso_path *lasso, bool in_order);
     void *context;
 };
 

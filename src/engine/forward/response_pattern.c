@@ -5,7 +5,7 @@ static bool match_always(const struct formula *formula, struct response_pattern 
     const struct formula *core = formula_skip_negations(formula, &positive);
     const bool frozen = core->kind == FORMULA_FREEZE;
     const struct formula *always = frozen ? core->left : core;
-    if (!positive || always->kind != FORMULA_ALWAYS || always->left->timed || frozen != (always->right != NULL))
+    if (!positive || always->kind != FORMULA_ALWAYS || always->left->temporal || frozen != (always->right != NULL))
         return false;
     if (always->fairness && formula_fairness_is_temporal(always->fairness))
         return false;

@@ -11,7 +11,7 @@ struct response_pattern {
     struct constraint overdue; // of a bounded response: from here on, any run will do
 };
 
-// True for EG q and EF (p and EG q), with or without a time bound, for a state formula p and a q that ignores clocks.
+// True for EG q and EF (p and EG q), with or without a time bound, for state formulas p and q.
 bool response_pattern_match(struct pool *pool, const struct formula *sought, struct response_pattern *pattern);
 
 #endif
