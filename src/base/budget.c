@@ -15,6 +15,17 @@ void budget_start(struct budget *budget, double seconds) {
     budget->stored = 0;
     budget->visited = 0;
     budget->waiting = 0;
+    budget_set_growth(budget, "");
+}
+
+void budget_set_growth(struct budget *budget, const char *text) {
+    for (size_t i = 0; i < GROWTH_TEXT_SIZE - 1; i++)
+        budget->growth[i] = (char)(*text ? *text++ : '\0');
+}
+
+void budget_get_growth(const struct budget *budget, char text[GROWTH_TEXT_SIZE]) {
+    for (size_t i = 0; i < GROWTH_TEXT_SIZE; i++)
+        text[i] = budget->growth[i];
 }
 
 struct short_number {
@@ -34,7 +45,9 @@ static struct short_number shorten(double number) {
 
 void budget_describe(const struct budget *budget, char text[BUDGET_TEXT_SIZE]) {
     const double seconds = budget_now() - budget->started;
-    snprintf(text, BUDGET_TEXT_SIZE, "%.0f s, %s zones, %s/s, %s waiting, %zu MiB", seconds,
+    char growth[GROWTH_TEXT_SIZE];
+    budget_get_growth(budget, growth);
+    snprintf(text, BUDGET_TEXT_SIZE, "%.0f s, %s zones, %s/s, %s waiting, %zu MiB%s%s", seconds,
              shorten((double)budget->stored).text, shorten((double)budget->visited / (seconds + 1e-6)).text,
-             shorten((double)budget->waiting).text, budget->memory_used >> 20);
+             shorten((double)budget->waiting).text, budget->memory_used >> 20, *growth ? "; " : "", growth);
 }

@@ -8,12 +8,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum { GROWTH_TEXT_SIZE = 160 };
+
 struct budget {
     size_t memory_limit;      // bytes
     double started, deadline; // on the scale of budget_now()
     atomic_bool interrupted;
     atomic_size_t memory_used;
     atomic_uint_fast64_t stored, visited, waiting; // zones
+    atomic_char growth[GROWTH_TEXT_SIZE];          // what takes the most values in a long search; else empty
 };
 
 // Seconds on a monotonic clock.
@@ -22,9 +25,13 @@ double budget_now(void);
 // Clears the counters and allows `seconds` from now, or any time for 0. An interrupt stays pending.
 void budget_start(struct budget *budget, double seconds);
 
-enum { BUDGET_TEXT_SIZE = 128 };
+// A reader on another thread may get parts of two texts.
+void budget_set_growth(struct budget *budget, const char *text);
+void budget_get_growth(const struct budget *budget, char text[GROWTH_TEXT_SIZE]);
 
-// "3 s, 1.2M zones, 400k/s, 80k waiting, 96 MiB".
+enum { BUDGET_TEXT_SIZE = 128 + GROWTH_TEXT_SIZE };
+
+// "3 s, 1.2M zones, 400k/s, 80k waiting, 96 MiB", and then the growth.
 void budget_describe(const struct budget *budget, char text[BUDGET_TEXT_SIZE]);
 
 #endif

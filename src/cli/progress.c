@@ -3,10 +3,11 @@
 #include "base/host.h"
 
 #include <stdio.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { NANOSECONDS = 1000000000, INTERVAL = NANOSECONDS / 2, LINE_SIZE = 80 };
+enum { NANOSECONDS = 1000000000, INTERVAL = NANOSECONDS / 2, NARROW_LINE = 80, LONGEST_LINE = 256 };
 
 // Returns false once the search has ended.
 static bool sleep_a_while(struct progress *progress) {
@@ -22,12 +23,20 @@ static bool sleep_a_while(struct progress *progress) {
     return !stopping;
 }
 
+// A line that wraps cannot be overwritten.
+static size_t line_size(void) {
+    struct winsize size;
+    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
+        return NARROW_LINE;
+    return size.ws_col < LONGEST_LINE ? size.ws_col : LONGEST_LINE;
+}
+
 static void *show(void *argument) {
     struct progress *progress = argument;
     int shown = 0;
     while (sleep_a_while(progress)) {
-        char line[LINE_SIZE];
-        zonestep_options_progress(progress->search, line, sizeof line);
+        char line[LONGEST_LINE];
+        zonestep_options_progress(progress->search, line, line_size());
         shown = fprintf(stderr, "\r%-*s", shown, line) - 1;
     }
     if (shown)

@@ -94,3 +94,17 @@ const char *slot_value_text(struct pool *pool, const struct program *program, ui
             return known->name;
     return string_format(pool, "%d", value);
 }
+
+const char *block_name(struct pool *pool, const struct program *program, uint32_t block) {
+    const struct block *whole = &program->blocks.items[block];
+    const char *first = program->slots.items[whole->first].name;
+    const char *last = program->slots.items[whole->first + whole->count - 1].name;
+    if (!first || !last || string_equal(first, last))
+        return first ? first : "?";
+    size_t length = 0;
+    while (first[length] == last[length])
+        length++;
+    while (length && !strchr("[.", first[length]))
+        length--;
+    return string_format(pool, "%.*s", (int)length, first);
+}

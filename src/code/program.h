@@ -148,6 +148,9 @@ uint32_t program_literal(struct program *program, struct span span, int32_t valu
 // Loads from an address, folding where that is a constant's.
 const struct term *program_load(const struct program *program, struct span span, const struct term *address);
 
+// The name of a whole variable: what the names of its slots have in common.
+const char *block_name(struct pool *pool, const struct program *program, uint32_t block);
+
 // A value as the user would write it.
 const char *slot_value_text(struct pool *pool, const struct program *program, uint32_t slot, int32_t value);
 

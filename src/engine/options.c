@@ -5,7 +5,7 @@
 // In the order of their bits.
 static const char *const reduction_names[] = {
     "symmetry", "subsumption", "lu",         "guarded-bounds", "sharing",    "hulls",
-    "tables",   "local-time",  "forgetting", "dead-variables", "components", "random-runs",
+    "tables",   "local-time",  "forgetting", "dead-variables", "components", "random-runs", "slicing",
 };
 
 const char *engine_name(enum engine engine) {

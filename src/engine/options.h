@@ -23,6 +23,7 @@ enum reduction {
     REDUCTION_DEAD_VARIABLES = 1 << 9, // their initial values for variables that no step reads any more
     REDUCTION_COMPONENTS = 1 << 10,    // a first search of each group of processes that shares nothing with the rest
     REDUCTION_RANDOM_RUNS = 1 << 11,   // beside a long search for a goal
+    REDUCTION_SLICING = 1 << 12,       // after a long search, one without the variables that influence nothing
 };
 
 struct verify_options {
@@ -35,6 +36,7 @@ struct verify_options {
     bool eager_hulls;          // likewise, and hand a doubt about them to the backward engine at once
     bool eager_local_time;     // use it without a probe
     bool eager_random_runs;    // try some before any search
+    bool eager_slicing;        // likewise
     bool eager_lassos;         // confirm even a short candidate of a cycle search in its own order
     bool explore_orbits;       // verify_explore() may use symmetry
     struct state_cache *cache; // may be NULL; for all the queries of one network, asked one at a time

@@ -172,3 +172,12 @@ const struct formula *formula_reachability_goal(const struct formula *formula) {
                ? formula->right
                : NULL;
 }
+
+term_vector formula_terms(struct pool *pool, const struct formula *formula) {
+    formula_vector atoms = {0};
+    term_vector terms = {0};
+    formula_list_atoms(pool, formula, &atoms);
+    FOR_EACH (atom, &atoms)
+        PUSH(pool, &terms, (*atom)->condition.term);
+    return terms;
+}

@@ -111,6 +111,7 @@ bool formula_fairness_is_temporal(const struct fairness *fairness);
 // Appends each atom once, those of fairness conditions included.
 typedef VECTOR(const struct formula *) formula_vector;
 void formula_list_atoms(struct pool *pool, const struct formula *formula, formula_vector *atoms);
+term_vector formula_terms(struct pool *pool, const struct formula *formula); // of its atoms
 
 // Skips negations, flipping `*positive` for each.
 const struct formula *formula_skip_negations(const struct formula *formula, bool *positive);

@@ -194,3 +194,12 @@ uint64_t discrete_count(const struct discrete_states *records) {
         count += records->shards[i].count;
     return count;
 }
+
+void discrete_sample(const struct discrete_states *records, struct pool *pool, uint32_t count, index_vector *sample) {
+    for (uint32_t i = 0; i < records->shard_count; i++) {
+        const struct table *table = table_of(&records->shards[i]);
+        for (uint32_t at = 0; at <= table->mask && sample->count < count; at++)
+            if (bucket_at(table, at).record)
+                PUSH(pool, sample, bucket_at(table, at).record);
+    }
+}

@@ -67,6 +67,9 @@ bool discrete_add(struct discrete_states *records, struct writer *writer, const 
 
 uint64_t discrete_count(const struct discrete_states *records);
 
+// Appends up to so many records, which are as good as drawn at random.
+void discrete_sample(const struct discrete_states *records, struct pool *pool, uint32_t count, index_vector *sample);
+
 static inline void writer_take(const struct discrete_states *records, struct writer *writer, latch_t *latch) {
     if (records->shared)
         latch_take(writer->held = latch);

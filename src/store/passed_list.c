@@ -253,6 +253,13 @@ void passed_finish(struct passed_list *passed, struct writer *writer, uint32_t n
     node_set_status(finished, NODE_DONE);
 }
 
+uint32_t passed_some_node(const struct passed_list *passed, uint32_t record) {
+    struct list *list = list_of(passed, passed_record(passed, record));
+    if (!list)
+        return record_zones(passed_record(passed, record));
+    return list->count ? nodes_of(list)[list->count - 1] : 0;
+}
+
 bool passed_is_crowded(const struct passed_list *passed) {
     return passed_node_count(passed) > FEW_ZONES + MANY_ZONES_PER_STATE * discrete_count(&passed->records);
 }

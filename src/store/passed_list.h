@@ -56,6 +56,9 @@ struct insertion passed_insert(struct passed_list *passed, struct writer *writer
 // Makes a node NODE_DONE in a store for cycle searches.
 void passed_finish(struct passed_list *passed, struct writer *writer, uint32_t node);
 
+// One of a record's nodes, or 0.
+uint32_t passed_some_node(const struct passed_list *passed, uint32_t record);
+
 // Those that are not covered.
 uint64_t passed_node_count(const struct passed_list *passed);
 

@@ -22,6 +22,7 @@ static void draw_status(struct interface *interface) {
     char progress[BUDGET_TEXT_SIZE];
     if (session->properties.running) {
         budget_describe(&session->properties.budget, progress);
+        progress[strcspn(progress, ";")] = '\0'; // the Queries pane has room for the rest
         page_move(&page, (uint32_t)max64(0, min64(page.column, (int64_t)page.width - text_width(progress) - 12)));
         page_add(&page, STYLE_PLAIN, "  checking: %s", progress);
     } else {

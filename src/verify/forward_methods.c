@@ -51,7 +51,7 @@ static enum setback search_for_goal(struct inquiry *inquiry, struct goal_search 
     search.beside = inquiry->beside;
     search.context = inquiry;
     const enum goal_outcome outcome = goal_search_run(&search);
-    if (inquiry->has_random_run && outcome != GOAL_REACHED)
+    if (inquiry_is_overtaken(inquiry) && outcome != GOAL_REACHED)
         return SETBACK_OVERTAKEN;
     if (outcome == GOAL_UNCONFIRMED || outcome == GOAL_SEARCH_STOPPED)
         return outcome == GOAL_UNCONFIRMED ? SETBACK_GOAL_IN_HULLS : if_stopped;
@@ -129,7 +129,7 @@ static bool component_is_safe(struct inquiry *inquiry, const struct task *task, 
 enum setback search_components(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
     for (uint32_t component = 0; component < inquiry->parts->count; component++)
         if (!component_is_safe(inquiry, task, component, limit))
-            return inquiry->has_random_run ? SETBACK_OVERTAKEN : SETBACK_GOAL_IN_COMPONENT;
+            return inquiry_is_overtaken(inquiry) ? SETBACK_OVERTAKEN : SETBACK_GOAL_IN_COMPONENT;
     return inquiry_settle(inquiry, false);
 }
 

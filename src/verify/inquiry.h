@@ -37,13 +37,15 @@ struct inquiry {
 
     const struct independent_parts *parts; // NULL if there are none
 
-    // Runs beside each search for the goal, and returns true once it has met that. May be NULL.
-    bool (*beside)(void *inquiry, uint64_t visited);
+    // Runs beside each search for the goal, and returns true once that is overtaken. May be NULL.
+    bool (*beside)(void *inquiry);
+    uint64_t effort_before;   // the budget's, at the start
     struct random_runs *runs; // NULL until they start
-    uint64_t first_visit;     // the budget's count at the start
+    bool may_run_at_random, has_random_run; // the second: to the goal
+    bool has_tried_slicing;
+    const char *sliced; // the variables without which the goal was proved unreachable; else NULL
 
     enum setback setback; // the latest
-    bool has_random_run;  // to the goal
     bool may_use_hulls;
     bool used_hulls; // the present method may have met states that cannot be reached
 
@@ -56,6 +58,11 @@ const struct ceilings *inquiry_ceilings(struct inquiry *inquiry);
 
 // The state cache, if the inquiry may use it and it has the task's symmetry; else NULL.
 const struct state_cache *inquiry_cache(const struct inquiry *inquiry);
+
+// Whether the work beside a search has found the answer.
+static inline bool inquiry_is_overtaken(const struct inquiry *inquiry) {
+    return inquiry->has_random_run || inquiry->sliced;
+}
 
 // A method ends with this when it knows whether some run makes `sought` true.
 static inline enum setback inquiry_settle(struct inquiry *inquiry, bool has_run) {

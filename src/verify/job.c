@@ -14,6 +14,13 @@ static void run_job(void *argument) {
     job->body(&job->task, job->context);
 }
 
+static void hint_at_growth(const struct budget *budget, struct diagnostic *fault) {
+    char growth[GROWTH_TEXT_SIZE];
+    budget_get_growth(budget, growth);
+    if (*growth && (fault->kind == FAULT_MEMORY || fault->kind == FAULT_TIMEOUT || fault->kind == FAULT_INTERRUPT))
+        diagnostic_hint(fault, "shrink what multiplies; %s", growth);
+}
+
 void job_run(struct task task, void (*body)(const struct task *, const void *), const void *context) {
     struct result *result = task.result;
     struct diagnostic fault;
@@ -25,13 +32,16 @@ void job_run(struct task task, void (*body)(const struct task *, const void *), 
     }
     const double start = budget_now();
     pool_set_budget(result->pool, task.options.budget);
-    const struct budget *budget = pool_budget(result->pool);
+    struct budget *budget = pool_budget(result->pool);
     const uint64_t stored = budget->stored;
     const uint64_t visited = budget->visited;
     task.trace_to_error = witness_of_error;
     struct job job = {task, body, context};
-    if (!pool_try(result->pool, run_job, &job, &fault))
+    budget_set_growth(budget, "");
+    if (!pool_try(result->pool, run_job, &job, &fault)) {
+        hint_at_growth(budget, &fault);
         result_set_fault(result, &fault);
+    }
     pool_destroy(job.task.pool);
     result->stored = budget->stored - stored;
     result->visited = budget->visited - visited;

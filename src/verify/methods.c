@@ -8,6 +8,7 @@
 #include "engine/backward/witness.h"
 #include "verify/forward_methods.h"
 #include "verify/random_method.h"
+#include "verify/slicing_method.h"
 
 #include <inttypes.h>
 
@@ -24,12 +25,19 @@ enum {
     CYCLE_VISITS_WITH_CACHE = 2000,
 
     // A search that ends within a few milliseconds gives a shorter trace than a random run would, and owes it no time.
-    VISITS_BEFORE_RANDOM_RUNS = 2000,
+    // Effort counts the zones that are visited or stored, whichever are more, and here more for a large state.
+    EFFORT_BEFORE_RANDOM_RUNS = 2000,
 
     // A random step costs about as much as a visit, so a proof takes a tenth longer. The first runs come at once, since
     // one or two are often enough.
-    VISITS_FOR_EACH_RANDOM_STEP = 10,
+    EFFORT_FOR_EACH_RANDOM_STEP = 10,
     FIRST_RANDOM_STEPS = 400,
+
+    // Who asks E<> p expects a run. So once that has taken some hundredths of a second, they get half of the time.
+    EFFORT_BEFORE_EQUAL_SHARES = 20000,
+
+    // About half a second: enough to count through all the values of an `int` several times.
+    EFFORT_BEFORE_SLICING = 400000,
 
     // Besides as much as it took to find the run. That is enough to try leaving out each step of a hundred.
     SHORTENING_STEPS = 10000,
@@ -43,7 +51,7 @@ static bool has_stopwatches(struct inquiry *inquiry) {
 }
 
 static bool zones_are_exact(struct inquiry *inquiry) {
-    return (inquiry->goal || !inquiry->whole) && !has_stopwatches(inquiry) && !inquiry->has_random_run;
+    return (inquiry->goal || !inquiry->whole) && !has_stopwatches(inquiry) && !inquiry_is_overtaken(inquiry);
 }
 
 static bool cache_applies(struct inquiry *inquiry) {
@@ -58,12 +66,33 @@ static bool components_apply(struct inquiry *inquiry) {
     return inquiry->parts;
 }
 
-static bool take_random_steps(void *context, uint64_t visited) {
+static uint64_t effort_so_far(const struct task *task) {
+    const struct budget *budget = pool_budget(task->pool);
+    return budget->visited > budget->stored ? budget->visited : budget->stored;
+}
+
+static uint64_t random_steps_due(const struct inquiry *inquiry, uint64_t effort) {
+    const bool expects_run = !inquiry->negated && effort > EFFORT_BEFORE_EQUAL_SHARES;
+    return FIRST_RANDOM_STEPS + effort / EFFORT_FOR_EACH_RANDOM_STEP +
+           (expects_run ? effort - EFFORT_BEFORE_EQUAL_SHARES : 0);
+}
+
+static bool work_beside_search(void *context) {
     struct inquiry *inquiry = context;
-    const uint64_t visits = visited - inquiry->first_visit;
-    return visits >= VISITS_BEFORE_RANDOM_RUNS &&
-           continue_random_runs(inquiry, FIRST_RANDOM_STEPS +
-                                             (visits - VISITS_BEFORE_RANDOM_RUNS) / VISITS_FOR_EACH_RANDOM_STEP);
+    const uint64_t now = effort_so_far(inquiry->task);
+    const uint64_t effort = now > inquiry->effort_before ? now - inquiry->effort_before : 0;
+    if (effort * weight_of_state(inquiry->task->network) >= EFFORT_BEFORE_RANDOM_RUNS &&
+        continue_random_runs(inquiry, random_steps_due(inquiry, effort)))
+        return true;
+    if (effort < EFFORT_BEFORE_SLICING)
+        return false;
+    const bool proved = try_slicing(inquiry, decide);
+    inquiry->effort_before += effort_so_far(inquiry->task) - now;
+    return proved;
+}
+
+static bool has_slice(struct inquiry *inquiry) {
+    return inquiry->sliced;
 }
 
 static bool has_random_run(struct inquiry *inquiry) {
@@ -126,8 +155,9 @@ static const struct method {
     {"zones", ENGINE_FORWARD, DECIDES, second_try_applies, search_zones, SECOND_TRY_ZONES},
     {"zones", ENGINE_FORWARD, DECIDES, whole_search_applies, search_zones, 0},
 
-    // Random runs take their steps beside those searches, and end them when one meets the goal.
+    // These two do their work beside those searches, in work_beside_search(), and end them once they have the answer.
     {"random-runs", ENGINE_FORWARD, FINDS, has_random_run, report_random_run, SHORTENING_STEPS},
+    {"slicing", ENGINE_FORWARD, PROVES, has_slice, report_slice, 0},
 
     // Reachability with stopwatches. The plain search is much faster, and proves what its zones do not reach.
     {"stopwatch-zones", ENGINE_FORWARD, PROVES, has_stopwatches, search_stopwatch_zones, 0},
@@ -145,7 +175,7 @@ static const struct method {
 static const char *const reasons[] = {
     [SETBACK_NEEDS_RUN] = "a state in it meets the goal, but it holds no run there",
     [SETBACK_GOAL_IN_COMPONENT] = "one alone is crowded, or meets the goal or an error",
-    [SETBACK_OVERTAKEN] = "a random run has met the goal",
+    [SETBACK_OVERTAKEN] = "another method has the answer",
     [SETBACK_CROWDED] = "there are many zones for each discrete state",
     [SETBACK_STILL_CROWDED] = "there are still many zones for each discrete state",
     [SETBACK_COARSE_HULLS] = "most new states cannot be reached",
@@ -262,12 +292,16 @@ static struct inquiry begin_inquiry(const struct task *task, const struct formul
     struct response_pattern *pattern = NEW(task->pool, struct response_pattern);
     inquiry.goal = formula_reachability_goal(sought);
     inquiry.response = response_pattern_match(task->pool, sought, pattern) ? pattern : NULL;
-    inquiry.first_visit = pool_budget(task->pool)->visited;
-    if (inquiry.goal && task_has_one_start(task) && task->options.trace_choice == TRACE_SOME &&
-        !(task->options.without & REDUCTION_RANDOM_RUNS) && !has_stopwatches(&inquiry))
-        inquiry.beside = take_random_steps;
-    if (inquiry.beside && task->options.eager_random_runs)
+    if (!inquiry.goal || has_stopwatches(&inquiry))
+        return inquiry;
+    inquiry.beside = work_beside_search;
+    inquiry.effort_before = effort_so_far(task);
+    inquiry.may_run_at_random = task_has_one_start(task) && task->options.trace_choice == TRACE_SOME &&
+                                !(task->options.without & REDUCTION_RANDOM_RUNS);
+    if (task->options.eager_random_runs)
         continue_random_runs(&inquiry, FIRST_RANDOM_STEPS);
+    if (task->options.eager_slicing)
+        try_slicing(&inquiry, decide);
     return inquiry;
 }
 

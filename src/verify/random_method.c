@@ -22,12 +22,12 @@ static void take_turn(void *argument) {
 // A fault here, as in the goal or from a zone that grows past the limit, is left for a search to meet and explain.
 bool continue_random_runs(struct inquiry *inquiry, uint64_t steps) {
     struct diagnostic fault;
-    if (inquiry->has_random_run || !inquiry->beside ||
+    if (inquiry->has_random_run || !inquiry->may_run_at_random ||
         pool_try(inquiry->task->pool, take_turn, &(struct turn){inquiry, steps}, &fault))
         return inquiry->has_random_run;
     if (diagnostic_is_limit(&fault) && fault.kind != FAULT_OVERFLOW)
         pool_raise(inquiry->task->pool, &fault);
-    inquiry->beside = NULL;
+    inquiry->may_run_at_random = false;
     return false;
 }
 
@@ -65,17 +65,17 @@ static struct trace *build_trace(void *argument) {
     const struct finding *finding = argument;
     const struct inquiry *inquiry = finding->inquiry;
     struct symbolic_run *run = inquiry->runs->run;
-    const uint32_t found = run->moves.offsets.count;
+    const uint32_t found = run->at.moves.offsets.count;
     symbolic_run_shorten(run, finding->work);
     task_log(inquiry->task, "random-runs: run %" PRIu64 " met the goal in %u steps, shortened to %u",
-             inquiry->runs->count, found, run->moves.offsets.count);
+             inquiry->runs->count, found, run->at.moves.offsets.count);
     struct trace *trace = symbolic_run_trace(run);
     mark_parts(inquiry->task, trace, 0, inquiry->whole, !inquiry->negated);
     return trace;
 }
 
 enum setback report_random_run(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
-    task_attach_trace(task, build_trace, &(struct finding){inquiry, limit + inquiry->runs->run->work});
+    task_attach_trace(task, build_trace, &(struct finding){inquiry, limit / weight_of_state(task->network) + inquiry->runs->run->work});
     task->result->symmetric_members = 0;
     return inquiry_settle(inquiry, true);
 }

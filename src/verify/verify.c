@@ -121,11 +121,7 @@ static void answer_or_find_error(const struct task *task, const void *context) {
 }
 
 static term_vector observed_terms(struct pool *pool, const struct query *query) {
-    formula_vector atoms = {0};
-    term_vector observed = {0};
-    formula_list_atoms(pool, query->formula, &atoms);
-    FOR_EACH (atom, &atoms)
-        PUSH(pool, &observed, (*atom)->condition.term);
+    term_vector observed = formula_terms(pool, query->formula);
     FOR_EACH (measure, &query->measures)
         PUSH(pool, &observed, measure->clock ? measure->clock_term : measure->term);
     return observed;

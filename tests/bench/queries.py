@@ -49,7 +49,7 @@ def main() -> None:
     parser.add_argument("tables", type=Path, nargs="*")
     parser.add_argument("--baseline")
     parser.add_argument("--timeout", default="20")
-    parser.add_argument("--memory", default="4096")
+    parser.add_argument("--memory", default="4G")
     parser.add_argument("--rows", type=int, nargs="+", help="only these, counted from 1")
     arguments = parser.parse_args()
     for table in arguments.tables:

@@ -14,6 +14,7 @@ static const struct verify_options fixed_variants[] = {
     {.threads = 1, .eager_hulls = true, .eager_local_time = true},
     {.threads = 1, .eager_local_time = true, .without = REDUCTION_SYMMETRY},
     {.threads = 1, .eager_random_runs = true},
+    {.threads = 1, .eager_slicing = true},
     {.threads = 1, .eager_lassos = true},
     {.threads = 1, .eager_lassos = true, .engine = ENGINE_FORWARD, .without = REDUCTION_SYMMETRY},
     {.threads = 2, .eager_threads = true},
@@ -43,7 +44,8 @@ static struct verify_options options_of(int variant) {
                                    .without = ~bit,
                                    .eager_hulls = bit == REDUCTION_HULLS,
                                    .eager_local_time = bit == REDUCTION_LOCAL_TIME,
-                                   .eager_random_runs = bit == REDUCTION_RANDOM_RUNS};
+                                   .eager_random_runs = bit == REDUCTION_RANDOM_RUNS,
+.eager_slicing = bit == REDUCTION_SLICING};
 }
 
 static void print_variant(FILE *file, int variant) {
@@ -58,6 +60,7 @@ static void print_variant(FILE *file, int variant) {
     fputs(options.eager_hulls ? " # eager_hulls" : "", file);
     fputs(options.eager_local_time ? " # eager_local_time" : "", file);
     fputs(options.eager_lassos ? " # eager_lassos" : "", file);
+    fputs(options.eager_slicing ? " # eager_slicing" : "", file);
     fputs(options.eager_random_runs ? " # eager_random_runs" : "", file);
 }
 

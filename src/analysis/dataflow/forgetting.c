@@ -112,6 +112,22 @@ static const bool *blocks_that_matter(struct pool *pool, const struct network *n
     return matters;
 }
 
+// `earlier` may be NULL.
+static struct forgetting *create_forgetting(struct pool *pool, uint32_t words, const struct forgetting *earlier) {
+    struct forgetting *forgetting = NEW(pool, struct forgetting);
+    *forgetting = (struct forgetting){words, NEW_ARRAY(pool, state_word, words), NEW_ARRAY(pool, state_word, words)};
+    for (uint32_t word = 0; word < words; word++) {
+        forgetting->kept[word] = earlier ? earlier->kept[word] : UINT32_MAX;
+        forgetting->bits[word] = earlier ? earlier->bits[word] : 0;
+    }
+    return forgetting;
+}
+
+static void add_packing(struct forgetting *forgetting, const struct network *network, const struct packing *packing) {
+    forgetting->kept[packing->word] &= ~(packing->mask << packing->shift);
+    state_put(network, forgetting->bits, packing->slot, network->program.slots.items[packing->slot].initial);
+}
+
 const struct forgetting *forgetting_find(struct pool *pool, const struct network *network,
                                          const struct program *program, const term_vector *observed) {
     bool found = false;
@@ -122,20 +138,38 @@ const struct forgetting *forgetting_find(struct pool *pool, const struct network
     struct pool *scratch = pool_child(pool);
     const bool *matters = blocks_that_matter(scratch, network, program, observed);
     const bool *carried = carried_slots(scratch, network, program, observed);
-    struct forgetting forgetting = {network->state_words, NEW_ARRAY(pool, state_word, network->state_words),
-                                    NEW_ARRAY(pool, state_word, network->state_words)};
-    memset(forgetting.kept, 0xFF, network->state_words * sizeof(state_word));
+    struct forgetting *forgetting = create_forgetting(pool, network->state_words, NULL);
     found = false;
     FOR_EACH (packing, &network->packings) {
         const struct slot *slot = &program->slots.items[packing->slot];
         if (!is_outside_state(slot) || (matters[slot->block] && (!carried || carried[packing->slot])))
             continue;
-        forgetting.kept[packing->word] &= ~(packing->mask << packing->shift);
-        state_put(network, forgetting.bits, packing->slot, slot->initial);
+        add_packing(forgetting, network, packing);
         found = true;
     }
     pool_destroy(scratch);
-    return found ? pool_copy(pool, &forgetting, sizeof forgetting) : NULL;
+    return found ? forgetting : NULL;
+}
+
+const struct forgetting *forgetting_slice(struct pool *pool, const struct network *network,
+                                          const struct program *program, const term_vector *observed,
+                                          const struct forgetting *earlier, name_vector *names) {
+    bool *matters = NEW_ARRAY(pool, bool, program->blocks.count);
+    FOR_EACH (process, &network->processes)
+        matters[program->slots.items[process->slot].block] = true;
+    influence_spread(pool, network, program, observed, matters);
+    struct forgetting *forgetting = create_forgetting(pool, network->state_words, earlier);
+    uint32_t named = NONE;
+    FOR_EACH (packing, &network->packings) {
+        const struct slot *slot = &program->slots.items[packing->slot];
+        if (matters[slot->block] || !(forgetting->kept[packing->word] >> packing->shift & 1))
+            continue;
+        add_packing(forgetting, network, packing);
+        if (slot->block != named)
+            PUSH(pool, names, block_name(pool, program, slot->block));
+        named = slot->block;
+    }
+    return named == NONE ? NULL : forgetting;
 }
 
 bool forgetting_equal(const struct forgetting *a, const struct forgetting *b) {

@@ -60,7 +60,7 @@ static bool is_too_crowded(void *context, const struct search *search) {
 
 static bool should_stop(void *context, const struct search *search) {
     const struct goal_search *setup = ((const struct attempt *)context)->setup;
-    if (setup->beside && setup->beside(setup->context, pool_budget(search->task->pool)->visited))
+    if (setup->beside && setup->beside(setup->context))
         return true;
     return setup->keeps_hulls ? hulls_are_too_coarse(context, search) : is_too_crowded(context, search);
 }

@@ -16,9 +16,7 @@ struct goal_search {
     bool may_use_local_time;
     uint64_t most_crowded_zones; // it stops once it has more than these and is crowded; 0 for never
 
-    // Is called now and then with the budget's count of visited zones, and returns true to stop the search. May be
-    // NULL.
-    bool (*beside)(void *context, uint64_t visited);
+    bool (*beside)(void *context); // is called now and then, and returns true to stop the search; may be NULL
     void *context;
 
     state_vector states; // the result: the path to the goal, or the list

@@ -1,6 +1,7 @@
 #include "engine/forward/response.h"
 
 #include "engine/forward/search.h"
+#include "store/growth.h"
 
 enum {
     MOST_CANDIDATES = 64,
@@ -25,6 +26,7 @@ struct phase {
     struct writer *writer;
     struct encoder encoder;
     struct zone *source;
+    uint64_t next_growth_report;
 };
 
 struct item {
@@ -235,6 +237,7 @@ static void expand(struct response *response, struct item item) {
     pool_poll(response->task->pool);
     if (++response->visited == NODES_PER_REPORT) {
         report_progress(response);
+        growth_report(response->task->pool, response->task->network, &phase->passed, &phase->next_growth_report);
         response->outgrown |= is_outgrown(response, &phase->passed);
     }
     if (!passed_decode_valid(&phase->passed, item.node, phase->source))

@@ -2,9 +2,11 @@
 
 #include "base/host.h"
 #include "base/text.h"
+#include "store/growth.h"
 
 enum {
     NODES_PER_REPORT = 256,
+    WORDS_FOR_EACH_NODE = 32, // a larger state counts as several
     LEVEL_WORTH_THREADS = 512,
     BATCH_PER_THREAD = 16384,
     MOST_THREADS = 256,
@@ -66,10 +68,11 @@ static void collect(struct search *search, struct worker *worker) {
 }
 
 static void run_level_alone(struct search *search) {
+    const uint32_t words = search->task->network->state_words;
     while (!search->stopped && waiting_list_take(&search->waiting, NODES_IN_A_RUN, &search->batch)) {
         worker_expand(search->workers[0], search->batch.items, search->batch.count);
         collect(search, search->workers[0]);
-        if (search->visited - search->reported_visited >= NODES_PER_REPORT)
+        if ((search->visited - search->reported_visited) * (1 + words / WORDS_FOR_EACH_NODE) >= NODES_PER_REPORT)
             report_progress(search);
     }
 }
@@ -164,6 +167,7 @@ static bool begin_level(struct search *search) {
     if (!waiting_list_begin_level(&search->waiting))
         return false;
     apply_check(search, search->before_level);
+    growth_report(search->task->pool, search->task->network, &search->passed, &search->next_growth_report);
     if (search->stopped)
         return false;
     if (wants_shortest(search))

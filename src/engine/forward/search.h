@@ -45,7 +45,7 @@ struct search {
     struct portion *portions; // of the batch, by thread
 
     bool stopped;
-    uint64_t visited, reported_visited, reported_stored;
+    uint64_t visited, reported_visited, reported_stored, next_growth_report;
 };
 
 void search_init(struct search *search, const struct task *task, struct observation observation);

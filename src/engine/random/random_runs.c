@@ -4,6 +4,7 @@ enum {
     SHORTEST_ORDER = 4, // runs have 16 steps or more
     LONGEST_ORDER = 17,
     ORDER_STEP = 2,
+    RESUMED_STEPS = 32,
     WEIGHT_ORDERS = 10, // with a bias, one edge is up to 2^9 times as likely as another
 };
 
@@ -11,6 +12,7 @@ struct random_runs *random_runs_create(const struct task *task, const struct for
                                        const struct ceilings *ceilings) {
     struct random_runs *runs = NEW(task->pool, struct random_runs);
     runs->run = symbolic_run_create(task, goal, ceilings);
+    runs->novelty.run = runs->run;
     return runs;
 }
 
@@ -24,11 +26,13 @@ static uint32_t next_order(const struct random_runs *runs) {
 }
 
 static bool begin_run(struct random_runs *runs) {
-    runs->order = next_order(runs);
+    novelty_end_run(&runs->novelty);
+    const bool resumes = 2 * runs->spent[0] < runs->run->work && novelty_resume(&runs->novelty);
+    runs->order = resumes ? 0 : next_order(runs);
     runs->spent[runs->order]++;
-    runs->steps_left = 1U << runs->order;
+    runs->steps_left = resumes ? RESUMED_STEPS : 1U << runs->order;
     runs->bias = runs->count++ && random_below(&runs->random, 2) ? random_next(&runs->random) : 0;
-    return symbolic_run_restart(runs->run);
+    return resumes || symbolic_run_restart(runs->run);
 }
 
 static uint32_t weight_of(const struct random_runs *runs, const struct plan *plan) {
@@ -63,9 +67,12 @@ static bool take_step(struct random_runs *runs) {
 
 bool random_runs_continue(struct random_runs *runs, uint64_t work) {
     while (runs->run->work < work) {
-        const bool moved = runs->steps_left ? take_step(runs) : begin_run(runs);
+        const bool steps = runs->steps_left;
+        const bool moved = steps ? take_step(runs) : begin_run(runs);
         if (moved && symbolic_run_meets_goal(runs->run))
             return true;
+        if (moved && steps)
+            novelty_observe(&runs->novelty);
         runs->spent[runs->order]++;
         runs->steps_left = moved ? runs->steps_left - 1 : 0;
     }

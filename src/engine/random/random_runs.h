@@ -2,21 +2,23 @@
 // fixed, so the runs are always the same.
 //
 // Runs differ in their length and in their bias, since no one choice suits all models: each length gets the same share
-// of the work, and some runs favour a few edges throughout.
+// of the work, and some runs favour a few edges throughout. Half of the work goes to short runs from where earlier ones
+// met something new.
 #ifndef ZONESTEP_ENGINE_RANDOM_RANDOM_RUNS_H
 #define ZONESTEP_ENGINE_RANDOM_RANDOM_RUNS_H
 
 #include "base/random.h"
-#include "engine/random/symbolic_run.h"
+#include "engine/random/novelty.h"
 
 struct random_runs {
     struct symbolic_run *run;
+    struct novelty novelty;
     struct random random;
     uint64_t count;       // of runs begun
     uint32_t steps_left;  // in this one
     uint64_t bias;        // seeds the weights of the edges in this one; 0 for equal ones
     uint64_t spent[32];   // work, by the logarithm of the length
-    uint32_t order;       // that of this one
+    uint32_t order;       // that of this one, or 0 if it did not begin at the start
     index_vector weights; // by choice
 };
 

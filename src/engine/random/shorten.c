@@ -34,7 +34,7 @@ static bool try_without(struct shortening *shortening, struct omission omission)
         if (is_omitted(shortening, omission, i) || !symbolic_run_imitate(run, move_list_at(&shortening->best, i)))
             continue;
         if (i > first && symbolic_run_meets_goal(run)) {
-            move_list_assign(run->task.pool, &shortening->best, &run->moves);
+            move_list_assign(run->task.pool, &shortening->best, &run->at.moves);
             return true;
         }
     }
@@ -72,8 +72,8 @@ static void retake(struct symbolic_run *run, const struct move_list *moves) {
 void symbolic_run_shorten(struct symbolic_run *run, uint64_t work) {
     enum { FEW_BLOCKS = 16 };
     struct shortening shortening = {run, .last_work = run->work + work};
-    move_list_assign(run->task.pool, &shortening.best, &run->moves);
-    uint32_t size = run->moves.offsets.count / 2;
+    move_list_assign(run->task.pool, &shortening.best, &run->at.moves);
+    uint32_t size = run->at.moves.offsets.count / 2;
     for (; size > 1 && size * FEW_BLOCKS > shortening.best.offsets.count; size /= 2)
         omit_blocks(&shortening, size);
     for (uint32_t process = 0; process < run->task.network->processes.count; process++)

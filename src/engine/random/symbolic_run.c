@@ -18,8 +18,8 @@ void move_list_assign(struct pool *pool, struct move_list *moves, const struct m
 struct symbolic_run *symbolic_run_create(const struct task *task, const struct formula *goal,
                                          const struct ceilings *ceilings) {
     struct symbolic_run *run = NEW(task->pool, struct symbolic_run);
-    *run = (struct symbolic_run){*task, goal, .state = NEW_ARRAY(task->pool, state_word, task->network->state_words),
-                                 .zone = zone_create(task->pool, ceilings->clock_count)};
+    *run = (struct symbolic_run){*task, goal, .at = {.state = NEW_ARRAY(task->pool, state_word, task->network->state_words),
+                                 .zone = zone_create(task->pool, ceilings->clock_count)}};
     run->task.symmetry = NULL;
     run->task.forgetting = NULL;
     run->task.liveness = NULL;
@@ -31,29 +31,50 @@ struct symbolic_run *symbolic_run_create(const struct task *task, const struct f
 }
 
 static void arrive(struct symbolic_run *run, const state_word *state, const struct frame *frame) {
-    memcpy(run->state, state, run->task.network->state_words * sizeof *state);
-    PUSH(run->task.pool, &run->frames, frame);
+    memcpy(run->at.state, state, run->task.network->state_words * sizeof *state);
+    PUSH(run->task.pool, &run->at.frames, frame);
 }
 
 bool symbolic_run_restart(struct symbolic_run *run) {
     const struct start *start = &run->task.network->starts.items[0];
     struct federation zones = {0};
     const struct frame *frame = frames_start(&run->successors.frames, &run->successors.stepper, start, &zones);
-    run->moves.plans.count = run->moves.offsets.count = run->frames.count = 0;
+    run->at.moves.plans.count = run->at.moves.offsets.count = run->at.frames.count = 0;
     run->work++;
     if (zones.count == 0)
         return false;
-    zone_assign(run->zone, zones.items[0]);
+    zone_assign(run->at.zone, zones.items[0]);
     federation_clear(&zones);
     arrive(run, start->state, frame);
-    return frame_settle(frame, run->zone);
+    return frame_settle(frame, run->at.zone);
+}
+
+void run_position_assign(const struct symbolic_run *run, struct run_position *copy, const struct run_position *source,
+                         uint32_t shared) {
+    struct pool *pool = run->task.pool;
+    const struct move_list *moves = &source->moves;
+    const uint32_t words = shared < moves->offsets.count ? moves->offsets.items[shared] : moves->plans.count;
+    if (!copy->state) {
+        copy->zone = zone_create(pool, run->successors.frames.clock_count);
+        copy->state = NEW_ARRAY(pool, state_word, run->task.network->state_words);
+    }
+    copy->moves.plans.count = words;
+    copy->moves.offsets.count = copy->frames.count = shared;
+    if (shared < moves->offsets.count) {
+        append_words(pool, &copy->moves.plans, moves->plans.items + words, moves->plans.count - words);
+        append_words(pool, &copy->moves.offsets, moves->offsets.items + shared, moves->offsets.count - shared);
+    }
+    for (uint32_t i = shared; i < source->frames.count; i++)
+        PUSH(pool, &copy->frames, source->frames.items[i]);
+    memcpy(copy->state, source->state, run->task.network->state_words * sizeof *copy->state);
+    zone_assign(copy->zone, source->zone);
 }
 
 void symbolic_run_list(struct symbolic_run *run) {
     const index_vector *plans = &run->successors.own.plans;
     pool_poll(run->task.pool);
     run->work++;
-    successors_begin(&run->successors, run->state, LAST(&run->frames), run->zone);
+    successors_begin(&run->successors, run->at.state, LAST(&run->at.frames), run->at.zone);
     run->choices.count = 0;
     for (uint32_t offset = 0; offset < plans->count; offset += plan_at(plans, offset)->words)
         PUSH(run->task.pool, &run->choices, offset);
@@ -66,10 +87,10 @@ bool symbolic_run_take(struct symbolic_run *run, uint32_t choice) {
     const struct frame *frame = successors_frame(successors);
     if (!successors_enter(successors, frame))
         return false;
-    PUSH(run->task.pool, &run->moves.offsets, run->moves.plans.count);
-    append_words(run->task.pool, &run->moves.plans, successors->plan, successors->plan->words);
-    struct zone *spare = run->zone;
-    run->zone = successors->zone;
+    PUSH(run->task.pool, &run->at.moves.offsets, run->at.moves.plans.count);
+    append_words(run->task.pool, &run->at.moves.plans, successors->plan, successors->plan->words);
+    struct zone *spare = run->at.zone;
+    run->at.zone = successors->zone;
     successors->zone = spare;
     arrive(run, successors->target, frame);
     return true;
@@ -84,7 +105,7 @@ static bool starts_alike(const struct plan *a, const struct plan *b, bool wholly
 bool symbolic_run_imitate(struct symbolic_run *run, const struct plan *plan) {
     const struct network *network = run->task.network;
     const struct edge *first = &network->edges.items[plan_edges(plan)[0]];
-    if (state_location(network, run->state, first->process) != first->source)
+    if (state_location(network, run->at.state, first->process) != first->source)
         return false;
     symbolic_run_list(run);
     for (uint32_t round = 0; round < 2; round++)
@@ -95,8 +116,13 @@ bool symbolic_run_imitate(struct symbolic_run *run, const struct plan *plan) {
 }
 
 bool symbolic_run_meets_goal(struct symbolic_run *run) {
-    evaluator_load(&run->evaluator, run->state, LAST(&run->frames));
-    return evaluator_meets(&run->evaluator, run->goal, run->zone);
+    struct machine *machine = &run->evaluator.stepper.machine;
+    evaluator_load(&run->evaluator, run->at.state, LAST(&run->at.frames));
+    read_log_begin(&machine->reads, machine->pool, machine->program);
+    const bool met = evaluator_meets(&run->evaluator, run->goal, run->at.zone);
+    machine->reads.active = false;
+    run->goal_reads = machine->reads.slots.count;
+    return met;
 }
 
 static void require_placed(struct schedule *schedule, const struct frame *frame, struct constraints constraints) {
@@ -126,10 +152,10 @@ static void schedule_start(struct symbolic_run *run, struct schedule *schedule) 
 }
 
 static void schedule_goal(struct symbolic_run *run, struct schedule *schedule) {
-    const struct frame *frame = LAST(&run->frames);
+    const struct frame *frame = LAST(&run->at.frames);
     constraint_vector constraints = {0};
-    evaluator_load(&run->evaluator, run->state, frame);
-    const struct federation goals = evaluator_select(&run->evaluator, run->goal, run->zone);
+    evaluator_load(&run->evaluator, run->at.state, frame);
+    const struct federation goals = evaluator_select(&run->evaluator, run->goal, run->at.zone);
     if (goals.count && run->goal->timed)
         zone_minimal_constraints(goals.items[0], run->task.pool, &constraints);
     schedule_stay(schedule, frame);
@@ -139,15 +165,15 @@ static void schedule_goal(struct symbolic_run *run, struct schedule *schedule) {
 struct trace *symbolic_run_trace(struct symbolic_run *run) {
     const struct network *network = run->task.network;
     struct pool *keeper = run->task.result->pool;
-    const uint32_t count = run->moves.offsets.count;
+    const uint32_t count = run->at.moves.offsets.count;
     struct schedule schedule;
     schedule_start(run, &schedule);
     struct rational *initial = valuation_create(keeper, network->clocks.count);
     for (uint32_t clock = 1; clock < network->clocks.count; clock++)
         initial[clock] = rational_whole(schedule.origins[clock].offset);
     for (uint32_t i = 0; i < count; i++) {
-        const struct plan *plan = move_list_at(&run->moves, i);
-        schedule_stay(&schedule, run->frames.items[i]);
+        const struct plan *plan = move_list_at(&run->at.moves, i);
+        schedule_stay(&schedule, run->at.frames.items[i]);
         schedule_require(&schedule, plan_guard(plan));
         schedule_update(&schedule, plan_updates(plan), plan->update_count);
     }
@@ -159,8 +185,8 @@ struct trace *symbolic_run_trace(struct symbolic_run *run) {
     for (uint32_t i = 0; i <= count; i++) {
         struct trace_step step = {
             .delay = rational_subtract(run->task.pool, schedule_time(&schedule, i + 1), schedule_time(&schedule, i))};
-        step.edge_count = i < count ? move_list_at(&run->moves, i)->edge_count : 0;
-        step.edges = i < count ? COPY_ARRAY(keeper, plan_edges(move_list_at(&run->moves, i)), step.edge_count) : NULL;
+        step.edge_count = i < count ? move_list_at(&run->at.moves, i)->edge_count : 0;
+        step.edges = i < count ? COPY_ARRAY(keeper, plan_edges(move_list_at(&run->at.moves, i)), step.edge_count) : NULL;
         if (i < count || step.delay.numerator != 0)
             PUSH(keeper, &trace->steps, step);
     }

@@ -18,17 +18,23 @@ static inline const struct plan *move_list_at(const struct move_list *moves, uin
 
 void move_list_assign(struct pool *pool, struct move_list *moves, const struct move_list *source);
 
+// Where a run is, and how it came there.
+struct run_position {
+    struct move_list moves;
+    VECTOR(const struct frame *) frames; // one more than moves
+    state_word *state;
+    struct zone *zone;
+};
+
 struct symbolic_run {
     struct task task; // without reductions
     const struct formula *goal;
     struct successors successors;
     struct evaluator evaluator;
     uint64_t work; // steps, over all restarts
+    uint32_t goal_reads; // the variables that the last test of the goal read: in a conjunction, how far it came
 
-    struct move_list moves;
-    VECTOR(const struct frame *) frames; // one more than moves
-    state_word *state;
-    struct zone *zone;
+    struct run_position at;
     index_vector choices; // the offsets of the plans that may leave the state
 };
 
@@ -38,6 +44,10 @@ struct symbolic_run *symbolic_run_create(const struct task *task, const struct f
 
 // False if the initial state violates its invariant.
 bool symbolic_run_restart(struct symbolic_run *run);
+
+// Brings `copy`, which may be zeroed, to the same place as `source`. They must agree in their first `shared` moves.
+void run_position_assign(const struct symbolic_run *run, struct run_position *copy, const struct run_position *source,
+                         uint32_t shared);
 
 // Fills in `choices`, for the two functions below.
 void symbolic_run_list(struct symbolic_run *run);
