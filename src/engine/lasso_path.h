@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_ENGINE_LASSO_PATH_H
 #define ZONESTEP_ENGINE_LASSO_PATH_H
 
-#include "model/network.h"
+#include "store/state_cache.h"
 
 struct lasso_path {
     state_vector states;

@@ -30,7 +30,7 @@ struct verify_options {
     uint32_t without; // reductions
     enum engine engine;
     enum trace_choice trace_choice;
-    uint32_t threads;          // 0 for one on each core
+    uint32_t threads; // 0 for one on each core
     bool no_trace;
     bool eager_threads;        // start them even for a small search
     bool eager_hulls;          // likewise, and hand a doubt about them to the backward engine at once

@@ -160,8 +160,7 @@ struct federation evaluator_deadlocked(struct evaluator *evaluator, struct zone 
     struct federation stuck = {0};
     if (evaluator->frame->stopped)
         zone_set_all(ahead, zone->dimension);
-    if (frame_settle(evaluator->frame, ahead) &&
-        !add_enabled(evaluator, &live)) {
+    if (frame_settle(evaluator->frame, ahead) && !add_enabled(evaluator, &live)) {
         stuck = federation_complement(&live.points, zone);
         federation_intersect_zone(&stuck, ahead); // extrapolation may have added points beyond the invariant
     }

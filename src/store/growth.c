@@ -65,7 +65,8 @@ static void rank_variables(struct sample *sample) {
         for (uint32_t i = 0; i < sample->records.count; i++)
             mix(&sample->hashes[i], passed_record(sample->passed, sample->records.items[i])->state[packing->word] &
                                         packing->mask << packing->shift);
-        const uint32_t values = packing + 1 == packing_end || slots[packing[1].slot].block != block ? count_values(sample) : 0;
+        const uint32_t values =
+            packing + 1 == packing_end || slots[packing[1].slot].block != block ? count_values(sample) : 0;
         if (values > max64(1, sample->worst[NAMED - 1].values))
             rank(sample, (struct culprit){name_of_block(sample, block), values});
     }
@@ -109,7 +110,8 @@ void growth_report(struct pool *pool, const struct network *network, const struc
     struct sample sample = {pool_child(pool), network, passed, .records = {0}};
     struct text text = {.pool = sample.pool};
     discrete_sample(&passed->records, sample.pool,
-                    (uint32_t)min64(SAMPLE_SIZE, 1 + MOST_SAMPLED_WORDS / (network->packings.count + 1)), &sample.records);
+                    (uint32_t)min64(SAMPLE_SIZE, 1 + MOST_SAMPLED_WORDS / (network->packings.count + 1)),
+                    &sample.records);
     sample.hashes = NEW_ARRAY(sample.pool, uint32_t, sample.records.count);
     if (zones >= MANY_ZONES * discrete_count(&passed->records)) {
         text_add(&text, "%" PRIu64 " zones a state, by the clocks ", zones / discrete_count(&passed->records));

@@ -163,8 +163,10 @@ static struct list *give_list(struct passed_list *passed, struct writer *writer,
                               uint32_t order) {
     struct slab *slab = &passed->records.slab;
     const bool boxed = order >= BOXED_ORDER;
-    const size_t size = sizeof(struct list) + ((sizeof(uint64_t) + sizeof(uint32_t)) << order) + boxed * sizeof(uint32_t);
-    const uint32_t boxes = boxed ? slab_allocate(slab, &writer->cursor, zone_boxes_size(record->frame->form, order)) : 0;
+    const size_t size =
+        sizeof(struct list) + ((sizeof(uint64_t) + sizeof(uint32_t)) << order) + boxed * sizeof(uint32_t);
+    const uint32_t boxes =
+        boxed ? slab_allocate(slab, &writer->cursor, zone_boxes_size(record->frame->form, order)) : 0;
     const uint32_t spare = writer->spare_lists[order];
     const uint32_t handle = spare ? spare : slab_allocate(slab, &writer->cursor, size);
     struct list *list = slab_at(slab, handle);
@@ -235,8 +237,7 @@ struct insertion passed_insert(struct passed_list *passed, struct writer *writer
     if (!(passed->policy == POLICY_CYCLES ? apply_cycles(&scan, &insertion.node)
                                           : apply_covering(&scan, writer, &insertion.overtaken)))
         return insertion;
-    insertion.node = create_node(passed, writer, record, parent, code,
-                                 code_size(scan.record->frame));
+    insertion.node = create_node(passed, writer, record, parent, code, code_size(scan.record->frame));
     add_node(passed, writer, scan.record, insertion.node);
     return insertion;
 }

@@ -29,7 +29,8 @@ static void grow(struct shared_codes *codes, struct pool *pool) {
 static bool make_room(struct shared_codes *codes, struct pool *pool) {
     if (codes->count < codes->room / 2)
         return true;
-    const bool pays = codes->room < FREE_ROOM || codes->saved / SAVINGS_FOR_EACH_BYTE > codes->room * sizeof *codes->table;
+    const bool pays =
+        codes->room < FREE_ROOM || codes->saved / SAVINGS_FOR_EACH_BYTE > codes->room * sizeof *codes->table;
     if (pays && codes->room <= INT32_MAX / 2)
         grow(codes, pool);
     return codes->count < codes->room / 2;

@@ -1,6 +1,7 @@
-// An index over a long list of zones. For each group of neighbours in the list, and each group of such groups, a box has
-// the least and the greatest value of every entry of their signatures. No zone in a box can cover one that exceeds the
-// box somewhere, or be covered by one that falls short of it. That rules out much where zones came in order of time.
+// An index over a long list of zones. For each group of neighbours in the list, and each group of such groups, a box
+// has the least and the greatest value of every entry of their signatures. No zone in a box can cover one that exceeds
+// the box somewhere, or be covered by one that falls short of it. That rules out much where zones came in order of
+// time.
 #ifndef ZONESTEP_STORE_ZONE_BOXES_H
 #define ZONESTEP_STORE_ZONE_BOXES_H
 

@@ -168,8 +168,8 @@ static bool confirm_candidates(void *context, const struct lasso_path *lasso, bo
     const struct confirmation *confirmation = context;
     const struct inquiry *inquiry = confirmation->inquiry;
     const struct task branch = task_branch(confirmation->task);
-    struct checker *checker = checker_create(
-        in_order ? graph_of_lasso(&branch, inquiry->whole, lasso) : graph_of_states(&branch, inquiry->whole, &lasso->states));
+    struct checker *checker = checker_create(in_order ? graph_of_lasso(&branch, inquiry->whole, lasso)
+                                                      : graph_of_states(&branch, inquiry->whole, &lasso->states));
     const bool confirmed = set_holds_some_start(checker->graph, checker_states(checker, inquiry->sought, true));
     if (confirmed)
         witness_attach(checker, inquiry->whole, !inquiry->negated);
@@ -190,8 +190,7 @@ enum setback search_cycles(struct inquiry *inquiry, const struct task *task, uin
         .two_sided = inquiry->setback == SETBACK_MAY_BE_STUCK,
         .stops_when_crowded = task->options.engine == ENGINE_AUTO,
         .most_visits = cache && cache->crowded && may_go_backward(task) ? limit : 0,
-        .confirm = confirm_candidates,
-        .context = &(struct confirmation){inquiry, task},
+        .confirmer = {confirm_candidates, &(struct confirmation){inquiry, task}},
     });
     return setbacks[outcome] ? setbacks[outcome] : inquiry_settle(inquiry, outcome == RESPONSE_RUN_FOUND);
 }

@@ -39,8 +39,8 @@ struct inquiry {
 
     // Runs beside each search for the goal, and returns true once that is overtaken. May be NULL.
     bool (*beside)(void *inquiry);
-    uint64_t effort_before;   // the budget's, at the start
-    struct random_runs *runs; // NULL until they start
+    uint64_t effort_before;                 // the budget's, at the start
+    struct random_runs *runs;               // NULL until they start
     bool may_run_at_random, has_random_run; // the second: to the goal
     bool has_tried_slicing;
     const char *sliced; // the variables without which the goal was proved unreachable; else NULL

@@ -75,7 +75,8 @@ static struct trace *build_trace(void *argument) {
 }
 
 enum setback report_random_run(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
-    task_attach_trace(task, build_trace, &(struct finding){inquiry, limit / weight_of_state(task->network) + inquiry->runs->run->work});
+    task_attach_trace(task, build_trace,
+                      &(struct finding){inquiry, limit / weight_of_state(task->network) + inquiry->runs->run->work});
     task->result->symmetric_members = 0;
     return inquiry_settle(inquiry, true);
 }

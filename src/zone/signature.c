@@ -68,18 +68,18 @@ enum order signature_compare(const struct signature_form *form, const uint8_t *a
 }
 
 // With a constant size and type, the compiler makes each round a few vector instructions.
-#define ENCLOSE(type)                                                  \
-    for (size_t at = 0; at < size; at += 16) {                         \
-        type own[16 / sizeof(type)], least[16 / sizeof(type)], most[16 / sizeof(type)]; \
-        memcpy(own, signature + at, 16);                               \
-        memcpy(least, low + at, 16);                                   \
-        memcpy(most, high + at, 16);                                   \
-        for (size_t i = 0; i < COUNT_OF(own); i++) {                   \
-            least[i] = (type)(own[i] < least[i] ? own[i] : least[i]);  \
-            most[i] = (type)(own[i] > most[i] ? own[i] : most[i]);     \
-        }                                                              \
-        memcpy(low + at, least, 16);                                   \
-        memcpy(high + at, most, 16);                                   \
+#define ENCLOSE(type)                                                                                                  \
+    for (size_t at = 0; at < size; at += 16) {                                                                         \
+        type own[16 / sizeof(type)], least[16 / sizeof(type)], most[16 / sizeof(type)];                                \
+        memcpy(own, signature + at, 16);                                                                               \
+        memcpy(least, low + at, 16);                                                                                   \
+        memcpy(most, high + at, 16);                                                                                   \
+        for (size_t i = 0; i < COUNT_OF(own); i++) {                                                                   \
+            least[i] = (type)(own[i] < least[i] ? own[i] : least[i]);                                                  \
+            most[i] = (type)(own[i] > most[i] ? own[i] : most[i]);                                                     \
+        }                                                                                                              \
+        memcpy(low + at, least, 16);                                                                                   \
+        memcpy(high + at, most, 16);                                                                                   \
     }
 
 void signature_enclose(const struct signature_form *form, const uint8_t *signature, uint8_t *low, uint8_t *high) {

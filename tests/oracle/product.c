@@ -45,7 +45,7 @@ static struct verify_options options_of(int variant) {
                                    .eager_hulls = bit == REDUCTION_HULLS,
                                    .eager_local_time = bit == REDUCTION_LOCAL_TIME,
                                    .eager_random_runs = bit == REDUCTION_RANDOM_RUNS,
-.eager_slicing = bit == REDUCTION_SLICING};
+                                   .eager_slicing = bit == REDUCTION_SLICING};
 }
 
 static void print_variant(FILE *file, int variant) {

@@ -15,8 +15,9 @@ struct forgetting {
 const struct forgetting *forgetting_find(struct pool *pool, const struct network *network,
                                          const struct program *program, const term_vector *observed);
 
-// Adds to `earlier`, which may be NULL, the ordinary variables that influence neither a run nor the observed terms, such
-// as counters for statistics, and appends their names. NULL if there are none. Forgetting those hides their overflows.
+// Adds to `earlier`, which may be NULL, the ordinary variables that influence neither a run nor the observed terms,
+// such as counters for statistics, and appends their names. NULL if there are none. Forgetting those hides their
+// overflows.
 const struct forgetting *forgetting_slice(struct pool *pool, const struct network *network,
                                           const struct program *program, const term_vector *observed,
                                           const struct forgetting *earlier, name_vector *names);

@@ -8,7 +8,7 @@ enum { EXACT_GROWTHS = 4, WIDENING_GROWTHS = 10 };
 struct construction {
     struct graph *graph;
     bool is_path;
-    struct interner states; // unless it is a path
+    struct interner states;         // unless it is a path
     const struct lasso_path *lasso; // if the path is one; else NULL
     bool *dirty;
     uint8_t *visits; // up to 2

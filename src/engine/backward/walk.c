@@ -184,8 +184,10 @@ void distances_init(struct distances *distances, const struct walk *walk, const 
                     const struct federation *goal) {
     struct graph *graph = walk->graph;
     const uint32_t first = (uint32_t)min64(walk->vertex, graph->stem_length); // those before are left behind for good
-    *distances = (struct distances){
-        .goal = goal, .first = first, .layers = NEW_ARRAY(graph->pool, layer_vector, graph->vertices.count), .top = set_empty(graph)};
+    *distances = (struct distances){.goal = goal,
+                                    .first = first,
+                                    .layers = NEW_ARRAY(graph->pool, layer_vector, graph->vertices.count),
+                                    .top = set_empty(graph)};
     until_init(&distances->until, graph, allowed);
     for (uint32_t vertex = first; vertex < graph->vertices.count; vertex++)
         until_add_goal(&distances->until, vertex, &goal[vertex]);

@@ -7,11 +7,6 @@ enum {
     MOST_CANDIDATES = 64,
     NODES_PER_REPORT = 256,
 
-    // Among its states, taken in any order, the caller may find a shorter run than a candidate's own. But that gathers
-    // all the zones of a state in one union, which costs the square of their number. So a long one is tried as it is.
-    LONG_CANDIDATE = 64,
-    CANDIDATES_TRIED_IN_ORDER = 4,
-
     // Many zones for each discrete state are no sign of trouble while they lie on one path, as with a long timeout.
     NODES_FOR_EACH_STACKED_ONE = 4,
     DEEPEST_STACK = 1000000,
@@ -33,8 +28,8 @@ struct item {
     enum phase_name phase;
     uint32_t node;
     uint32_t initiator; // the first edge of the move to it
-    bool expanded; // it is on the path, below its successors
-    bool entered;  // its phase begins with it, in the state that came before
+    bool expanded;      // it is on the path, below its successors
+    bool entered;       // its phase begins with it, in the state that came before
 };
 
 struct response {
@@ -47,30 +42,13 @@ struct response {
     VECTOR(struct item) stack;
     struct zone *origin_zone, *invariant;
     struct item loop_start; // of the node being expanded: one on the path that follows it; else its node is 0
-    uint32_t origin; // the node of the outer search
-    struct interner candidate_keys;
-    state_vector candidate_states;
-    uint32_t candidates, states_tried;
+    uint32_t origin;        // the node of the outer search
+    struct candidates candidates;
     uint64_t stored, visited; // not yet reported
     uint64_t last_visit;      // the budget's count at which to give up
     bool two_sided, doubtful; // the second: this attempt needs the first
-    bool confirmed, outgrown; // the second: the search stopped short
+    bool outgrown;            // the search stopped short
 };
-
-static void add_candidate_state(struct response *response, const state_word *state) {
-    const size_t size = response->task->network->state_words * sizeof *state;
-    if (interner_add(&response->candidate_keys, state, size) == response->candidate_states.count)
-        PUSH(response->task->pool, &response->candidate_states, state);
-}
-
-static void confirm(struct response *response) {
-    const struct response_search *setup = response->setup;
-    if (response->search.ceilings->stopwatch && !response->doubtful)
-        stopwatch_give_up(response->task->pool, response->search.ceilings, "they hold a run that may be spurious");
-    response->states_tried = response->candidate_states.count;
-    if (!response->search.ceilings->stopwatch)
-        response->confirmed = setup->confirm(setup->context, &(struct lasso_path){.states = response->candidate_states}, false);
-}
 
 static const state_word *item_state(const struct response *response, const struct item *item) {
     return passed_record_of(&response->phases[item->phase].passed, item->node)->state;
@@ -104,23 +82,23 @@ static struct lasso_path stacked_run(const struct response *response) {
     return lasso;
 }
 
-// The stack holds a run that may go on for ever. Tries again whenever the candidates have grown by half.
+// The stack holds a run that may go on for ever.
 static void note_candidate(struct response *response) {
-    const struct response_search *setup = response->setup;
+    if (response->search.ceilings->stopwatch) {
+        if (!response->doubtful)
+            stopwatch_give_up(response->task->pool, response->search.ceilings, "they hold a run that may be spurious");
+        response->candidates.count++;
+        return;
+    }
     struct lasso_path lasso = stacked_run(response);
-    if (response->candidates++ < CANDIDATES_TRIED_IN_ORDER && !response->search.ceilings->stopwatch &&
-        (lasso.states.count >= LONG_CANDIDATE || response->task->options.eager_lassos))
-        response->confirmed = setup->confirm(setup->context, &lasso, true);
-    FOR_EACH (state, &lasso.states)
-        add_candidate_state(response, *state);
+    candidates_add(&response->candidates, &lasso);
     RELEASE(response->task->pool, &lasso.states);
     RELEASE(response->task->pool, &lasso.initiators);
-    if (!response->confirmed && response->candidate_states.count > response->states_tried + response->states_tried / 2)
-        confirm(response);
 }
 
 static bool is_over(const struct response *response) {
-    return response->confirmed || response->outgrown || response->doubtful || response->candidates >= MOST_CANDIDATES;
+    return response->candidates.confirmed || response->outgrown || response->doubtful ||
+           response->candidates.count >= MOST_CANDIDATES;
 }
 
 // Stacks the nodes for a zone, like `item` in all else, and notes if one of them is on the path already.
@@ -187,7 +165,8 @@ static void push_successors(struct response *response, enum phase_name name) {
             lookup.record ? passed_record(&phase->passed, lookup.record)->frame : successors_frame(successors);
         if (successors_enter(successors, frame) &&
             (lookup.record || name != PHASE_WATCHING || may_be_kept(response, successors->target, frame)))
-            push_zone(response, (struct item){name, .initiator = plan_edges(successors->plan)[0]}, successors->target, lookup, frame, successors->zone);
+            push_zone(response, (struct item){name, .initiator = plan_edges(successors->plan)[0]}, successors->target,
+                      lookup, frame, successors->zone);
     }
 }
 
@@ -205,7 +184,8 @@ static bool is_one_path(const struct response *response, const struct passed_lis
 
 static bool is_outgrown(const struct response *response, const struct passed_list *passed) {
     return response->setup->stops_when_crowded && !response->search.ceilings->stopwatch &&
-           ((passed_is_crowded(passed) && !is_one_path(response, passed)) || pool_budget(response->task->pool)->visited > response->last_visit);
+           ((passed_is_crowded(passed) && !is_one_path(response, passed)) ||
+            pool_budget(response->task->pool)->visited > response->last_visit);
 }
 
 static bool gives_up(void *context, const struct search *search) {
@@ -307,7 +287,8 @@ static void init_phase(struct response *response, enum phase_name name, struct c
     const struct task *task = response->task;
     struct phase *phase = &response->phases[name];
     const struct formula *kept = response->pattern.kept;
-    const struct observation observation = {name == PHASE_WATCHING && kept->timed ? kept : NULL, task->clock_count, response->two_sided, .extra = extra};
+    const struct observation observation = {name == PHASE_WATCHING && kept->timed ? kept : NULL, task->clock_count,
+                                            response->two_sided, .extra = extra};
     task_init_successors(task, task->pool, task_ceilings(task, observation), true, &phase->successors);
     passed_init(&phase->passed, task->pool, task->network, POLICY_CYCLES);
     phase->writer = passed_add_writer(&phase->passed, task->pool, task->pool);
@@ -336,7 +317,8 @@ static void prepare(struct response *response) {
     const struct task *task = response->task;
     const struct response_pattern *pattern = &response->pattern;
     struct search *search = &response->search;
-    search_init(search, task, (struct observation){observed_outside(response), task->clock_count, .two_sided = response->two_sided});
+    search_init(search, task,
+                (struct observation){observed_outside(response), task->clock_count, .two_sided = response->two_sided});
     search->goal = pattern->premise ? formula_binary(task->pool, FORMULA_AND, pattern->kept, pattern->premise) : NULL;
     search->now_and_then = (struct search_check){gives_up, response};
     search->visit = watch_from;
@@ -350,7 +332,7 @@ static void prepare(struct response *response) {
     response->evaluator.planner = &response->phases[PHASE_WATCHING].successors.planner;
     response->origin_zone = zone_create(task->pool, task->clock_count);
     response->invariant = zone_create(task->pool, task->clock_count);
-    response->candidate_keys.pool = task->pool;
+    response->candidates = (struct candidates){task, response->setup->confirmer, .keys.pool = task->pool};
     const uint64_t visits = response->setup->most_visits;
     response->last_visit = visits ? pool_budget(task->pool)->visited + visits : UINT64_MAX;
 }
@@ -365,15 +347,14 @@ static enum response_outcome attempt(struct response *response) {
         pool_raise(task->pool, &fault);
     if (!completed)
         return response->two_sided ? RESPONSE_MET_ERROR : RESPONSE_NEEDS_TWO_SIDES;
-    if (!response->confirmed && response->candidate_states.count > response->states_tried)
-        confirm(response);
-    if (response->confirmed)
+    candidates_finish(&response->candidates);
+    if (response->candidates.confirmed)
         return RESPONSE_RUN_FOUND;
-    if (!response->candidates && !response->outgrown)
+    if (!response->candidates.count && !response->outgrown)
         return RESPONSE_NO_RUN;
     if (response->doubtful)
         return RESPONSE_NEEDS_TWO_SIDES;
-    return response->candidates ? RESPONSE_UNCONFIRMED : RESPONSE_STOPPED;
+    return response->candidates.count ? RESPONSE_UNCONFIRMED : RESPONSE_STOPPED;
 }
 
 enum response_outcome response_search_run(const struct response_search *search) {

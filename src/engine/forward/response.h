@@ -14,9 +14,8 @@
 #ifndef ZONESTEP_ENGINE_FORWARD_RESPONSE_H
 #define ZONESTEP_ENGINE_FORWARD_RESPONSE_H
 
+#include "engine/forward/candidates.h"
 #include "engine/forward/response_pattern.h"
-#include "engine/task.h"
-#include "engine/lasso_path.h"
 
 struct response_search {
     const struct task *task;
@@ -24,10 +23,7 @@ struct response_search {
     bool two_sided;          // the ceilings
     bool stops_when_crowded; // or after `most_visits`, unless that is 0
     uint64_t most_visits;
-
-    // Whether there is such a run among some states: in any order, or with `in_order` as the lasso has them.
-    bool (*confirm)(void *context, const struct lasso_path *lasso, bool in_order);
-    void *context;
+    struct confirmer confirmer;
 };
 
 enum response_outcome {

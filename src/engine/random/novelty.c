@@ -3,8 +3,8 @@
 enum {
     SEEN_ORDER = 20,
     MOST_CHECKPOINTS = 64,
-    FURTHEST_CHECKPOINT = 4096,  // in steps from the start; each keeps its own
-    COPIED_FOR_EACH_STEP = 64, // moves that take about as long to copy as one does to take
+    FURTHEST_CHECKPOINT = 4096, // in steps from the start; each keeps its own
+    COPIED_FOR_EACH_STEP = 64,  // moves that take about as long to copy as one does to take
 };
 
 static bool see(struct novelty *novelty, uint32_t packing, state_word value) {

@@ -18,8 +18,9 @@ void move_list_assign(struct pool *pool, struct move_list *moves, const struct m
 struct symbolic_run *symbolic_run_create(const struct task *task, const struct formula *goal,
                                          const struct ceilings *ceilings) {
     struct symbolic_run *run = NEW(task->pool, struct symbolic_run);
-    *run = (struct symbolic_run){*task, goal, .at = {.state = NEW_ARRAY(task->pool, state_word, task->network->state_words),
-                                 .zone = zone_create(task->pool, ceilings->clock_count)}};
+    *run = (struct symbolic_run){*task, goal,
+                                 .at = {.state = NEW_ARRAY(task->pool, state_word, task->network->state_words),
+                                        .zone = zone_create(task->pool, ceilings->clock_count)}};
     run->task.symmetry = NULL;
     run->task.forgetting = NULL;
     run->task.liveness = NULL;
@@ -186,7 +187,8 @@ struct trace *symbolic_run_trace(struct symbolic_run *run) {
         struct trace_step step = {
             .delay = rational_subtract(run->task.pool, schedule_time(&schedule, i + 1), schedule_time(&schedule, i))};
         step.edge_count = i < count ? move_list_at(&run->at.moves, i)->edge_count : 0;
-        step.edges = i < count ? COPY_ARRAY(keeper, plan_edges(move_list_at(&run->at.moves, i)), step.edge_count) : NULL;
+        step.edges =
+            i < count ? COPY_ARRAY(keeper, plan_edges(move_list_at(&run->at.moves, i)), step.edge_count) : NULL;
         if (i < count || step.delay.numerator != 0)
             PUSH(keeper, &trace->steps, step);
     }

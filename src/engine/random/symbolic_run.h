@@ -31,7 +31,7 @@ struct symbolic_run {
     const struct formula *goal;
     struct successors successors;
     struct evaluator evaluator;
-    uint64_t work; // steps, over all restarts
+    uint64_t work;       // steps, over all restarts
     uint32_t goal_reads; // the variables that the last test of the goal read: in a conjunction, how far it came
 
     struct run_position at;

@@ -3,7 +3,7 @@
 #include "analysis/ranges.h"
 
 enum {
-    MOST_TERMS = 4000, // and slots, in a footprint
+    MOST_TERMS = 4000,        // and slots, in a footprint
     MOST_COMBINATIONS = 4000, // of edges, in the moves of one location
 };
 

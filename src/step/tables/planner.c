@@ -10,7 +10,7 @@ enum {
     USES_FOR_EACH_MISS = 3,
     MOST_TRIE_WORDS = 1 << 22,
     USES_FOR_EACH_TRIE_MISS = 32, // noting the reads costs about twice the time, so at worst that adds a sixteenth
-    COPIED_WORDS = 16, // at a time, which is enough for most plans
+    COPIED_WORDS = 16,            // at a time, which is enough for most plans
 };
 
 enum keeping { KEPT_IN_TABLE, KEPT_IN_TRIE, NOT_KEPT, NOTHING_TO_KEEP };
@@ -38,7 +38,8 @@ struct recollection {
 
 void planner_init(struct planner *planner, struct stepper *stepper) {
     const struct network *network = stepper->network;
-    *planner = (struct planner){stepper, !network->has_priorities, .table_size = FIRST_TABLE_SIZE, .trie = {stepper->pool, network}};
+    *planner = (struct planner){stepper, !network->has_priorities, .table_size = FIRST_TABLE_SIZE,
+                                .trie = {stepper->pool, network}};
     planner->locations = NEW_ARRAY(stepper->pool, struct packing, network->processes.count);
     for (uint32_t process = 0; process < network->processes.count; process++) {
         const uint32_t slot = network->processes.items[process].slot;
@@ -94,7 +95,8 @@ static struct site *create_site(struct planner *planner, uint32_t location) {
     const struct location *place = &network->locations.items[location];
     const struct location_survey survey = survey_location(network, location);
     struct site *site = NEW(planner->stepper->pool, struct site);
-    *site = (struct site){survey.footprint, survey.few_moves ? KEPT_IN_TRIE : NOT_KEPT, .broadcasts = survey.broadcasts};
+    *site =
+        (struct site){survey.footprint, survey.few_moves ? KEPT_IN_TRIE : NOT_KEPT, .broadcasts = survey.broadcasts};
     if (survey.fits)
         site->keeping = place->initiatives.count + place->rendezvous.count ? KEPT_IN_TABLE : NOTHING_TO_KEEP;
     forget_roots(site);
@@ -111,7 +113,7 @@ struct request {
 
 static inline uint32_t rules_of(const struct request *request) {
     const uint32_t *twins = request->filter->twins;
-    return 2 * (twins && twins[request->process] != NONE) + request->committed;
+    return (twins && twins[request->process] != NONE ? 2U : 0U) + request->committed;
 }
 
 // Every plan is copied, and one that the zone rules out is overwritten, as that is hard to predict.
@@ -223,8 +225,7 @@ static void plan_all_afresh(struct stepper *stepper, const state_word *state, co
     plans_add(stepper, plans);
 }
 
-static void plan_processes(struct planner *planner, struct request request, uint32_t end,
-                                                    index_vector *plans) {
+static void plan_processes(struct planner *planner, struct request request, uint32_t end, index_vector *plans) {
     make_room(planner);
     for (; request.process < end; request.process++)
         plan_process(planner, &request, plans);

@@ -1,11 +1,11 @@
 // Lists the plans that leave a state. What a process can start from a location depends on a few bits of the state, its
-// footprint, so those plans are made once for each value of the bits and kept in a table. Where the code could read many
-// more bits than it does in any one state, they are kept in a trie, by the bits that it did read.
+// footprint, so those plans are made once for each value of the bits and kept in a table. Where the code could read
+// many more bits than it does in any one state, they are kept in a trie, by the bits that it did read.
 #ifndef ZONESTEP_STEP_TABLES_PLANNER_H
 #define ZONESTEP_STEP_TABLES_PLANNER_H
 
-#include "step/tables/footprint.h"
 #include "step/plan.h"
+#include "step/tables/footprint.h"
 #include "step/tables/read_trie.h"
 
 struct site;
@@ -32,7 +32,8 @@ void planner_init(struct planner *planner, struct stepper *stepper);
 void planner_run(struct planner *planner, const state_word *state, bool committed, const struct move_filter *filter,
                  index_vector *plans);
 
-// The same in parts, from 0 on, each of which has the moves of some processes. Returns the next part, or 0 after the last.
+// The same in parts, from 0 on, each of which has the moves of some processes. Returns the next part, or 0 after the
+// last.
 uint32_t planner_run_part(struct planner *planner, uint32_t part, const state_word *state, bool committed,
                           const struct move_filter *filter, index_vector *plans);
 

@@ -1,6 +1,6 @@
-// Remembers the results of a computation by the bits of the state that it read. Which bits those are may depend on their
-// values, as with an index or an early return. So each result is at the end of a chain of tests, one for each word, and
-// a test that fails leads on to the chain for the value that it found.
+// Remembers the results of a computation by the bits of the state that it read. Which bits those are may depend on
+// their values, as with an index or an early return. So each result is at the end of a chain of tests, one for each
+// word, and a test that fails leads on to the chain for the value that it found.
 #ifndef ZONESTEP_STEP_TABLES_READ_TRIE_H
 #define ZONESTEP_STEP_TABLES_READ_TRIE_H
 
