@@ -90,6 +90,9 @@ EXTRA_DIST = bootstrap docs screenshots/capture.py $(srcdir)/screenshots/*.png t
 
 # The folder of models that "make bench" explores.
 BENCH = $(firstword $(wildcard $(srcdir)/../shared/bench) $(srcdir)/models)
+# The tables of queries that it times, and another build of the program to time beside this one.
+TABLES = $(wildcard $(addprefix $(srcdir)/../shared/cases/,engine/slow.tsv public/slow.tsv))
+BASELINE =
 
 .PHONY: bench screenshots
 bench: zonestep$(EXEEXT)

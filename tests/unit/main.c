@@ -23,7 +23,7 @@ static const struct group {
     {"symmetry", add_symmetry_tests}, {"reductions", add_reduction_tests},
     {"searches", add_search_tests},   {"memory", add_memory_tests},
     {"inputs", add_input_tests},      {"local-time", add_local_time_tests},
-    {"api", add_api_tests},
+    {"api", add_api_tests},           {"methods", add_method_tests},
 };
 
 int main(void) {

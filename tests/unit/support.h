@@ -20,6 +20,7 @@ void add_verdict_tests(TCase *tests);
 void add_symmetry_tests(TCase *tests);
 void add_reduction_tests(TCase *tests);
 void add_search_tests(TCase *tests);
+void add_method_tests(TCase *tests);
 void add_local_time_tests(TCase *tests);
 void add_memory_tests(TCase *tests);
 void add_input_tests(TCase *tests);

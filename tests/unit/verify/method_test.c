@@ -1,0 +1,145 @@
+// The methods and reductions for models with deep goals, stale variables and long runs.
+#include "../support.h"
+
+#include <string.h>
+
+// Few enough zones that a search which lacks the reduction fails at once.
+enum { SMALL_MEMORY = 24 << 20 };
+
+static struct result ask_within(const char *model, const char *query, struct verify_options options) {
+    struct budget *budget = NEW(pool, struct budget);
+    budget->memory_limit = SMALL_MEMORY;
+    options.budget = budget;
+    options.threads = 1;
+    return ask(network_from_text(model), query, options);
+}
+
+#define DIALS                                                                                                          \
+    "int[0, 150] turns; int[0, 30] dial[7]; process P(const int[0, 6] id) { state s; init s; trans s -> s { "          \
+    "guard turns < 150 && dial[id] != dial[(id + 1) % 7] + 40; assign dial[id] = (dial[id] + id + 1) % 31, turns++; "  \
+    "}; } system P;"
+
+#define LETTERS                                                                                                        \
+    "int[0, 4] turn; process P(const int[0, 4] id) { int[0, 99] letter; state idle, read, busy; init idle; trans "     \
+    "idle -> read { select v : int[0, 99]; guard turn == id; assign letter = v; }, read -> busy { guard letter > 9; "  \
+    "}, busy -> idle { assign turn = (turn + 1) % 5; }; } system P;"
+
+#define STRANGERS                                                                                                      \
+    "process P(const int[0, 5] id) { int[0, 99] n; state s, never; init s; trans s -> s { guard n < 90 + id; "         \
+    "assign n++; }, s -> never { guard n == 99; }; } system P;"
+
+#define TALLY(guard)                                                                                                   \
+    "int up, down; process P() { state a, b, c; init a; trans a -> b { assign up++; }, b -> a { }, "                   \
+    "b -> a { assign down++; }, a -> c { guard " guard "; }; } system P;"
+
+static const struct rescue {
+    const char *model, *query, *answer, *method;
+    uint32_t reduction;
+} rescues[] = {
+    {DIALS, "E<> turns == 150", "satisfied", "random-runs", REDUCTION_RANDOM_RUNS},
+    {LETTERS, "A[] not (P(0).busy && P(1).busy)", "satisfied", "zones", REDUCTION_DEAD_VARIABLES},
+    {STRANGERS, "A[] not P(0).never", "satisfied", "components", REDUCTION_COMPONENTS},
+    {TALLY("false"), "A[] not P.c", "satisfied", "slicing", REDUCTION_SLICING},
+};
+
+START_TEST(a_reduction_answers_what_the_plain_search_has_no_room_for) {
+    const struct rescue *rescue = &rescues[_i];
+    const bool slices = rescue->reduction == REDUCTION_SLICING;
+    const uint32_t others = (REDUCTION_SLICING | REDUCTION_SYMMETRY) & ~rescue->reduction;
+    struct result with =
+        ask_within(rescue->model, rescue->query, (struct verify_options){others, .eager_slicing = slices});
+    ck_assert_str_eq(answer_text(&with), rescue->answer);
+    ck_assert_str_eq(with.method, rescue->method);
+    ck_assert_uint_eq(with.warnings.count, slices);
+    struct result without =
+        ask_within(rescue->model, rescue->query, (struct verify_options){.without = others | rescue->reduction});
+    ck_assert_int_eq(without.verdict, VERDICT_UNKNOWN);
+    result_clear(&with);
+    result_clear(&without);
+}
+END_TEST
+
+START_TEST(slicing_keeps_what_a_guard_or_the_query_reads) {
+    static const char *const cases[][2] = {{TALLY("up == 3 && down == 2"), "E<> P.c"},
+                                           {TALLY("false"), "E<> down == 4"}};
+    struct result result = ask_within(cases[_i][0], cases[_i][1], (struct verify_options){.eager_slicing = true});
+    ck_assert_int_eq(result.verdict, VERDICT_SATISFIED);
+    ck_assert_ptr_nonnull(result.trace);
+    result_clear(&result);
+}
+END_TEST
+
+START_TEST(a_search_that_runs_out_says_what_multiplies) {
+    struct result result = ask_within(DIALS, "A[] turns >= 0", (struct verify_options){0});
+    ck_assert_int_eq(result.verdict, VERDICT_UNKNOWN);
+    ck_assert_ptr_nonnull(strstr(result.fault.hint, "most values: dial"));
+    result_clear(&result);
+}
+END_TEST
+
+// One discrete state gets a zone for each of 3,000 ticks. The jump brings zones that cover old ones, or that old ones
+// cover.
+#define TICKS(jump)                                                                                                    \
+    "clock t, x; process P() { state s { t <= 1 && x <= 3000 }, hit; init s; trans "                                   \
+    "s -> s { guard t == 1; assign t = 0; }, s -> hit { guard x == 1500 && t > 0 && t < 1; }" jump "; } system P;"
+
+START_TEST(a_long_list_of_zones_loses_none) {
+    static const char *const cases[][2] = {
+        {TICKS(""), "violated"},
+        {TICKS(", s -> s { guard x == 3000; assign x = 700, t = 0; }"), "violated"},
+        {TICKS(", s -> s { guard x > 2999; assign x = 1400; }"), "satisfied"},
+    };
+    const struct verify_options options = {.without = REDUCTION_HULLS | REDUCTION_RANDOM_RUNS};
+    struct result result = ask_within(cases[_i][0], "E<> P.hit", options);
+    ck_assert_str_eq(answer_text(&result), cases[_i][1]);
+    ck_assert_uint_lt(result.stored, 7000);
+    result_clear(&result);
+}
+END_TEST
+
+START_TEST(a_long_loop_gets_its_trace_from_the_cycle_search) {
+    struct result result = ask_within("process P(const int[1, 3] id) { clock x; state s { x <= 4 * id + 3 }; init s; "
+                                      "trans s -> s { guard x == 4 * id + 3; assign x = 0; }; } system P;",
+                                      "E[] P(1).s", (struct verify_options){0});
+    ck_assert_int_eq(result.verdict, VERDICT_SATISFIED);
+    ck_assert_str_eq(result.method, "cycles");
+    ck_assert_uint_ge(result.trace->steps.count, 11 * 15 + 7 * 15 + 7 * 11);
+    result_clear(&result);
+}
+END_TEST
+
+START_TEST(a_goal_with_a_clock_is_followed_forward) {
+    struct result result = ask_within("clock x; " DIALS, "A<> x >= 0", (struct verify_options){0});
+    ck_assert_int_eq(result.verdict, VERDICT_SATISFIED);
+    ck_assert_int_eq(result.engine, ENGINE_FORWARD);
+    result_clear(&result);
+}
+END_TEST
+
+// The guard could read all 200 cells, too many for a table, but it stops at the first that is empty.
+START_TEST(moves_kept_by_their_reads_change_no_count) {
+    const struct network *network = network_from_text(
+        "int[0, 3] cell[200]; int[0, 6] n; int sum() { int s = 0; for (i : int[0, 199]) { if (!cell[i]) return s; "
+        "s += cell[i]; } return s; } process W() { state s; init s; trans s -> s { select v : int[1, 3]; guard n < 6; "
+        "assign cell[n] = v, n++; }; } process R() { state even, odd; init even; trans "
+        "even -> odd { guard sum() % 2 == 1; }, odd -> even { guard sum() % 5 == 0; }; } system W, R;");
+    struct result plain;
+    struct result kept;
+    verify_explore(network, (struct verify_options){.without = REDUCTION_TABLES}, &plain);
+    verify_explore(network, (struct verify_options){0}, &kept);
+    ck_assert_uint_gt(plain.discrete, 1093);
+    ck_assert_uint_eq(kept.discrete, plain.discrete);
+    result_clear(&plain);
+    result_clear(&kept);
+}
+END_TEST
+
+void add_method_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_reduction_answers_what_the_plain_search_has_no_room_for, 0, COUNT_OF(rescues));
+    tcase_add_loop_test(tests, slicing_keeps_what_a_guard_or_the_query_reads, 0, 2);
+    tcase_add_test(tests, a_search_that_runs_out_says_what_multiplies);
+    tcase_add_loop_test(tests, a_long_list_of_zones_loses_none, 0, 3);
+    tcase_add_test(tests, a_long_loop_gets_its_trace_from_the_cycle_search);
+    tcase_add_test(tests, a_goal_with_a_clock_is_followed_forward);
+    tcase_add_test(tests, moves_kept_by_their_reads_change_no_count);
+}
