@@ -15,6 +15,7 @@ void budget_start(struct budget *budget, double seconds) {
     budget->stored = 0;
     budget->visited = 0;
     budget->waiting = 0;
+    budget->model_steps = 0;
     budget_set_growth(budget, "");
 }
 

@@ -16,6 +16,7 @@ struct budget {
     atomic_bool interrupted;
     atomic_size_t memory_used;
     atomic_uint_fast64_t stored, visited, waiting; // zones
+    atomic_uint_fast64_t model_steps;              // as many visits would take as long as the model's loops did
     atomic_char growth[GROWTH_TEXT_SIZE];          // what takes the most values in a long search; else empty
 };
 

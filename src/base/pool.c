@@ -46,7 +46,7 @@ struct pool {
     struct handler *handler;
     struct budget *budget, unlimited;
     size_t charged;
-    uint32_t polls;
+    uint64_t polls, last_poll; // the second is 0 outside pool_try_within()
 };
 
 struct pool *pool_create(void) {
@@ -211,6 +211,18 @@ bool pool_try(struct pool *pool, void (*body)(void *), void *argument, struct di
     return true;
 }
 
+bool pool_try_within(struct pool *pool, uint64_t polls, void (*body)(void *), void *argument) {
+    struct pool *const root = pool->root;
+    struct diagnostic fault;
+    root->last_poll = root->polls + polls;
+    const bool completed = pool_try(pool, body, argument, &fault);
+    const bool abandoned = !completed && root->polls == root->last_poll && fault.kind == FAULT_UNDECIDED;
+    root->last_poll = 0;
+    if (!completed && !abandoned)
+        pool_raise(pool, &fault);
+    return completed;
+}
+
 bool pool_build(struct pool **pool, void (*body)(void *), void *argument, struct diagnostic *fault) {
     *pool = pool_create();
     if (!*pool) {
@@ -244,6 +256,8 @@ void pool_poll(struct pool *pool) {
     const struct budget *budget = root->budget;
     if (atomic_load_explicit(&budget->interrupted, memory_order_relaxed))
         pool_fail(pool, FAULT_INTERRUPT, "interrupted");
-    if (budget->deadline > 0 && root->polls++ % POLLS_PER_CLOCK_READING == 0 && budget_now() > budget->deadline)
+    if (root->polls++ % POLLS_PER_CLOCK_READING == 0 && budget->deadline > 0 && budget_now() > budget->deadline)
         pool_fail(pool, FAULT_TIMEOUT, "the time limit was reached");
+    if (root->polls == root->last_poll)
+        pool_fail(pool, FAULT_UNDECIDED, "the attempt took too long");
 }

@@ -43,6 +43,10 @@ void pool_release(struct pool *pool, void *memory, size_t size);
 // Runs `body`. Returns false, with the cause in `fault`, if it raised.
 bool pool_try(struct pool *pool, void (*body)(void *), void *argument, struct diagnostic *fault);
 
+// Runs `body`, but abandons it and returns false once it has called pool_poll() that many times. Unlike a time limit,
+// that gives the same result on every machine. A fault is passed on. Calls do not nest.
+bool pool_try_within(struct pool *pool, uint64_t polls, void (*body)(void *), void *argument);
+
 // Runs `body` after making a new tree in `*pool`. On failure the tree is destroyed and `*pool` is NULL.
 bool pool_build(struct pool **pool, void (*body)(void *), void *argument, struct diagnostic *fault);
 

@@ -178,6 +178,7 @@ static enum outcome run_real(struct machine *machine, const struct instruction *
 }
 
 static enum outcome use_fuel(struct machine *machine, const struct instruction *at, uint32_t *steps) {
+    machine->rounds++;
     if (++*steps % STEPS_PER_POLL == 0)
         pool_poll(machine->pool);
     return *steps < MOST_EVALUATION_STEPS ? OUTCOME_TRUE : fault(machine, at, 0, 0);

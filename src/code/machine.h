@@ -9,6 +9,9 @@
 // Loop rounds and calls allowed in one evaluation.
 enum { MOST_EVALUATION_STEPS = 50000000 };
 
+// About so many take as long as the rest of a search's step from one zone.
+enum { ROUNDS_IN_A_STEP = 256 };
+
 enum outcome { OUTCOME_FALSE, OUTCOME_TRUE, OUTCOME_FAULT };
 
 // Clock `clock` becomes `offset` plus the value that clock `source` had before the step.
@@ -50,6 +53,7 @@ struct machine {
     rate_vector rates;                   // like `constraints`
     struct alternatives alternatives;
     int32_t result;
+    uint64_t rounds; // of loops, and calls; the user may take from it
     struct evaluation_fault fault;
     struct read_log reads;
 };

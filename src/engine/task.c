@@ -44,6 +44,9 @@ void task_init_successors(const struct task *task, struct pool *pool, const stru
     successors->forgetting = task->forgetting;
     successors->liveness = task->liveness;
     successors->planner.remembers &= !(task->options.without & REDUCTION_TABLES);
+    successors->frame_table.remembers &= !(task->options.without & REDUCTION_TABLES);
+    if (task->options.eager_frame_table)
+        frame_table_start(&successors->frame_table);
 }
 
 void task_log(const struct task *task, const char *format, ...) {

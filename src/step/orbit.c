@@ -137,11 +137,15 @@ const update_vector *orbit_rename_clocks(struct orbit *orbit, const struct clock
 }
 
 // Does not depend on the order of the clocks, and is larger for a clock that is never smaller than another.
-static int64_t age_of(const struct zone *zone, uint32_t place) {
+static inline int64_t age_in(const struct zone *zone, uint32_t place, bool narrow) {
     uint64_t age = 0; // with thousands of infinite bounds it may wrap, which only changes the representative
     for (uint32_t other = 0; place && other < zone->dimension; other++)
-        age += (uint64_t)(zone_at(zone, place, other) - zone_at(zone, other, place));
+        age += (uint64_t)(zone_entry(zone, place, other, narrow) - zone_entry(zone, other, place, narrow));
     return (int64_t)age;
+}
+
+static int64_t age_of(const struct zone *zone, uint32_t place) {
+    return zone->wide ? age_in(zone, place, false) : age_in(zone, place, true);
 }
 
 static bool is_older(const struct orbit *orbit, uint32_t a, uint32_t b) {

@@ -202,6 +202,8 @@ static void keep_either(struct evaluator *evaluator, const struct formula *formu
     keep_where(evaluator, formula->left, truth, points);
     if (federation_covers(points, &open))
         federation_clear(&open);
+    else if (evaluator->splits_exactly)
+        federation_subtract(&open, points);
     keep_where(evaluator, formula->right, truth, &open);
     federation_unite(points, &open);
     federation_clear(&open);
@@ -241,10 +243,32 @@ bool evaluator_meets(struct evaluator *evaluator, const struct formula *formula,
     return met;
 }
 
+struct selection {
+    struct evaluator *evaluator;
+    const struct formula *formula;
+    struct zone *zone;
+    struct federation points;
+};
+
+static void select_points(void *argument) {
+    struct selection *selection = argument;
+    selection->points = (struct federation){0};
+    federation_add(&selection->points, selection->zone);
+    keep_where(selection->evaluator, selection->formula, true, &selection->points);
+    federation_merge(&selection->points);
+}
+
+// Telling exactly where a right operand is needed can take many zones, so that waits until one has failed.
 struct federation evaluator_select(struct evaluator *evaluator, const struct formula *formula, struct zone *zone) {
-    struct federation points = {0};
-    federation_add(&points, zone);
-    keep_where(evaluator, formula, true, &points);
-    federation_merge(&points);
-    return points;
+    struct selection selection = {evaluator, formula, zone, .points = {0}};
+    struct diagnostic fault;
+    if (formula->timed && !evaluator->splits_exactly) {
+        if (pool_try(evaluator->stepper.pool, select_points, &selection, &fault))
+            return selection.points;
+        if (fault.kind != FAULT_RUNTIME)
+            pool_raise(evaluator->stepper.pool, &fault);
+        evaluator->splits_exactly = true;
+    }
+    select_points(&selection);
+    return selection.points;
 }

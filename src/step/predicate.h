@@ -13,6 +13,7 @@ struct evaluator {
     state_word *target;
     constraint_vector constraints;
     bool denies_deadlock; // the points that are sought are those without a deadlock
+    bool splits_exactly;  // a zone by the left operand of "and" or "or", before it evaluates the right one
 };
 
 void evaluator_init(struct evaluator *evaluator, struct pool *pool, const struct network *network,

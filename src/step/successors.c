@@ -6,6 +6,7 @@ void successors_init(struct successors *successors, struct pool *pool, const str
     stepper_init(&successors->stepper, pool, network, program);
     planner_init(&successors->planner, &successors->stepper);
     frames_init(&successors->frames, pool, network, ceilings);
+    frame_table_init(&successors->frame_table, &successors->frames, &successors->stepper);
     frame_map_init(&successors->map, pool, successors->frames.clock_count);
     successors->zone = zone_create(pool, successors->frames.clock_count);
     successors->scratch = zone_create(pool, successors->frames.clock_count);
@@ -156,21 +157,16 @@ bool successors_fire(struct successors *successors, uint32_t index, uint32_t off
     return fire(successors, index, offset);
 }
 
-static enum outcome find_frame(struct successors *successors, const state_word *state, const struct frame **frame) {
-    stepper_load(&successors->stepper, state);
-    return frames_find(&successors->frames, &successors->stepper, frame);
-}
-
 const struct frame *successors_frame(struct successors *successors) {
     const struct frame *frame = NULL;
-    if (find_frame(successors, successors->target, &frame) == OUTCOME_FAULT)
+    if (frame_table_find(&successors->frame_table, successors->target, &frame) == OUTCOME_FAULT)
         meet_fault_in_move(successors, successors->stepper.machine.fault, &successors->stepper.invariant);
     return frame;
 }
 
 const struct frame *successors_frame_of(struct successors *successors, const state_word *state) {
     const struct frame *frame = NULL;
-    if (find_frame(successors, state, &frame) == OUTCOME_FAULT)
+    if (frame_table_find(&successors->frame_table, state, &frame) == OUTCOME_FAULT)
         meet_fault(successors, successors->stepper.machine.fault);
     return frame;
 }

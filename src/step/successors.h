@@ -14,6 +14,7 @@
 #include "analysis/dataflow/forgetting.h"
 #include "analysis/dataflow/liveness.h"
 #include "step/orbit.h"
+#include "step/tables/frame_table.h"
 #include "step/tables/planner.h"
 
 // An invalid evaluation that is not raised disables its move, and sets `met_fault` or `met_unsupported`.
@@ -31,6 +32,7 @@ struct successors {
     struct stepper stepper;
     struct planner planner;
     struct frames frames;
+    struct frame_table frame_table;
     enum fault_policy faults;
     bool met_fault, met_unsupported;
     struct evaluation_fault unsupported; // the first

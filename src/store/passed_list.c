@@ -214,13 +214,12 @@ static void add_node(struct passed_list *passed, struct writer *writer, struct r
 static uint32_t create_node(struct passed_list *passed, struct writer *writer, uint32_t record, uint32_t parent,
                             const uint8_t *code, uint32_t size) {
     struct slab *slab = &passed->records.slab;
-    struct known_code *known =
-        passed->changes_codes ? NULL : shared_codes_find(&writer->codes, writer->cursor.pool, slab, code, size);
+    struct known_code *known = shared_codes_find(&writer->codes, writer->cursor.pool, slab, code, size);
     const uint32_t shared = known ? known->handle : 0;
     const uint32_t units = (uint32_t)(sizeof(struct node) / SLAB_UNIT) + passed->has_local_zones;
     const uint32_t handle = slab_allocate(slab, &writer->cursor, (size_t)units * SLAB_UNIT + (shared ? 0 : size));
     struct node *node = passed_node(passed, handle);
-    *node = (struct node){record, parent, NODE_WAITING, shared ? shared : handle + units};
+    *node = (struct node){record, parent, NODE_WAITING, !known, shared ? shared : handle + units};
     if (passed->has_local_zones)
         *node->local_zone = 0;
     if (!shared)
@@ -240,6 +239,22 @@ struct insertion passed_insert(struct passed_list *passed, struct writer *writer
     insertion.node = create_node(passed, writer, record, parent, code, code_size(scan.record->frame));
     add_node(passed, writer, scan.record, insertion.node);
     return insertion;
+}
+
+void passed_replace(struct passed_list *passed, struct writer *writer, struct node *node, const uint8_t *code) {
+    struct slab *slab = &passed->records.slab;
+    const uint32_t size = code_size(passed_record(passed, node->record)->frame);
+    struct known_code *known =
+        node->owns_code ? NULL : shared_codes_find(&writer->codes, writer->cursor.pool, slab, code, size);
+    if (known && known->handle) {
+        node->code = known->handle;
+        return;
+    }
+    node->code = node->owns_code ? node->code : slab_allocate(slab, &writer->cursor, size);
+    node->owns_code = !known;
+    memcpy(passed_code(passed, node), code, size);
+    if (known)
+        known->handle = node->code;
 }
 
 void passed_finish(struct passed_list *passed, struct writer *writer, uint32_t node) {

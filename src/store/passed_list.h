@@ -15,8 +15,9 @@ enum node_status {
 
 struct node {
     uint32_t record, parent;
-    _Atomic(enum node_status) status;
-    uint32_t code;         // in the slab; other nodes may share it
+    atomic_uchar status;
+    bool owns_code;        // else other nodes may share it
+    uint32_t code;         // in the slab
     uint32_t local_zone[]; // only in a store that has them: one, among the local zones, or 0
 };
 
@@ -28,7 +29,7 @@ enum passed_policy {
 
 struct passed_list {
     enum passed_policy policy;
-    bool changes_codes, has_local_zones; // may be set before the first insertion
+    bool has_local_zones; // may be set before the first insertion
     struct discrete_states records;
     VECTOR(struct writer *) writers;
     uint32_t spared_below; // nodes with smaller handles are expanded even if they get covered
@@ -52,6 +53,9 @@ void passed_prefetch(const struct passed_list *passed, const struct lookup *look
 // The writer must hold the record's latch.
 struct insertion passed_insert(struct passed_list *passed, struct writer *writer, uint32_t record, const uint8_t *code,
                                uint32_t parent);
+
+// Gives a node that is the only one of its record another zone, likewise.
+void passed_replace(struct passed_list *passed, struct writer *writer, struct node *node, const uint8_t *code);
 
 // Makes a node NODE_DONE in a store for cycle searches.
 void passed_finish(struct passed_list *passed, struct writer *writer, uint32_t node);
@@ -87,11 +91,11 @@ static inline uint32_t record_zones(const struct record *record) {
 
 // If threads race for a node, it is at worst expanded in vain.
 static inline enum node_status node_status(const struct node *node) {
-    return atomic_load_explicit(&node->status, memory_order_relaxed);
+    return (enum node_status)atomic_load_explicit(&node->status, memory_order_relaxed);
 }
 
 static inline void node_set_status(struct node *node, enum node_status status) {
-    atomic_store_explicit(&node->status, status, memory_order_relaxed);
+    atomic_store_explicit(&node->status, (uint8_t)status, memory_order_relaxed);
 }
 
 static inline void passed_decode(const struct passed_list *passed, uint32_t node, struct zone *zone) {

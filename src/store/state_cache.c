@@ -1,5 +1,7 @@
 #include "store/state_cache.h"
 
+#include "store/passed_list.h"
+
 #include <string.h>
 
 static void empty(void *argument) {
@@ -63,6 +65,40 @@ void state_cache_keep(struct state_cache *cache, const struct network *network, 
     empty(cache);
 
     pool_build(&cache->pool, copy_states, &(struct keeping){cache, network, symmetry, liveness, states}, &fault);
+}
+
+struct hull_keeping {
+    struct state_cache *cache;
+    const struct passed_list *passed;
+};
+
+// Each node trades its parent for the number of its state, which its children then read.
+static void copy_hulls(void *argument) {
+    const struct hull_keeping *keeping = argument;
+    struct state_cache *cache = keeping->cache;
+    const struct passed_list *passed = keeping->passed;
+    const uint8_t **hulls = NEW_ARRAY(cache->pool, const uint8_t *, cache->states.count);
+    uint32_t *parents = NEW_ARRAY(cache->pool, uint32_t, cache->states.count);
+    struct interner codes = {.pool = cache->pool};
+    for (uint32_t i = 0; i < cache->states.count; i++) {
+        const uint32_t record = discrete_find(&passed->records, cache->states.items[i]).record;
+        struct node *node = passed_node(passed, passed_some_node(passed, record));
+        const uint32_t code =
+            interner_add(&codes, passed_code(passed, node), code_size(passed_record(passed, record)->frame));
+        hulls[i] = codes.keys.items[code].bytes;
+        parents[i] = node->parent;
+        node->parent = i;
+    }
+    for (uint32_t i = 0; i < cache->states.count; i++)
+        parents[i] = parents[i] ? passed_node(passed, parents[i])->parent : NONE;
+    cache->hulls = hulls;
+    cache->parents = parents;
+}
+
+void state_cache_keep_hulls(struct state_cache *cache, const struct passed_list *passed) {
+    struct diagnostic fault;
+    if (cache->pool)
+        pool_try(cache->pool, copy_hulls, &(struct hull_keeping){cache, passed}, &fault);
 }
 
 bool state_cache_serves(struct pool *pool, const struct state_cache *cache, const struct symmetry *symmetry,

@@ -5,6 +5,8 @@
 #include "analysis/dataflow/liveness.h"
 #include "analysis/symmetry.h"
 
+struct passed_list;
+
 typedef VECTOR(const state_word *) state_vector;
 
 state_vector states_copy(struct pool *pool, const struct network *network, const state_vector *states);
@@ -22,6 +24,11 @@ struct state_cache {
     const state_word *resettable; // the variables that were reset where dead; NULL for none
     bool crowded;                 // an exact search has many zones for each
     bool by_hulls;                // so some may be unreachable
+
+    // By state, from a search by hulls with two-sided ceilings that observe nothing; else NULL.
+    const uint8_t **hulls;  // their codes
+    uint32_t *parents;      // the state from which the search came to it, or NONE
+    uint32_t hulls_without; // the reductions that were switched off, which the codes depend on
 };
 
 // An empty cache, which lives as long as `owner`.
@@ -31,6 +38,9 @@ struct state_cache *state_cache_create(struct pool *owner);
 // NULL, here and below.
 void state_cache_keep(struct state_cache *cache, const struct network *network, const struct symmetry *symmetry,
                       const struct liveness *liveness, const state_vector *states);
+
+// Adds the hulls of the store that the states came from, unless memory is short. That spoils the store's paths.
+void state_cache_keep_hulls(struct state_cache *cache, const struct passed_list *passed);
 
 // Whether it holds the states as a search with these reductions has them.
 bool state_cache_serves(struct pool *pool, const struct state_cache *cache, const struct symmetry *symmetry,

@@ -4,6 +4,7 @@
 #include "engine/backward/graph_builder.h"
 #include "engine/backward/witness.h"
 #include "engine/forward/goal_search.h"
+#include "engine/forward/hull_response.h"
 #include "engine/forward/refinement.h"
 #include "engine/forward/response.h"
 #include "engine/forward/search.h"
@@ -47,7 +48,7 @@ static struct trace *trace_along_path(void *argument) {
 
 static enum setback search_for_goal(struct inquiry *inquiry, struct goal_search search, enum setback if_stopped) {
     search.goal = inquiry->goal;
-    search.ceilings = inquiry_ceilings(inquiry);
+    search.ceilings = search.ceilings ? search.ceilings : inquiry_ceilings(inquiry);
     search.beside = inquiry->beside;
     search.context = inquiry;
     const enum goal_outcome outcome = goal_search_run(&search);
@@ -69,10 +70,14 @@ enum setback search_zones(struct inquiry *inquiry, const struct task *task, uint
     return search_for_goal(inquiry, search, precedes_hulls ? SETBACK_CROWDED : SETBACK_STILL_CROWDED);
 }
 
+// A list is for the questions that follow, and with two-sided ceilings its hulls can answer a response too.
 enum setback search_hulls(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
+    const struct observation exactly = {.clock_count = task->network->clocks.count, .two_sided = true};
+    const struct goal_search search = {task, .ceilings = inquiry->goal ? NULL : task_ceilings(task, exactly),
+                                       .keeps_hulls = true};
     (void)limit;
     inquiry->used_hulls = true;
-    return search_for_goal(inquiry, (struct goal_search){task, .keeps_hulls = true}, SETBACK_COARSE_HULLS);
+    return search_for_goal(inquiry, search, SETBACK_COARSE_HULLS);
 }
 
 struct component_search {
@@ -162,15 +167,20 @@ enum setback refine_stopwatch_zones(struct inquiry *inquiry, const struct task *
 struct confirmation {
     const struct inquiry *inquiry;
     const struct task *task;
+    bool may_give_up;
 };
 
 static bool confirm_candidates(void *context, const struct lasso_path *lasso, bool in_order) {
     const struct confirmation *confirmation = context;
     const struct inquiry *inquiry = confirmation->inquiry;
+    if (inquiry->response->only_necessary)
+        return false;
     const struct task branch = task_branch(confirmation->task);
     struct checker *checker = checker_create(in_order ? graph_of_lasso(&branch, inquiry->whole, lasso)
                                                       : graph_of_states(&branch, inquiry->whole, &lasso->states));
-    const bool confirmed = set_holds_some_start(checker->graph, checker_states(checker, inquiry->sought, true));
+    const bool confirmed = confirmation->may_give_up
+                               ? checker_soon_holds_in_some_start(checker, inquiry->sought)
+                               : set_holds_some_start(checker->graph, checker_states(checker, inquiry->sought, true));
     if (confirmed)
         witness_attach(checker, inquiry->whole, !inquiry->negated);
     pool_destroy(branch.pool);
@@ -190,7 +200,42 @@ enum setback search_cycles(struct inquiry *inquiry, const struct task *task, uin
         .two_sided = inquiry->setback == SETBACK_MAY_BE_STUCK,
         .stops_when_crowded = task->options.engine == ENGINE_AUTO,
         .most_visits = cache && cache->crowded && may_go_backward(task) ? limit : 0,
-        .confirmer = {confirm_candidates, &(struct confirmation){inquiry, task}},
+        .confirmer = {confirm_candidates, &(struct confirmation){inquiry, task, false}},
     });
+    inquiry->has_crowded_cycles = outcome == RESPONSE_STOPPED;
     return setbacks[outcome] ? setbacks[outcome] : inquiry_settle(inquiry, outcome == RESPONSE_RUN_FOUND);
+}
+
+static bool has_hulls(const struct task *task, const struct state_cache *cache) {
+    return cache && cache->hulls && cache->hulls_without == task->options.without &&
+           state_cache_serves(task->pool, cache, task->symmetry, task->liveness);
+}
+
+// Returns NULL if hulls do not work.
+static const struct state_cache *find_hulls(const struct task *task) {
+    const bool shares = task->options.cache && !(task->options.without & REDUCTION_SHARING);
+    struct state_cache *cache = shares ? task->options.cache : state_cache_create(task->pool);
+    if (has_hulls(task, cache))
+        return cache;
+    struct task branch = task_branch(task);
+    struct inquiry listing = {&branch, .may_use_hulls = true};
+    branch.options.cache = cache;
+    if (!inquiry_ceilings(&listing)->diagonals.count && !inquiry_ceilings(&listing)->stopwatch)
+        search_hulls(&listing, &branch, 0);
+    pool_destroy(branch.pool);
+    return has_hulls(task, cache) ? cache : NULL;
+}
+
+enum setback search_hull_cycles(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
+    (void)limit;
+    inquiry->used_hulls = true;
+    const struct state_cache *cache = inquiry->response->premise ? find_hulls(task) : NULL;
+    if (inquiry->response->premise && !cache)
+        return SETBACK_COARSE_HULLS;
+    const enum response_outcome outcome =
+        hull_response_run(task, inquiry->response, cache,
+                          (struct confirmer){confirm_candidates, &(struct confirmation){inquiry, task, true}});
+    return outcome == RESPONSE_RUN_FOUND || outcome == RESPONSE_NO_RUN
+               ? inquiry_settle(inquiry, outcome == RESPONSE_RUN_FOUND)
+               : SETBACK_RUN_IN_HULLS;
 }

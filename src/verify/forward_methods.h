@@ -18,6 +18,8 @@ enum setback refine_stopwatch_zones(struct inquiry *inquiry, const struct task *
 // The limit is on visits, and applies if a crowded search has filled the state cache.
 enum setback search_cycles(struct inquiry *inquiry, const struct task *task, uint64_t limit);
 
+enum setback search_hull_cycles(struct inquiry *inquiry, const struct task *task, uint64_t limit);
+
 // Whether the options let a forward method leave a question to the backward engine when that is cheaper.
 bool may_go_backward(const struct task *task);
 

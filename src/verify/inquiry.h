@@ -20,6 +20,9 @@ enum setback {
     SETBACK_MAY_BE_STUCK,
     SETBACK_UNCONFIRMED_CYCLE,
     SETBACK_ERROR_WITHOUT_RUN,
+    SETBACK_RUN_IN_HULLS,
+    SETBACK_FEW_STATES,
+    SETBACK_NO_SAMPLE,
 };
 
 struct independent_parts;
@@ -42,7 +45,7 @@ struct inquiry {
     uint64_t effort_before;                 // the budget's, at the start
     struct random_runs *runs;               // NULL until they start
     bool may_run_at_random, has_random_run; // the second: to the goal
-    bool has_tried_slicing;
+    bool has_crowded_cycles, has_tried_samples, has_tried_slicing;
     const char *sliced; // the variables without which the goal was proved unreachable; else NULL
 
     enum setback setback; // the latest

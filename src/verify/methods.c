@@ -8,6 +8,7 @@
 #include "engine/backward/witness.h"
 #include "verify/forward_methods.h"
 #include "verify/random_method.h"
+#include "verify/sample_method.h"
 #include "verify/slicing_method.h"
 
 #include <inttypes.h>
@@ -25,7 +26,7 @@ enum {
     CYCLE_VISITS_WITH_CACHE = 2000,
 
     // A search that ends within a few milliseconds gives a shorter trace than a random run would, and owes it no time.
-    // Effort counts the zones that are visited or stored, whichever are more, and here more for a large state.
+    // Effort counts the zones that are visited or stored, whichever are more, and long runs of the model's code.
     EFFORT_BEFORE_RANDOM_RUNS = 2000,
 
     // A random step costs about as much as a visit, so a proof takes a tenth longer. The first runs come at once, since
@@ -41,6 +42,10 @@ enum {
 
     // Besides as much as it took to find the run. That is enough to try leaving out each step of a hundred.
     SHORTENING_STEPS = 10000,
+
+    // Fixpoints on fewer states are quick. On more, samples take up to about a tenth of their time.
+    STATES_WORTH_SAMPLES = 5000,
+    STATES_FOR_EACH_SAMPLED_STEP = 16,
 
     // A component is smaller than the network, so one that is crowded is better left to the hulls of the whole.
     COMPONENT_ZONES = 100000,
@@ -68,7 +73,7 @@ static bool components_apply(struct inquiry *inquiry) {
 
 static uint64_t effort_so_far(const struct task *task) {
     const struct budget *budget = pool_budget(task->pool);
-    return budget->visited > budget->stored ? budget->visited : budget->stored;
+    return (budget->visited > budget->stored ? budget->visited : budget->stored) + budget->model_steps;
 }
 
 static uint64_t random_steps_due(const struct inquiry *inquiry, uint64_t effort) {
@@ -123,7 +128,19 @@ static bool whole_search_applies(struct inquiry *inquiry) {
 }
 
 static bool is_response(struct inquiry *inquiry) {
-    return inquiry->response;
+    return inquiry->response && !inquiry->task->options.eager_past_cycles;
+}
+
+static bool hull_cycles_apply(struct inquiry *inquiry) {
+    const struct response_pattern *pattern = inquiry->response;
+    return pattern && (inquiry->has_crowded_cycles || inquiry->task->options.eager_past_cycles) &&
+           inquiry->may_use_hulls && !pattern->kept->timed && !(pattern->premise && pattern->premise->timed);
+}
+
+static bool samples_apply(struct inquiry *inquiry) {
+    const struct verify_options *options = &inquiry->task->options;
+    return (options->eager_past_cycles || (options->cache && !(options->without & REDUCTION_SHARING))) &&
+           may_be_shown_by_samples(inquiry);
 }
 
 static bool may_be_stuck(struct inquiry *inquiry) {
@@ -134,6 +151,7 @@ static bool is_formula(struct inquiry *inquiry) {
     return inquiry->whole;
 }
 
+static enum setback sample_if_large(struct inquiry *inquiry, const struct task *task, uint64_t limit);
 static enum setback solve_backward(struct inquiry *inquiry, const struct task *task, uint64_t limit);
 
 // Whether a method can show that there is no run of the kind that is sought, find one, or do both.
@@ -163,9 +181,13 @@ static const struct method {
     {"stopwatch-zones", ENGINE_FORWARD, PROVES, has_stopwatches, search_stopwatch_zones, 0},
     {"refinement", ENGINE_FORWARD, DECIDES, has_stopwatches, refine_stopwatch_zones, 0},
 
-    // Leads-to and bounded response: with separate lower and upper ceilings, and then with equal ones.
+    // Leads-to and bounded response: with separate lower and upper ceilings, with equal ones, and by hulls.
     {"cycles", ENGINE_FORWARD, DECIDES, is_response, search_cycles, CYCLE_VISITS_WITH_CACHE},
     {"cycles", ENGINE_FORWARD, DECIDES, may_be_stuck, search_cycles, CYCLE_VISITS_WITH_CACHE},
+    {"hull-cycles", ENGINE_FORWARD, DECIDES, hull_cycles_apply, search_hull_cycles, 0},
+
+    // A formula that only asks for runs.
+    {"samples", ENGINE_BACKWARD, FINDS, samples_apply, sample_if_large, STATES_WORTH_SAMPLES},
 
     // Any formula. The second row runs only after an error among the states of the hulls, and without them.
     {"fixpoints", ENGINE_BACKWARD, DECIDES, is_formula, solve_backward, 0},
@@ -185,6 +207,9 @@ static const char *const reasons[] = {
     [SETBACK_MAY_BE_STUCK] = "a state may be stuck, which takes equal lower and upper ceilings to tell",
     [SETBACK_UNCONFIRMED_CYCLE] = "its candidates are Zeno or unfair",
     [SETBACK_ERROR_WITHOUT_RUN] = "it met an error, and knows no run there",
+    [SETBACK_RUN_IN_HULLS] = "they hold a run that may go on, and that is not confirmed",
+    [SETBACK_FEW_STATES] = "there are few states",
+    [SETBACK_NO_SAMPLE] = "none has the runs that are sought",
 };
 
 struct attempt {
@@ -268,6 +293,19 @@ static struct graph *list_and_build(struct inquiry *outer, const struct task *ta
 struct graph *graph_of_network(const struct task *task, const struct formula *formula) {
     return list_and_build(&(struct inquiry){.may_use_hulls = !(task->options.without & REDUCTION_HULLS)}, task,
                           formula);
+}
+
+// The list stays in the cache, for the fixpoints.
+static enum setback sample_if_large(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
+    const struct task branch = task_branch(task);
+    struct inquiry listing = {&branch, .may_use_hulls = inquiry->may_use_hulls};
+    inquiry->has_tried_samples = true;
+    run_table(&listing);
+    const uint64_t count = listing.states.count;
+    pool_destroy(branch.pool);
+    if (count < limit && !task->options.eager_past_cycles)
+        return SETBACK_FEW_STATES;
+    return search_samples(inquiry, task, 1 + count / STATES_FOR_EACH_SAMPLED_STEP);
 }
 
 static enum setback solve_backward(struct inquiry *inquiry, const struct task *task, uint64_t limit) {

@@ -10,12 +10,24 @@ struct slice {
     bool proves;
 };
 
+// The bits that a search resets in every state already.
+static const state_word *always_dead(const struct task *task) {
+    const uint32_t words = task->network->state_words;
+    state_word *dead = NEW_ARRAY(task->pool, state_word, words);
+    for (uint32_t word = 0; task->liveness && word < words; word++) {
+        dead[word] = task->liveness->variables[word];
+        for (size_t location = 0; location < task->network->locations.count; location++)
+            dead[word] &= ~task->liveness->live[location * words + word];
+    }
+    return dead;
+}
+
 static void decide_slice(void *argument) {
     struct slice *slice = argument;
     struct task *task = &slice->task;
     const term_vector observed = formula_terms(task->pool, slice->inquiry->goal);
-    task->forgetting =
-        forgetting_slice(task->pool, task->network, task->program, &observed, task->forgetting, &slice->names);
+    task->forgetting = forgetting_slice(task->pool, task->network, task->program, &observed, task->forgetting,
+                                        always_dead(task), &slice->names);
     if (!task->forgetting)
         return;
     task_log(task, "slicing: starting a search without %u variables", slice->names.count);

@@ -30,7 +30,10 @@ static void check_vacuity(void *argument) {
     struct vacuity_check *check = argument;
     struct result aside = {.pool = check->task->pool};
     const struct task quiet = quiet_task(check->task, &aside);
-    check->vacuous = decide(&quiet, formula_not(quiet.pool, formula_eventually(quiet.pool, check->premise)));
+    // As a question that expects a run, it gets more random runs. But that must hold in every initial state.
+    const struct formula *reached = formula_eventually(quiet.pool, check->premise);
+    check->vacuous =
+        task_has_one_start(&quiet) ? !decide(&quiet, reached) : decide(&quiet, formula_not(quiet.pool, reached));
     if (check->vacuous)
         task_warn(check->task, "the verdict is vacuous: the premise %s is never reached",
                   span_text(quiet.pool, check->premise->span));

@@ -15,6 +15,9 @@ static const struct verify_options fixed_variants[] = {
     {.threads = 1, .eager_local_time = true, .without = REDUCTION_SYMMETRY},
     {.threads = 1, .eager_random_runs = true},
     {.threads = 1, .eager_slicing = true},
+    {.threads = 1, .eager_frame_table = true},
+    {.threads = 1, .eager_past_cycles = true},
+    {.threads = 1, .eager_past_cycles = true, .eager_frame_table = true, .without = REDUCTION_RANDOM_RUNS},
     {.threads = 1, .eager_lassos = true},
     {.threads = 1, .eager_lassos = true, .engine = ENGINE_FORWARD, .without = REDUCTION_SYMMETRY},
     {.threads = 2, .eager_threads = true},
@@ -59,6 +62,8 @@ static void print_variant(FILE *file, int variant) {
     fputs(options.eager_threads ? " # eager_threads" : "", file);
     fputs(options.eager_hulls ? " # eager_hulls" : "", file);
     fputs(options.eager_local_time ? " # eager_local_time" : "", file);
+    fputs(options.eager_frame_table ? " # eager_frame_table" : "", file);
+    fputs(options.eager_past_cycles ? " # eager_past_cycles" : "", file);
     fputs(options.eager_lassos ? " # eager_lassos" : "", file);
     fputs(options.eager_slicing ? " # eager_slicing" : "", file);
     fputs(options.eager_random_runs ? " # eager_random_runs" : "", file);

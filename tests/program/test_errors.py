@@ -35,6 +35,11 @@ class Errors(ProgramTest):
         self.expect(one(BAD, body.format(3)), "A[] P.s", "satisfied")
         self.expect(one(BAD, body.format(2)), "A[] P.s", "error")
 
+    def test_a_clock_protects_an_operand_deep_inside_a_query(self):
+        model = one("int[0, 2] i = 2; clock x = 1;", "state s; init s; trans s -> s { assign x = 0; };")
+        self.expect(model, "x > 0 and (x == 0 && 2 % (2 - i) == 1)", "violated")
+        self.expect(model, "AG (x > 0 and (x == 0 && 2 % (2 - i) == 1))", "violated")
+
     def test_a_step_that_a_committed_location_forbids_is_no_error(self):
         model = """{} chan c[2]; broadcast chan all;
             process W() {{ state s, t; commit s; init s; trans s -> t {{ {} assign i = 0; }}; }}

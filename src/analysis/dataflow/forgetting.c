@@ -153,7 +153,8 @@ const struct forgetting *forgetting_find(struct pool *pool, const struct network
 
 const struct forgetting *forgetting_slice(struct pool *pool, const struct network *network,
                                           const struct program *program, const term_vector *observed,
-                                          const struct forgetting *earlier, name_vector *names) {
+                                          const struct forgetting *earlier, const state_word *unread,
+                                          name_vector *names) {
     bool *matters = NEW_ARRAY(pool, bool, program->blocks.count);
     FOR_EACH (process, &network->processes)
         matters[program->slots.items[process->slot].block] = true;
@@ -162,7 +163,7 @@ const struct forgetting *forgetting_slice(struct pool *pool, const struct networ
     uint32_t named = NONE;
     FOR_EACH (packing, &network->packings) {
         const struct slot *slot = &program->slots.items[packing->slot];
-        if (matters[slot->block] || !(forgetting->kept[packing->word] >> packing->shift & 1))
+        if (matters[slot->block] || !((forgetting->kept[packing->word] & ~unread[packing->word]) >> packing->shift & 1))
             continue;
         add_packing(forgetting, network, packing);
         if (slot->block != named)

@@ -16,11 +16,12 @@ const struct forgetting *forgetting_find(struct pool *pool, const struct network
                                          const struct program *program, const term_vector *observed);
 
 // Adds to `earlier`, which may be NULL, the ordinary variables that influence neither a run nor the observed terms,
-// such as counters for statistics, and appends their names. NULL if there are none. Forgetting those hides their
-// overflows.
+// such as counters for statistics, and appends their names. It leaves out the bits of `unread`. NULL if there are
+// none. Forgetting those variables hides their overflows.
 const struct forgetting *forgetting_slice(struct pool *pool, const struct network *network,
                                           const struct program *program, const term_vector *observed,
-                                          const struct forgetting *earlier, name_vector *names);
+                                          const struct forgetting *earlier, const state_word *unread,
+                                          name_vector *names);
 
 // Either may be NULL.
 bool forgetting_equal(const struct forgetting *a, const struct forgetting *b);

@@ -144,3 +144,22 @@ bool checker_holds_in_all_starts(struct checker *checker, const struct formula *
     const struct federation *states = checker_states(checker, formula_skip_negations(formula, &positive), true);
     return positive ? set_holds_all_starts(checker->graph, states) : !set_holds_some_start(checker->graph, states);
 }
+
+struct question {
+    struct checker *checker;
+    const struct formula *formula;
+    bool holds;
+};
+
+static void ask_of_starts(void *argument) {
+    struct question *question = argument;
+    question->holds =
+        set_holds_some_start(question->checker->graph, checker_states(question->checker, question->formula, true));
+}
+
+bool checker_soon_holds_in_some_start(struct checker *checker, const struct formula *formula) {
+    enum { FREE_POLLS = 20000, POLLS_FOR_EACH_VERTEX = 500 }; // there is about one for each operation on a zone
+    const uint64_t polls = FREE_POLLS + (uint64_t)POLLS_FOR_EACH_VERTEX * checker->graph->vertices.count;
+    struct question question = {checker, formula, false};
+    return pool_try_within(checker->graph->pool, polls, ask_of_starts, &question) && question.holds;
+}

@@ -27,4 +27,8 @@ const struct federation *checker_states(struct checker *checker, const struct fo
 const struct labelling *checker_label(struct checker *checker, const struct formula *path_operator);
 bool checker_holds_in_all_starts(struct checker *checker, const struct formula *formula);
 
+// Whether the formula holds in some initial state. Also false if the unions of zones grow so that the answer would
+// take far longer than is usual for a graph of this size; then the checker is of no more use.
+bool checker_soon_holds_in_some_start(struct checker *checker, const struct formula *formula);
+
 #endif

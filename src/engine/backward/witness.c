@@ -1,5 +1,6 @@
 #include "engine/backward/witness.h"
 
+#include "analysis/ranges.h"
 #include "base/text.h"
 #include "engine/backward/graph_builder.h"
 #include "engine/backward/lasso.h"
@@ -78,9 +79,11 @@ static void explain_path(struct explanation *explanation, const struct formula *
     walk_for_ever(walk, labelling->always);
 }
 
-// Whether it is "the atom does not fail, and holds". The atom alone cannot be evaluated in every state.
-static bool protects_atom(const struct formula *formula) {
-    return formula->left->kind == FORMULA_NOT && formula->left->left->kind == FORMULA_FAILS;
+// Such an operand may need the one before it for protection, and so cannot be evaluated alone in every state.
+static bool may_fail(const struct program *program, const struct formula *formula) {
+    if (formula && formula->kind == FORMULA_ATOM)
+        return term_may_fail(program, formula->condition.term);
+    return formula && (may_fail(program, formula->left) || may_fail(program, formula->right));
 }
 
 static void explain(struct explanation *explanation, const struct formula *formula, bool holds, bool may_walk) {
@@ -89,7 +92,8 @@ static void explain(struct explanation *explanation, const struct formula *formu
         explain(explanation, formula->left, !holds, may_walk);
     } else if (formula->kind == FORMULA_AND || formula->kind == FORMULA_OR) {
         // Only a whole state formula is sure to be as true in a representative as in the state that it stands for.
-        if (formula->temporal || (!formula->span.source && !explanation->walk.places && !protects_atom(formula)))
+        if (formula->temporal || (!formula->span.source && !explanation->walk.places &&
+                                  !may_fail(explanation->checker->graph->task->program, formula->right)))
             explain_operands(explanation, formula, holds, may_walk);
     } else if (formula->kind == FORMULA_FREEZE && may_walk) {
         explanation->walk.clocks[formula->clock] = rational_whole(0);

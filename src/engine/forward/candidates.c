@@ -14,14 +14,19 @@ static void add_state(struct candidates *candidates, const state_word *state) {
         PUSH(candidates->task->pool, &candidates->states, state);
 }
 
-void candidates_add(struct candidates *candidates, const struct lasso_path *lasso) {
-    if (candidates->count++ < CANDIDATES_TRIED_IN_ORDER &&
-        (lasso->states.count >= LONG_CANDIDATE || candidates->task->options.eager_lassos))
-        candidates->confirmed = candidates->confirmer.confirms(candidates->confirmer.context, lasso, true);
-    FOR_EACH (state, &lasso->states)
+void candidates_add_states(struct candidates *candidates, const state_vector *states) {
+    candidates->count++;
+    FOR_EACH (state, states)
         add_state(candidates, *state);
     if (candidates->states.count > candidates->states_tried + candidates->states_tried / 2)
         candidates_finish(candidates);
+}
+
+void candidates_add(struct candidates *candidates, const struct lasso_path *lasso) {
+    if (candidates->count < CANDIDATES_TRIED_IN_ORDER &&
+        (lasso->states.count >= LONG_CANDIDATE || candidates->task->options.eager_lassos))
+        candidates->confirmed = candidates->confirmer.confirms(candidates->confirmer.context, lasso, true);
+    candidates_add_states(candidates, &lasso->states);
 }
 
 void candidates_finish(struct candidates *candidates) {

@@ -23,8 +23,9 @@ struct candidates {
     bool confirmed;
 };
 
-// Asks the confirmer whenever the states have grown by half.
+// These ask the confirmer whenever the states have grown by half. The second takes them in any order.
 void candidates_add(struct candidates *candidates, const struct lasso_path *lasso);
+void candidates_add_states(struct candidates *candidates, const state_vector *states);
 
 // Asks about the states that it has not seen.
 void candidates_finish(struct candidates *candidates);

@@ -9,6 +9,13 @@ enum {
     SAMPLES_FOR_EACH_REAL_ONE = 4, // at worst, for the hulls to cost less than the zones of a crowded store
     FREE_STEPS = 10000,
     MOST_MISSES = 16, // of a goal that local time has shown to be reachable
+
+    FEWEST_LATEST_ZONES = 5000,
+    LATEST_ZONES_FOR_EACH_STATE = 3,
+};
+
+struct size {
+    uint64_t zones, states;
 };
 
 struct attempt {
@@ -18,6 +25,7 @@ struct attempt {
     struct path_checker checker;
     state_vector path;
     uint64_t next_sampling;
+    struct size milestone;
     uint32_t misses; // paths to the goal that were not confirmed
     bool found;
 };
@@ -53,9 +61,20 @@ static bool hulls_are_too_coarse(void *context, const struct search *search) {
     return real * SAMPLES_FOR_EACH_REAL_ONE < samples;
 }
 
-static bool is_too_crowded(void *context, const struct search *search) {
-    const uint64_t most = ((const struct attempt *)context)->setup->most_crowded_zones;
-    return most && passed_node_count(&search->passed) > most && passed_is_crowded(&search->passed);
+// The latest zones tell long before the whole store does.
+static bool is_getting_crowded(struct attempt *attempt, const struct passed_list *passed) {
+    const struct size now = {passed_node_count(passed), discrete_count(&passed->records)};
+    const struct size before = attempt->milestone;
+    if (now.zones < before.zones + before.zones / 4 + FEWEST_LATEST_ZONES)
+        return false;
+    attempt->milestone = now;
+    return now.zones - before.zones > LATEST_ZONES_FOR_EACH_STATE * (now.states - before.states);
+}
+
+static bool is_too_crowded(struct attempt *attempt, const struct search *search) {
+    const uint64_t most = attempt->setup->most_crowded_zones;
+    const bool is_crowded = is_getting_crowded(attempt, &search->passed) || passed_is_crowded(&search->passed);
+    return most && passed_node_count(&search->passed) > most && is_crowded;
 }
 
 static bool should_stop(void *context, const struct search *search) {

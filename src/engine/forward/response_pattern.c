@@ -1,8 +1,14 @@
 #include "engine/forward/response_pattern.h"
 
-static bool match_always(const struct formula *formula, struct response_pattern *pattern) {
+static bool match_always(struct pool *pool, const struct formula *formula, struct response_pattern *pattern) {
     bool positive = true;
     const struct formula *core = formula_skip_negations(formula, &positive);
+    pattern->only_necessary =
+        !positive && core->kind == FORMULA_UNTIL && formula_is_true(core->left) && !core->right->temporal;
+    if (pattern->only_necessary) {
+        pattern->kept = formula_not(pool, core->right);
+        return true;
+    }
     const bool frozen = core->kind == FORMULA_FREEZE;
     const struct formula *always = frozen ? core->left : core;
     if (!positive || always->kind != FORMULA_ALWAYS || always->left->temporal || frozen != (always->right != NULL))
@@ -21,17 +27,17 @@ static bool match_always(const struct formula *formula, struct response_pattern 
 }
 
 bool response_pattern_match(struct pool *pool, const struct formula *sought, struct response_pattern *pattern) {
-    if (match_always(sought, pattern))
+    if (match_always(pool, sought, pattern))
         return true;
     if (sought->kind != FORMULA_UNTIL || !formula_is_true(sought->left))
         return false;
     pattern->premise = sought->left;
-    if (match_always(sought->right, pattern))
+    if (match_always(pool, sought->right, pattern))
         return true;
     bool positive = true;
     const struct formula *pair = formula_skip_negations(sought->right, &positive);
     if (pair->kind != (positive ? FORMULA_AND : FORMULA_OR) || pair->left->temporal)
         return false;
     pattern->premise = positive ? pair->left : formula_not(pool, pair->left);
-    return match_always(positive ? pair->right : formula_not(pool, pair->right), pattern);
+    return match_always(pool, positive ? pair->right : formula_not(pool, pair->right), pattern);
 }

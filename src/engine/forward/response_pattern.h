@@ -8,10 +8,12 @@ struct response_pattern {
     const struct formula *premise; // NULL when the run starts in the initial state
     const struct formula *kept;
     bool bounded;
+    bool only_necessary;       // such a run does not make the formula true
     struct constraint overdue; // of a bounded response: from here on, any run will do
 };
 
-// True for EG q and EF (p and EG q), with or without a time bound, for state formulas p and q.
+// True for EG q and EF (p and EG q), with or without a time bound, for state formulas p and q. Also for
+// EF (p and AG q), which needs a run that keeps q: so AG EF is proved where its goal cannot be avoided.
 bool response_pattern_match(struct pool *pool, const struct formula *sought, struct response_pattern *pattern);
 
 #endif

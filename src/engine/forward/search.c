@@ -27,7 +27,6 @@ static void create_store(struct search *search) {
                                             .may_level = task->options.trace_choice != TRACE_SHORTEST};
     passed_init(&search->passed, task->pool, task->network,
                 task->options.without & REDUCTION_SUBSUMPTION ? POLICY_EQUAL : POLICY_COVERING);
-    search->passed.changes_codes = search->keeps_hulls;
     search->passed.has_local_zones = search->timelines;
 }
 
@@ -40,6 +39,8 @@ static void report_progress(struct search *search) {
     const uint64_t stored = passed_node_count(&search->passed);
     budget->visited += search->visited - search->reported_visited;
     budget->stored += stored - search->reported_stored;
+    budget->model_steps += search->model_steps;
+    search->model_steps = 0;
     budget->waiting = waiting_list_count(&search->waiting);
     search->reported_visited = search->visited;
     search->reported_stored = stored;
@@ -57,7 +58,10 @@ static bool fits_cache(const struct search *search) {
 
 static void collect(struct search *search, struct worker *worker) {
     struct pool *pool = search->task->pool;
+    uint64_t *rounds = &worker->successors.stepper.machine.rounds;
     search->visited += worker->visited;
+    search->model_steps += *rounds / ROUNDS_IN_A_STEP;
+    *rounds %= ROUNDS_IN_A_STEP;
     writer_tidy(worker->writer);
     waiting_list_add(&search->waiting, &worker->arrivals);
     for (uint32_t i = 0; i < worker->records.count && (search->lists_states || fits_cache(search)); i++)
@@ -68,11 +72,11 @@ static void collect(struct search *search, struct worker *worker) {
 }
 
 static void run_level_alone(struct search *search) {
-    const uint32_t words = search->task->network->state_words;
+    const uint32_t weight = 1 + search->task->network->state_words / WORDS_FOR_EACH_NODE;
     while (!search->stopped && waiting_list_take(&search->waiting, NODES_IN_A_RUN, &search->batch)) {
         worker_expand(search->workers[0], search->batch.items, search->batch.count);
         collect(search, search->workers[0]);
-        if ((search->visited - search->reported_visited) * (1 + words / WORDS_FOR_EACH_NODE) >= NODES_PER_REPORT)
+        if ((search->visited - search->reported_visited) * weight + search->model_steps >= NODES_PER_REPORT)
             report_progress(search);
     }
 }
@@ -138,6 +142,7 @@ static struct worker *create_worker(struct search *search, struct pool *parent) 
     struct writer *writer = passed_add_writer(&search->passed, search->task->pool, pool_child(parent));
     struct worker *worker = worker_create(search->task, search->ceilings, &search->passed, writer, search->goal);
     worker->fired = search->fired;
+    worker->within = search->within;
     worker->keeps_hulls = search->keeps_hulls;
     if (search->timelines)
         worker_use_local_time(worker, search->timelines);
@@ -202,7 +207,10 @@ static void run_levels(void *argument) {
     RESERVE(task->pool, &search->passed.writers, search->thread_count); // so that no member raises on this pool
     search->workers = NEW_ARRAY(task->pool, struct worker *, search->thread_count);
     search->workers[0] = create_worker(search, task->pool);
-    worker_store_starts(search->workers[0]);
+    if (search->store_starts)
+        search->store_starts(search->context, search->workers[0]);
+    else
+        worker_store_starts(search->workers[0]);
     collect(search, search->workers[0]);
     while (!search->stopped && begin_level(search)) {
         if (search->team)
@@ -247,6 +255,9 @@ static struct trace *trace_to_fault(void *argument) {
 static void fill_cache(const struct search *search) {
     struct state_cache *cache = search->task->options.cache;
     state_cache_keep(cache, search->task->network, search->task->symmetry, search->task->liveness, &search->states);
+    if (search->keeps_hulls && search->ceilings->two_sided && !search->goal)
+        state_cache_keep_hulls(cache, &search->passed);
+    cache->hulls_without = search->task->options.without;
     cache->by_hulls = search->keeps_hulls;
     cache->crowded = search->keeps_hulls || search->timelines || passed_is_crowded(&search->passed);
 }

@@ -26,6 +26,8 @@ struct search {
     const struct task *task;
     const struct formula *goal;
     search_visitor *visit;
+    const struct formula *within;                               // no state is entered without it; it must read no clock
+    void (*store_starts)(void *context, struct worker *worker); // instead of the initial states
     void *context;
     bool *fired;       // by edge: whether it was taken; keeps the search to one thread
     bool lists_states; // into `states`, in the order of their discovery
@@ -46,6 +48,7 @@ struct search {
 
     bool stopped;
     uint64_t visited, reported_visited, reported_stored, next_growth_report;
+    uint64_t model_steps; // not yet reported
 };
 
 void search_init(struct search *search, const struct task *task, struct observation observation);

@@ -10,8 +10,7 @@ struct worker *worker_create(const struct task *task, const struct ceilings *cei
         worker->lanes[i].zone = zone_create(pool, ceilings->clock_count);
     task_init_successors(task, pool, ceilings, true, &worker->successors);
     worker->successors.faults = FAULTS_RAISED_IF_SLOW;
-    if (goal)
-        evaluator_init(&worker->evaluator, pool, task->network, task->program);
+    evaluator_init(&worker->evaluator, pool, task->network, task->program);
     worker->evaluator.planner = &worker->successors.planner;
     return worker;
 }
@@ -51,7 +50,7 @@ static bool grow_hull(struct worker *worker, uint32_t handle, struct zone *zone)
     passed_decode_valid(worker->passed, handle, worker->scratch);
     zone_hull(zone, worker->scratch);
     encoder_run(&worker->encoder, frame, zone);
-    memcpy(passed_code(worker->passed, node), worker->encoder.codes.items, code_size(frame));
+    passed_replace(worker->passed, worker->writer, node, worker->encoder.codes.items);
     if (node_status(node) == NODE_DONE)
         PUSH(worker->pool, &worker->arrivals.nodes, handle);
     node_set_status(node, NODE_WAITING);
@@ -87,6 +86,10 @@ static void deliver(struct worker *worker, const state_word *state, struct looku
     }
 }
 
+void worker_store(struct worker *worker, const state_word *state, const struct frame *frame, struct zone *zone) {
+    deliver(worker, state, discrete_find(&worker->passed->records, state), frame, zone, NULL);
+}
+
 void worker_store_starts(struct worker *worker) {
     struct successors *successors = &worker->successors;
     FOR_EACH (start, &successors->stepper.network->starts) {
@@ -94,7 +97,7 @@ void worker_store_starts(struct worker *worker) {
         const struct frame *frame = frames_start(&successors->frames, &successors->stepper, start, &zones);
         FOR_EACH (zone, &zones) {
             frame_settle(frame, *zone);
-            deliver(worker, start->state, discrete_find(&worker->passed->records, start->state), frame, *zone, NULL);
+            worker_store(worker, start->state, frame, *zone);
         }
         federation_clear(&zones);
     }
@@ -137,6 +140,11 @@ static bool load_local_source(struct worker *worker, const struct frame *frame) 
     return worker->has_local_source;
 }
 
+static bool is_within(struct worker *worker, const state_word *state) {
+    evaluator_load(&worker->evaluator, state, NULL);
+    return evaluator_holds(&worker->evaluator, worker->within);
+}
+
 static void take_move(struct worker *worker, struct lookup lookup) {
     struct successors *successors = &worker->successors;
     const struct frame *from = successors->departure->frame;
@@ -147,6 +155,8 @@ static void take_move(struct worker *worker, struct lookup lookup) {
                          load_local_source(worker, from);
     if (locally ? !local_time_step(&worker->local, from, successors->plan, to, successors->zone)
                 : !successors_enter(successors, to))
+        return;
+    if (worker->within && !lookup.record && !is_within(worker, successors->target))
         return;
     for (uint32_t i = 0; worker->fired && i < successors->plan->edge_count; i++)
         worker->fired[plan_edges(successors->plan)[i]] = true;
@@ -179,13 +189,14 @@ static void expand(struct worker *worker, const struct lane *lane) {
         worker->faulty = lane->node;
 }
 
-// Each line reads what the one before asked for on the last call.
-static void prefetch_nodes(const struct passed_list *passed, const uint32_t *nodes, uint32_t count, uint32_t at) {
+// Each line reads what the one before asked for on the last call. Another thread may be replacing the code of a hull.
+static void prefetch_nodes(const struct worker *worker, const uint32_t *nodes, uint32_t count, uint32_t at) {
+    const struct passed_list *passed = worker->passed;
     if (at + 3 < count)
         __builtin_prefetch(passed_node(passed, nodes[at + 3]));
     if (at + 2 < count)
         __builtin_prefetch(passed_record_of(passed, nodes[at + 2]));
-    for (size_t line = 0; at + 2 < count && line < 2; line++)
+    for (size_t line = 0; at + 2 < count && line < 2 && !worker->keeps_hulls; line++)
         __builtin_prefetch(passed_code(passed, passed_node(passed, nodes[at + 2])) + line * CACHE_LINE);
     for (size_t line = 0; at + 1 < count && line < 3; line++)
         __builtin_prefetch((const char *)passed_record_of(passed, nodes[at + 1])->frame + line * CACHE_LINE);
@@ -197,7 +208,7 @@ void worker_expand(struct worker *worker, const uint32_t *nodes, uint32_t count)
     for (uint32_t at = 0; at < count + LANE_COUNT - 1; at++) {
         struct lane *const second = &worker->lanes[(at - 1) % LANE_COUNT];
         struct lane *const third = &worker->lanes[(at - 2) % LANE_COUNT];
-        prefetch_nodes(passed, nodes, count, at);
+        prefetch_nodes(worker, nodes, count, at);
         if (at < count)
             prepare(worker, &worker->lanes[at % LANE_COUNT], nodes[at]);
         if (at >= 1 && at - 1 < count)

@@ -22,7 +22,7 @@ struct worker {
     struct pool *pool;
     struct passed_list *passed;
     struct writer *writer;
-    const struct formula *goal;
+    const struct formula *goal, *within; // see struct search
     bool keeps_hulls;
     bool *fired; // by edge, if not NULL: whether the edge was taken
 
@@ -49,6 +49,8 @@ struct worker *worker_create(const struct task *task, const struct ceilings *cei
                              struct writer *writer, const struct formula *goal);
 
 void worker_use_local_time(struct worker *worker, const struct timelines *timelines);
+
+void worker_store(struct worker *worker, const state_word *state, const struct frame *frame, struct zone *zone);
 
 // Raises if there is no initial state.
 void worker_store_starts(struct worker *worker);

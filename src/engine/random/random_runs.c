@@ -35,10 +35,21 @@ static bool begin_run(struct random_runs *runs) {
     return resumes || symbolic_run_restart(runs->run);
 }
 
+// The same for an edge of a template in all its instances.
+static uint64_t place_in_source(const struct edge *edge) {
+    uint64_t place = edge->span.offset;
+    for (const char *letter = edge->selection; *letter; letter++)
+        place = place * 131 + (uint8_t)*letter;
+    return place;
+}
+
+// Under every other bias, like processes prefer the same.
 static uint32_t weight_of(const struct random_runs *runs, const struct plan *plan) {
     if (!runs->bias || plan->edge_count == 0)
         return 1;
-    struct random hash = {runs->bias + plan_edges(plan)[0]};
+    const uint32_t edge = plan_edges(plan)[0];
+    struct random hash = {runs->bias +
+                          (runs->bias % 2 ? edge : place_in_source(&runs->run->task.network->edges.items[edge]))};
     return 1U << random_below(&hash, WEIGHT_ORDERS);
 }
 
@@ -65,16 +76,22 @@ static bool take_step(struct random_runs *runs) {
     return false;
 }
 
+bool random_runs_step(struct random_runs *runs) {
+    const bool moved = runs->steps_left ? take_step(runs) : begin_run(runs);
+    runs->spent[runs->order]++;
+    runs->steps_left = moved ? runs->steps_left - 1 : 0;
+    return moved;
+}
+
 bool random_runs_continue(struct random_runs *runs, uint64_t work) {
     while (runs->run->work < work) {
         const bool steps = runs->steps_left;
-        const bool moved = steps ? take_step(runs) : begin_run(runs);
-        if (moved && symbolic_run_meets_goal(runs->run))
+        if (!random_runs_step(runs))
+            continue;
+        if (symbolic_run_meets_goal(runs->run))
             return true;
-        if (moved && steps)
+        if (steps)
             novelty_observe(&runs->novelty);
-        runs->spent[runs->order]++;
-        runs->steps_left = moved ? runs->steps_left - 1 : 0;
     }
     return false;
 }

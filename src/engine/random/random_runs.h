@@ -26,6 +26,10 @@ struct random_runs {
 struct random_runs *random_runs_create(const struct task *task, const struct formula *goal,
                                        const struct ceilings *ceilings);
 
+// Takes a step, or begins a new run once `steps_left` is 0. False if there was none to take. Used alone, it needs no
+// goal, and every run begins at the start.
+bool random_runs_step(struct random_runs *runs);
+
 // Goes on until the run has done so much work in all. True if it meets the goal.
 bool random_runs_continue(struct random_runs *runs, uint64_t work);
 

@@ -2,6 +2,9 @@
 
 #include "trace/schedule.h"
 
+// Of the loops in one state's updates. A run needs only one of them, so from here on it leaves most unfired.
+enum { DEAR_ROUNDS = 50000 };
+
 static void append_words(struct pool *pool, index_vector *words, const void *source, uint32_t count) {
     RESERVE(pool, words, count + 1);
     if (count)
@@ -71,14 +74,52 @@ void run_position_assign(const struct symbolic_run *run, struct run_position *co
     zone_assign(copy->zone, source->zone);
 }
 
-void symbolic_run_list(struct symbolic_run *run) {
+static const struct edge *initiator_of(const struct stepper *stepper, const struct move *move) {
+    return &stepper->network->edges.items[move_edges(stepper, move)[0]];
+}
+
+// Of the moves that start with one edge as it is written, keeps a random one.
+static void keep_one_selection(void *context, struct stepper *stepper) {
+    struct symbolic_run *run = context;
+    struct move *moves = stepper->moves.items;
+    uint32_t kept = 0;
+    for (uint32_t i = 0, rivals = 0; i < stepper->moves.count; i++) {
+        const bool is_rival =
+            kept && edge_same_as_written(initiator_of(stepper, &moves[i]), initiator_of(stepper, &moves[kept - 1]));
+        rivals = is_rival ? rivals + 1 : 1;
+        kept += !is_rival;
+        if (random_below(&run->random, rivals) == 0)
+            moves[kept - 1] = moves[i];
+    }
+    stepper->moves.count = kept;
+}
+
+static void keep_initiator(void *context, struct stepper *stepper) {
+    uint32_t kept = 0;
+    FOR_EACH (move, &stepper->moves)
+        if (initiator_of(stepper, move) == context)
+            stepper->moves.items[kept++] = *move;
+    stepper->moves.count = kept;
+}
+
+static void list_choices(struct symbolic_run *run, void (*thin)(void *, struct stepper *), void *context) {
+    struct planner *planner = &run->successors.planner;
     const index_vector *plans = &run->successors.own.plans;
+    const uint64_t rounds = planner->stepper->machine.rounds;
     pool_poll(run->task.pool);
-    run->work++;
+    planner->thin = run->has_dear_moves ? thin : NULL;
+    planner->context = context;
     successors_begin(&run->successors, run->at.state, LAST(&run->at.frames), run->at.zone);
+    planner->thin = NULL;
+    run->work += 1 + (planner->stepper->machine.rounds - rounds) / ROUNDS_IN_A_STEP;
+    run->has_dear_moves |= planner->stepper->machine.rounds - rounds > DEAR_ROUNDS;
     run->choices.count = 0;
     for (uint32_t offset = 0; offset < plans->count; offset += plan_at(plans, offset)->words)
         PUSH(run->task.pool, &run->choices, offset);
+}
+
+void symbolic_run_list(struct symbolic_run *run) {
+    list_choices(run, keep_one_selection, run);
 }
 
 bool symbolic_run_take(struct symbolic_run *run, uint32_t choice) {
@@ -105,10 +146,10 @@ static bool starts_alike(const struct plan *a, const struct plan *b, bool wholly
 
 bool symbolic_run_imitate(struct symbolic_run *run, const struct plan *plan) {
     const struct network *network = run->task.network;
-    const struct edge *first = &network->edges.items[plan_edges(plan)[0]];
+    struct edge *first = &network->edges.items[plan_edges(plan)[0]];
     if (state_location(network, run->at.state, first->process) != first->source)
         return false;
-    symbolic_run_list(run);
+    list_choices(run, keep_initiator, first);
     for (uint32_t round = 0; round < 2; round++)
         for (uint32_t choice = 0; choice < run->choices.count; choice++)
             if (starts_alike(symbolic_run_choice(run, choice), plan, round == 0) && symbolic_run_take(run, choice))

@@ -3,6 +3,7 @@
 #ifndef ZONESTEP_ENGINE_RANDOM_SYMBOLIC_RUN_H
 #define ZONESTEP_ENGINE_RANDOM_SYMBOLIC_RUN_H
 
+#include "base/random.h"
 #include "engine/task.h"
 #include "step/predicate.h"
 
@@ -34,6 +35,9 @@ struct symbolic_run {
     uint64_t work;       // steps, over all restarts
     uint32_t goal_reads; // the variables that the last test of the goal read: in a conjunction, how far it came
 
+    bool has_dear_moves;
+    struct random random; // for choosing among those
+
     struct run_position at;
     index_vector choices; // the offsets of the plans that may leave the state
 };
@@ -49,7 +53,7 @@ bool symbolic_run_restart(struct symbolic_run *run);
 void run_position_assign(const struct symbolic_run *run, struct run_position *copy, const struct run_position *source,
                          uint32_t shared);
 
-// Fills in `choices`, for the two functions below.
+// Fills in `choices`, perhaps with only one of the values that a `select` offers, for the two functions below.
 void symbolic_run_list(struct symbolic_run *run);
 
 static inline const struct plan *symbolic_run_choice(const struct symbolic_run *run, uint32_t choice) {

@@ -64,6 +64,7 @@ static void add_edge(struct survey *survey, uint32_t index, bool optional) {
     const struct edge *edge = &survey->network->edges.items[index];
     const bool timed = edge->guard.fixed.count || (edge->guard.term && edge->guard.term->timed);
     const bool splits = optional ? timed : has_alternatives(&survey->network->program, edge->guard.term);
+    survey->findings->serves_committed |= survey->network->locations.items[edge->source].urgency == URGENCY_COMMITTED;
     survey->edges = splits ? 0 : survey->edges - 1;
     add_slot(survey, survey->network->processes.items[edge->process].slot);
     add_term(survey, edge->guard.term);
@@ -135,6 +136,7 @@ struct location_survey survey_location(const struct network *network, uint32_t l
     FOR_EACH (index, &network->locations.items[location].rendezvous)
         add_rendezvous(&survey, &network->rendezvous.items[*index]);
     findings.few_moves = survey.edges > 0;
+    findings.serves_committed |= !findings.few_moves;
     findings.fits = findings.few_moves && survey.terms > 0;
     return findings;
 }

@@ -15,9 +15,10 @@ struct footprint {
 // What can be told of a location's moves from the network alone.
 struct location_survey {
     struct footprint footprint;
-    bool fits;       // the footprint has all the bits
-    bool few_moves;  // even when no zone rules any out
-    bool broadcasts; // one of the moves may
+    bool fits;             // the footprint has all the bits
+    bool few_moves;        // even when no zone rules any out
+    bool broadcasts;       // one of the moves may
+    bool serves_committed; // one of them may leave a committed location, of any process
 };
 
 struct location_survey survey_location(const struct network *network, uint32_t location);

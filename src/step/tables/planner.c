@@ -9,8 +9,14 @@ enum {
     FREE_MISSES = 1024, // after these, a location must be met several times for each miss
     USES_FOR_EACH_MISS = 3,
     MOST_TRIE_WORDS = 1 << 22,
-    USES_FOR_EACH_TRIE_MISS = 32, // noting the reads costs about twice the time, so at worst that adds a sixteenth
-    COPIED_WORDS = 16,            // at a time, which is enough for most plans
+
+    // The work of making plans, in rounds of the model's loops.
+    LEAST_WORK = 16,
+    FREE_WORK = 1 << 16,      // that a location may spend on its trie without a return
+    COST_OF_NOTING = 2,       // the reads, for each unit of work
+    WORK_FOR_EACH_SPARE = 16, // so at worst a trie adds a sixteenth
+
+    COPIED_WORDS = 16, // at a time, which is enough for most plans
 };
 
 enum keeping { KEPT_IN_TABLE, KEPT_IN_TRIE, NOT_KEPT, NOTHING_TO_KEEP };
@@ -21,8 +27,9 @@ enum { RULE_COUNT = 4 };
 struct site {
     struct footprint footprint;
     enum keeping keeping;
-    bool broadcasts;
-    uint64_t uses, misses;
+    bool broadcasts, serves_committed;
+    uint64_t uses, misses; // of the table
+    int64_t spare_work;    // for the trie
     uint32_t roots[RULE_COUNT];
 };
 
@@ -95,8 +102,8 @@ static struct site *create_site(struct planner *planner, uint32_t location) {
     const struct location *place = &network->locations.items[location];
     const struct location_survey survey = survey_location(network, location);
     struct site *site = NEW(planner->stepper->pool, struct site);
-    *site =
-        (struct site){survey.footprint, survey.few_moves ? KEPT_IN_TRIE : NOT_KEPT, .broadcasts = survey.broadcasts};
+    *site = (struct site){survey.footprint, survey.few_moves ? KEPT_IN_TRIE : NOT_KEPT, survey.broadcasts,
+                          survey.serves_committed, .spare_work = FREE_WORK};
     if (survey.fits)
         site->keeping = place->initiatives.count + place->rendezvous.count ? KEPT_IN_TABLE : NOTHING_TO_KEEP;
     forget_roots(site);
@@ -166,14 +173,17 @@ static inline void plan_by_table(struct planner *planner, struct site *site, uin
         *place = (struct recollection){key, plan_to_keep(planner, site, request, &planner->kept)};
         planner->table_count++;
         if (site->keeping == KEPT_IN_TABLE && site->misses >= FREE_MISSES &&
-            site->misses * USES_FOR_EACH_MISS >= site->uses) {
+            site->misses * USES_FOR_EACH_MISS >= site->uses)
             site->keeping = KEPT_IN_TRIE;
-            site->uses = site->misses = 0;
-        }
     }
     recall(planner, &planner->kept, place->plans, request->filter, plans);
 }
 
+static uint32_t work_since(const struct planner *planner, uint64_t rounds) {
+    return LEAST_WORK + (uint32_t)min64((int64_t)(planner->stepper->machine.rounds - rounds), INT32_MAX);
+}
+
+// The word after the plans says how much work they were.
 static struct extent add_to_trie(struct planner *planner, struct site *site, const struct request *request) {
     struct machine *machine = &planner->stepper->machine;
     if (planner->trie.tests.count * sizeof(struct bit_test) / sizeof(uint32_t) + planner->kept_by_trie.count >
@@ -183,24 +193,32 @@ static struct extent add_to_trie(struct planner *planner, struct site *site, con
         for (uint32_t location = 0; location < planner->stepper->network->locations.count; location++)
             forget_roots(planner->sites[location]);
     }
+    const uint64_t rounds = machine->rounds;
     read_log_begin(&machine->reads, machine->pool, machine->program);
     const struct extent known = plan_to_keep(planner, site, request, &planner->kept_by_trie);
     machine->reads.active = false;
+    const uint32_t work = work_since(planner, rounds);
+    PUSH(machine->pool, &planner->kept_by_trie, work);
+    site->spare_work -= (int64_t)work * COST_OF_NOTING;
     read_trie_add(&planner->trie, &site->roots[rules_of(request)], request->state, &machine->reads.slots, known);
     return known;
 }
 
-// Each result that is found again pays for one more to be kept.
+// The work that a trie saves pays for its further entries.
 static void plan_by_trie(struct planner *planner, struct site *site, const struct request *request,
                          index_vector *plans) {
+    const uint64_t rounds = planner->stepper->machine.rounds;
     struct extent known;
-    const bool found = read_trie_find(&planner->trie, site->roots[rules_of(request)], request->state, &known);
-    site->uses += found ? USES_FOR_EACH_TRIE_MISS : 1;
-    if (found || site->misses < FREE_MISSES + site->uses / USES_FOR_EACH_TRIE_MISS)
-        recall(planner, &planner->kept_by_trie, found ? known : add_to_trie(planner, site, request), request->filter,
-               plans);
-    else
+    if (read_trie_find(&planner->trie, site->roots[rules_of(request)], request->state, &known)) {
+        site->spare_work += planner->kept_by_trie.items[known.end];
+    } else if (site->spare_work > 0) {
+        known = add_to_trie(planner, site, request);
+    } else {
         plan_afresh(planner, request, plans);
+        site->spare_work += work_since(planner, rounds) / WORK_FOR_EACH_SPARE;
+        return;
+    }
+    recall(planner, &planner->kept_by_trie, known, request->filter, plans);
 }
 
 // Which broadcasts mirror others depends on all the twins, and they are no part of a key.
@@ -208,7 +226,7 @@ static inline void plan_process(struct planner *planner, const struct request *r
     const struct packing *packing = &planner->locations[request->process];
     const uint32_t location = (uint32_t)packing_value(packing, request->state[packing->word]);
     struct site *site = planner->sites[location] ? planner->sites[location] : create_site(planner, location);
-    if (site->keeping == NOTHING_TO_KEEP)
+    if (site->keeping == NOTHING_TO_KEEP || (request->committed && !site->serves_committed))
         return;
     if (site->keeping == NOT_KEPT || (site->broadcasts && request->filter->twins_aligned))
         plan_afresh(planner, request, plans);
@@ -218,11 +236,13 @@ static inline void plan_process(struct planner *planner, const struct request *r
         plan_by_trie(planner, site, request, plans);
 }
 
-static void plan_all_afresh(struct stepper *stepper, const state_word *state, const struct move_filter *filter,
+static void plan_all_afresh(const struct planner *planner, const state_word *state, const struct move_filter *filter,
                             index_vector *plans) {
-    stepper_load(stepper, state);
-    stepper_enumerate(stepper, filter);
-    plans_add(stepper, plans);
+    stepper_load(planner->stepper, state);
+    stepper_enumerate(planner->stepper, filter);
+    if (planner->thin)
+        planner->thin(planner->context, planner->stepper);
+    plans_add(planner->stepper, plans);
 }
 
 static void plan_processes(struct planner *planner, struct request request, uint32_t end, index_vector *plans) {
@@ -233,18 +253,18 @@ static void plan_processes(struct planner *planner, struct request request, uint
 
 void planner_run(struct planner *planner, const state_word *state, bool committed, const struct move_filter *filter,
                  index_vector *plans) {
-    if (planner->remembers)
+    if (planner->remembers && !planner->thin)
         plan_processes(planner, (struct request){state, filter, 0, committed},
                        planner->stepper->network->processes.count, plans);
     else
-        plan_all_afresh(planner->stepper, state, filter, plans);
+        plan_all_afresh(planner, state, filter, plans);
 }
 
 uint32_t planner_run_part(struct planner *planner, uint32_t part, const state_word *state, bool committed,
                           const struct move_filter *filter, index_vector *plans) {
     const uint32_t count = planner->stepper->network->processes.count;
     if (!planner->remembers) {
-        plan_all_afresh(planner->stepper, state, filter, plans);
+        plan_all_afresh(planner, state, filter, plans);
         return 0;
     }
     plan_processes(planner, (struct request){state, filter, part, committed}, (uint32_t)min64(part + 1, count), plans);

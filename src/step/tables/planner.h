@@ -15,6 +15,10 @@ struct planner {
     struct stepper *stepper;
     bool remembers; // may be cleared
 
+    // If set, planner_run() lets it remove moves from the stepper's list before their updates are run.
+    void (*thin)(void *context, struct stepper *stepper);
+    void *context;
+
     struct packing *locations; // by process
     struct site **sites;       // by location, once it is met
     struct recollection *table;
