@@ -173,8 +173,6 @@ struct confirmation {
 static bool confirm_candidates(void *context, const struct lasso_path *lasso, bool in_order) {
     const struct confirmation *confirmation = context;
     const struct inquiry *inquiry = confirmation->inquiry;
-    if (inquiry->response->only_necessary)
-        return false;
     const struct task branch = task_branch(confirmation->task);
     struct checker *checker = checker_create(in_order ? graph_of_lasso(&branch, inquiry->whole, lasso)
                                                       : graph_of_states(&branch, inquiry->whole, &lasso->states));
@@ -185,6 +183,11 @@ static bool confirm_candidates(void *context, const struct lasso_path *lasso, bo
         witness_attach(checker, inquiry->whole, !inquiry->negated);
     pool_destroy(branch.pool);
     return confirmed;
+}
+
+static struct confirmer confirmer_for(struct confirmation *confirmation) {
+    return (struct confirmer){confirmation->inquiry->response->only_necessary ? NULL : confirm_candidates,
+                              confirmation};
 }
 
 // The backward engine's work goes by discrete states, so it is the better choice once each has many zones here.
@@ -200,7 +203,7 @@ enum setback search_cycles(struct inquiry *inquiry, const struct task *task, uin
         .two_sided = inquiry->setback == SETBACK_MAY_BE_STUCK,
         .stops_when_crowded = task->options.engine == ENGINE_AUTO,
         .most_visits = cache && cache->crowded && may_go_backward(task) ? limit : 0,
-        .confirmer = {confirm_candidates, &(struct confirmation){inquiry, task, false}},
+        .confirmer = confirmer_for(&(struct confirmation){inquiry, task, false}),
     });
     inquiry->has_crowded_cycles = outcome == RESPONSE_STOPPED;
     return setbacks[outcome] ? setbacks[outcome] : inquiry_settle(inquiry, outcome == RESPONSE_RUN_FOUND);
@@ -233,8 +236,7 @@ enum setback search_hull_cycles(struct inquiry *inquiry, const struct task *task
     if (inquiry->response->premise && !cache)
         return SETBACK_COARSE_HULLS;
     const enum response_outcome outcome =
-        hull_response_run(task, inquiry->response, cache,
-                          (struct confirmer){confirm_candidates, &(struct confirmation){inquiry, task, true}});
+        hull_response_run(task, inquiry->response, cache, confirmer_for(&(struct confirmation){inquiry, task, true}));
     return outcome == RESPONSE_RUN_FOUND || outcome == RESPONSE_NO_RUN
                ? inquiry_settle(inquiry, outcome == RESPONSE_RUN_FOUND)
                : SETBACK_RUN_IN_HULLS;

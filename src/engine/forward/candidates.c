@@ -6,6 +6,8 @@ enum {
     // it is.
     LONG_CANDIDATE = 64,
     CANDIDATES_TRIED_IN_ORDER = 4,
+
+    MOST_CANDIDATES = 64,
 };
 
 static void add_state(struct candidates *candidates, const state_word *state) {
@@ -23,16 +25,21 @@ void candidates_add_states(struct candidates *candidates, const state_vector *st
 }
 
 void candidates_add(struct candidates *candidates, const struct lasso_path *lasso) {
-    if (candidates->count < CANDIDATES_TRIED_IN_ORDER &&
+    if (candidates->confirmer.confirms && candidates->count < CANDIDATES_TRIED_IN_ORDER &&
         (lasso->states.count >= LONG_CANDIDATE || candidates->task->options.eager_lassos))
         candidates->confirmed = candidates->confirmer.confirms(candidates->confirmer.context, lasso, true);
     candidates_add_states(candidates, &lasso->states);
 }
 
 void candidates_finish(struct candidates *candidates) {
-    if (candidates->confirmed || candidates->states.count == candidates->states_tried)
+    if (!candidates->confirmer.confirms || candidates->confirmed ||
+        candidates->states.count == candidates->states_tried)
         return;
     const struct lasso_path unordered = {.states = candidates->states};
     candidates->states_tried = candidates->states.count;
     candidates->confirmed = candidates->confirmer.confirms(candidates->confirmer.context, &unordered, false);
+}
+
+bool candidates_are_enough(const struct candidates *candidates) {
+    return candidates->confirmed || candidates->count >= (candidates->confirmer.confirms ? MOST_CANDIDATES : 1);
 }

@@ -9,7 +9,7 @@
 
 // Whether there is such a run among some states: in any order, or with `in_order` as the lasso has them.
 struct confirmer {
-    bool (*confirms)(void *context, const struct lasso_path *lasso, bool in_order);
+    bool (*confirms)(void *context, const struct lasso_path *lasso, bool in_order); // NULL if none can tell
     void *context;
 };
 
@@ -29,5 +29,8 @@ void candidates_add_states(struct candidates *candidates, const state_vector *st
 
 // Asks about the states that it has not seen.
 void candidates_finish(struct candidates *candidates);
+
+// Whether to stop looking for more.
+bool candidates_are_enough(const struct candidates *candidates);
 
 #endif

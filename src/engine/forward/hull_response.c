@@ -6,8 +6,6 @@ enum {
     // A hull that is visited again and again most likely lies on a cycle.
     FREE_VISITS = 1000,
     VISITS_FOR_EACH_STATE = 4,
-
-    MOST_CANDIDATES = 64,
 };
 
 // A finished search leaves every node NODE_DONE, and the depth-first one marks them from there.
@@ -138,7 +136,7 @@ static void note_candidate(struct proof *proof, uint32_t origin) {
 }
 
 static bool is_over(const struct proof *proof) {
-    return proof->may_be_overdue || proof->candidates.confirmed || proof->candidates.count >= MOST_CANDIDATES;
+    return proof->may_be_overdue || candidates_are_enough(&proof->candidates);
 }
 
 static void search_depth_first(struct proof *proof, const state_word *start, uint32_t origin) {

@@ -4,7 +4,6 @@
 #include "store/growth.h"
 
 enum {
-    MOST_CANDIDATES = 64,
     NODES_PER_REPORT = 256,
 
     // Many zones for each discrete state are no sign of trouble while they lie on one path, as with a long timeout.
@@ -97,8 +96,7 @@ static void note_candidate(struct response *response) {
 }
 
 static bool is_over(const struct response *response) {
-    return response->candidates.confirmed || response->outgrown || response->doubtful ||
-           response->candidates.count >= MOST_CANDIDATES;
+    return response->outgrown || response->doubtful || candidates_are_enough(&response->candidates);
 }
 
 // Stacks the nodes for a zone, like `item` in all else, and notes if one of them is on the path already.

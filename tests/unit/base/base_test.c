@@ -73,7 +73,35 @@ START_TEST(a_team_keeps_step_and_reports_the_first_fault) {
 }
 END_TEST
 
+static void poll_down(void *context) {
+    for (int *left = context; *left > 0; --*left)
+        pool_poll(pool);
+}
+
+static void fail_at_once(void *context) {
+    (void)context;
+    pool_fail(pool, FAULT_UNDECIDED, "its own fault");
+}
+
+static void fail_within_limit(void *context) {
+    pool_try_within(pool, 100, fail_at_once, context);
+}
+
+START_TEST(an_attempt_is_abandoned_at_its_limit_alone) {
+    int left = 99;
+    ck_assert(pool_try_within(pool, 100, poll_down, &left));
+    left = 150;
+    ck_assert(!pool_try_within(pool, 100, poll_down, &left));
+    ck_assert_int_eq(left, 51);
+    poll_down(&left);
+    struct diagnostic fault;
+    ck_assert(!pool_try(pool, fail_within_limit, NULL, &fault));
+    ck_assert_str_eq(fault.message, "its own fault");
+}
+END_TEST
+
 void add_base_tests(TCase *tests) {
+    tcase_add_test(tests, an_attempt_is_abandoned_at_its_limit_alone);
     tcase_add_test(tests, interner_numbers_keys_in_order);
     tcase_add_test(tests, rational_overflow_is_raised);
     tcase_add_test(tests, a_budget_gets_its_memory_back);

@@ -134,7 +134,55 @@ START_TEST(moves_kept_by_their_reads_change_no_count) {
 }
 END_TEST
 
+// A request is served after 2 to 5 units, unless the given edge leads elsewhere.
+#define SERVER(detour)                                                                                                 \
+    "process P() { clock x; state idle, asked { x <= 3 }, working { x <= 5 }, served { x <= 6 }, lost; init idle; "    \
+    "trans idle -> asked { assign x = 0; }, asked -> working { guard x >= 1; }, working -> served { guard x >= 2; }, " \
+    "served -> idle { }" detour "; } system P;"
+
+static const struct shortcut {
+    const char *model, *query, *answer, *method;
+    bool past_cycles;
+} shortcuts[] = {
+    {SERVER(""), "P.asked --> P.served", "satisfied", "hull-cycles", true},
+    {SERVER(""), "AG (P.asked imply AF[<=5] P.served)", "satisfied", "hull-cycles", true},
+    {SERVER(""), "AG (P.asked imply AF[<5] P.served)", "violated", "samples", true},
+    {SERVER(", working -> lost { }"), "P.asked --> P.served", "violated", "hull-cycles", true},
+    {SERVER(", working -> asked { guard x <= 3; assign x = 0; }"), "P.asked --> P.served", "violated", "hull-cycles",
+     true},
+    {SERVER(""), "EF (P.working and EF (P.served and EG not P.lost))", "satisfied", "samples", true},
+    {SERVER(""), "EF (P.working and EF (P.lost and EG true))", "violated", "fixpoints", true},
+    {SERVER(""), "AG EF P.idle", "satisfied", "cycles", false},
+    {SERVER(""), "AG EF P.served", "satisfied", "fixpoints", false}, // a run may stay idle
+    {SERVER(", working -> lost { }"), "AG EF P.idle", "violated", "fixpoints", false},
+};
+
+START_TEST(a_liveness_method_answers_only_what_it_can_tell) {
+    const struct shortcut *row = &shortcuts[_i];
+    struct result result =
+        ask_within(row->model, row->query, (struct verify_options){.eager_past_cycles = row->past_cycles});
+    ck_assert_str_eq(answer_text(&result), row->answer);
+    ck_assert_str_eq(result.method, row->method);
+    result_clear(&result);
+}
+END_TEST
+
+// The locations differ for the clock only in the bound, which a variable sets.
+START_TEST(a_remembered_frame_follows_the_variables_of_its_invariant) {
+    static const char *const cases[][2] = {
+        {"sup{P.b && n == 2}: x", "<=2"}, {"sup{P.a && n == 5}: x", "<=5"}, {"sup{P.c}: x", "<7"}};
+    struct result result = ask_within(
+        "clock x; int[1, 5] n = 1; process P() { state a { x <= n }, b { x <= n }, c { x < n + 2 }; init a; trans "
+        "a -> b { }, b -> c { }, c -> a { guard n < 5; assign n++, x = 0; }; } system P;",
+        cases[_i][0], (struct verify_options){.eager_frame_table = true});
+    ck_assert_str_eq(answer_text(&result), cases[_i][1]);
+    result_clear(&result);
+}
+END_TEST
+
 void add_method_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_liveness_method_answers_only_what_it_can_tell, 0, COUNT_OF(shortcuts));
+    tcase_add_loop_test(tests, a_remembered_frame_follows_the_variables_of_its_invariant, 0, 3);
     tcase_add_loop_test(tests, a_reduction_answers_what_the_plain_search_has_no_room_for, 0, COUNT_OF(rescues));
     tcase_add_loop_test(tests, slicing_keeps_what_a_guard_or_the_query_reads, 0, 2);
     tcase_add_test(tests, a_search_that_runs_out_says_what_multiplies);
