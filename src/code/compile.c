@@ -356,6 +356,46 @@ static bool is_fixed_constraint(struct pool *pool, const struct term *term) {
     return term_is_constant(term->a) && term_is_constant(term->b);
 }
 
+static bool has_operand_to_evaluate(const struct term *term) {
+    return term && !term_is_constant(term) &&
+           (!term->timed || has_operand_to_evaluate(term->a) || has_operand_to_evaluate(term->b) ||
+            has_operand_to_evaluate(term->c));
+}
+
+// Whether require() may let data decide a disjunction without evaluating what stands before them, which might fail.
+static bool skips_left_operand(const struct term *term) {
+    if (!term || !term->timed)
+        return false;
+    if (term->kind == TERM_OR && !term->b->timed)
+        return has_operand_to_evaluate(term->a);
+    return skips_left_operand(term->a) || skips_left_operand(term->b) || skips_left_operand(term->c);
+}
+
+// Evaluates, only for their faults, the operands that some clock values may reach. Jumps if data make the term false.
+static void probe(struct compiler *compiler, const struct term *term, struct label *failure) {
+    struct label second = {NONE};
+    struct label end = {NONE};
+    if (!term->timed) {
+        branch(compiler, term, false, failure);
+    } else if (term->kind == TERM_CLOCK_BOUND) {
+        evaluate_into(compiler, term->a, NONE);
+        evaluate_into(compiler, term->b, NONE);
+        evaluate_into(compiler, term->c, NONE);
+    } else if (term->kind == TERM_AND) {
+        probe(compiler, term->a, failure);
+        probe(compiler, term->b, failure);
+    } else if (term->kind != TERM_CLOCK_RATE) {
+        probe(compiler, term->a, &second);
+        if (term->kind == TERM_CONDITIONAL)
+            probe(compiler, term->b, term->a->timed ? &second : failure);
+        if (!term->a->timed)
+            jump(compiler, term, OP_JUMP, 0, 0, &end);
+        place(compiler, second);
+        probe(compiler, term->kind == TERM_OR ? term->b : term->c, term->a->timed ? &end : failure);
+    }
+    place(compiler, end);
+}
+
 // Returns NONE if no code follows the entry.
 static uint32_t end_condition(struct compiler *compiler, const struct term *term, uint32_t entry,
                               struct label failure) {
@@ -392,6 +432,8 @@ struct condition compile_condition(struct program *program, const struct term *t
     term_flatten(program->pool, term, TERM_AND, &conjuncts);
     FOR_EACH (next, &conjuncts) {
         const struct term *conjunct = *next;
+        if (!conjunct->effects && skips_left_operand(conjunct))
+            probe(&compiler, conjunct, &failure);
         if (is_fixed_constraint(program->pool, conjunct))
             PUSH(program->pool, &fixed,
                  constraint_make((uint32_t)conjunct->a->value, (uint32_t)conjunct->b->value,

@@ -1,6 +1,7 @@
 #include "verify/query_errors.h"
 
 #include "analysis/ranges.h"
+#include "engine/backward/threshold.h"
 #include "step/predicate.h"
 #include "verify/methods.h"
 
@@ -106,12 +107,6 @@ static struct split split_formula(struct splitter *splitter, const struct formul
     return split;
 }
 
-// Any bound might be tried.
-static const struct formula *drop_sought(const struct rewriter *rewriter, const struct formula *old,
-                                         const struct formula *copy) {
-    return old->kind == FORMULA_SOUGHT ? formula_true(rewriter->pool) : copy;
-}
-
 static struct split split_query(struct splitter *splitter, const struct query *query) {
     struct pool *pool = splitter->pool;
     struct split split = split_formula(splitter, query->formula);
@@ -123,7 +118,7 @@ static struct split split_query(struct splitter *splitter, const struct query *q
     if (query->measures.count)
         split.fails = reachable(pool, formula_true(pool), split.fails);
     if (split.fails)
-        split.fails = formula_rewrite(&(struct rewriter){pool, FORMULA_SOUGHT, drop_sought, NULL}, split.fails);
+        split.fails = formula_with_bound(pool, split.fails, BOUND_INFINITY);
     return split;
 }
 

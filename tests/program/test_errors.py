@@ -30,6 +30,16 @@ class Errors(ProgramTest):
         self.expect(guarded("x > 2 || (x > 4 && a[i] > 0)"), "A[] P.t imply x > 2", "satisfied")
         self.expect(guarded("x > 4 || (x > 2 && a[i] > 0)"), "A[] i == 2", "error")
 
+    def test_or_evaluates_its_left_operand_though_data_decide(self):
+        self.expect(guarded("(x <= 3 && a[i] > 0) || i == 2"), "A[] i == 2", "error")
+        self.expect(guarded("x <= a[i] || i == 2"), "A[] i == 2", "error")
+        self.expect(guarded("(x > 9 && a[i] > 0) || i == 2"), "E<> P.t", "satisfied")
+        self.expect(guarded("true", "(x <= 3 && i < 2 && x <= a[i]) || i == 2"), "E<> P.s && x > 9", "satisfied")
+
+    def test_a_tightest_bound_reports_the_operand_that_fails(self):
+        model = one("int[0, 2] i;", "state s, t; commit t; init s; trans s -> t { assign i = 2; };")
+        self.expect(model, "EF (2 % (2 - i) < 2 and AF[<=?] false)", "error")
+
     def test_an_invariant_fails_only_where_it_is_entered_that_far(self):
         body = "state s, t {{ x <= 3 && a[i] == 0 }}; init s; trans s -> t {{ guard x > {}; }};"
         self.expect(one(BAD, body.format(3)), "A[] P.s", "satisfied")

@@ -302,13 +302,20 @@ static void run(void *argument) {
         watch_from_starts(response);
 }
 
-// The clocks that the condition reads must keep their values up to the premise.
+// The clocks that the condition reads must keep their values up to the premise. That of a time bound must not.
 static const struct formula *observed_outside(const struct response *response) {
     const struct response_pattern *pattern = &response->pattern;
-    if (!pattern->kept->timed)
+    if (!pattern->kept_later->timed)
         return pattern->premise;
-    return pattern->premise ? formula_binary(response->task->pool, FORMULA_OR, pattern->kept, pattern->premise)
-                            : pattern->kept;
+    return pattern->premise ? formula_binary(response->task->pool, FORMULA_OR, pattern->kept_later, pattern->premise)
+                            : pattern->kept_later;
+}
+
+// Where to start watching. Before its interval begins, the condition holds anywhere.
+static const struct formula *origins_of(struct pool *pool, const struct response_pattern *pattern) {
+    if (!pattern->premise || pattern->kept != pattern->kept_later)
+        return pattern->premise;
+    return formula_binary(pool, FORMULA_AND, pattern->kept, pattern->premise);
 }
 
 static void prepare(struct response *response) {
@@ -317,7 +324,7 @@ static void prepare(struct response *response) {
     struct search *search = &response->search;
     search_init(search, task,
                 (struct observation){observed_outside(response), task->clock_count, .two_sided = response->two_sided});
-    search->goal = pattern->premise ? formula_binary(task->pool, FORMULA_AND, pattern->kept, pattern->premise) : NULL;
+    search->goal = origins_of(task->pool, pattern);
     search->now_and_then = (struct search_check){gives_up, response};
     search->visit = watch_from;
     search->context = response;

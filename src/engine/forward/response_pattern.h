@@ -7,6 +7,7 @@
 struct response_pattern {
     const struct formula *premise; // NULL when the run starts in the initial state
     const struct formula *kept;
+    const struct formula *kept_later; // `kept` once a time bound's interval has begun; it does not read that clock
     bool bounded;
     bool only_necessary;       // such a run does not make the formula true
     struct constraint overdue; // of a bounded response: from here on, any run will do

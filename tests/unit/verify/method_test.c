@@ -152,6 +152,11 @@ static const struct shortcut {
      true},
     {SERVER(""), "EF (P.working and EF (P.served and EG not P.lost))", "satisfied", "samples", true},
     {SERVER(""), "EF (P.working and EF (P.lost and EG true))", "violated", "fixpoints", true},
+    // The interval starts at the premise, however late that is.
+    {SERVER(""), "AG (P.idle and P.x > 20 imply AF[==1] P.idle)", "violated", "cycles", false},
+    {SERVER(""), "AG (P.idle and P.x > 20 imply AF[1,2] (P.idle or P.x > 7))", "violated", "cycles", false},
+    {SERVER(""), "AG (P.served and P.x > 5 imply AF[1,2] not P.served)", "satisfied", "fixpoints", false},
+    {SERVER(""), "AG (P.working and P.x > 4 imply AF[3,4] P.served)", "violated", "cycles", false},
     {SERVER(""), "AG EF P.idle", "satisfied", "cycles", false},
     {SERVER(""), "AG EF P.served", "satisfied", "fixpoints", false}, // a run may stay idle
     {SERVER(", working -> lost { }"), "AG EF P.idle", "violated", "fixpoints", false},
