@@ -167,7 +167,7 @@ static struct oracle_formula *with_premise(const struct scope *scope, struct ora
     return new_formula(scope, AG, new_formula(scope, IMPLY, generate_state(scope, false), response), NULL);
 }
 
-// Half of the formulas have a shape for which the product has a forward route.
+// Over half of the formulas have a shape for which the product has a forward route.
 static struct oracle_formula *generate_formula(const struct context *context) {
     const struct scope *scope = &context->scope;
     const int shape = roll(scope, 10);
@@ -175,9 +175,11 @@ static struct oracle_formula *generate_formula(const struct context *context) {
         return generate_path(*context, any_path(scope), 0, shape);
     if (shape < 4)
         return new_formula(scope, shape == 2 ? EF : AG, generate_state(scope, false), NULL);
-    if (shape > 4)
+    if (shape > 5)
         return generate_nested(*context, 1 + roll(scope, 3));
-    return with_premise(scope, generate_path(*context, one_in(scope, 4) ? INEVITABLY : AF, 0, true));
+    static const enum formula_operator responses[] = {AF, AF, AF, INEVITABLY, EF};
+    const enum formula_operator response = responses[roll(scope, 5)];
+    return with_premise(scope, generate_path(*context, response, 0, shape == 4));
 }
 
 static struct scope query_scope(struct generator *generator) {
