@@ -13,6 +13,7 @@ struct vacuity_check {
     const struct task *task;
     const struct formula *premise;
     bool vacuous;
+    bool has_failed; // perhaps on an operand that no run needs
 };
 
 // For a question on the side.
@@ -32,6 +33,9 @@ static void check_vacuity(void *argument) {
     const struct task quiet = quiet_task(check->task, &aside);
     // As a question that expects a run, it gets more random runs. But that must hold in every initial state.
     const struct formula *reached = formula_eventually(quiet.pool, check->premise);
+    const struct formula *safe =
+        check->has_failed ? query_without_errors(&quiet, &(struct query){.formula = reached}) : NULL;
+    reached = safe ? safe : reached;
     check->vacuous =
         task_has_one_start(&quiet) ? !decide(&quiet, reached) : decide(&quiet, formula_not(quiet.pool, reached));
     if (check->vacuous)
@@ -50,7 +54,20 @@ static bool premise_goes_first(const struct task *task, const struct query *quer
         return true;
     if (diagnostic_is_limit(&fault))
         pool_raise(task->pool, &fault);
+    check->has_failed = true;
     return false;
+}
+
+static void check_vacuity_last(struct vacuity_check *check) {
+    struct diagnostic fault;
+    if (pool_try(check->task->pool, check_vacuity, check, &fault))
+        return;
+    if (fault.kind == FAULT_RUNTIME && !check->has_failed) {
+        check->has_failed = true;
+        check_vacuity_last(check);
+    } else {
+        task_warn(check->task, "whether the premise is ever reached is not known: %s", fault.message);
+    }
 }
 
 struct inquiry {
@@ -69,7 +86,7 @@ static void check_agreement(void *argument) {
 
 static void answer_formula(const struct task *task, const struct query *query) {
     struct result *result = task->result;
-    struct vacuity_check check = {task, query->premise, false};
+    struct vacuity_check check = {task, query->premise, false, false};
     const bool checked = premise_goes_first(task, query, &check);
     if (check.vacuous)
         credit_zone_search(task);
@@ -82,8 +99,8 @@ static void answer_formula(const struct task *task, const struct query *query) {
     struct diagnostic fault;
     if (!holds && !task_has_one_start(task))
         pool_try(task->pool, check_agreement, &(struct inquiry){task, query}, &fault);
-    if (holds && query->premise && !checked && !pool_try(task->pool, check_vacuity, &check, &fault))
-        task_warn(task, "whether the premise is ever reached is not known: %s", fault.message);
+    if (holds && query->premise && !checked)
+        check_vacuity_last(&check);
     const char *kind = result->verdict == VERDICT_SATISFIED ? "witness" : "counterexample";
     if (result->trace && result->trace->ending == ENDING_ZENO)
         task_warn(task, "the %s is Zeno: it loops for ever within a bounded time", kind);

@@ -40,6 +40,13 @@ class Errors(ProgramTest):
         model = one("int[0, 2] i;", "state s, t; commit t; init s; trans s -> t { assign i = 2; };")
         self.expect(model, "EF (2 % (2 - i) < 2 and AF[<=?] false)", "error")
 
+    def test_a_premise_that_a_clock_protects_gets_no_warning(self):
+        path = self.write("m.xta", one(BAD + " clock y;", "state s; init s;"))
+        for engine in ENGINES:
+            query = "AG ((x > 0 || (y >= 1 imply a[i] == 0)) imply AF[<=1] true)"
+            (report,) = self.reports("verify", path, "-q", query, "--engine", engine)
+            self.assertEqual((report["verdict"], report.get("warnings", [])), ("satisfied", []))
+
     def test_an_invariant_fails_only_where_it_is_entered_that_far(self):
         body = "state s, t {{ x <= 3 && a[i] == 0 }}; init s; trans s -> t {{ guard x > {}; }};"
         self.expect(one(BAD, body.format(3)), "A[] P.s", "satisfied")
