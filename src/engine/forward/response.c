@@ -265,8 +265,9 @@ static bool watch_from(void *context, struct search *search, uint32_t node) {
     return is_over(response);
 }
 
+// The frames must be those in which the condition's clocks are active, or their initial values would be lost.
 static void watch_from_starts(struct response *response) {
-    struct successors *outer = &response->phases[PHASE_OVERDUE].successors;
+    struct successors *outer = &response->phases[PHASE_WATCHING].successors;
     bool started = false;
     FOR_EACH (start, &response->task->network->starts) {
         struct federation zones = {0};

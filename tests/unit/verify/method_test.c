@@ -172,6 +172,17 @@ START_TEST(a_liveness_method_answers_only_what_it_can_tell) {
 }
 END_TEST
 
+START_TEST(a_clock_that_only_the_goal_reads_keeps_its_initial_value) {
+    static const char *const cases[][2] = {
+        {"AF[<=?] (x < 1 or x > 3)", ">1"}, {"A<> x < 1", "violated"}, {"E[] x >= 2", "satisfied"}};
+    struct result result = ask_within("clock x = 2; process P() { state a, b; commit a; init a; trans a -> b { }; } "
+                                      "system P;",
+                                      cases[_i][0], (struct verify_options){0});
+    ck_assert_str_eq(answer_text(&result), cases[_i][1]);
+    result_clear(&result);
+}
+END_TEST
+
 // The locations differ for the clock only in the bound, which a variable sets.
 START_TEST(a_remembered_frame_follows_the_variables_of_its_invariant) {
     static const char *const cases[][2] = {
@@ -186,6 +197,7 @@ START_TEST(a_remembered_frame_follows_the_variables_of_its_invariant) {
 END_TEST
 
 void add_method_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_clock_that_only_the_goal_reads_keeps_its_initial_value, 0, 3);
     tcase_add_loop_test(tests, a_liveness_method_answers_only_what_it_can_tell, 0, COUNT_OF(shortcuts));
     tcase_add_loop_test(tests, a_remembered_frame_follows_the_variables_of_its_invariant, 0, 3);
     tcase_add_loop_test(tests, a_reduction_answers_what_the_plain_search_has_no_room_for, 0, COUNT_OF(rescues));
