@@ -52,8 +52,9 @@ static bool wants_shortest(const struct search *search) {
 }
 
 static bool fits_cache(const struct search *search) {
-    return search->task->options.cache &&
-           (size_t)search->states.count * search->passed.records.state_words < MOST_CACHED_WORDS;
+    const size_t words = (size_t)search->states.count * search->passed.records.state_words;
+    const size_t room = pool_budget(search->task->pool)->memory_limit / MEMORY_FOR_EACH_CACHED_BYTE;
+    return search->task->options.cache && (words < MOST_CACHED_WORDS || words * sizeof(state_word) <= room);
 }
 
 static void collect(struct search *search, struct worker *worker) {
