@@ -432,7 +432,7 @@ struct condition compile_condition(struct program *program, const struct term *t
     term_flatten(program->pool, term, TERM_AND, &conjuncts);
     FOR_EACH (next, &conjuncts) {
         const struct term *conjunct = *next;
-        if (!conjunct->effects && skips_left_operand(conjunct))
+        if (skips_left_operand(conjunct))
             probe(&compiler, conjunct, &failure);
         if (is_fixed_constraint(program->pool, conjunct))
             PUSH(program->pool, &fixed,

@@ -33,6 +33,7 @@ class Errors(ProgramTest):
     def test_or_evaluates_its_left_operand_though_data_decide(self):
         self.expect(guarded("(x <= 3 && a[i] > 0) || i == 2"), "A[] i == 2", "error")
         self.expect(guarded("x <= a[i] || i == 2"), "A[] i == 2", "error")
+        self.expect("bool yes(int n) { return n > 0; }" + guarded("x <= a[i] || yes(i)"), "A[] i == 2", "error")
         self.expect(guarded("(x > 9 && a[i] > 0) || i == 2"), "E<> P.t", "satisfied")
         self.expect(guarded("true", "(x <= 3 && i < 2 && x <= a[i]) || i == 2"), "E<> P.s && x > 9", "satisfied")
 
@@ -46,6 +47,11 @@ class Errors(ProgramTest):
             query = "AG ((x > 0 || (y >= 1 imply a[i] == 0)) imply AF[<=1] true)"
             (report,) = self.reports("verify", path, "-q", query, "--engine", engine)
             self.assertEqual((report["verdict"], report.get("warnings", [])), ("satisfied", []))
+
+    def test_a_step_that_fails_does_not_decide_a_liveness_query_about_deadlock(self):
+        model = one(BAD, "state s, t { a[i] == 0 }; init s; trans s -> t { };")
+        for query in ("E[] deadlock", "E[] not deadlock", "A<> deadlock", "P.s --> not deadlock"):
+            self.expect(model, query, "error")
 
     def test_an_invariant_fails_only_where_it_is_entered_that_far(self):
         body = "state s, t {{ x <= 3 && a[i] == 0 }}; init s; trans s -> t {{ guard x > {}; }};"

@@ -199,7 +199,16 @@ static bool leave_zone(struct response *response, enum phase_name name, const st
     return rests;
 }
 
+// Beside a move that is an error, neither `deadlock` nor its negation holds. That must not pass for the end of a run.
+static void raise_errors_of_moves(struct successors *successors, const struct record *record, struct zone *zone) {
+    successors_begin(successors, record->state, record->frame, zone);
+    while (successors_next(successors))
+        successors_enter(successors, successors_frame(successors));
+}
+
 static bool leave_where_kept(struct response *response, const struct record *record, struct zone *zone) {
+    if (formula_contains(response->pattern.kept, FORMULA_DEADLOCK))
+        raise_errors_of_moves(&response->phases[PHASE_WATCHING].successors, record, zone);
     evaluator_load(&response->evaluator, record->state, record->frame);
     struct federation parts = evaluator_select(&response->evaluator, response->pattern.kept, zone);
     bool rests = false;
