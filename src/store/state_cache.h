@@ -11,8 +11,8 @@ typedef VECTOR(const state_word *) state_vector;
 
 state_vector states_copy(struct pool *pool, const struct network *network, const state_vector *states);
 
-// A state space is kept if it has fewer words than that, or takes no more than that share of the memory limit.
-enum { MOST_CACHED_WORDS = 1 << 26, MEMORY_FOR_EACH_CACHED_BYTE = 16 };
+// A state space is kept if it has fewer words than the first, or its size times the second fits the memory limit.
+enum { ALWAYS_CACHED_WORDS = 1 << 26, MEMORY_FOR_EACH_CACHED_BYTE = 16 };
 
 struct state_cache {
     struct pool *owner;

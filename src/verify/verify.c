@@ -60,14 +60,13 @@ static bool premise_goes_first(const struct task *task, const struct query *quer
 
 static void check_vacuity_last(struct vacuity_check *check) {
     struct diagnostic fault;
-    if (pool_try(check->task->pool, check_vacuity, check, &fault))
-        return;
-    if (fault.kind == FAULT_RUNTIME && !check->has_failed) {
+    bool known = pool_try(check->task->pool, check_vacuity, check, &fault);
+    if (!known && fault.kind == FAULT_RUNTIME && !check->has_failed) {
         check->has_failed = true;
-        check_vacuity_last(check);
-    } else {
-        task_warn(check->task, "whether the premise is ever reached is not known: %s", fault.message);
+        known = pool_try(check->task->pool, check_vacuity, check, &fault);
     }
+    if (!known)
+        task_warn(check->task, "whether the premise is ever reached is not known: %s", fault.message);
 }
 
 struct inquiry {

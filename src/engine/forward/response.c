@@ -47,6 +47,7 @@ struct response {
     uint64_t last_visit;      // the budget's count at which to give up
     bool two_sided, doubtful; // the second: this attempt needs the first
     bool outgrown;            // the search stopped short
+    bool reads_deadlock;      // of the condition
 };
 
 static const state_word *item_state(const struct response *response, const struct item *item) {
@@ -207,7 +208,7 @@ static void raise_errors_of_moves(struct successors *successors, const struct re
 }
 
 static bool leave_where_kept(struct response *response, const struct record *record, struct zone *zone) {
-    if (formula_contains(response->pattern.kept, FORMULA_DEADLOCK))
+    if (response->reads_deadlock)
         raise_errors_of_moves(&response->phases[PHASE_WATCHING].successors, record, zone);
     evaluator_load(&response->evaluator, record->state, record->frame);
     struct federation parts = evaluator_select(&response->evaluator, response->pattern.kept, zone);
@@ -276,11 +277,11 @@ static bool watch_from(void *context, struct search *search, uint32_t node) {
 
 // The frames must be those in which the condition's clocks are active, or their initial values would be lost.
 static void watch_from_starts(struct response *response) {
-    struct successors *outer = &response->phases[PHASE_WATCHING].successors;
+    struct successors *watching = &response->phases[PHASE_WATCHING].successors;
     bool started = false;
     FOR_EACH (start, &response->task->network->starts) {
         struct federation zones = {0};
-        const struct frame *frame = frames_start(&outer->frames, &outer->stepper, start, &zones);
+        const struct frame *frame = frames_start(&watching->frames, &watching->stepper, start, &zones);
         started |= zones.count > 0;
         for (uint32_t i = 0; i < zones.count && may_be_kept(response, start->state, frame); i++)
             enter_phase(response, PHASE_WATCHING, start->state, frame, zones.items[i]);
@@ -288,7 +289,7 @@ static void watch_from_starts(struct response *response) {
         search_depth_first(response);
     }
     if (!started)
-        fail_without_start(&outer->stepper);
+        fail_without_start(&watching->stepper);
 }
 
 static void init_phase(struct response *response, enum phase_name name, struct ceiling extra) {
@@ -339,6 +340,7 @@ static void prepare(struct response *response) {
     search->visit = watch_from;
     search->context = response;
     response->two_sided = search->ceilings->two_sided;
+    response->reads_deadlock = formula_contains(pattern->kept, FORMULA_DEADLOCK);
     init_phase(response, PHASE_WATCHING,
                (struct ceiling){pattern->overdue.right, ceiling_for(max64(0, -bound_value(pattern->overdue.bound))),
                                 NO_CEILING});

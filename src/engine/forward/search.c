@@ -54,7 +54,7 @@ static bool wants_shortest(const struct search *search) {
 static bool fits_cache(const struct search *search) {
     const size_t words = (size_t)search->states.count * search->passed.records.state_words;
     const size_t room = pool_budget(search->task->pool)->memory_limit / MEMORY_FOR_EACH_CACHED_BYTE;
-    return search->task->options.cache && (words < MOST_CACHED_WORDS || words * sizeof(state_word) <= room);
+    return search->task->options.cache && (words < ALWAYS_CACHED_WORDS || words * sizeof(state_word) <= room);
 }
 
 static void collect(struct search *search, struct worker *worker) {
