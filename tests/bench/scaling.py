@@ -18,6 +18,7 @@ SERIES = [
 STYLES = [([], "default", "#0b6bcb", "none"), (["--without", "symmetry"], "without symmetry", "#b54708", "5 3")]
 PANEL, HEIGHT, MARGIN = 400, 300, 50
 DECADES = range(-3, 4)
+TICK_SPACINGS, MOST_TICKS = (1, 2, 5, 10, 25), 10
 
 Points = list[tuple[int, float]]
 
@@ -59,7 +60,8 @@ def panel(left: int, title: str, curves: list[Points]) -> list[str]:
             f'<path d="M{x(0)} {y(seconds):.0f}H{x(largest)}" stroke="#ddd"/>',
             f'<text x="{x(0) - 4}" y="{y(seconds) + 4:.0f}" text-anchor="end">{seconds:g} s</text>',
         ]
-    for size in range(0, largest + 1, 1 if largest < 15 else 25):
+    spacing = next(step for step in TICK_SPACINGS if largest / step <= MOST_TICKS)
+    for size in range(0, largest + 1, spacing):
         parts.append(f'<text x="{x(size):.0f}" y="{HEIGHT - 23}" text-anchor="middle">{size}</text>')
     for row, (points, (_, name, colour, dashes)) in enumerate(zip(curves, STYLES)):
         line = " ".join(f"{x(size):.1f},{y(seconds):.1f}" for size, seconds in points)
