@@ -123,7 +123,7 @@ static void list_atoms(struct interner *seen, const struct formula *formula, for
     const uint32_t known = seen->keys.count;
     if (!formula || interner_add_address(seen, formula) < known)
         return;
-    if (formula->kind == FORMULA_ATOM)
+    if (formula->kind == FORMULA_ATOM || formula->kind == FORMULA_FAILS)
         PUSH(seen->pool, atoms, formula);
     list_atoms(seen, formula->left, atoms);
     list_atoms(seen, formula->right, atoms);

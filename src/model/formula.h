@@ -108,7 +108,7 @@ const struct formula *formula_from_term(struct program *program, const struct te
 bool formula_is_true(const struct formula *formula);
 bool formula_fairness_is_temporal(const struct fairness *fairness);
 
-// Appends each atom once, those of fairness conditions included.
+// Appends each atom once, those of fairness conditions and of kind FORMULA_FAILS included.
 typedef VECTOR(const struct formula *) formula_vector;
 void formula_list_atoms(struct pool *pool, const struct formula *formula, formula_vector *atoms);
 term_vector formula_terms(struct pool *pool, const struct formula *formula); // of its atoms

@@ -21,24 +21,38 @@ static bool is_omitted(const struct shortening *shortening, struct omission omis
     return omission.process == NONE;
 }
 
+struct attempt {
+    struct shortening *shortening;
+    struct omission omission;
+    uint32_t first; // the first step that is omitted
+    bool met;
+};
+
 // A step that has become impossible is left out too. Before the first omission, the goal is known not to be met.
+static void take_remaining_steps(void *argument) {
+    struct attempt *attempt = argument;
+    const struct shortening *shortening = attempt->shortening;
+    for (uint32_t i = 0; i < shortening->best.offsets.count && !attempt->met; i++)
+        if (!is_omitted(shortening, attempt->omission, i) &&
+            symbolic_run_imitate(shortening->run, move_list_at(&shortening->best, i)))
+            attempt->met = i > attempt->first && symbolic_run_meets_goal(shortening->run);
+}
+
+// The steps that remain may lead to a state where the goal cannot be evaluated. Then the omitted ones are needed.
 static bool try_without(struct shortening *shortening, struct omission omission) {
     struct symbolic_run *run = shortening->run;
     const uint32_t count = shortening->best.offsets.count;
-    uint32_t first = omission.first;
-    while (first < count && !is_omitted(shortening, omission, first))
-        first++;
-    if (first == count || run->work > shortening->last_work || !symbolic_run_restart(run))
+    struct attempt attempt = {shortening, omission, omission.first, false};
+    struct diagnostic fault;
+    while (attempt.first < count && !is_omitted(shortening, omission, attempt.first))
+        attempt.first++;
+    if (attempt.first == count || run->work > shortening->last_work || !symbolic_run_restart(run))
         return false;
-    for (uint32_t i = 0; i < count; i++) {
-        if (is_omitted(shortening, omission, i) || !symbolic_run_imitate(run, move_list_at(&shortening->best, i)))
-            continue;
-        if (i > first && symbolic_run_meets_goal(run)) {
-            move_list_assign(run->task.pool, &shortening->best, &run->at.moves);
-            return true;
-        }
-    }
-    return false;
+    if (!pool_try(run->task.pool, take_remaining_steps, &attempt, &fault) && fault.kind != FAULT_RUNTIME)
+        pool_raise(run->task.pool, &fault);
+    if (attempt.met)
+        move_list_assign(run->task.pool, &shortening->best, &run->at.moves);
+    return attempt.met;
 }
 
 // Returns whether any block could go.

@@ -69,6 +69,33 @@ START_TEST(slicing_keeps_what_a_guard_or_the_query_reads) {
 }
 END_TEST
 
+START_TEST(slicing_keeps_what_makes_the_query_fail) {
+    static const char *const queries[] = {"sup{a[i] > 0}: x", "sup: a[i]", "A[] a[i] == 0"};
+    struct result result = ask_within("clock x; int a[2]; int[0, 2] i; process P() { state s; init s; trans "
+                                      "s -> s { assign i = (i + 1) % 3; }; } system P;",
+                                      queries[_i], (struct verify_options){.eager_slicing = true});
+    ck_assert_int_eq(result.verdict, VERDICT_ERROR);
+    ck_assert_ptr_nonnull(strstr(result.fault.message, "the index 2 is outside"));
+    ck_assert_ptr_nonnull(result.trace);
+    result_clear(&result);
+}
+END_TEST
+
+// Without a step of `Owner`, the index is -1 where the goal needs it.
+START_TEST(a_run_is_not_shortened_to_one_where_the_goal_fails) {
+    struct result result =
+        ask_within("int a[1] = {1}; int[-1, 0] i = -1; int[0, 6] n; "
+                   "process Owner() { state s, t; init s; trans s -> t { assign i = 0; }; } "
+                   "process Counter() { state s; init s; trans s -> s { guard n < 6; assign n++; }; } "
+                   "system Owner, Counter;",
+                   "E<> n == 6 && a[i] == 1", (struct verify_options){.eager_random_runs = true});
+    ck_assert_int_eq(result.verdict, VERDICT_SATISFIED);
+    ck_assert_str_eq(result.method, "random-runs");
+    ck_assert_uint_eq(result.trace->steps.count, 7);
+    result_clear(&result);
+}
+END_TEST
+
 START_TEST(a_search_that_runs_out_says_what_multiplies) {
     struct result result = ask_within(DIALS, "A[] turns >= 0", (struct verify_options){0});
     ck_assert_int_eq(result.verdict, VERDICT_UNKNOWN);
@@ -197,6 +224,8 @@ START_TEST(a_remembered_frame_follows_the_variables_of_its_invariant) {
 END_TEST
 
 void add_method_tests(TCase *tests) {
+    tcase_add_loop_test(tests, slicing_keeps_what_makes_the_query_fail, 0, 3);
+    tcase_add_test(tests, a_run_is_not_shortened_to_one_where_the_goal_fails);
     tcase_add_loop_test(tests, a_clock_that_only_the_goal_reads_keeps_its_initial_value, 0, 3);
     tcase_add_loop_test(tests, a_liveness_method_answers_only_what_it_can_tell, 0, COUNT_OF(shortcuts));
     tcase_add_loop_test(tests, a_remembered_frame_follows_the_variables_of_its_invariant, 0, 3);
