@@ -35,6 +35,7 @@ include src/trace/sources.am
 include src/store/sources.am
 include src/engine/sources.am
 include src/engine/forward/sources.am
+include src/engine/forward/cycles/sources.am
 include src/engine/backward/sources.am
 include src/engine/random/sources.am
 include src/verify/sources.am

@@ -24,6 +24,8 @@ enum reduction {
     REDUCTION_COMPONENTS = 1 << 10,    // a first search of each group of processes that shares nothing with the rest
     REDUCTION_RANDOM_RUNS = 1 << 11,   // beside a long search for a goal
     REDUCTION_SLICING = 1 << 12,       // after a long search, one without the variables that influence nothing
+    REDUCTION_STEP_CACHE = 1 << 13,    // of the zones that steps lead to
+    REDUCTION_NATIVE_CODE = 1 << 14,   // for guards, updates and queries that run often
 };
 
 struct verify_options {

@@ -20,10 +20,6 @@ uint32_t state_location(const struct network *network, const state_word *state, 
     return (uint32_t)state_value(network, state, network->processes.items[process].slot);
 }
 
-bool state_equal(const struct network *network, const state_word *a, const state_word *b) {
-    return memcmp(a, b, network->state_words * sizeof *a) == 0;
-}
-
 uint32_t network_find_process(const struct network *network, const char *name) {
     for (uint32_t process = 0; process < network->processes.count; process++)
         if (string_equal(network->processes.items[process].name, name))

@@ -5,6 +5,7 @@
 
 #include "code/compile.h"
 #include "model/scope.h"
+#include "model/state_words.h"
 
 enum { MOST_PROCESSES = 10000, MOST_CLOCKS = 2000, MOST_CHANNELS = 1 << 20, MOST_EDGES = 2000000 };
 
@@ -108,9 +109,6 @@ struct process {
     const struct modes *modes;     // derived; may be NULL
 };
 
-// A discrete state is an array of these words, into which the locations and variables are packed.
-typedef uint32_t state_word;
-
 struct packing {
     uint32_t slot, word, shift, mask;
     int32_t base;
@@ -192,7 +190,10 @@ void network_destroy(struct network *network); // accepts NULL
 // The value of a state slot in a discrete state.
 int32_t state_value(const struct network *network, const state_word *state, uint32_t slot);
 uint32_t state_location(const struct network *network, const state_word *state, uint32_t process);
-bool state_equal(const struct network *network, const state_word *a, const state_word *b);
+
+static inline bool state_equal(const struct network *network, const state_word *a, const state_word *b) {
+    return state_words_equal(network->state_words, a, b);
+}
 
 static inline void state_put(const struct network *network, state_word *state, uint32_t slot, int32_t value) {
     if (network->packing_of[slot] == NONE)

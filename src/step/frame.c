@@ -2,6 +2,21 @@
 
 #include <string.h>
 
+// For frames that no store keeps, which are seldom many.
+struct own_slab {
+    struct slab slab;
+    struct slab_supply supply;
+    struct slab_cursor cursor;
+};
+
+static struct slab_cursor *create_slab(struct pool *pool) {
+    struct own_slab *own = NEW(pool, struct own_slab);
+    slab_init(&own->slab, SLAB_WORD, 32);
+    own->supply.pool = pool;
+    own->cursor = (struct slab_cursor){.slab = &own->slab, .supply = &own->supply};
+    return &own->cursor;
+}
+
 void frames_init(struct frames *frames, struct pool *pool, const struct network *network,
                  const struct ceilings *ceilings) {
     const uint32_t count = ceilings ? ceilings->clock_count : network->clocks.count;
@@ -10,12 +25,17 @@ void frames_init(struct frames *frames, struct pool *pool, const struct network 
                               .lasting = lasting,
                               .ceilings = ceilings,
                               .clock_count = count,
+                              .layouts = {.cursor = create_slab(lasting)},
                               .shape_keys = {.pool = lasting},
-                              .keys = {.pool = pool},
+                              .known_parts = {.pool = pool},
                               .lower = NEW_ARRAY(pool, int32_t, count),
                               .upper = NEW_ARRAY(pool, int32_t, count),
-                              .places = NEW_ARRAY(pool, uint16_t, count),
-                              .key = pool_allocate(pool, sizeof(struct frame_key) + (count + 1) * sizeof(uint16_t))};
+                              .places = NEW_ARRAY(pool, uint16_t, 2 * count + 1)};
+    frames->clocks = frames->places + count;
+}
+
+void frames_keep_in(struct frames *frames, struct slab_cursor *cursor) {
+    frames->layouts.cursor = cursor;
 }
 
 static void raise_all(struct frames *frames, const ceiling_vector *ceilings) {
@@ -40,7 +60,7 @@ static void gather_ceilings(struct frames *frames, const struct stepper *stepper
 
 // Returns the dimension. Clocks with an upper ceiling come first, as signatures want.
 static uint32_t place_clocks(struct frames *frames) {
-    uint16_t *const clocks = frames->key->clocks;
+    uint16_t *const clocks = frames->clocks;
     uint32_t dimension = 0;
     for (uint32_t clock = 0; clock < frames->clock_count; clock++) {
         const bool placed = frames->upper[clock] != NO_CEILING;
@@ -57,7 +77,7 @@ static uint32_t place_clocks(struct frames *frames) {
     return dimension;
 }
 
-enum { WORD_DIMENSION, WORD_DELAYS, WORD_COMMITTED, WORD_CAPS, WORD_COLUMNS, HEADER_WORDS };
+enum { WORD_DIMENSION, WORD_DELAYS, WORD_COMMITTED, WORD_CAPS, WORD_COLUMNS, WORD_CONSTRAINTS, HEADER_WORDS };
 enum { WORDS_PER_CONSTRAINT = sizeof(struct constraint) / sizeof(int32_t) };
 
 static bool is_stopped(const struct stepper *stepper, uint32_t clock) {
@@ -66,27 +86,28 @@ static bool is_stopped(const struct stepper *stepper, uint32_t clock) {
 
 static bool stops_active_clock(const struct frames *frames, const struct stepper *stepper, uint32_t dimension) {
     for (uint32_t place = 1; stepper->stopped && place < dimension; place++)
-        if (is_stopped(stepper, frames->key->clocks[place]))
+        if (is_stopped(stepper, frames->clocks[place]))
             return true;
     return false;
 }
 
 // After the header come columns by place: the lower and the upper ceilings, and perhaps which clocks are stopped. Then
 // comes the invariant.
-static size_t write_shape_key(struct frames *frames, struct stepper *stepper, uint32_t dimension) {
+static void write_shape_key(struct frames *frames, struct stepper *stepper, uint32_t dimension) {
     const uint32_t count = stepper->invariant.count;
     const bool delays = stepper_allows_delay(stepper);
     const size_t columns = delays && stops_active_clock(frames, stepper, dimension) ? 3 : 2;
     const size_t words = HEADER_WORDS + columns * dimension + WORDS_PER_CONSTRAINT * (size_t)count;
+    frames->shape_key.count = 0;
     RESERVE(frames->pool, &frames->shape_key, words);
     int32_t *const key = frames->shape_key.items;
     int32_t *const invariant = key + HEADER_WORDS + columns * dimension;
     for (uint32_t place = 0; place < dimension; place++) {
-        key[HEADER_WORDS + place] = frames->lower[frames->key->clocks[place]];
-        key[HEADER_WORDS + dimension + place] = frames->upper[frames->key->clocks[place]];
+        key[HEADER_WORDS + place] = frames->lower[frames->clocks[place]];
+        key[HEADER_WORDS + dimension + place] = frames->upper[frames->clocks[place]];
     }
     for (uint32_t place = 0; columns == 3 && place < dimension; place++)
-        key[HEADER_WORDS + 2 * dimension + place] = place == 0 || is_stopped(stepper, frames->key->clocks[place]);
+        key[HEADER_WORDS + 2 * dimension + place] = place == 0 || is_stopped(stepper, frames->clocks[place]);
     size_t caps = 0;
     size_t others = count;
     FOR_EACH (constraint, &stepper->invariant) {
@@ -100,7 +121,19 @@ static size_t write_shape_key(struct frames *frames, struct stepper *stepper, ui
     key[WORD_COLUMNS] = (int32_t)columns;
     key[WORD_DELAYS] = delays;
     key[WORD_COMMITTED] = !key[WORD_DELAYS] && stepper_is_committed(stepper);
-    return words * sizeof *key;
+    key[WORD_CONSTRAINTS] = (int32_t)count;
+    frames->shape_key.count = (uint32_t)words;
+}
+
+// The key ends with two words for each diagonal between active clocks: its number, and their places.
+static void add_diagonals_to_key(struct frames *frames) {
+    for (uint32_t i = 0; frames->ceilings && i < frames->ceilings->diagonals.count; i++) {
+        const struct diagonal *diagonal = &frames->ceilings->diagonals.items[i];
+        if (!frames->places[diagonal->left] || !frames->places[diagonal->right])
+            continue;
+        PUSH(frames->pool, &frames->shape_key, (int32_t)i);
+        PUSH(frames->pool, &frames->shape_key, frames->places[diagonal->left] << 16 | frames->places[diagonal->right]);
+    }
 }
 
 static bool bounds_time(const struct frame *frame, struct constraints constraints) {
@@ -111,18 +144,18 @@ static bool bounds_time(const struct frame *frame, struct constraints constraint
     return false;
 }
 
-static struct frame make_shape(struct frames *frames, const struct interned *interned) {
+static uint32_t make_shape(struct frames *frames, const struct interned *interned) {
     const int32_t *key = interned->bytes;
     const uint32_t dimension = (uint32_t)key[WORD_DIMENSION];
     const uint32_t caps = (uint32_t)key[WORD_CAPS];
     const uint32_t columns = (uint32_t)key[WORD_COLUMNS];
     const int32_t *lower = key + HEADER_WORDS;
     const struct constraint *invariant = (const struct constraint *)(lower + (size_t)columns * dimension);
-    const uint32_t constraint_count =
-        (interned->length / (uint32_t)sizeof *key - HEADER_WORDS - columns * dimension) / WORDS_PER_CONSTRAINT;
-    struct frame shape = {dimension,
-                          key[WORD_DELAYS],
-                          key[WORD_COMMITTED],
+    const uint32_t constraint_count = (uint32_t)key[WORD_CONSTRAINTS];
+    struct frame shape = {.dimension = dimension,
+                          .clock_count = frames->clock_count,
+                          .delays = key[WORD_DELAYS],
+                          .committed = key[WORD_COMMITTED],
                           .caps = {invariant, caps},
                           .others = {invariant + caps, constraint_count - caps},
                           .stopped = columns == 3 ? lower + 2 * (size_t)dimension : NULL,
@@ -133,32 +166,15 @@ static struct frame make_shape(struct frames *frames, const struct interned *int
     if (form)
         signature_form_init(form, frames->lasting, dimension, shape.lower, shape.upper);
     shape.form = form;
-    return shape;
+    const int32_t *const end = key + interned->length / sizeof *key;
+    for (const int32_t *word = (const int32_t *)(invariant + constraint_count); form && word < end; word += 2)
+        PUSH(frames->lasting, &shape.diagonals, &frames->ceilings->diagonals.items[*word]);
+    shape.parts.shape = slab_allocate(frames->layouts.cursor, slab_words(sizeof shape));
+    memcpy(slab_at(frames->layouts.cursor->slab, shape.parts.shape), &shape, sizeof shape);
+    return shape.parts.shape;
 }
 
-static const struct frame *make_frame(struct frames *frames, const struct frame_key *key) {
-    const struct frame **known = &frames->shapes.items[key->shape];
-    const struct frame shape = *known ? **known : make_shape(frames, &frames->shape_keys.keys.items[key->shape]);
-    // The two maps follow the frame in memory, as they are always needed with it.
-    struct frame *frame =
-        pool_allocate(frames->lasting, sizeof *frame + (shape.dimension + frames->clock_count) * sizeof(uint16_t));
-    uint16_t *places = (uint16_t *)(frame + 1) + shape.dimension;
-    *frame = shape;
-    frame->diagonals = (__typeof__(frame->diagonals)){0};
-    frame->clocks = memcpy(frame + 1, key->clocks, shape.dimension * sizeof *key->clocks);
-    frame->places = places;
-    for (uint32_t place = 0; place < frame->dimension; place++)
-        places[key->clocks[place]] = (uint16_t)place;
-    *known = frame;
-    for (uint32_t i = 0; frames->ceilings && i < frames->ceilings->diagonals.count; i++) {
-        const struct diagonal *diagonal = &frames->ceilings->diagonals.items[i];
-        if (frame->places[diagonal->left] && frame->places[diagonal->right])
-            PUSH(frames->lasting, &frame->diagonals, diagonal);
-    }
-    return frame;
-}
-
-enum outcome frames_find(struct frames *frames, struct stepper *stepper, const struct frame **frame) {
+enum outcome frames_find_parts(struct frames *frames, struct stepper *stepper, struct frame_parts *parts) {
     stepper->invariant.count = 0;
     const enum outcome outcome = stepper_invariant(stepper, &stepper->invariant);
     if (outcome != OUTCOME_TRUE)
@@ -167,17 +183,36 @@ enum outcome frames_find(struct frames *frames, struct stepper *stepper, const s
     const uint32_t dimension = place_clocks(frames);
     if (frames->ceilings && stepper->rates.count && stepper_check_rates(stepper, frames->places) == OUTCOME_FAULT)
         return OUTCOME_FAULT;
-    const size_t length = write_shape_key(frames, stepper, dimension);
+    write_shape_key(frames, stepper, dimension);
+    add_diagonals_to_key(frames);
     // Each entry is made from its key alone, so one that a lack of memory left out is made up for later.
-    frames->key->shape = interner_add(&frames->shape_keys, frames->shape_key.items, length);
-    while (frames->shapes.count <= frames->key->shape)
-        PUSH(frames->pool, &frames->shapes, NULL);
     const uint32_t number =
-        interner_add(&frames->keys, frames->key, sizeof *frames->key + dimension * sizeof(uint16_t));
-    while (frames->all.count <= number)
-        PUSH(frames->pool, &frames->all, make_frame(frames, frames->keys.keys.items[frames->all.count].bytes));
-    *frame = frames->all.items[number];
+        interner_add(&frames->shape_keys, frames->shape_key.items, frames->shape_key.count * sizeof(int32_t));
+    while (frames->shapes.count <= number)
+        PUSH(frames->pool, &frames->shapes, make_shape(frames, &frames->shape_keys.keys.items[frames->shapes.count]));
+    *parts = (struct frame_parts){
+        frames->shapes.items[number],
+        blob_share(&frames->layouts, frames->places, (frames->clock_count + dimension) * sizeof *frames->places)};
     return OUTCOME_TRUE;
+}
+
+const struct frame *frames_get(struct frames *frames, struct frame_parts parts) {
+    const uint32_t number = interner_add(&frames->known_parts, &parts, sizeof parts);
+    while (frames->all.count <= number) {
+        const struct frame_parts *known = frames->known_parts.keys.items[frames->all.count].bytes;
+        struct frame *frame = NEW(frames->lasting, struct frame);
+        frame_assemble(frames->layouts.cursor->slab, *known, frame);
+        PUSH(frames->pool, &frames->all, frame);
+    }
+    return frames->all.items[number];
+}
+
+enum outcome frames_find(struct frames *frames, struct stepper *stepper, const struct frame **frame) {
+    struct frame_parts parts;
+    const enum outcome outcome = frames_find_parts(frames, stepper, &parts);
+    if (outcome == OUTCOME_TRUE)
+        *frame = frames_get(frames, parts);
+    return outcome;
 }
 
 bool frame_constrain(const struct frame *frame, struct zone *zone, struct constraints constraints) {

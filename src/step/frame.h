@@ -1,14 +1,24 @@
 // A frame is all that a discrete state means for its zones: which clocks are active and where they sit in the matrix,
 // their ceilings, the invariant, whether time can pass, and whether a process is committed. Many states share one.
+//
+// It has two parts. Its layout says which clock sits at which place. Its shape is the rest, in terms of places, so
+// states that differ only in which of some like processes are where have one shape.
 #ifndef ZONESTEP_STEP_FRAME_H
 #define ZONESTEP_STEP_FRAME_H
 
 #include "analysis/ceilings.h"
+#include "base/blobs.h"
 #include "step/stepper.h"
 #include "zone/federation.h"
 
+// Handles in a slab. The shape is 0 for no frame.
+struct frame_parts {
+    uint32_t shape, layout;
+};
+
 struct frame {
-    uint32_t dimension;
+    struct frame_parts parts;
+    uint32_t dimension, clock_count;
     bool delays, committed;
     bool endless;                    // time can pass for ever
     const uint16_t *clocks;          // by place in the matrix
@@ -23,32 +33,47 @@ struct frame {
     VECTOR(const struct diagonal *) diagonals; // those between active clocks
 };
 
-// Frames that differ only in which clocks are active have one shape, and share its memory.
-struct frame_key {
-    uint32_t shape;
-    uint16_t clocks[];
-};
-
 struct frames {
     struct pool *pool, *lasting; // other threads read what is in the second
     const struct ceilings *ceilings;
     uint32_t clock_count;
-    struct interner shape_keys, keys;
-    VECTOR(const struct frame *) shapes, all; // for a shape, some frame that has it, or NULL
+    struct blob_set layouts; // its cursor takes the shapes too
+    struct interner shape_keys, known_parts;
+    index_vector shapes;              // by key
+    VECTOR(const struct frame *) all; // by parts
 
     // Of the state being looked up.
     int32_t *lower, *upper; // by clock
-    uint16_t *places;
+    uint16_t *places;       // and then `clocks`, which together are its layout
+    uint16_t *clocks;
     VECTOR(int32_t) shape_key;
-    struct frame_key *key;
 };
 
 // Without ceilings, every clock of the network is active and sits at its own number.
 void frames_init(struct frames *frames, struct pool *pool, const struct network *network,
                  const struct ceilings *ceilings);
 
-// Finds the frame of the state that the stepper's machine is in. False if the data violates an invariant.
+// Puts the parts into a slab of SLAB_WORD units other than its own. For use before any frame is found.
+void frames_keep_in(struct frames *frames, struct slab_cursor *cursor);
+
+// Find the frame of the state that the stepper's machine is in. False if the data violates an invariant.
 enum outcome frames_find(struct frames *frames, struct stepper *stepper, const struct frame **frame);
+enum outcome frames_find_parts(struct frames *frames, struct stepper *stepper, struct frame_parts *parts);
+
+// A frame that lasts. A search with millions of them uses frame_assemble() instead.
+const struct frame *frames_get(struct frames *frames, struct frame_parts parts);
+
+// A frame without `clocks` and `places`.
+static inline const struct frame *frame_shape(const struct slab *slab, uint32_t shape) {
+    return slab_word_at(slab, shape);
+}
+
+static inline void frame_assemble(const struct slab *slab, struct frame_parts parts, struct frame *frame) {
+    *frame = *frame_shape(slab, parts.shape);
+    frame->parts = parts;
+    frame->places = (const uint16_t *)blob_at(slab, parts.layout)->bytes;
+    frame->clocks = frame->places + frame->clock_count;
+}
 
 static inline struct constraint frame_place(const struct frame *frame, struct constraint constraint) {
     return constraint_make(frame->places[constraint.left], frame->places[constraint.right], constraint.bound);

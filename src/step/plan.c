@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { MOST_TIMINGS = 1 << 16 };
+
 // Neighbouring slots of one word make one change. Returns how many there are.
 static uint32_t write_changes(const struct stepper *stepper, struct word_change *changes) {
     const struct network *network = stepper->network;
@@ -45,19 +47,72 @@ static void add_plan(const struct stepper *stepper, const struct move *move, boo
                           change_count,
                           machine->updates.count,
                           move->edge_count & INT32_MAX,
-                          faulty};
+                          faulty,
+                          0,
+                          0};
     plans->count += plan->words;
 }
 
-bool plans_add(struct stepper *stepper, index_vector *plans) {
+static uint32_t *put_words(uint32_t *next, const void *items, size_t size) {
+    memcpy(next, items, size);
+    return next + size / sizeof *next;
+}
+
+static uint32_t number_for(struct interner *timings, const uint32_t *key, const uint32_t *end) {
+    const size_t size = (size_t)(end - key) * sizeof *key;
+    return 1 +
+           (timings->keys.count < MOST_TIMINGS ? interner_add(timings, key, size) : interner_find(timings, key, size));
+}
+
+// The keys are written behind the plans. Their first word tells the two kinds apart.
+static void number_plan(struct pool *pool, struct interner *timings, index_vector *plans, uint32_t offset) {
+    RESERVE(pool, plans, plan_at(plans, offset)->words);
+    struct plan *plan = (struct plan *)(plans->items + offset);
+    const struct constraints guard = plan_guard(plan);
+    uint32_t *const key = plans->items + plans->count;
+    uint32_t *next = put_words(key, (uint32_t[]){NONE, guard.count}, 2 * sizeof *key);
+    FOR_EACH (constraint, &guard)
+        next = put_words(next, &(bound_t){constraint->bound}, sizeof(bound_t));
+    plan->constants = number_for(timings, key, next);
+    next = put_words(key, (uint32_t[]){plan->update_count, guard.count}, 2 * sizeof *key);
+    next = put_words(next, guard.items, guard.count * sizeof *guard.items);
+    next = put_words(next, plan_updates(plan), plan->update_count * sizeof(struct clock_update));
+    plan->timing = number_for(timings, key, put_words(next, plan_edges(plan), plan->edge_count * sizeof *key));
+}
+
+bool plans_add(struct stepper *stepper, struct interner *timings, index_vector *plans) {
     bool sound = true;
     FOR_EACH (move, &stepper->moves) {
         if (stepper->moves.count > MANY_MOVES)
             pool_poll(stepper->pool);
         const enum outcome outcome = stepper_fire(stepper, move);
+        const uint32_t offset = plans->count;
         if (outcome != OUTCOME_FALSE)
             add_plan(stepper, move, outcome == OUTCOME_FAULT, plans);
+        if (outcome == OUTCOME_TRUE && timings)
+            number_plan(stepper->pool, timings, plans, offset);
         sound &= outcome != OUTCOME_FAULT;
     }
     return sound;
+}
+
+struct plan_run plans_copy(struct pool *pool, const index_vector *plans) {
+    struct plan_run run = {plans->count ? COPY_ARRAY(pool, plans->items, plans->count) : NULL, 0};
+    for (uint32_t offset = 0; offset < plans->count; offset += plan_at(plans, offset)->words)
+        run.count++;
+    return run;
+}
+
+void plan_list_add_copies(struct plan_list *list, struct pool *pool, const index_vector *plans) {
+    struct plan_run run = plans_copy(pool, plans);
+    if (run.count)
+        PUSH(pool, &list->copies, (struct plan_copy){run.first, plans->count * sizeof *plans->items});
+    for (const struct plan *plan = run.first; run.count > 0; run.count--, plan = plan_after(plan))
+        PUSH(pool, list, plan);
+}
+
+void plan_list_clear(struct plan_list *list, struct pool *pool) {
+    FOR_EACH (copy, &list->copies)
+        pool_release(pool, (void *)copy->first, copy->size);
+    list->count = list->copies.count = 0;
 }

@@ -16,11 +16,42 @@ struct plan {
     uint32_t words; // with this header
     uint32_t guard_count, change_count, update_count;
     uint32_t edge_count : 31, faulty : 1;
+
+    // Numbers from 1 on, or 0 if it has none. Plans with one `constants` have the same bounds in their guards,
+    // whatever the clocks. With one `timing`, they differ in their changes only.
+    uint32_t constants, timing;
+};
+
+// So many plans, one after another.
+struct plan_run {
+    const struct plan *first;
+    uint32_t count;
+};
+
+struct plan_copy {
+    const struct plan *first;
+    size_t size;
+};
+
+// A vector of plans, which owns some of them. Start from zero.
+struct plan_list {
+    const struct plan **items;
+    uint32_t count, capacity;
+    VECTOR(struct plan_copy) copies;
 };
 
 // Fires each of the stepper's moves and appends its plan, unless its update disables it. Returns whether all are
-// free of faults.
-bool plans_add(struct stepper *stepper, index_vector *plans);
+// free of faults. `timings` gives them their numbers, and may be NULL.
+bool plans_add(struct stepper *stepper, struct interner *timings, index_vector *plans);
+
+struct plan_run plans_copy(struct pool *pool, const index_vector *plans);
+
+void plan_list_add_copies(struct plan_list *list, struct pool *pool, const index_vector *plans);
+void plan_list_clear(struct plan_list *list, struct pool *pool);
+
+static inline const struct plan *plan_after(const struct plan *plan) {
+    return (const struct plan *)((const uint32_t *)plan + plan->words);
+}
 
 static inline const struct plan *plan_at(const index_vector *plans, uint32_t offset) {
     return (const struct plan *)(plans->items + offset);

@@ -134,15 +134,15 @@ static bool add_plan(struct evaluator *evaluator, const struct plan *plan, struc
 // Returns true as soon as one move covers all that is wanted.
 static bool add_enabled(struct evaluator *evaluator, struct enabling *enabling) {
     const struct move_filter filter = {.zone = enabling->zone, .places = evaluator->frame->places};
-    index_vector *plans = &evaluator->plans;
+    struct plan_list *plans = &evaluator->plans;
     uint32_t part = 0;
     prepare_planner(evaluator);
     do {
-        plans->count = 0;
+        plan_list_clear(plans, evaluator->planner->stepper->pool);
         part = planner_run_part(evaluator->planner, part, evaluator->stepper.state, evaluator->frame->committed,
                                 &filter, plans);
-        for (uint32_t offset = 0; offset < plans->count; offset += plan_at(plans, offset)->words)
-            if (add_plan(evaluator, plan_at(plans, offset), enabling))
+        FOR_EACH (plan, plans)
+            if (add_plan(evaluator, *plan, enabling))
                 return true;
     } while (part);
     return false;
@@ -182,8 +182,8 @@ static void keep_atom(struct evaluator *evaluator, const struct condition *condi
 
 static void keep_deadlocked(struct evaluator *evaluator, bool truth, struct federation *points) {
     struct federation stuck = {0};
-    FOR_EACH (zone, points) {
-        struct federation part = evaluator_deadlocked(evaluator, *zone);
+    for (uint32_t i = 0; i < points->count && !evaluator->knows_no_deadlock; i++) {
+        struct federation part = evaluator_deadlocked(evaluator, points->items[i]);
         federation_unite(&stuck, &part);
         federation_clear(&part);
     }

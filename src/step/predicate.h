@@ -9,11 +9,12 @@ struct evaluator {
     struct stepper stepper;
     const struct frame *frame;
     struct planner *planner; // may be set to one that remembers moves; else it is made when needed
-    index_vector plans;
+    struct plan_list plans;
     state_word *target;
     constraint_vector constraints;
-    bool denies_deadlock; // the points that are sought are those without a deadlock
-    bool splits_exactly;  // a zone by the left operand of "and" or "or", before it evaluates the right one
+    bool knows_no_deadlock; // may be set while the zone is known to have none
+    bool denies_deadlock;   // the points that are sought are those without a deadlock
+    bool splits_exactly;    // a zone by the left operand of "and" or "or", before it evaluates the right one
 };
 
 void evaluator_init(struct evaluator *evaluator, struct pool *pool, const struct network *network,

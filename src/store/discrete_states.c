@@ -1,8 +1,5 @@
 #include "store/discrete_states.h"
 
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
 enum { FIRST_BUCKET_COUNT = 256, SHARDS_FOR_EACH_THREAD = 4, USUAL_EIGHTHS = 5, MOST_EIGHTHS = 7 };
 
 // A bucket has the hash in its upper half and the record in its lower.
@@ -46,7 +43,7 @@ static struct shard *create_shards(struct pool *pool, uint32_t count) {
 
 void discrete_init(struct discrete_states *records, struct pool *pool, uint32_t state_words) {
     *records = (struct discrete_states){state_words, 1, create_shards(pool, 1), .shared = false};
-    slab_init(&records->slab, pool);
+    slab_init(&records->slab, sizeof(struct record) + state_words * sizeof(state_word), 32);
 }
 
 static inline struct shard *shard_for(const struct discrete_states *records, uint32_t hash) {
@@ -62,52 +59,62 @@ static inline struct lookup bucket_at(const struct table *table, uint32_t at) {
     return (struct lookup){(uint32_t)(bucket >> 32), (uint32_t)bucket};
 }
 
-static bool holds_state(const struct discrete_states *records, uint32_t record, const state_word *state) {
-    const state_word *held = ((const struct record *)slab_at(&records->slab, record))->state;
-    for (uint32_t word = 0; word < records->state_words; word++)
-        if (held[word] != state[word])
-            return false;
-    return true;
+static inline bool holds_state(const struct discrete_states *records, uint32_t record, const state_word *state) {
+    return state_words_equal(records->state_words, ((const struct record *)slab_at(&records->slab, record))->state,
+                             state);
 }
 
-// With no state, the first record that has the hash will do.
+// The first that has the hash, or 0.
+static inline uint32_t guess_record(const struct table *table, uint32_t hash) {
+    for (uint32_t at = hash;; at++) {
+        const struct lookup bucket = bucket_at(table, at);
+        if (!bucket.record || bucket.hash == hash)
+            return bucket.record;
+    }
+}
+
 static inline struct lookup find_hashed(const struct discrete_states *records, const state_word *state, uint32_t hash) {
     const struct table *table = table_of(shard_for(records, hash));
     for (uint32_t at = hash;; at++) {
         const struct lookup bucket = bucket_at(table, at);
-        if (!bucket.record || (bucket.hash == hash && (!state || holds_state(records, bucket.record, state))))
+        if (!bucket.record || (bucket.hash == hash && holds_state(records, bucket.record, state)))
             return (struct lookup){hash, bucket.record};
     }
 }
 
-static uint32_t hash_of(const struct discrete_states *records, const state_word *state) {
-    return (uint32_t)XXH3_64bits(state, records->state_words * sizeof *state);
-}
-
 struct lookup discrete_find(const struct discrete_states *records, const state_word *state) {
-    return find_hashed(records, state, hash_of(records, state));
+    return find_hashed(records, state, state_words_hash(records->state_words, state));
 }
 
-struct lookup discrete_announce(const struct discrete_states *records, const state_word *state) {
-    const uint32_t hash = hash_of(records, state);
-    const struct table *table = table_of(shard_for(records, hash));
-    __builtin_prefetch(&table->buckets[hash & table->mask]);
-    return (struct lookup){hash, 0};
+struct lookup discrete_find_again(const struct discrete_states *records, const state_word *state,
+                                  struct lookup lookup) {
+    return find_hashed(records, state, lookup.hash);
 }
 
-void discrete_guess(const struct discrete_states *records, struct lookup *lookups, uint32_t count) {
-    for (struct lookup *lookup = lookups; count > 0; lookup++, count--) {
-        *lookup = find_hashed(records, NULL, lookup->hash);
-        __builtin_prefetch(lookup->record ? slab_at(&records->slab, lookup->record)
-                                          : (void *)&shard_for(records, lookup->hash)->latch);
+// Each loop asks for the memory that the next one reads.
+void discrete_find_all(const struct discrete_states *records, const state_word *states, uint32_t count,
+                       struct lookup *lookups) {
+    const uint32_t words = records->state_words;
+    const struct table *const only = records->shared ? NULL : table_of(records->shards);
+    const struct lookup *const end = lookups + count;
+    const state_word *state = states;
+    for (struct lookup *lookup = lookups; lookup < end; lookup++, state += words) {
+        lookup->hash = state_words_hash(words, state);
+        const struct table *table = only ? only : table_of(shard_for(records, lookup->hash));
+        __builtin_prefetch(&table->buckets[lookup->hash & table->mask]);
     }
+    for (struct lookup *lookup = lookups; lookup < end; lookup++) {
+        lookup->record = guess_record(only ? only : table_of(shard_for(records, lookup->hash)), lookup->hash);
+        if (lookup->record)
+            __builtin_prefetch(slab_at(&records->slab, lookup->record));
+    }
+    state = states;
+    for (struct lookup *lookup = lookups; lookup < end; lookup++, state += words)
+        if (lookup->record && !holds_state(records, lookup->record, state))
+            *lookup = find_hashed(records, state, lookup->hash);
 }
 
-struct lookup discrete_confirm(const struct discrete_states *records, const state_word *state, struct lookup guess) {
-    return guess.record && holds_state(records, guess.record, state) ? guess : find_hashed(records, state, guess.hash);
-}
-
-static void put_bucket(struct table *table, struct lookup bucket) {
+static inline void put_bucket(struct table *table, struct lookup bucket) {
     uint32_t at = bucket.hash;
     while (bucket_at(table, at).record)
         at++;
@@ -115,13 +122,14 @@ static void put_bucket(struct table *table, struct lookup bucket) {
                           memory_order_release);
 }
 
-// Doubles a table that is more than so many eighths full. The writer holds the shard's latch.
-static void grow_beyond(const struct discrete_states *records, struct writer *writer, struct shard *shard,
-                        uint32_t eighths) {
-    struct pool *pool = writer->cursor.pool;
+static inline bool is_fuller_than(const struct shard *shard, uint32_t eighths) {
+    return shard->count > table_of(shard)->mask / 8 * eighths;
+}
+
+// The writer holds the shard's latch.
+static void grow(const struct discrete_states *records, struct writer *writer, struct shard *shard) {
+    struct pool *pool = writer->supply.pool;
     struct table *old = table_of(shard);
-    if (shard->count <= old->mask / 8 * eighths)
-        return;
     if (old->mask >= INT32_MAX)
         pool_fail(pool, FAULT_MEMORY, "the state store is full");
     struct table *table = create_table(pool, 2 * (old->mask + 1));
@@ -136,9 +144,10 @@ static void grow_beyond(const struct discrete_states *records, struct writer *wr
 }
 
 // A shared table that grows holds up other threads, so it leaves that to discrete_make_room() if it can.
-static void add_bucket(const struct discrete_states *records, struct writer *writer, struct lookup bucket) {
+static inline void add_bucket(const struct discrete_states *records, struct writer *writer, struct lookup bucket) {
     struct shard *shard = shard_for(records, bucket.hash);
-    grow_beyond(records, writer, shard, records->shared ? MOST_EIGHTHS : USUAL_EIGHTHS);
+    if (is_fuller_than(shard, records->shared ? MOST_EIGHTHS : USUAL_EIGHTHS))
+        grow(records, writer, shard);
     put_bucket(table_of(shard), bucket);
     shard->count++;
 }
@@ -146,7 +155,8 @@ static void add_bucket(const struct discrete_states *records, struct writer *wri
 void discrete_make_room(struct discrete_states *records, struct writer *writer, uint32_t thread) {
     for (uint32_t i = thread * SHARDS_FOR_EACH_THREAD; i < (thread + 1) * SHARDS_FOR_EACH_THREAD; i++) {
         writer_take(records, writer, &records->shards[i].latch);
-        grow_beyond(records, writer, &records->shards[i], USUAL_EIGHTHS);
+        if (is_fuller_than(&records->shards[i], USUAL_EIGHTHS))
+            grow(records, writer, &records->shards[i]);
         writer_release(writer);
     }
 }
@@ -155,7 +165,7 @@ void discrete_share(struct discrete_states *records, struct pool *pool, uint32_t
     struct table *whole = table_of(records->shards);
     const uint32_t count = SHARDS_FOR_EACH_THREAD * thread_count;
     const struct discrete_states split = {.shard_count = count, .shards = create_shards(pool, count)};
-    struct writer writer = {.cursor = {.pool = pool}};
+    struct writer writer = {.supply = {.pool = pool}};
     for (uint32_t at = 0; at <= whole->mask; at++)
         if (bucket_at(whole, at).record)
             add_bucket(&split, &writer, bucket_at(whole, at));
@@ -171,14 +181,13 @@ void writer_tidy(struct writer *writer) {
     writer->outgrown.count = 0;
 }
 
-bool discrete_add(struct discrete_states *records, struct writer *writer, const state_word *state,
-                  const struct frame *frame, struct lookup *lookup) {
+bool discrete_add(struct discrete_states *records, struct writer *writer, const state_word *state, uint32_t layout,
+                  uint32_t zone, struct lookup *lookup) {
     struct shard *shard = shard_for(records, lookup->hash);
-    const size_t size = records->state_words * sizeof *state;
-    const uint32_t handle = slab_allocate(&records->slab, &writer->cursor, offsetof(struct record, state) + size);
+    const uint32_t handle = slab_allocate(&writer->records, 1);
     struct record *record = slab_at(&records->slab, handle);
-    *record = (struct record){.frame = frame};
-    memcpy(record->state, state, size);
+    *record = (struct record){layout, zone, .listed = false};
+    state_words_copy(records->state_words, record->state, state);
     writer_take(records, writer, &shard->latch);
     const uint32_t rival = records->shared ? find_hashed(records, state, lookup->hash).record : 0;
     lookup->record = rival ? rival : handle;

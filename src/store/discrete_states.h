@@ -3,16 +3,14 @@
 #ifndef ZONESTEP_STORE_DISCRETE_STATES_H
 #define ZONESTEP_STORE_DISCRETE_STATES_H
 
-#include "base/latch.h"
-#include "base/slab.h"
-#include "step/frame.h"
-#include "store/shared_codes.h"
+#include "store/node_list.h"
 
-// Only the frame, the state and `misses_goal` may be used without the latch.
+// `nodes` and `listed` change only under the latch.
 struct record {
-    const struct frame *frame;
-    atomic_uint zones; // the only node, or if `listed` a list of them; 0 for none
-    bool listed;
+    uint32_t layout;
+    atomic_uint zone;  // the latest that was stored, which also gives the shape
+    atomic_uint nodes; // the only one, or if `listed` a list of them; 0 for none
+    atomic_bool listed;
     atomic_bool misses_goal; // known to, at any clock values
     latch_t latch;
     state_word state[];
@@ -25,17 +23,19 @@ struct discrete_states {
     uint32_t state_words, shard_count;
     struct shard *shards;
     bool shared;
-    struct slab slab; // which the nodes use too
+    struct slab slab;
 };
 
-// What one thread needs to add to a store. Start from {.cursor = {.pool = pool}}.
+// What one thread needs to add to a store.
 struct writer {
-    struct slab_cursor cursor;
+    struct slab_supply supply;
+    struct slab_cursor records, nodes, blobs;
+    struct zone_keeper zones;
+    struct list_maker lists;
     latch_t *held;                   // to be released if the thread raises
     VECTOR(struct table *) outgrown; // other threads may still be reading these
     int64_t node_count;              // added, less covered
-    uint32_t spare_lists[32];        // by the logarithm of their capacity
-    struct shared_codes codes;
+    uint32_t spare_nodes;
 };
 
 // A lookup: its hash, and its record or 0.
@@ -55,15 +55,16 @@ void discrete_make_room(struct discrete_states *records, struct writer *writer, 
 
 struct lookup discrete_find(const struct discrete_states *records, const state_word *state);
 
-// The same in stages, so that the waits for memory of many lookups overlap. The first two start loading what the next
-// one needs, and the second leaves a guess.
-struct lookup discrete_announce(const struct discrete_states *records, const state_word *state);
-void discrete_guess(const struct discrete_states *records, struct lookup *lookups, uint32_t count);
-struct lookup discrete_confirm(const struct discrete_states *records, const state_word *state, struct lookup guess);
+// The same for states that lie one after another. Their waits for memory overlap.
+void discrete_find_all(const struct discrete_states *records, const state_word *states, uint32_t count,
+                       struct lookup *lookups);
+
+// For a state that was not found, and may have been added since.
+struct lookup discrete_find_again(const struct discrete_states *records, const state_word *state, struct lookup lookup);
 
 // For a state that was not found. Returns false if another thread has added it since.
-bool discrete_add(struct discrete_states *records, struct writer *writer, const state_word *state,
-                  const struct frame *frame, struct lookup *lookup);
+bool discrete_add(struct discrete_states *records, struct writer *writer, const state_word *state, uint32_t layout,
+                  uint32_t zone, struct lookup *lookup);
 
 uint64_t discrete_count(const struct discrete_states *records);
 

@@ -76,14 +76,16 @@ static void rank_variables(struct sample *sample) {
 static void rank_clocks(struct sample *sample) {
     const struct network *network = sample->network;
     struct zone *zone = NULL;
+    struct node_view view;
     for (uint32_t clock = 1; clock < network->clocks.count && clock < MOST_SAMPLED_CLOCKS; clock++) {
         for (uint32_t i = 0; i < sample->records.count; i++) {
-            const struct frame *frame = passed_record(sample->passed, sample->records.items[i])->frame;
+            const struct frame *frame =
+                passed_frame(sample->passed, passed_record(sample->passed, sample->records.items[i]), &view.frame);
             const uint32_t node = passed_some_node(sample->passed, sample->records.items[i]);
             if (!node || !frame->places[clock] || frame->dimension > MOST_SAMPLED_CLOCKS)
                 continue;
             zone = zone ? zone : zone_create(sample->pool, MOST_SAMPLED_CLOCKS);
-            passed_decode(sample->passed, node, zone);
+            passed_decode(sample->passed, node, &view, zone);
             for (uint32_t other = 0; other < zone->dimension; other++)
                 mix(&sample->hashes[i], (uint64_t)zone_at(zone, other, frame->places[clock]));
         }

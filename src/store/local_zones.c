@@ -2,43 +2,80 @@
 
 #include <string.h>
 
-struct block_of_entries {
-    uint32_t size_class, next_spare; // the class is twice the dimension, plus 1 for a wide zone
-    narrow_t entries[];              // two for each bound of a wide zone
+struct local_zone {
+    union {
+        uint32_t size_class; // twice the dimension, plus 1 for a wide zone
+        uint32_t next_spare;
+    };
+    narrow_t entries[]; // two for each bound of a wide zone
 };
 
-void local_zones_init(struct local_zones *local_zones, struct slab *slab, struct slab_cursor *cursor,
-                      uint32_t largest_dimension) {
-    *local_zones = (struct local_zones){slab, cursor, NEW_ARRAY(cursor->pool, uint32_t, 2 * (largest_dimension + 1))};
+void local_zones_init(struct local_zones *local_zones, struct zone_keeper *keeper, uint32_t largest_dimension) {
+    struct pool *pool = keeper->shared.cursor->supply->pool;
+    *local_zones = (struct local_zones){keeper, .spares = NEW_ARRAY(pool, uint32_t, 2 * (largest_dimension + 1))};
+}
+
+static struct blob *blob_of(const struct local_zones *local_zones, uint32_t handle) {
+    return blob_at(local_zones->keeper->shared.cursor->slab, handle);
+}
+
+static size_t size_of(const struct zone *zone) {
+    return sizeof(struct local_zone) +
+           (size_t)zone->dimension * zone->dimension * (zone->wide ? sizeof(bound_t) : sizeof(narrow_t));
+}
+
+static uint32_t size_class_of(const struct zone *zone) {
+    return 2 * zone->dimension + (zone->wide != NULL);
+}
+
+static void write_entries(const struct zone *zone, struct local_zone *local) {
+    const size_t dimension = zone->dimension;
+    local->size_class = size_class_of(zone);
+    if (zone->wide)
+        memcpy(local->entries, zone->wide, size_of(zone) - sizeof *local);
+    else
+        for (size_t i = 0; i < dimension; i++)
+            memcpy(local->entries + i * dimension, zone->entries + i * zone->stride, dimension * sizeof(narrow_t));
+}
+
+static const struct local_zone *write_aside(struct local_zones *local_zones, const struct zone *zone) {
+    RESERVE(local_zones->keeper->shared.cursor->supply->pool, &local_zones->words, size_of(zone) / sizeof(narrow_t));
+    write_entries(zone, (struct local_zone *)local_zones->words.items);
+    return (const struct local_zone *)local_zones->words.items;
 }
 
 uint32_t local_zones_put(struct local_zones *local_zones, const struct zone *zone) {
-    const size_t dimension = zone->dimension;
-    const uint32_t size_class = 2 * zone->dimension + (zone->wide != NULL);
-    const uint32_t spare = local_zones->spares[size_class];
-    const size_t bytes = dimension * dimension * (zone->wide ? sizeof(bound_t) : sizeof(narrow_t));
-    const uint32_t handle =
-        spare ? spare : slab_allocate(local_zones->slab, local_zones->cursor, sizeof(struct block_of_entries) + bytes);
-    struct block_of_entries *block = slab_at(local_zones->slab, handle);
-    local_zones->spares[size_class] = spare ? block->next_spare : 0;
-    block->size_class = size_class;
-    if (zone->wide)
-        memcpy(block->entries, zone->wide, bytes);
-    else
-        for (size_t i = 0; i < dimension; i++)
-            memcpy(block->entries + i * dimension, zone->entries + i * zone->stride, dimension * sizeof(narrow_t));
+    uint32_t *spares = &local_zones->spares[size_class_of(zone)];
+    const uint32_t handle = *spares;
+    if (!handle)
+        return blob_create(local_zones->keeper->shared.cursor, write_aside(local_zones, zone), size_of(zone));
+    struct local_zone *local = (struct local_zone *)blob_of(local_zones, handle)->bytes;
+    *spares = local->next_spare;
+    write_entries(zone, local);
     return handle;
 }
 
-void local_zones_take(struct local_zones *local_zones, uint32_t handle, struct zone *zone) {
-    struct block_of_entries *block = slab_at(local_zones->slab, handle);
-    const size_t dimension = block->size_class / 2;
+uint32_t local_zones_share(struct local_zones *local_zones, const struct zone *zone) {
+    return zone_keeper_share_bytes(local_zones->keeper, write_aside(local_zones, zone), size_of(zone));
+}
+
+void local_zones_read(const struct local_zones *local_zones, uint32_t handle, struct zone *zone) {
+    const struct local_zone *local = (const struct local_zone *)blob_of(local_zones, handle)->bytes;
+    const size_t dimension = local->size_class / 2;
     zone_set_all(zone, (uint32_t)dimension);
-    if (block->size_class % 2)
-        memcpy(zone_widen(zone), block->entries, dimension * dimension * sizeof(bound_t));
+    if (local->size_class % 2)
+        memcpy(zone_widen(zone), local->entries, dimension * dimension * sizeof(bound_t));
     else
         for (uint32_t i = 0; i < dimension; i++)
-            memcpy(zone_narrow_row(zone, i), block->entries + i * dimension, dimension * sizeof(narrow_t));
-    block->next_spare = local_zones->spares[block->size_class];
-    local_zones->spares[block->size_class] = handle;
+            memcpy(zone_narrow_row(zone, i), local->entries + i * dimension, dimension * sizeof(narrow_t));
+}
+
+void local_zones_release(struct local_zones *local_zones, uint32_t handle) {
+    struct blob *blob = blob_of(local_zones, handle);
+    struct local_zone *local = (struct local_zone *)blob->bytes;
+    if (blob->shared)
+        return;
+    uint32_t *spares = &local_zones->spares[local->size_class];
+    local->next_spare = *spares;
+    *spares = handle;
 }

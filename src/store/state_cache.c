@@ -83,14 +83,14 @@ static void copy_hulls(void *argument) {
     for (uint32_t i = 0; i < cache->states.count; i++) {
         const uint32_t record = discrete_find(&passed->records, cache->states.items[i]).record;
         struct node *node = passed_node(passed, passed_some_node(passed, record));
-        const uint32_t code =
-            interner_add(&codes, passed_code(passed, node), code_size(passed_record(passed, record)->frame));
+        const struct coded_zone hull = coded_zone_at(&passed->blobs, node->zone);
+        const uint32_t code = interner_add(&codes, hull.code, code_size(hull.shape));
         hulls[i] = codes.keys.items[code].bytes;
-        parents[i] = node->parent;
-        node->parent = i;
+        parents[i] = node_parent(node);
+        node_link(node, i, node_status(node));
     }
     for (uint32_t i = 0; i < cache->states.count; i++)
-        parents[i] = parents[i] ? passed_node(passed, parents[i])->parent : NONE;
+        parents[i] = parents[i] ? node_parent(passed_node(passed, parents[i])) : NONE;
     cache->hulls = hulls;
     cache->parents = parents;
 }

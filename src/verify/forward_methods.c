@@ -3,10 +3,10 @@
 #include "analysis/dataflow/components.h"
 #include "engine/backward/graph_builder.h"
 #include "engine/backward/witness.h"
+#include "engine/forward/cycles/hull_response.h"
+#include "engine/forward/cycles/response.h"
 #include "engine/forward/goal_search.h"
-#include "engine/forward/hull_response.h"
 #include "engine/forward/refinement.h"
-#include "engine/forward/response.h"
 #include "engine/forward/search.h"
 
 bool may_go_backward(const struct task *task) {

@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_VERIFY_INQUIRY_H
 #define ZONESTEP_VERIFY_INQUIRY_H
 
-#include "engine/forward/response_pattern.h"
+#include "engine/forward/cycles/response_pattern.h"
 #include "engine/task.h"
 
 // Why a method gave up.

@@ -26,8 +26,7 @@ static void create_store(struct search *search) {
                                             .passed = &search->passed,
                                             .may_level = task->options.trace_choice != TRACE_SHORTEST};
     passed_init(&search->passed, task->pool, task->network,
-                task->options.without & REDUCTION_SUBSUMPTION ? POLICY_EQUAL : POLICY_COVERING);
-    search->passed.has_local_zones = search->timelines;
+                task->options.without & REDUCTION_SUBSUMPTION ? POLICY_EQUAL : POLICY_COVERING, search->timelines);
 }
 
 static void apply_check(struct search *search, struct search_check check) {
@@ -59,17 +58,18 @@ static bool fits_cache(const struct search *search) {
 
 static void collect(struct search *search, struct worker *worker) {
     struct pool *pool = search->task->pool;
-    uint64_t *rounds = &worker->successors.stepper.machine.rounds;
+    struct intake *intake = &worker->expander.intake;
+    uint64_t *rounds = &worker->expander.successors.stepper.machine.rounds;
     search->visited += worker->visited;
     search->model_steps += *rounds / ROUNDS_IN_A_STEP;
     *rounds %= ROUNDS_IN_A_STEP;
-    writer_tidy(worker->writer);
-    waiting_list_add(&search->waiting, &worker->arrivals);
-    for (uint32_t i = 0; i < worker->records.count && (search->lists_states || fits_cache(search)); i++)
-        PUSH(pool, &search->states, passed_record(&search->passed, worker->records.items[i])->state);
-    FOR_EACH (hit, &worker->hits)
+    writer_tidy(intake->writer);
+    waiting_list_add(&search->waiting, &intake->arrivals);
+    for (uint32_t i = 0; i < intake->records.count && (search->lists_states || fits_cache(search)); i++)
+        PUSH(pool, &search->states, passed_record(&search->passed, intake->records.items[i])->state);
+    FOR_EACH (hit, &intake->hits)
         search->stopped = search->stopped || search->visit(search->context, search, *hit);
-    worker->records.count = worker->hits.count = worker->visited = 0;
+    intake->records.count = intake->hits.count = worker->visited = 0;
 }
 
 static void run_level_alone(struct search *search) {
@@ -103,7 +103,7 @@ static void expand_portions(void *argument) {
     const struct share *share = argument;
     struct search *search = share->search;
     struct worker *worker = search->workers[share->member];
-    discrete_make_room(&search->passed.records, worker->writer, share->member);
+    discrete_make_room(&search->passed.records, worker->expander.intake.writer, share->member);
     for (uint32_t i = 0; i < search->thread_count; i++) {
         struct portion *portion = &search->portions[(share->member + i) % search->thread_count];
         for (uint32_t first = 0; (first = atomic_fetch_add(&portion->next, run_size(search))) < portion->end;)
@@ -116,12 +116,12 @@ static void expand_batch(void *context, uint32_t member) {
     struct search *search = context;
     struct worker *worker = search->workers[member];
     struct diagnostic fault;
-    if (pool_try(worker->pool, expand_portions, &(struct share){search, member}, &fault))
+    if (pool_try(worker->expander.intake.pool, expand_portions, &(struct share){search, member}, &fault))
         return;
-    writer_release(worker->writer);
+    writer_release(worker->expander.intake.writer);
     for (uint32_t i = 0; i < search->thread_count; i++)
         search->portions[i].next = search->batch.count;
-    pool_raise(worker->pool, &fault);
+    pool_raise(worker->expander.intake.pool, &fault);
 }
 
 static void run_level_together(struct search *search) {
@@ -141,13 +141,9 @@ static void run_level_together(struct search *search) {
 // Each has a pool of its own, so that what it keeps changing shares no cache line with what others read.
 static struct worker *create_worker(struct search *search, struct pool *parent) {
     struct writer *writer = passed_add_writer(&search->passed, search->task->pool, pool_child(parent));
-    struct worker *worker = worker_create(search->task, search->ceilings, &search->passed, writer, search->goal);
-    worker->fired = search->fired;
-    worker->within = search->within;
-    worker->keeps_hulls = search->keeps_hulls;
-    if (search->timelines)
-        worker_use_local_time(worker, search->timelines);
-    return worker;
+    const struct search_setup setup = {search->task,  search->ceilings,    search->goal,     search->within,
+                                       search->fired, search->keeps_hulls, search->timelines};
+    return worker_create(&setup, &search->passed, writer);
 }
 
 static void create_next_worker(void *argument) {
@@ -177,26 +173,42 @@ static bool begin_level(struct search *search) {
     if (search->stopped)
         return false;
     if (wants_shortest(search))
-        search->passed.spared_below = search->workers[0]->writer->cursor.next;
+        search->passed.spared_below = search->workers[0]->expander.intake.writer->nodes.next;
     const uint32_t worth = search->task->options.eager_threads ? 0 : LEVEL_WORTH_THREADS;
     if (!search->team && search->thread_count > 1 && search->waiting.level.count > worth)
         form_team(search);
     return true;
 }
 
+static void test_waiting_nodes(struct search *search) {
+    struct worker *worker = search->workers[0];
+    while (!search->stopped && waiting_list_begin_level(&search->waiting)) {
+        while (!search->stopped && waiting_list_take(&search->waiting, NODES_IN_A_RUN, &search->batch)) {
+            pool_poll(search->task->pool);
+            FOR_EACH (node, &search->batch)
+                intake_test_goal(&worker->expander.intake, *node, NULL);
+            collect(search, worker);
+        }
+    }
+}
+
 // Waiting for the end of the level keeps the verdict from depending on the order within it, and so on the threads.
-static void raise_any_fault(const struct search *search) {
-    for (uint32_t member = 0; !search->stopped && member < search->passed.writers.count; member++)
-        if (search->workers[member]->faulty)
-            worker_raise_fault(search->workers[0], search->workers[member]->faulty);
+static void raise_any_fault(struct search *search) {
+    for (uint32_t member = 0; member < search->passed.writers.count; member++) {
+        const struct worker *worker = search->workers[member];
+        if (worker->faulty && worker->expander.intake.defers_goal)
+            test_waiting_nodes(search);
+        if (worker->faulty && !search->stopped)
+            worker_raise_fault(search->workers[0], worker->faulty);
+    }
 }
 
 // A move that is unsupported is left out, so a goal that is found without it stands, and nothing else does.
 static void raise_any_unsupported(const struct search *search) {
     for (uint32_t member = 0; !search->stopped && member < search->passed.writers.count; member++) {
-        const struct successors *successors = &search->workers[member]->successors;
+        const struct successors *successors = &search->workers[member]->expander.successors;
         if (successors->met_unsupported)
-            machine_raise(&search->workers[0]->successors.stepper.machine, successors->unsupported);
+            machine_raise(&search->workers[0]->expander.successors.stepper.machine, successors->unsupported);
     }
 }
 
@@ -227,18 +239,18 @@ static void run_levels(void *argument) {
 
 void search_path(const struct search *search, uint32_t node, struct pool *pool, state_vector *path) {
     uint32_t length = 0;
-    for (uint32_t step = node; step; step = passed_node(&search->passed, step)->parent)
+    for (uint32_t step = node; step; step = node_parent(passed_node(&search->passed, step)))
         length++;
     RESERVE(pool, path, length);
     path->count += length;
-    for (uint32_t i = path->count; node; node = passed_node(&search->passed, node)->parent)
+    for (uint32_t i = path->count; node; node = node_parent(passed_node(&search->passed, node)))
         path->items[--i] = passed_record_of(&search->passed, node)->state;
 }
 
 // The one that a fault has left in the middle of a move, or NULL.
 static const struct worker *stranded_worker(const struct search *search) {
     for (uint32_t member = 0; member < search->passed.writers.count; member++)
-        if (search->workers[member]->current && search->workers[member]->successors.plan)
+        if (search->workers[member]->expander.intake.parent && search->workers[member]->expander.successors.plan)
             return search->workers[member];
     return NULL;
 }
@@ -247,10 +259,10 @@ static struct trace *trace_to_fault(void *argument) {
     const struct search *search = argument;
     const struct worker *worker = stranded_worker(search);
     state_vector path = {0};
-    search_path(search, worker->current, search->task->pool, &path);
-    return search->task->trace_to_error(
-        search->task, &path,
-        (struct constraints){worker->successors.fault_guard.items, worker->successors.fault_guard.count});
+    search_path(search, worker->expander.intake.parent, search->task->pool, &path);
+    return search->task->trace_to_error(search->task, &path,
+                                        (struct constraints){worker->expander.successors.fault_guard.items,
+                                                             worker->expander.successors.fault_guard.count});
 }
 
 static void fill_cache(const struct search *search) {

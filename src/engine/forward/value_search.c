@@ -44,15 +44,15 @@ static bool note_points(struct collector *collector, const struct frame *frame, 
 
 static bool visit(void *context, struct search *search, uint32_t node) {
     struct collector *collector = context;
-    const struct record *record = passed_record_of(&search->passed, node);
-    if (!passed_decode_valid(&search->passed, node, collector->zone))
+    struct node_view view;
+    if (!passed_decode_valid(&search->passed, node, &view, collector->zone))
         return false;
     if (collector->wanted->recurrence)
-        recurrence_note(collector->wanted->recurrence, record->state, record->frame, collector->zone);
-    evaluator_load(&collector->evaluator, record->state, record->frame);
+        recurrence_note(collector->wanted->recurrence, view.state, &view.frame, collector->zone);
+    evaluator_load(&collector->evaluator, view.state, &view.frame);
     struct federation points =
         evaluator_select(&collector->evaluator, collector->wanted->subject.condition, collector->zone);
-    const bool stops = points.count && note_points(collector, record->frame, &points);
+    const bool stops = points.count && note_points(collector, &view.frame, &points);
     federation_clear(&points);
     return stops;
 }

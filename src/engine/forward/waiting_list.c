@@ -43,7 +43,7 @@ static void move_all(struct pool *pool, index_vector *from, index_vector *to) {
 // Of the step that led to a node. None is 0, so that a counter cannot hold up the rest.
 static uint32_t step_length(const struct waiting_list *waiting, uint32_t node) {
     const struct network *network = waiting->network;
-    const uint32_t parent = passed_node(waiting->passed, node)->parent;
+    const uint32_t parent = node_parent(passed_node(waiting->passed, node));
     const state_word *before = passed_record_of(waiting->passed, parent ? parent : node)->state;
     const state_word *after = passed_record_of(waiting->passed, node)->state;
     uint32_t length = 0;
@@ -58,7 +58,7 @@ static uint32_t step_length(const struct waiting_list *waiting, uint32_t node) {
 static int64_t distance_from_start(const struct waiting_list *waiting, uint32_t node) {
     int64_t distance = 0;
     pool_poll(waiting->pool);
-    for (; node; node = passed_node(waiting->passed, node)->parent)
+    for (; node; node = node_parent(passed_node(waiting->passed, node)))
         distance += step_length(waiting, node);
     return distance;
 }

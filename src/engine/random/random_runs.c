@@ -57,10 +57,10 @@ static uint32_t weight_of(const struct random_runs *runs, const struct plan *pla
 static bool take_step(struct random_runs *runs) {
     struct symbolic_run *run = runs->run;
     uint32_t total = 0;
-    symbolic_run_list(run);
+    const struct plan_list *choices = symbolic_run_list(run);
     runs->weights.count = 0;
-    for (uint32_t choice = 0; choice < run->choices.count; choice++) {
-        PUSH(run->task.pool, &runs->weights, weight_of(runs, symbolic_run_choice(run, choice)));
+    FOR_EACH (plan, choices) {
+        PUSH(run->task.pool, &runs->weights, weight_of(runs, *plan));
         total += LAST(&runs->weights);
     }
     while (total) {

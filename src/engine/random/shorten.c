@@ -72,10 +72,10 @@ static void retake(struct symbolic_run *run, const struct move_list *moves) {
     for (uint32_t i = 0; i < moves->offsets.count; i++) {
         const struct plan *plan = move_list_at(moves, i);
         bool taken = false;
-        symbolic_run_list(run);
-        for (uint32_t choice = 0; !taken && choice < run->choices.count; choice++)
-            taken = symbolic_run_choice(run, choice)->words == plan->words &&
-                    memcmp(symbolic_run_choice(run, choice), plan, plan->words * sizeof(uint32_t)) == 0 &&
+        const struct plan_list *choices = symbolic_run_list(run);
+        for (uint32_t choice = 0; !taken && choice < choices->count; choice++)
+            taken = choices->items[choice]->words == plan->words &&
+                    memcmp(choices->items[choice], plan, plan->words * sizeof(uint32_t)) == 0 &&
                     symbolic_run_take(run, choice);
         if (!taken && !symbolic_run_imitate(run, plan))
             pool_fail(run->task.pool, FAULT_INTERNAL, "a random run could not be taken again");

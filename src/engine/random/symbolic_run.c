@@ -102,9 +102,9 @@ static void keep_initiator(void *context, struct stepper *stepper) {
     stepper->moves.count = kept;
 }
 
-static void list_choices(struct symbolic_run *run, void (*thin)(void *, struct stepper *), void *context) {
+static const struct plan_list *list_choices(struct symbolic_run *run, void (*thin)(void *, struct stepper *),
+                                            void *context) {
     struct planner *planner = &run->successors.planner;
-    const index_vector *plans = &run->successors.own.plans;
     const uint64_t rounds = planner->stepper->machine.rounds;
     pool_poll(run->task.pool);
     planner->thin = run->has_dear_moves ? thin : NULL;
@@ -113,18 +113,16 @@ static void list_choices(struct symbolic_run *run, void (*thin)(void *, struct s
     planner->thin = NULL;
     run->work += 1 + (planner->stepper->machine.rounds - rounds) / ROUNDS_IN_A_STEP;
     run->has_dear_moves |= planner->stepper->machine.rounds - rounds > DEAR_ROUNDS;
-    run->choices.count = 0;
-    for (uint32_t offset = 0; offset < plans->count; offset += plan_at(plans, offset)->words)
-        PUSH(run->task.pool, &run->choices, offset);
+    return &run->successors.moves.plans;
 }
 
-void symbolic_run_list(struct symbolic_run *run) {
-    list_choices(run, keep_one_selection, run);
+const struct plan_list *symbolic_run_list(struct symbolic_run *run) {
+    return list_choices(run, keep_one_selection, run);
 }
 
 bool symbolic_run_take(struct symbolic_run *run, uint32_t choice) {
     struct successors *successors = &run->successors;
-    if (!successors_fire(successors, choice, run->choices.items[choice]))
+    if (!successors_fire(successors, choice))
         return false;
     const struct frame *frame = successors_frame(successors);
     if (!successors_enter(successors, frame))
@@ -149,10 +147,10 @@ bool symbolic_run_imitate(struct symbolic_run *run, const struct plan *plan) {
     struct edge *first = &network->edges.items[plan_edges(plan)[0]];
     if (state_location(network, run->at.state, first->process) != first->source)
         return false;
-    list_choices(run, keep_initiator, first);
+    const struct plan_list *choices = list_choices(run, keep_initiator, first);
     for (uint32_t round = 0; round < 2; round++)
-        for (uint32_t choice = 0; choice < run->choices.count; choice++)
-            if (starts_alike(symbolic_run_choice(run, choice), plan, round == 0) && symbolic_run_take(run, choice))
+        for (uint32_t choice = 0; choice < choices->count; choice++)
+            if (starts_alike(choices->items[choice], plan, round == 0) && symbolic_run_take(run, choice))
                 return true;
     return false;
 }

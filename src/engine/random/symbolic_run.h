@@ -39,7 +39,6 @@ struct symbolic_run {
     struct random random; // for choosing among those
 
     struct run_position at;
-    index_vector choices; // the offsets of the plans that may leave the state
 };
 
 // The network must have one initial state, and the ceilings observe the goal and have no stopwatch.
@@ -53,14 +52,10 @@ bool symbolic_run_restart(struct symbolic_run *run);
 void run_position_assign(const struct symbolic_run *run, struct run_position *copy, const struct run_position *source,
                          uint32_t shared);
 
-// Fills in `choices`, perhaps with only one of the values that a `select` offers, for the two functions below.
-void symbolic_run_list(struct symbolic_run *run);
+// The moves that may leave the state, perhaps with only one of the values that a `select` offers.
+const struct plan_list *symbolic_run_list(struct symbolic_run *run);
 
-static inline const struct plan *symbolic_run_choice(const struct symbolic_run *run, uint32_t choice) {
-    return plan_at(&run->successors.own.plans, run->choices.items[choice]);
-}
-
-// False, with nothing changed, if the zone does not allow it.
+// Takes one of those. False, with nothing changed, if the zone does not allow it.
 bool symbolic_run_take(struct symbolic_run *run, uint32_t choice);
 
 // Takes the move with the same edges as `plan`, or else one that starts with the same edge. False if there is none.

@@ -3,9 +3,6 @@
 #include "analysis/dataflow/accesses.h"
 #include "analysis/ranges.h"
 
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
 enum {
     USES_BEFORE_TABLE = 256,
     FIRST_ROOM = 1024,
@@ -13,8 +10,8 @@ enum {
     FREE_MISSES = 8192, // after these, it must find at least one frame in three
 };
 
-struct entry {
-    const struct frame *frame; // NULL for a free place
+struct frame_entry {
+    struct frame_parts parts; // none for a free place
     state_word key[];
 };
 
@@ -92,7 +89,7 @@ static void add_process(struct frame_table *table, struct pool *scratch, const s
 }
 
 static size_t entry_size(const struct frame_table *table) {
-    return sizeof(struct entry) + (table->stepper->network->state_words + 1) / 2 * sizeof(uint64_t);
+    return sizeof(struct frame_entry) + (table->stepper->network->state_words + 1) / 2 * sizeof(uint64_t);
 }
 
 // Starting afresh costs about as many misses as there have been.
@@ -121,7 +118,7 @@ void frame_table_start(struct frame_table *table) {
     table->remembers = true;
 }
 
-static struct entry *entry_for(struct frame_table *table, const state_word *state) {
+static struct frame_entry *entry_for(struct frame_table *table, const state_word *state) {
     const uint32_t words = table->stepper->network->state_words;
     state_word *key = table->key;
     for (uint32_t word = 0; word < words; word++)
@@ -129,32 +126,34 @@ static struct entry *entry_for(struct frame_table *table, const state_word *stat
     FOR_EACH (kinds, &table->kinds)
         key[kinds->packing.word] |=
             kinds->bits[state[kinds->packing.word] >> kinds->packing.shift & kinds->packing.mask];
-    return (struct entry *)(table->entries +
-                            (XXH3_64bits(key, words * sizeof *key) & (table->room - 1)) * entry_size(table));
+    return (struct frame_entry *)(table->entries +
+                                  (state_words_hash(words, key) & (table->room - 1)) * entry_size(table));
 }
 
 static void note_miss(struct frame_table *table) {
     table->misses++;
-    if (table->misses > FREE_MISSES && 3 * table->misses > 2 * table->uses)
+    if (table->misses > FREE_MISSES && table->misses > 2 * table->hits)
         table->remembers = false;
     else if (table->misses == table->room && 4 * entry_size(table) * table->room <= MOST_BYTES)
         make_room(table, 4 * table->room);
 }
 
-enum outcome frame_table_find(struct frame_table *table, const state_word *state, const struct frame **frame) {
-    const size_t size = table->stepper->network->state_words * sizeof *state;
+struct frame_parts frame_table_recall(struct frame_table *table, const state_word *state) {
     if (table->remembers && ++table->uses == USES_BEFORE_TABLE)
         frame_table_start(table);
-    struct entry *entry = table->remembers && table->entries ? entry_for(table, state) : NULL;
-    if (entry && entry->frame && memcmp(entry->key, table->key, size) == 0) {
-        *frame = entry->frame;
-        return OUTCOME_TRUE;
-    }
+    table->missed = table->remembers && table->entries ? entry_for(table, state) : NULL;
+    if (!table->missed || !state_equal(table->stepper->network, table->missed->key, table->key))
+        return (struct frame_parts){0};
+    table->hits++;
+    return table->missed->parts;
+}
+
+enum outcome frame_table_learn(struct frame_table *table, const state_word *state, struct frame_parts *parts) {
     stepper_load(table->stepper, state);
-    const enum outcome outcome = frames_find(table->frames, table->stepper, frame);
-    if (entry && outcome == OUTCOME_TRUE) {
-        entry->frame = *frame;
-        memcpy(entry->key, table->key, size);
+    const enum outcome outcome = frames_find_parts(table->frames, table->stepper, parts);
+    if (table->missed && outcome == OUTCOME_TRUE) {
+        table->missed->parts = *parts;
+        memcpy(table->missed->key, table->key, table->stepper->network->state_words * sizeof *state);
         note_miss(table);
     }
     return outcome;

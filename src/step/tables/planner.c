@@ -1,113 +1,99 @@
 #include "step/tables/planner.h"
 
-#include <string.h>
-
 enum {
-    FIRST_TABLE_SIZE = 64,
-    LARGEST_TABLE_SIZE = 1 << 15,
-    MOST_KEPT_WORDS = 100000,
+    MOST_TABLE_BYTES = 2 << 20, // larger tables would not stay in the processor's cache
+    MOST_TRIE_BYTES = 16 << 20,
     FREE_MISSES = 1024, // after these, a location must be met several times for each miss
     USES_FOR_EACH_MISS = 3,
-    MOST_TRIE_WORDS = 1 << 22,
 
     // The work of making plans, in rounds of the model's loops.
     LEAST_WORK = 16,
     FREE_WORK = 1 << 16,      // that a location may spend on its trie without a return
     COST_OF_NOTING = 2,       // the reads, for each unit of work
     WORK_FOR_EACH_SPARE = 16, // so at worst a trie adds a sixteenth
-
-    COPIED_WORDS = 16, // at a time, which is enough for most plans
 };
 
 enum keeping { KEPT_IN_TABLE, KEPT_IN_TRIE, NOT_KEPT, NOTHING_TO_KEEP };
 
-// The rules that apply to a process: whether some process is committed, and whether this one is a twin.
-enum { RULE_COUNT = 4 };
+// The rules that apply to a process.
+enum { RULE_COMMITTED = 1, RULE_TWIN = 2, RULE_COUNT = 4 };
 
 struct site {
+    enum keeping keeping[2]; // by whether some process is committed
+    struct plan_table table;
     struct footprint footprint;
-    enum keeping keeping;
-    bool broadcasts, serves_committed;
     uint64_t uses, misses; // of the table
-    int64_t spare_work;    // for the trie
+    bool broadcasts;
+    int64_t spare_work; // for the trie
     uint32_t roots[RULE_COUNT];
 };
 
-struct key {
-    state_word bits[FOOTPRINT_WORDS];
-    uint32_t situation; // the location and the rules that apply, and never 0
-};
-
-struct recollection {
-    struct key key;
-    struct extent plans;
+struct planned_process {
+    uint32_t word, shift, mask; // of its location, less the first
+    struct site **sites;
 };
 
 void planner_init(struct planner *planner, struct stepper *stepper) {
     const struct network *network = stepper->network;
-    *planner = (struct planner){stepper, !network->has_priorities, .table_size = FIRST_TABLE_SIZE,
-                                .trie = {stepper->pool, network}};
-    planner->locations = NEW_ARRAY(stepper->pool, struct packing, network->processes.count);
+    *planner = (struct planner){stepper, !network->has_priorities, .trie = {stepper->pool, network}};
+    planner->sites = NEW_ARRAY(stepper->pool, struct site *, network->locations.count);
+    planner->processes = NEW_ARRAY(stepper->pool, struct planned_process, network->processes.count);
     for (uint32_t process = 0; process < network->processes.count; process++) {
         const uint32_t slot = network->processes.items[process].slot;
-        planner->locations[process] = network->packing_of[slot] == NONE
-                                          ? (struct packing){.base = network->program.slots.items[slot].initial}
-                                          : network->packings.items[network->packing_of[slot]];
-    }
-    planner->sites = NEW_ARRAY(stepper->pool, struct site *, network->locations.count);
-    planner->table = NEW_ARRAY(stepper->pool, struct recollection, FIRST_TABLE_SIZE);
-}
-
-static inline struct recollection *find_place(struct recollection *table, uint32_t size, const struct key *key) {
-    const uint64_t golden = 0x9E3779B97F4A7C15U;
-    uint64_t hash = key->situation;
-    for (uint32_t i = 0; i < FOOTPRINT_WORDS; i += 2)
-        hash = (hash * golden >> 32) + ((uint64_t)key->bits[i + 1] << 32 | key->bits[i]);
-    for (uint32_t at = (uint32_t)(hash * golden >> 48);; at++) {
-        struct recollection *place = &table[at & (size - 1)];
-        uint32_t difference = place->key.situation ^ key->situation;
-        for (uint32_t i = 0; i < FOOTPRINT_WORDS; i++)
-            difference |= place->key.bits[i] ^ key->bits[i];
-        if (!difference || !place->key.situation)
-            return place;
-    }
-}
-
-// Leaves room for an entry from each process. A table that would be too large to stay in the cache starts afresh.
-static void make_room(struct planner *planner) {
-    struct pool *pool = planner->stepper->pool;
-    const uint32_t needed = 2 * (planner->table_count + planner->stepper->network->processes.count);
-    if (needed > LARGEST_TABLE_SIZE || planner->kept.count > MOST_KEPT_WORDS) {
-        memset(planner->table, 0, planner->table_size * sizeof *planner->table);
-        planner->table_count = planner->kept.count = 0;
-    }
-    while (planner->table_size < min64(needed, LARGEST_TABLE_SIZE)) {
-        struct recollection *table = NEW_ARRAY(pool, struct recollection, 2 * planner->table_size);
-        for (uint32_t i = 0; i < planner->table_size; i++)
-            if (planner->table[i].key.situation)
-                *find_place(table, 2 * planner->table_size, &planner->table[i].key) = planner->table[i];
-        pool_release(pool, planner->table, planner->table_size * sizeof *table);
-        planner->table = table;
-        planner->table_size *= 2;
+        const struct packing packing = network->packing_of[slot] == NONE
+                                           ? (struct packing){.base = network->program.slots.items[slot].initial}
+                                           : network->packings.items[network->packing_of[slot]];
+        planner->processes[process] =
+            (struct planned_process){packing.word, packing.shift, packing.mask, planner->sites + packing.base};
     }
 }
 
 static void forget_roots(struct site *site) {
-    for (uint32_t i = 0; site && i < RULE_COUNT; i++)
+    for (uint32_t i = 0; i < RULE_COUNT; i++)
         site->roots[i] = NONE;
 }
 
-static struct site *create_site(struct planner *planner, uint32_t location) {
+static void forget_table(struct site *site) {
+    plan_table_empty(&site->table);
+}
+
+static void empty_store(const struct planner *planner, struct plan_store *store, void (*forget)(struct site *)) {
+    for (uint32_t location = 0; location < planner->stepper->network->locations.count; location++)
+        if (planner->sites[location])
+            forget(planner->sites[location]);
+    pool_destroy(store->pool);
+    *store = (struct plan_store){0};
+}
+
+void planner_tidy(struct planner *planner) {
+    if (planner->for_tables.size > MOST_TABLE_BYTES)
+        empty_store(planner, &planner->for_tables, forget_table);
+    if (planner->for_trie.size <= MOST_TRIE_BYTES)
+        return;
+    empty_store(planner, &planner->for_trie, forget_roots);
+    read_trie_clear(&planner->trie);
+    planner->in_trie.count = 0;
+}
+
+static void set_keeping(struct site *site, enum keeping keeping) {
+    site->keeping[false] = keeping;
+    site->keeping[true] = site->keeping[true] == NOTHING_TO_KEEP ? NOTHING_TO_KEEP : keeping;
+}
+
+static struct site *create_site(const struct planner *planner, uint32_t location) {
     const struct network *network = planner->stepper->network;
     const struct location *place = &network->locations.items[location];
     const struct location_survey survey = survey_location(network, location);
     struct site *site = NEW(planner->stepper->pool, struct site);
-    *site = (struct site){survey.footprint, survey.few_moves ? KEPT_IN_TRIE : NOT_KEPT, survey.broadcasts,
-                          survey.serves_committed, .spare_work = FREE_WORK};
+    *site = (struct site){.footprint = survey.footprint, .broadcasts = survey.broadcasts, .spare_work = FREE_WORK};
+    site->keeping[true] = survey.serves_committed ? NOT_KEPT : NOTHING_TO_KEEP;
     if (survey.fits)
-        site->keeping = place->initiatives.count + place->rendezvous.count ? KEPT_IN_TABLE : NOTHING_TO_KEEP;
+        set_keeping(site, place->initiatives.count + place->rendezvous.count ? KEPT_IN_TABLE : NOTHING_TO_KEEP);
+    else
+        set_keeping(site, survey.few_moves ? KEPT_IN_TRIE : NOT_KEPT);
+    forget_table(site);
     forget_roots(site);
-    return planner->sites[location] = site;
+    return site;
 }
 
 // What one process can start in one state.
@@ -120,139 +106,149 @@ struct request {
 
 static inline uint32_t rules_of(const struct request *request) {
     const uint32_t *twins = request->filter->twins;
-    return (twins && twins[request->process] != NONE ? 2U : 0U) + request->committed;
+    return (twins && twins[request->process] != NONE ? RULE_TWIN : 0U) + (request->committed ? RULE_COMMITTED : 0U);
 }
 
-// Every plan is copied, and one that the zone rules out is overwritten, as that is hard to predict.
-static inline void recall(struct planner *planner, const index_vector *kept, struct extent known,
-                          const struct move_filter *filter, index_vector *plans) {
-    RESERVE(planner->stepper->pool, plans, known.end - known.first + COPIED_WORDS);
-    for (uint32_t offset = known.first; offset < known.end;) {
-        const struct plan *plan = plan_at(kept, offset);
-        const struct constraints guard = plan_guard(plan);
-        bool admitted = true;
-        for (uint32_t i = 0; i < guard.count; i++)
-            admitted &= move_filter_zone_admits(filter, guard.items[i]);
-        for (uint32_t word = 0; word < plan->words; word += COPIED_WORDS)
-            memcpy(plans->items + plans->count + word, kept->items + offset + word,
-                   COPIED_WORDS * sizeof *plans->items);
-        plans->count += admitted ? plan->words : 0;
-        offset += plan->words;
-    }
+// Returns whether all are free of faults.
+static bool draft_plans(struct planner *planner) {
+    planner->draft.count = 0;
+    return plans_add(planner->stepper, planner->timings, &planner->draft);
 }
 
-static void plan_afresh(struct planner *planner, const struct request *request, index_vector *plans) {
+static void plan_afresh(struct planner *planner, const struct request *request, struct plan_list *plans) {
     stepper_load(planner->stepper, request->state);
     stepper_enumerate_process(planner->stepper, request->filter, request->process, request->committed);
-    plans_add(planner->stepper, plans);
+    draft_plans(planner);
+    plan_list_add_copies(plans, planner->stepper->pool, &planner->draft);
 }
 
 // For any zone. A fault may take long to meet, and perhaps no zone allows that move, so nothing is kept after one.
-static struct extent plan_to_keep(struct planner *planner, struct site *site, const struct request *request,
-                                  index_vector *kept) {
+static struct plan_run plan_to_keep(struct planner *planner, struct site *site, const struct request *request,
+                                    struct plan_store *store) {
     struct stepper *stepper = planner->stepper;
-    const uint32_t first = kept->count;
     stepper_load(stepper, request->state);
     stepper_enumerate_process(stepper, &(struct move_filter){.twins = request->filter->twins}, request->process,
                               request->committed);
-    if (!plans_add(stepper, kept))
-        site->keeping = NOT_KEPT;
-    RESERVE(stepper->pool, kept, COPIED_WORDS);
+    if (!draft_plans(planner))
+        set_keeping(site, NOT_KEPT);
+    store->pool = store->pool ? store->pool : pool_child(stepper->pool);
+    store->size += planner->draft.count * sizeof *planner->draft.items;
     site->misses++;
-    return (struct extent){first, kept->count};
+    return plans_copy(store->pool, &planner->draft);
 }
 
-static inline void plan_by_table(struct planner *planner, struct site *site, uint32_t location,
-                                 const struct request *request, index_vector *plans) {
-    struct key key = {.situation = RULE_COUNT * (location + 1) + rules_of(request)};
-    for (uint32_t i = 0; i < FOOTPRINT_WORDS; i++)
-        key.bits[i] = request->state[site->footprint.words[i]] & site->footprint.masks[i];
-    struct recollection *place = find_place(planner->table, planner->table_size, &key);
-    site->uses++;
-    if (!place->key.situation) {
-        *place = (struct recollection){key, plan_to_keep(planner, site, request, &planner->kept)};
-        planner->table_count++;
-        if (site->keeping == KEPT_IN_TABLE && site->misses >= FREE_MISSES &&
-            site->misses * USES_FOR_EACH_MISS >= site->uses)
-            site->keeping = KEPT_IN_TRIE;
-    }
-    recall(planner, &planner->kept, place->plans, request->filter, plans);
+static struct plan_run add_to_table(struct planner *planner, struct site *site, const struct request *request) {
+    const struct plan_run made = plan_to_keep(planner, site, request, &planner->for_tables);
+    plan_table_add(&site->table, planner->for_tables.pool,
+                   plan_key_make(&site->footprint, request->state, 1 + rules_of(request)), made);
+    planner->for_tables.size += 4 * sizeof(struct plan_entry);
+    if (site->keeping[false] == KEPT_IN_TABLE && site->misses >= FREE_MISSES &&
+        site->misses * USES_FOR_EACH_MISS >= site->uses)
+        set_keeping(site, KEPT_IN_TRIE);
+    return made;
 }
 
 static uint32_t work_since(const struct planner *planner, uint64_t rounds) {
     return LEAST_WORK + (uint32_t)min64((int64_t)(planner->stepper->machine.rounds - rounds), INT32_MAX);
 }
 
-// The word after the plans says how much work they were.
-static struct extent add_to_trie(struct planner *planner, struct site *site, const struct request *request) {
+static struct plan_run add_to_trie(struct planner *planner, struct site *site, const struct request *request) {
     struct machine *machine = &planner->stepper->machine;
-    if (planner->trie.tests.count * sizeof(struct bit_test) / sizeof(uint32_t) + planner->kept_by_trie.count >
-        MOST_TRIE_WORDS) {
-        read_trie_clear(&planner->trie);
-        planner->kept_by_trie.count = 0;
-        for (uint32_t location = 0; location < planner->stepper->network->locations.count; location++)
-            forget_roots(planner->sites[location]);
-    }
     const uint64_t rounds = machine->rounds;
+    const uint32_t tests = planner->trie.tests.count;
     read_log_begin(&machine->reads, machine->pool, machine->program);
-    const struct extent known = plan_to_keep(planner, site, request, &planner->kept_by_trie);
+    const struct plan_run made = plan_to_keep(planner, site, request, &planner->for_trie);
     machine->reads.active = false;
-    const uint32_t work = work_since(planner, rounds);
-    PUSH(machine->pool, &planner->kept_by_trie, work);
-    site->spare_work -= (int64_t)work * COST_OF_NOTING;
-    read_trie_add(&planner->trie, &site->roots[rules_of(request)], request->state, &machine->reads.slots, known);
-    return known;
+    PUSH(machine->pool, &planner->in_trie, (struct trie_plans){made, work_since(planner, rounds)});
+    site->spare_work -= (int64_t)LAST(&planner->in_trie).work * COST_OF_NOTING;
+    read_trie_add(&planner->trie, &site->roots[rules_of(request)], request->state, &machine->reads.slots,
+                  planner->in_trie.count - 1);
+    planner->for_trie.size += (planner->trie.tests.count - tests) * sizeof(struct bit_test) + sizeof(struct trie_plans);
+    return made;
 }
 
 // The work that a trie saves pays for its further entries.
-static void plan_by_trie(struct planner *planner, struct site *site, const struct request *request,
-                         index_vector *plans) {
+static struct plan_run plan_by_trie(struct planner *planner, struct site *site, const struct request *request,
+                                    struct plan_list *plans) {
     const uint64_t rounds = planner->stepper->machine.rounds;
-    struct extent known;
-    if (read_trie_find(&planner->trie, site->roots[rules_of(request)], request->state, &known)) {
-        site->spare_work += planner->kept_by_trie.items[known.end];
-    } else if (site->spare_work > 0) {
-        known = add_to_trie(planner, site, request);
-    } else {
-        plan_afresh(planner, request, plans);
-        site->spare_work += work_since(planner, rounds) / WORK_FOR_EACH_SPARE;
-        return;
+    const uint32_t known = read_trie_find(&planner->trie, site->roots[rules_of(request)], request->state);
+    if (known != NONE) {
+        site->spare_work += planner->in_trie.items[known].work;
+        return planner->in_trie.items[known].plans;
     }
-    recall(planner, &planner->kept_by_trie, known, request->filter, plans);
+    if (site->spare_work > 0 && planner->for_trie.size <= MOST_TRIE_BYTES)
+        return add_to_trie(planner, site, request);
+    plan_afresh(planner, request, plans);
+    site->spare_work += work_since(planner, rounds) / WORK_FOR_EACH_SPARE;
+    return (struct plan_run){0};
 }
 
-// Which broadcasts mirror others depends on all the twins, and they are no part of a key.
-static inline void plan_process(struct planner *planner, const struct request *request, index_vector *plans) {
-    const struct packing *packing = &planner->locations[request->process];
-    const uint32_t location = (uint32_t)packing_value(packing, request->state[packing->word]);
-    struct site *site = planner->sites[location] ? planner->sites[location] : create_site(planner, location);
-    if (site->keeping == NOTHING_TO_KEEP || (request->committed && !site->serves_committed))
-        return;
-    if (site->keeping == NOT_KEPT || (site->broadcasts && request->filter->twins_aligned))
-        plan_afresh(planner, request, plans);
-    else if (site->keeping == KEPT_IN_TABLE)
-        plan_by_table(planner, site, location, request, plans);
-    else
-        plan_by_trie(planner, site, request, plans);
+// For plans that no table has. Appends them, or else returns some that the zone may rule out. Which broadcasts mirror
+// others depends on all the twins, and they are no part of a key.
+__attribute__((noinline)) static struct plan_run
+plan_otherwise(struct planner *planner, struct site *site, const struct request *request, struct plan_list *plans) {
+    const enum keeping keeping = site->broadcasts && request->filter->twins_aligned ? NOT_KEPT : site->keeping[false];
+    if (keeping == KEPT_IN_TRIE)
+        return plan_by_trie(planner, site, request, plans);
+    if (keeping == KEPT_IN_TABLE && planner->for_tables.size <= MOST_TABLE_BYTES)
+        return add_to_table(planner, site, request);
+    plan_afresh(planner, request, plans);
+    return (struct plan_run){0};
 }
 
-static void plan_all_afresh(const struct planner *planner, const state_word *state, const struct move_filter *filter,
-                            index_vector *plans) {
+static inline void list_admitted(struct pool *pool, struct plan_run run, const struct move_filter *filter,
+                                 struct plan_list *plans) {
+    RESERVE(pool, plans, run.count);
+    const struct plan **next = plans->items + plans->count;
+    for (const struct plan *plan = run.first; run.count > 0; run.count--, plan = plan_after(plan)) {
+        const struct constraints guard = plan_guard(plan);
+        bool admitted = true;
+        for (uint32_t i = 0; i < guard.count; i++)
+            admitted &= move_filter_zone_admits(filter, guard.items[i]);
+        *next = plan;
+        next += admitted;
+    }
+    plans->count = (uint32_t)(next - plans->items);
+}
+
+static void plan_processes(struct planner *planner, struct request request, uint32_t end, struct plan_list *plans) {
+    const struct move_filter filter = *request.filter;
+    for (; request.process < end; request.process++) {
+        const struct planned_process *process = &planner->processes[request.process];
+        struct site **place = &process->sites[request.state[process->word] >> process->shift & process->mask];
+        struct site *site = *place ? *place : (*place = create_site(planner, (uint32_t)(place - planner->sites)));
+        const enum keeping keeping = site->keeping[request.committed];
+        const struct plan_entry *entry = NULL;
+        if (keeping == NOTHING_TO_KEEP)
+            continue;
+        if (keeping == KEPT_IN_TABLE && !(filter.twins_aligned && site->broadcasts)) {
+            entry =
+                plan_table_find(&site->table, plan_key_make(&site->footprint, request.state, 1 + rules_of(&request)));
+            site->uses++;
+        }
+        const struct plan_run run =
+            entry && entry->rules
+                ? (struct plan_run){entry->plans, entry->plan_count}
+                : plan_otherwise(planner, site,
+                                 &(struct request){request.state, request.filter, request.process, request.committed},
+                                 plans);
+        if (run.count)
+            list_admitted(planner->stepper->pool, run, &filter, plans);
+    }
+}
+
+static void plan_all_afresh(struct planner *planner, const state_word *state, const struct move_filter *filter,
+                            struct plan_list *plans) {
     stepper_load(planner->stepper, state);
     stepper_enumerate(planner->stepper, filter);
     if (planner->thin)
         planner->thin(planner->context, planner->stepper);
-    plans_add(planner->stepper, plans);
-}
-
-static void plan_processes(struct planner *planner, struct request request, uint32_t end, index_vector *plans) {
-    make_room(planner);
-    for (; request.process < end; request.process++)
-        plan_process(planner, &request, plans);
+    draft_plans(planner);
+    plan_list_add_copies(plans, planner->stepper->pool, &planner->draft);
 }
 
 void planner_run(struct planner *planner, const state_word *state, bool committed, const struct move_filter *filter,
-                 index_vector *plans) {
+                 struct plan_list *plans) {
     if (planner->remembers && !planner->thin)
         plan_processes(planner, (struct request){state, filter, 0, committed},
                        planner->stepper->network->processes.count, plans);
@@ -261,7 +257,7 @@ void planner_run(struct planner *planner, const state_word *state, bool committe
 }
 
 uint32_t planner_run_part(struct planner *planner, uint32_t part, const state_word *state, bool committed,
-                          const struct move_filter *filter, index_vector *plans) {
+                          const struct move_filter *filter, struct plan_list *plans) {
     const uint32_t count = planner->stepper->network->processes.count;
     if (!planner->remembers) {
         plan_all_afresh(planner, state, filter, plans);

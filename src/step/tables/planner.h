@@ -4,41 +4,53 @@
 #ifndef ZONESTEP_STEP_TABLES_PLANNER_H
 #define ZONESTEP_STEP_TABLES_PLANNER_H
 
-#include "step/plan.h"
-#include "step/tables/footprint.h"
+#include "step/tables/plan_table.h"
 #include "step/tables/read_trie.h"
 
 struct site;
-struct recollection;
+struct planned_process;
+
+// Memory for plans, which is given up all at once.
+struct plan_store {
+    struct pool *pool; // NULL while it is empty
+    size_t size;
+};
+
+struct trie_plans {
+    struct plan_run plans;
+    uint32_t work; // that they took to make
+};
 
 struct planner {
     struct stepper *stepper;
-    bool remembers; // may be cleared
+    bool remembers;           // may be cleared
+    struct interner *timings; // may be set, so that plans get numbers
 
     // If set, planner_run() lets it remove moves from the stepper's list before their updates are run.
     void (*thin)(void *context, struct stepper *stepper);
     void *context;
 
-    struct packing *locations; // by process
-    struct site **sites;       // by location, once it is met
-    struct recollection *table;
-    uint32_t table_size, table_count;
-    index_vector kept; // the plans of the table
-
+    struct planned_process *processes;
+    struct site **sites; // by location, once it is met
+    index_vector draft;  // the plans that are being made
+    struct plan_store for_tables, for_trie;
     struct read_trie trie;
-    index_vector kept_by_trie;
+    VECTOR(struct trie_plans) in_trie;
 };
 
 void planner_init(struct planner *planner, struct stepper *stepper);
 
+// Forgets plans if it has too many, which spoils all lists that it has added to. Until then it keeps no further ones.
+void planner_tidy(struct planner *planner);
+
 // Appends plans in the order of stepper_enumerate(). The filter has a zone, and `committed` says whether some
 // process is in a committed location. The stepper may be left in any state.
 void planner_run(struct planner *planner, const state_word *state, bool committed, const struct move_filter *filter,
-                 index_vector *plans);
+                 struct plan_list *plans);
 
 // The same in parts, from 0 on, each of which has the moves of some processes. Returns the next part, or 0 after the
 // last.
 uint32_t planner_run_part(struct planner *planner, uint32_t part, const state_word *state, bool committed,
-                          const struct move_filter *filter, index_vector *plans);
+                          const struct move_filter *filter, struct plan_list *plans);
 
 #endif

@@ -21,13 +21,11 @@ static inline uint32_t next_test(const struct read_trie *trie, uint32_t at, cons
     return branch->test ? branch->chain : NONE;
 }
 
-bool read_trie_find(const struct read_trie *trie, uint32_t root, const state_word *state, struct extent *result) {
+uint32_t read_trie_find(const struct read_trie *trie, uint32_t root, const state_word *state) {
     uint32_t at = root;
     while (at != NONE && trie->tests.items[at].mask)
         at = next_test(trie, at, state);
-    if (at != NONE)
-        *result = (struct extent){trie->tests.items[at].word, trie->tests.items[at].bits};
-    return at != NONE;
+    return at == NONE ? NONE : trie->tests.items[at].word;
 }
 
 static void make_room(struct read_trie *trie, uint32_t reads) {
@@ -65,7 +63,7 @@ static const struct packing *packing_of(const struct network *network, uint32_t 
 }
 
 void read_trie_add(struct read_trie *trie, uint32_t *root, const state_word *state, const index_vector *reads,
-                   struct extent result) {
+                   uint32_t result) {
     make_room(trie, reads->count);
     FOR_EACH (slot, reads) {
         const struct packing *packing = packing_of(trie->network, *slot);
@@ -84,7 +82,7 @@ void read_trie_add(struct read_trie *trie, uint32_t *root, const state_word *sta
         trie->tests.items[trie->tests.count++] = (struct bit_test){packing->word, mask, state[packing->word] & mask};
         trie->unkeyed[packing->word] = 0;
     }
-    trie->tests.items[trie->tests.count++] = (struct bit_test){result.first, 0, result.end};
+    trie->tests.items[trie->tests.count++] = (struct bit_test){result, 0, 0};
 }
 
 void read_trie_clear(struct read_trie *trie) {

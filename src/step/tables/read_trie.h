@@ -6,12 +6,7 @@
 
 #include "model/network.h"
 
-// What was computed; the caller gives it a meaning.
-struct extent {
-    uint32_t first, end;
-};
-
-// With a mask of 0 it ends a chain, and has the result in the other two fields.
+// With a mask of 0 it ends a chain, and has the result in `word`.
 struct bit_test {
     uint32_t word;
     state_word mask, bits;
@@ -33,12 +28,12 @@ struct read_trie {
     state_word *unkeyed; // by word; 0 between calls
 };
 
-// Each computation has a root, which starts as NONE. False if no result is known for the state.
-bool read_trie_find(const struct read_trie *trie, uint32_t root, const state_word *state, struct extent *result);
+// Each computation has a root, which starts as NONE. Returns NONE if no result is known for the state.
+uint32_t read_trie_find(const struct read_trie *trie, uint32_t root, const state_word *state);
 
 // For a state that was not found. `reads` has the slots that the result depends on.
 void read_trie_add(struct read_trie *trie, uint32_t *root, const state_word *state, const index_vector *reads,
-                   struct extent result);
+                   uint32_t result);
 
 // All roots must become NONE.
 void read_trie_clear(struct read_trie *trie);

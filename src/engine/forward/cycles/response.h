@@ -11,11 +11,11 @@
 //
 // Separate lower and upper ceilings keep every run, but not the clock values at which one is stuck. So a search with
 // them stands only if no state on the way could be stuck at any values.
-#ifndef ZONESTEP_ENGINE_FORWARD_RESPONSE_H
-#define ZONESTEP_ENGINE_FORWARD_RESPONSE_H
+#ifndef ZONESTEP_ENGINE_FORWARD_CYCLES_RESPONSE_H
+#define ZONESTEP_ENGINE_FORWARD_CYCLES_RESPONSE_H
 
-#include "engine/forward/candidates.h"
-#include "engine/forward/response_pattern.h"
+#include "engine/forward/cycles/candidates.h"
+#include "engine/forward/cycles/response_pattern.h"
 
 struct response_search {
     const struct task *task;

@@ -1,4 +1,4 @@
-#include "engine/forward/candidates.h"
+#include "engine/forward/cycles/candidates.h"
 
 enum {
     // Among its states, taken in any order, the confirmer may find a shorter run than a candidate's own. But that

@@ -1,7 +1,7 @@
 // The runs that a search for cycles has met and that may go on for ever. Each may be Zeno or unfair, so another engine
 // is asked to confirm one.
-#ifndef ZONESTEP_ENGINE_FORWARD_CANDIDATES_H
-#define ZONESTEP_ENGINE_FORWARD_CANDIDATES_H
+#ifndef ZONESTEP_ENGINE_FORWARD_CYCLES_CANDIDATES_H
+#define ZONESTEP_ENGINE_FORWARD_CYCLES_CANDIDATES_H
 
 #include "base/interner.h"
 #include "engine/lasso_path.h"

@@ -1,4 +1,4 @@
-#include "engine/forward/response.h"
+#include "engine/forward/cycles/response.h"
 
 #include "engine/forward/search.h"
 #include "store/growth.h"
@@ -106,11 +106,12 @@ static void push_zone(struct response *response, struct item item, const state_w
     struct phase *phase = &response->phases[item.phase];
     struct passed_list *passed = &phase->passed;
     const uint64_t stored = passed_node_count(passed);
-    if (!lookup.record)
-        discrete_add(&passed->records, phase->writer, state, frame, &lookup);
     encoder_run(&phase->encoder, frame, zone);
     for (uint32_t at = 0; at < phase->encoder.codes.count; at += code_size(frame)) {
-        item.node = passed_insert(passed, phase->writer, lookup.record, phase->encoder.codes.items + at, 0).node;
+        struct coded_zone code = {frame, phase->encoder.codes.items + at, 0};
+        if (!lookup.record)
+            passed_add_record(passed, phase->writer, state, frame->parts.layout, &code, &lookup);
+        item.node = passed_insert(passed, phase->writer, lookup.record, &code, 0).node;
         if (!item.node)
             continue;
         if (node_status(passed_node(passed, item.node)) == NODE_OPEN)
@@ -125,7 +126,9 @@ static void enter_phase(struct response *response, enum phase_name name, const s
                         const struct frame *from, const struct zone *zone) {
     struct successors *successors = &response->phases[name].successors;
     const struct lookup lookup = discrete_find(&response->phases[name].passed.records, state);
-    const struct frame *frame = lookup.record ? passed_record(&response->phases[name].passed, lookup.record)->frame
+    const struct passed_list *passed = &response->phases[name].passed;
+    struct frame stored;
+    const struct frame *frame = lookup.record ? passed_frame(passed, passed_record(passed, lookup.record), &stored)
                                               : successors_frame_of(successors, state);
     if (frame_enter(&successors->map, from, zone, NULL, 0, frame, successors->zone))
         push_zone(response, (struct item){name, .entered = true}, state, lookup, frame, successors->zone);
@@ -148,10 +151,10 @@ static bool can_rest(struct response *response, const state_word *state, const s
 }
 
 // A condition that reads clocks is tested when the node is expanded.
-static bool may_be_kept(struct response *response, const state_word *state, const struct frame *frame) {
+static bool may_be_kept(struct response *response, const state_word *state) {
     if (response->pattern.kept->timed)
         return true;
-    evaluator_load(&response->evaluator, state, frame);
+    evaluator_load(&response->evaluator, state, NULL);
     return evaluator_holds(&response->evaluator, response->pattern.kept);
 }
 
@@ -160,12 +163,17 @@ static void push_successors(struct response *response, enum phase_name name) {
     struct successors *successors = &phase->successors;
     while (successors_next(successors)) {
         const struct lookup lookup = discrete_find(&phase->passed.records, successors->target);
-        const struct frame *frame =
-            lookup.record ? passed_record(&phase->passed, lookup.record)->frame : successors_frame(successors);
-        if (successors_enter(successors, frame) &&
-            (lookup.record || name != PHASE_WATCHING || may_be_kept(response, successors->target, frame)))
+        const struct frame_parts parts =
+            lookup.record ? passed_frame_parts(&phase->passed, passed_record(&phase->passed, lookup.record))
+                          : successors_frame_parts(successors);
+        struct frame frame;
+        if (!parts.shape)
+            continue;
+        frame_assemble(&phase->passed.blobs, parts, &frame);
+        if (successors_enter(successors, &frame) &&
+            (lookup.record || name != PHASE_WATCHING || may_be_kept(response, successors->target)))
             push_zone(response, (struct item){name, .initiator = plan_edges(successors->plan)[0]}, successors->target,
-                      lookup, frame, successors->zone);
+                      lookup, &frame, successors->zone);
     }
 }
 
@@ -192,51 +200,51 @@ static bool gives_up(void *context, const struct search *search) {
 }
 
 // Returns whether a run may rest in the zone.
-static bool leave_zone(struct response *response, enum phase_name name, const struct record *record,
+static bool leave_zone(struct response *response, enum phase_name name, const struct node_view *view,
                        struct zone *zone) {
-    const bool rests = can_rest(response, record->state, record->frame, zone);
-    successors_begin(&response->phases[name].successors, record->state, record->frame, zone);
+    const bool rests = can_rest(response, view->state, &view->frame, zone);
+    successors_begin(&response->phases[name].successors, view->state, &view->frame, zone);
     push_successors(response, name);
     return rests;
 }
 
 // Beside a move that is an error, neither `deadlock` nor its negation holds. That must not pass for the end of a run.
-static void raise_errors_of_moves(struct successors *successors, const struct record *record, struct zone *zone) {
-    successors_begin(successors, record->state, record->frame, zone);
+static void raise_errors_of_moves(struct successors *successors, const struct node_view *view, struct zone *zone) {
+    successors_begin(successors, view->state, &view->frame, zone);
     while (successors_next(successors))
         successors_enter(successors, successors_frame(successors));
 }
 
-static bool leave_where_kept(struct response *response, const struct record *record, struct zone *zone) {
+static bool leave_where_kept(struct response *response, const struct node_view *view, struct zone *zone) {
     if (response->reads_deadlock)
-        raise_errors_of_moves(&response->phases[PHASE_WATCHING].successors, record, zone);
-    evaluator_load(&response->evaluator, record->state, record->frame);
+        raise_errors_of_moves(&response->phases[PHASE_WATCHING].successors, view, zone);
+    evaluator_load(&response->evaluator, view->state, &view->frame);
     struct federation parts = evaluator_select(&response->evaluator, response->pattern.kept, zone);
     bool rests = false;
     FOR_EACH (part, &parts)
-        rests |= leave_zone(response, PHASE_WATCHING, record, *part);
+        rests |= leave_zone(response, PHASE_WATCHING, view, *part);
     federation_clear(&parts);
     return rests;
 }
 
 static void expand(struct response *response, struct item item) {
     struct phase *phase = &response->phases[item.phase];
-    const struct record *record = passed_record_of(&phase->passed, item.node);
+    struct node_view view;
     pool_poll(response->task->pool);
     if (++response->visited == NODES_PER_REPORT) {
         report_progress(response);
         growth_report(response->task->pool, response->task->network, &phase->passed, &phase->next_growth_report);
         response->outgrown |= is_outgrown(response, &phase->passed);
     }
-    if (!passed_decode_valid(&phase->passed, item.node, phase->source))
+    if (!passed_decode_valid(&phase->passed, item.node, &view, phase->source))
         return;
     response->loop_start.node = 0;
     const bool rests = item.phase == PHASE_WATCHING && response->pattern.kept->timed
-                           ? leave_where_kept(response, record, phase->source)
-                           : leave_zone(response, item.phase, record, phase->source);
+                           ? leave_where_kept(response, &view, phase->source)
+                           : leave_zone(response, item.phase, &view, phase->source);
     if (item.phase == PHASE_WATCHING && response->pattern.bounded &&
-        zone_constrain(phase->source, frame_place(record->frame, response->pattern.overdue)))
-        enter_phase(response, PHASE_OVERDUE, record->state, record->frame, phase->source);
+        zone_constrain(phase->source, frame_place(&view.frame, response->pattern.overdue)))
+        enter_phase(response, PHASE_OVERDUE, view.state, &view.frame, phase->source);
     if (rests || response->loop_start.node)
         note_candidate(response);
 }
@@ -260,16 +268,15 @@ static void search_depth_first(struct response *response) {
 
 static bool watch_from(void *context, struct search *search, uint32_t node) {
     struct response *response = context;
-    const state_word *state = passed_record_of(&search->passed, node)->state;
-    const struct frame *frame = passed_record_of(&search->passed, node)->frame;
-    if (!passed_decode_valid(&search->passed, node, response->origin_zone))
+    struct node_view view;
+    if (!passed_decode_valid(&search->passed, node, &view, response->origin_zone))
         return false;
-    evaluator_load(&response->evaluator, state, frame);
+    evaluator_load(&response->evaluator, view.state, &view.frame);
     struct federation origins =
         evaluator_select(&response->evaluator, response->pattern.premise, response->origin_zone);
     response->origin = node;
     FOR_EACH (origin, &origins)
-        enter_phase(response, PHASE_WATCHING, state, frame, *origin);
+        enter_phase(response, PHASE_WATCHING, view.state, &view.frame, *origin);
     federation_clear(&origins);
     search_depth_first(response);
     return is_over(response);
@@ -283,7 +290,7 @@ static void watch_from_starts(struct response *response) {
         struct federation zones = {0};
         const struct frame *frame = frames_start(&watching->frames, &watching->stepper, start, &zones);
         started |= zones.count > 0;
-        for (uint32_t i = 0; i < zones.count && may_be_kept(response, start->state, frame); i++)
+        for (uint32_t i = 0; i < zones.count && may_be_kept(response, start->state); i++)
             enter_phase(response, PHASE_WATCHING, start->state, frame, zones.items[i]);
         federation_clear(&zones);
         search_depth_first(response);
@@ -299,8 +306,9 @@ static void init_phase(struct response *response, enum phase_name name, struct c
     const struct observation observation = {name == PHASE_WATCHING && kept->timed ? kept : NULL, task->clock_count,
                                             response->two_sided, .extra = extra};
     task_init_successors(task, task->pool, task_ceilings(task, observation), true, &phase->successors);
-    passed_init(&phase->passed, task->pool, task->network, POLICY_CYCLES);
+    passed_init(&phase->passed, task->pool, task->network, POLICY_CYCLES, false);
     phase->writer = passed_add_writer(&phase->passed, task->pool, task->pool);
+    frames_keep_in(&phase->successors.frames, &phase->writer->blobs);
     phase->encoder.pool = task->pool;
     phase->source = zone_create(task->pool, task->clock_count);
 }

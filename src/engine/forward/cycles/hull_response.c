@@ -1,4 +1,4 @@
-#include "engine/forward/hull_response.h"
+#include "engine/forward/cycles/hull_response.h"
 
 #include "engine/forward/search.h"
 
@@ -50,12 +50,12 @@ static const struct ceilings *ceilings_with(const struct task *task, struct ceil
 static void store_origins(void *context, struct worker *worker) {
     struct proof *proof = context;
     const struct state_cache *cache = proof->cache;
-    struct successors *inner = &worker->successors;
+    struct successors *inner = &worker->expander.successors;
     struct successors *outer = NEW(proof->task->pool, struct successors);
     task_init_successors(proof->task, proof->task->pool, ceilings_with(proof->task, (struct ceiling){0}), true, outer);
     for (uint32_t i = 0; i < cache->states.count; i++) {
         const state_word *state = cache->states.items[i];
-        pool_poll(worker->pool);
+        pool_poll(worker->expander.intake.pool);
         if (!holds_in(proof, proof->pattern.kept, state) || !holds_in(proof, proof->pattern.premise, state))
             continue;
         const struct frame *from = successors_frame_of(outer, state);
@@ -90,12 +90,12 @@ static bool follow_origins(struct proof *proof) {
 }
 
 // A run past a time bound needs states that this search does not have, to go on.
-static bool may_rest(struct proof *proof, const struct record *record) {
+static bool may_rest(struct proof *proof, const state_word *state, const struct frame *frame) {
     proof->may_be_overdue |=
-        proof->pattern.bounded && zone_admits(proof->zone, frame_place(record->frame, proof->pattern.overdue));
-    if (frame_waits_for_ever(record->frame))
+        proof->pattern.bounded && zone_admits(proof->zone, frame_place(frame, proof->pattern.overdue));
+    if (frame_waits_for_ever(frame))
         return true;
-    evaluator_load(&proof->evaluator, record->state, record->frame);
+    evaluator_load(&proof->evaluator, state, frame);
     struct federation stuck = evaluator_deadlocked(&proof->evaluator, proof->zone);
     const bool is_stuck = stuck.count;
     federation_clear(&stuck);
@@ -105,13 +105,14 @@ static bool may_rest(struct proof *proof, const struct record *record) {
 // Returns whether a run may rest in the node, or come back to the path.
 static bool stack_successors(struct proof *proof, uint32_t node) {
     const struct passed_list *passed = &proof->search.passed;
-    const struct record *record = passed_record_of(passed, node);
+    struct node_view view;
     pool_poll(proof->task->pool);
     pool_budget(proof->task->pool)->visited++;
-    if (!holds_in(proof, proof->pattern.kept, record->state) || !passed_decode_valid(passed, node, proof->zone))
+    if (!holds_in(proof, proof->pattern.kept, passed_record_of(passed, node)->state) ||
+        !passed_decode_valid(passed, node, &view, proof->zone))
         return false;
-    bool may_go_on = may_rest(proof, record);
-    successors_begin(&proof->successors, record->state, record->frame, proof->zone);
+    bool may_go_on = may_rest(proof, view.state, &view.frame);
+    successors_begin(&proof->successors, view.state, &view.frame, proof->zone);
     while (successors_next(&proof->successors)) {
         const uint32_t next = node_of(proof, proof->successors.target);
         const enum node_status status = next ? node_status(passed_node(passed, next)) : FINISHED;

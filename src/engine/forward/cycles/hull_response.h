@@ -3,10 +3,10 @@
 // Take the states that keep the condition and that follow a premise state. If they form no cycle, and no hull among
 // them can wait for ever, is stuck anywhere or passes the time bound, then every run leaves them in time. Hulls hold
 // points that no run reaches, so any other run through them is only a candidate.
-#ifndef ZONESTEP_ENGINE_FORWARD_HULL_RESPONSE_H
-#define ZONESTEP_ENGINE_FORWARD_HULL_RESPONSE_H
+#ifndef ZONESTEP_ENGINE_FORWARD_CYCLES_HULL_RESPONSE_H
+#define ZONESTEP_ENGINE_FORWARD_CYCLES_HULL_RESPONSE_H
 
-#include "engine/forward/response.h"
+#include "engine/forward/cycles/response.h"
 
 // The pattern's formulas must read no clock. If it has a premise, the cache must have hulls. An invalid evaluation is
 // raised, though no run may reach it.

@@ -1,6 +1,6 @@
 // Recognises the formulas that say: from some state with a premise, a whole run keeps a condition true.
-#ifndef ZONESTEP_ENGINE_FORWARD_RESPONSE_PATTERN_H
-#define ZONESTEP_ENGINE_FORWARD_RESPONSE_PATTERN_H
+#ifndef ZONESTEP_ENGINE_FORWARD_CYCLES_RESPONSE_PATTERN_H
+#define ZONESTEP_ENGINE_FORWARD_CYCLES_RESPONSE_PATTERN_H
 
 #include "model/formula.h"
 

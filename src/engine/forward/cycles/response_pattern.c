@@ -1,4 +1,4 @@
-#include "engine/forward/response_pattern.h"
+#include "engine/forward/cycles/response_pattern.h"
 
 // The lower end of the interval is all that reads the clock of a time bound inside the condition.
 static bool is_lower_end(const struct formula *formula, uint32_t clock) {
