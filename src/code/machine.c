@@ -7,6 +7,9 @@
 
 enum { STEPS_PER_POLL = 1 << 16 };
 
+// Translating takes about as long as a round does for each instruction, and some system calls.
+enum { LEAST_WAIT = 4000, WAIT_FOR_EACH_INSTRUCTION = 4 };
+
 void machine_init(struct machine *machine, struct pool *pool, const struct program *program) {
     *machine = (struct machine){.pool = pool, .program = program, .alternatives = {.pool = pool}};
     machine_catch_up(machine);
@@ -189,13 +192,29 @@ static inline const struct instruction *jump_if(bool condition, const struct ins
     return condition ? code + at->c : at + 1;
 }
 
+// Returns the instruction at which the native code stops. It leaves the rounds at which something must happen.
+static inline uint32_t run_native(struct machine *machine, const struct native_code *native, uint32_t start,
+                                  uint32_t *steps) {
+    if (start >= native->count || !native->starts[start])
+        return start;
+    const uint32_t rounds = (uint32_t)min64(*steps | (STEPS_PER_POLL - 1), MOST_EVALUATION_STEPS - 1) - *steps;
+    const uint64_t stop = native->run(machine->memory.items, machine->journalled.items, machine, rounds,
+                                      native->bytes + native->starts[start]);
+    *steps += rounds - (uint32_t)(stop >> 32);
+    machine->rounds += rounds - (uint32_t)(stop >> 32);
+    return (uint32_t)stop;
+}
+
 // NOLINTNEXTLINE(readability-function-size): one case for each opcode
-__attribute__((always_inline)) static inline enum outcome run(struct machine *machine, uint32_t entry, bool logs) {
+__attribute__((always_inline)) static inline enum outcome run(struct machine *machine, uint32_t entry, bool logs,
+                                                              const struct native_code *native) {
     const struct instruction *const code = machine->program->code.items;
     int32_t *const memory = machine->memory.items;
     enum outcome outcome = OUTCOME_TRUE;
     uint32_t steps = 0;
     for (const struct instruction *next = code + entry; outcome == OUTCOME_TRUE;) {
+        if (native)
+            next = code + run_native(machine, native, (uint32_t)(next - code), &steps);
         const struct instruction *const at = next++;
         if (logs)
             read_log_add_instruction(&machine->reads, at, memory, machine->journalled.items);
@@ -298,8 +317,40 @@ __attribute__((always_inline)) static inline enum outcome run(struct machine *ma
     return outcome;
 }
 
+void machine_allow_native(struct machine *machine, bool at_once) {
+    const int64_t wait = LEAST_WAIT + (int64_t)WAIT_FOR_EACH_INSTRUCTION * machine->program->code.count;
+    machine->native[false].wait = machine->native[true].wait = at_once ? 1 : wait;
+}
+
+static void translate(struct machine *machine, bool logs) {
+    const struct native_owner owner = {offsetof(struct machine, slots),
+                                       offsetof(struct machine, journal.items),
+                                       offsetof(struct machine, journal.count),
+                                       offsetof(struct machine, reads.noted),
+                                       offsetof(struct machine, reads.slots.items),
+                                       offsetof(struct machine, reads.slots.count)};
+    machine->native[logs].wait = 0;
+    RESERVE(machine->pool, &machine->journal, machine->memory.count);
+    machine->native[logs].code = native_translate(machine->pool, machine->program, owner, logs);
+}
+
+static enum outcome interpret(struct machine *machine, uint32_t entry) {
+    const bool logs = machine->reads.active;
+    const uint64_t rounds = machine->rounds;
+    const enum outcome outcome = logs ? run(machine, entry, true, NULL) : run(machine, entry, false, NULL);
+    int64_t *wait = &machine->native[logs].wait;
+    *wait = *wait ? max64(1, *wait - 1 - (int64_t)(machine->rounds - rounds)) : 0;
+    return outcome;
+}
+
 enum outcome machine_run(struct machine *machine, uint32_t entry) {
-    return machine->reads.active ? run(machine, entry, true) : run(machine, entry, false);
+    const struct translated *native = &machine->native[machine->reads.active];
+    if (native->wait == 1)
+        translate(machine, machine->reads.active);
+    if (!native->code)
+        return interpret(machine, entry);
+    machine->slots = machine->program->slots.items;
+    return run(machine, entry, machine->reads.active, native->code);
 }
 
 int32_t machine_evaluate(struct machine *machine, uint32_t entry) {

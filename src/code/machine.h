@@ -4,6 +4,7 @@
 
 #include "code/alternatives.h"
 #include "code/compile.h"
+#include "code/native.h"
 #include "code/read_log.h"
 
 // Loop rounds and calls allowed in one evaluation.
@@ -42,6 +43,12 @@ struct overwritten {
     int32_t value;
 };
 
+// The program as native code, which is made once it has run for about as long as that takes.
+struct translated {
+    const struct native_code *code; // may be NULL
+    int64_t wait;                   // runs and rounds until then; 0 for never
+};
+
 struct machine {
     struct pool *pool;
     const struct program *program;
@@ -56,9 +63,14 @@ struct machine {
     uint64_t rounds; // of loops, and calls; the user may take from it
     struct evaluation_fault fault;
     struct read_log reads;
+    struct translated native[2]; // without a log of reads, and with one
+    const struct slot *slots;    // the program's, for that code
 };
 
 void machine_init(struct machine *machine, struct pool *pool, const struct program *program);
+
+// Lets it run native code, soon or `at_once`. It must not catch up afterwards.
+void machine_allow_native(struct machine *machine, bool at_once);
 
 // Takes in slots that were added to the program since.
 void machine_catch_up(struct machine *machine);

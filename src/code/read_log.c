@@ -39,6 +39,10 @@ static const uint8_t operands[OP_REJECT + 1] = {
 };
 // clang-format on
 
+bool read_log_reads_operand(const struct instruction *at, uint32_t operand) {
+    return operands[at->opcode] & READS_A << operand;
+}
+
 // What is read through an address, or in several slots.
 static void add_more(struct read_log *log, const struct instruction *at, const int32_t *memory, const bool *settled) {
     const uint32_t address = (uint32_t)memory[at->b];

@@ -20,6 +20,9 @@ static inline void read_log_add(struct read_log *log, uint32_t slot) {
     }
 }
 
+// Whether an instruction reads the slot that is its first, second or third operand.
+bool read_log_reads_operand(const struct instruction *at, uint32_t operand);
+
 // For an instruction that is about to run. `settled` says by slot whether its value is not the state's any more.
 void read_log_add_instruction(struct read_log *log, const struct instruction *at, const int32_t *memory,
                               const bool *settled);

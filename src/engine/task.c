@@ -37,9 +37,20 @@ void task_use_symmetry(struct task *task, const struct formula *formula) {
     task->result->symmetric_members = task->symmetry ? task->symmetry->count : 0;
 }
 
+static void allow_native_code(const struct task *task, struct machine *machine) {
+    if (!(task->options.without & REDUCTION_NATIVE_CODE))
+        machine_allow_native(machine, task->options.eager_native_code);
+}
+
+void task_init_evaluator(const struct task *task, struct pool *pool, struct evaluator *evaluator) {
+    evaluator_init(evaluator, pool, task->network, task->program);
+    allow_native_code(task, &evaluator->stepper.machine);
+}
+
 void task_init_successors(const struct task *task, struct pool *pool, const struct ceilings *ceilings,
                           bool up_to_symmetry, struct successors *successors) {
     successors_init(successors, pool, task->network, task->program, ceilings);
+    allow_native_code(task, &successors->stepper.machine);
     successors_use_symmetry(successors, task->symmetry, up_to_symmetry);
     successors->forgetting = task->forgetting;
     successors->liveness = task->liveness;

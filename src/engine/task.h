@@ -3,6 +3,7 @@
 #define ZONESTEP_ENGINE_TASK_H
 
 #include "engine/result.h"
+#include "step/predicate.h"
 #include "step/successors.h"
 
 struct task {
@@ -27,6 +28,7 @@ struct task task_branch(const struct task *task);
 // These heed the reductions that are switched off. The formula may be NULL.
 const struct ceilings *task_ceilings(const struct task *task, struct observation observation);
 void task_use_symmetry(struct task *task, const struct formula *formula);
+void task_init_evaluator(const struct task *task, struct pool *pool, struct evaluator *evaluator);
 void task_init_successors(const struct task *task, struct pool *pool, const struct ceilings *ceilings,
                           bool up_to_symmetry, struct successors *successors);
 

@@ -15,7 +15,7 @@ bool may_go_backward(const struct task *task) {
 
 static bool is_met_in(const struct task *task, const struct state_cache *cache, const struct formula *goal) {
     struct evaluator evaluator;
-    evaluator_init(&evaluator, task->pool, task->network, task->program);
+    task_init_evaluator(task, task->pool, &evaluator);
     FOR_EACH (state, &cache->states) {
         pool_poll(task->pool);
         evaluator_load(&evaluator, *state, NULL);

@@ -143,7 +143,7 @@ const struct formula *query_without_errors(const struct task *task, const struct
     // Several atoms may fail where that run ends, and not all of them are needed there.
     const struct trace *trace = task->result->trace;
     struct evaluator evaluator;
-    evaluator_init(&evaluator, task->pool, task->network, task->program);
+    task_init_evaluator(task, task->pool, &evaluator);
     FOR_EACH (entry, &all.entries) {
         struct splitter one = {task, task->pool, *entry, .seen = {.pool = task->pool}};
         if (trace && fails_at_end(trace, &evaluator, *entry) && can_happen(task, split_query(&one, query).fails) &&

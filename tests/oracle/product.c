@@ -16,6 +16,8 @@ static const struct verify_options fixed_variants[] = {
     {.threads = 1, .eager_random_runs = true},
     {.threads = 1, .eager_slicing = true},
     {.threads = 1, .eager_frame_table = true},
+    {.threads = 1, .eager_native_code = true},
+    {.threads = 1, .eager_native_code = true, .eager_random_runs = true, .without = REDUCTION_TABLES},
     {.threads = 1, .eager_past_cycles = true},
     {.threads = 1, .eager_past_cycles = true, .eager_frame_table = true, .without = REDUCTION_RANDOM_RUNS},
     {.threads = 1, .eager_lassos = true},
@@ -48,7 +50,8 @@ static struct verify_options options_of(int variant) {
                                    .eager_hulls = bit == REDUCTION_HULLS,
                                    .eager_local_time = bit == REDUCTION_LOCAL_TIME,
                                    .eager_random_runs = bit == REDUCTION_RANDOM_RUNS,
-                                   .eager_slicing = bit == REDUCTION_SLICING};
+                                   .eager_slicing = bit == REDUCTION_SLICING,
+                                   .eager_native_code = bit == REDUCTION_NATIVE_CODE};
 }
 
 static void print_variant(FILE *file, int variant) {
@@ -65,6 +68,7 @@ static void print_variant(FILE *file, int variant) {
     fputs(options.eager_frame_table ? " # eager_frame_table" : "", file);
     fputs(options.eager_past_cycles ? " # eager_past_cycles" : "", file);
     fputs(options.eager_lassos ? " # eager_lassos" : "", file);
+    fputs(options.eager_native_code ? " # eager_native_code" : "", file);
     fputs(options.eager_slicing ? " # eager_slicing" : "", file);
     fputs(options.eager_random_runs ? " # eager_random_runs" : "", file);
 }

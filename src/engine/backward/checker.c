@@ -3,7 +3,7 @@
 struct checker *checker_create(struct graph *graph) {
     struct checker *checker = NEW(graph->pool, struct checker);
     *checker = (struct checker){.graph = graph, .formulas = {.pool = graph->pool}, .everything = set_everything(graph)};
-    evaluator_init(&checker->evaluator, graph->pool, graph->task->network, graph->task->program);
+    task_init_evaluator(graph->task, graph->pool, &checker->evaluator);
     return checker;
 }
 

@@ -20,7 +20,7 @@ void expander_init(struct expander *expander, const struct search_setup *setup, 
     task_init_successors(task, pool, setup->ceilings, true, &expander->successors);
     frames_keep_in(&expander->successors.frames, &writer->blobs);
     expander->successors.faults = FAULTS_RAISED_IF_SLOW;
-    evaluator_init(&intake->evaluator, pool, task->network, task->program);
+    task_init_evaluator(task, pool, &intake->evaluator);
     intake->evaluator.planner = &expander->successors.planner;
     if (setup->timelines) {
         local_time_init(&expander->local, pool, setup->timelines, clock_count);

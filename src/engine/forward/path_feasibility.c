@@ -6,7 +6,7 @@ enum { MOST_ZONES = 16 };
 void path_checker_init(struct path_checker *checker, const struct task *task, const struct ceilings *ceilings) {
     checker->steps = 0;
     task_init_successors(task, task->pool, ceilings, true, &checker->successors);
-    evaluator_init(&checker->evaluator, task->pool, task->network, task->program);
+    task_init_evaluator(task, task->pool, &checker->evaluator);
 }
 
 static struct federation zones_at_start(struct successors *successors, const state_word *state) {

@@ -250,7 +250,7 @@ static void begin(struct refinement *search) {
         task_ceilings(task, (struct observation){.formula = search->goal, .clock_count = task->clock_count});
     search->zone = zone_create(search->pool, task->clock_count);
     task_init_successors(task, search->pool, search->ceilings, false, &search->successors);
-    evaluator_init(&search->evaluator, search->pool, task->network, task->program);
+    task_init_evaluator(task, search->pool, &search->evaluator);
     frames_init(all, search->pool, task->network, NULL);
     FOR_EACH (start, &task->network->starts)
         add_start(search, all, start);

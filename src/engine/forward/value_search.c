@@ -65,7 +65,7 @@ void value_search_run(const struct task *task, struct value_search *wanted) {
     struct search search;
     wanted->values = (struct intervals){.pool = task->pool};
     wanted->waits_from = ENDLESS;
-    evaluator_init(&collector.evaluator, branch.pool, task->network, task->program);
+    task_init_evaluator(task, branch.pool, &collector.evaluator);
     search_init(&search, &branch, (struct observation){condition, task->clock_count, .extra = extra});
     search.goal = wanted->recurrence ? formula_true(branch.pool) : condition;
     search.visit = visit;

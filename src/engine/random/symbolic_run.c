@@ -29,7 +29,7 @@ struct symbolic_run *symbolic_run_create(const struct task *task, const struct f
     run->task.liveness = NULL;
     task_init_successors(&run->task, task->pool, ceilings, false, &run->successors);
     run->successors.faults = FAULTS_IGNORED;
-    evaluator_init(&run->evaluator, task->pool, task->network, task->program);
+    task_init_evaluator(task, task->pool, &run->evaluator);
     run->evaluator.planner = &run->successors.planner;
     return run;
 }

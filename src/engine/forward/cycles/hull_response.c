@@ -166,7 +166,7 @@ enum response_outcome hull_response_run(const struct task *task, const struct re
     uncached.options.cache = NULL;
     struct proof proof = {&uncached, *pattern, cache, .zone = zone_create(task->pool, task->clock_count),
                           .candidates = {task, confirmer, .keys.pool = task->pool}};
-    evaluator_init(&proof.evaluator, task->pool, task->network, task->program);
+    task_init_evaluator(task, task->pool, &proof.evaluator);
     if (!follow_origins(&proof))
         return RESPONSE_STOPPED;
     task_init_successors(task, task->pool, proof.search.ceilings, true, &proof.successors);

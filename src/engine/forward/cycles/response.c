@@ -353,7 +353,7 @@ static void prepare(struct response *response) {
                (struct ceiling){pattern->overdue.right, ceiling_for(max64(0, -bound_value(pattern->overdue.bound))),
                                 NO_CEILING});
     init_phase(response, PHASE_OVERDUE, (struct ceiling){0});
-    evaluator_init(&response->evaluator, task->pool, task->network, task->program);
+    task_init_evaluator(task, task->pool, &response->evaluator);
     response->evaluator.planner = &response->phases[PHASE_WATCHING].successors.planner;
     response->origin_zone = zone_create(task->pool, task->clock_count);
     response->invariant = zone_create(task->pool, task->clock_count);
