@@ -2,13 +2,13 @@
 
 #include "analysis/ranges.h"
 
-enum { SYMMETRY_WORK = 8000000 };
-
 struct finding {
     struct pool *pool, *scratch;
     const struct network *network;
     const struct program *program;
     const struct formula *formula;
+    int64_t work;
+    struct normals normals;
     struct outline outline;
     struct members members;
     struct symmetry *found;
@@ -157,9 +157,8 @@ static void adopt_members(struct finding *finding) {
 
 static void find(void *argument) {
     struct finding *finding = argument;
-    struct normals normals;
-    normals_init(&normals, finding->scratch, SYMMETRY_WORK);
-    const struct outline plain = outline_make(&normals, finding->network, finding->program, finding->formula);
+    normals_init(&finding->normals, finding->scratch, finding->work);
+    const struct outline plain = outline_make(&finding->normals, finding->network, finding->program, finding->formula);
     finding->outline = outline_with_identities(&plain);
     adopt_members(finding);
     if (finding->found || finding->outline.root == plain.root)
@@ -179,15 +178,15 @@ static bool has_alike_processes(const struct network *network) {
     return false;
 }
 
-const struct symmetry *symmetry_find(struct pool *pool, const struct network *network, const struct program *program,
-                                     const struct formula *formula) {
+struct symmetry_outcome symmetry_find(struct pool *pool, const struct network *network, const struct program *program,
+                                      const struct formula *formula, int64_t work) {
     if (!has_alike_processes(network))
-        return NULL;
-    struct finding finding = {pool, pool_child(pool), network, program, formula, .found = NULL};
+        return (struct symmetry_outcome){NULL, false};
+    struct finding finding = {pool, pool_child(pool), network, program, formula, work, .found = NULL};
     struct diagnostic fault;
     const bool completed = pool_try(pool, find, &finding, &fault);
     pool_destroy(finding.scratch);
     if (!completed && fault.kind != FAULT_UNSUPPORTED)
         pool_raise(pool, &fault);
-    return finding.found;
+    return (struct symmetry_outcome){finding.found, finding.normals.work_left < 0};
 }

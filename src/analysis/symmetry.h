@@ -31,9 +31,17 @@ struct symmetry {
     uint32_t *edge_images[GENERATOR_COUNT];
 };
 
-// Returns NULL if none is found within a bounded effort. `formula` may be NULL.
-const struct symmetry *symmetry_find(struct pool *pool, const struct network *network, const struct program *program,
-                                     const struct formula *formula);
+// About a second, and some hundred megabytes.
+enum { MOST_SYMMETRY_WORK = 8000000 };
+
+struct symmetry_outcome {
+    const struct symmetry *symmetry; // may be NULL
+    bool needs_more_work;
+};
+
+// `formula` may be NULL.
+struct symmetry_outcome symmetry_find(struct pool *pool, const struct network *network, const struct program *program,
+                                      const struct formula *formula, int64_t work);
 
 static inline uint32_t rows_at(const struct rows *rows, uint32_t member, uint32_t role) {
     return rows->items.items[member * rows->width + role];

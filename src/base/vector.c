@@ -23,6 +23,16 @@ static int compare_indices(const void *a, const void *b) {
 }
 
 void sort_indices(uint32_t *items, uint32_t count) {
-    if (count > 1)
+    enum { MOST_INSERTED = 24 }; // for which qsort() takes several times as long
+    if (count > MOST_INSERTED) {
         qsort(items, count, sizeof *items, compare_indices);
+        return;
+    }
+    for (uint32_t next = 1; next < count; next++) {
+        const uint32_t item = items[next];
+        uint32_t at = next;
+        for (; at > 0 && items[at - 1] > item; at--)
+            items[at] = items[at - 1];
+        items[at] = item;
+    }
 }

@@ -31,10 +31,25 @@ void stopwatch_give_up(struct pool *pool, const struct ceilings *ceilings, const
     pool_raise(pool, &fault);
 }
 
+void task_set_symmetry(struct task *task, const struct symmetry *symmetry) {
+    task->symmetry = symmetry;
+    task->result->symmetric_members = symmetry ? symmetry->count : 0;
+}
+
 void task_use_symmetry(struct task *task, const struct formula *formula) {
     if (!(task->options.without & REDUCTION_SYMMETRY))
-        task->symmetry = symmetry_find(task->pool, task->network, task->program, formula);
-    task->result->symmetric_members = task->symmetry ? task->symmetry->count : 0;
+        task_set_symmetry(
+            task, symmetry_find(task->pool, task->network, task->program, formula, MOST_SYMMETRY_WORK).symmetry);
+}
+
+uint64_t task_effort(const struct task *task) {
+    const struct budget *budget = pool_budget(task->pool);
+    return (budget->visited > budget->stored ? budget->visited : budget->stored) + budget->model_steps;
+}
+
+void task_note_progress(const struct task *task) {
+    if (task->on_progress)
+        task->on_progress(task->progress_context);
 }
 
 static void allow_native_code(const struct task *task, struct machine *machine) {

@@ -18,12 +18,28 @@ struct task {
     const struct forgetting *forgetting; // may be NULL
     const struct liveness *liveness;     // may be NULL
 
+    // Hears from a long search now and then, and may raise. May be NULL.
+    void (*on_progress)(void *context);
+    void *progress_context;
+
     // A run along `path` to a state in which `guard` holds and an invalid evaluation follows. NULL for no trace.
     struct trace *(*trace_to_error)(const struct task *task, const state_vector *path, struct constraints guard);
 };
 
 // The same task, with a pool of its own that the caller destroys.
 struct task task_branch(const struct task *task);
+
+void task_set_symmetry(struct task *task, const struct symmetry *symmetry); // accepts NULL
+
+// Counts the zones that were visited or stored, whichever are more, and long runs of the model's code.
+uint64_t task_effort(const struct task *task);
+void task_note_progress(const struct task *task);
+
+// About how many times as long a step takes as in a small network.
+static inline uint64_t weight_of_state(const struct network *network) {
+    enum { WORDS_OF_A_SMALL_STATE = 32 };
+    return 1 + network->state_words / WORDS_OF_A_SMALL_STATE;
+}
 
 // These heed the reductions that are switched off. The formula may be NULL.
 const struct ceilings *task_ceilings(const struct task *task, struct observation observation);

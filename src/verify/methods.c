@@ -10,6 +10,7 @@
 #include "verify/random_method.h"
 #include "verify/sample_method.h"
 #include "verify/slicing_method.h"
+#include "verify/symmetry_trial.h"
 
 #include <inttypes.h>
 
@@ -26,7 +27,6 @@ enum {
     CYCLE_VISITS_WITH_CACHE = 2000,
 
     // A search that ends within a few milliseconds gives a shorter trace than a random run would, and owes it no time.
-    // Effort counts the zones that are visited or stored, whichever are more, and long runs of the model's code.
     EFFORT_BEFORE_RANDOM_RUNS = 2000,
 
     // A random step costs about as much as a visit, so a proof takes a tenth longer. The first runs come at once, since
@@ -71,11 +71,6 @@ static bool components_apply(struct inquiry *inquiry) {
     return inquiry->parts;
 }
 
-static uint64_t effort_so_far(const struct task *task) {
-    const struct budget *budget = pool_budget(task->pool);
-    return (budget->visited > budget->stored ? budget->visited : budget->stored) + budget->model_steps;
-}
-
 static uint64_t random_steps_due(const struct inquiry *inquiry, uint64_t effort) {
     const bool expects_run = !inquiry->negated && effort > EFFORT_BEFORE_EQUAL_SHARES;
     return FIRST_RANDOM_STEPS + effort / EFFORT_FOR_EACH_RANDOM_STEP +
@@ -84,7 +79,7 @@ static uint64_t random_steps_due(const struct inquiry *inquiry, uint64_t effort)
 
 static bool work_beside_search(void *context) {
     struct inquiry *inquiry = context;
-    const uint64_t now = effort_so_far(inquiry->task);
+    const uint64_t now = task_effort(inquiry->task);
     const uint64_t effort = now > inquiry->effort_before ? now - inquiry->effort_before : 0;
     if (effort * weight_of_state(inquiry->task->network) >= EFFORT_BEFORE_RANDOM_RUNS &&
         continue_random_runs(inquiry, random_steps_due(inquiry, effort)))
@@ -92,7 +87,7 @@ static bool work_beside_search(void *context) {
     if (effort < EFFORT_BEFORE_SLICING)
         return false;
     const bool proved = try_slicing(inquiry, decide);
-    inquiry->effort_before += effort_so_far(inquiry->task) - now;
+    inquiry->effort_before += task_effort(inquiry->task) - now;
     return proved;
 }
 
@@ -333,7 +328,7 @@ static struct inquiry begin_inquiry(const struct task *task, const struct formul
     if (!inquiry.goal || has_stopwatches(&inquiry))
         return inquiry;
     inquiry.beside = work_beside_search;
-    inquiry.effort_before = effort_so_far(task);
+    inquiry.effort_before = task_effort(task);
     inquiry.may_run_at_random = task_has_one_start(task) && task->options.trace_choice == TRACE_SOME &&
                                 !(task->options.without & REDUCTION_RANDOM_RUNS);
     if (task->options.eager_random_runs)
@@ -343,24 +338,51 @@ static struct inquiry begin_inquiry(const struct task *task, const struct formul
     return inquiry;
 }
 
+struct decision {
+    struct task task;
+    const struct formula *formula;
+    bool holds;
+};
+
+static void decide_once(void *argument) {
+    struct decision *decision = argument;
+    struct inquiry inquiry = begin_inquiry(&decision->task, decision->formula);
+    run_table(&inquiry);
+    decision->holds = inquiry.holds;
+}
+
+static bool try_deciding(struct decision *decision, struct diagnostic *fault) {
+    const bool completed = pool_try(decision->task.pool, decide_once, decision, fault);
+    pool_destroy(decision->task.pool);
+    return completed;
+}
+
+static bool try_again(struct decision *decision, const struct task *task, const struct symmetry *symmetry,
+                      struct diagnostic *fault) {
+    task_log(task,
+             symmetry ? "starting again with symmetry" : "starting again without symmetry, to find a run to the error");
+    decision->task = task_branch(task);
+    decision->task.on_progress = NULL;
+    task_set_symmetry(&decision->task, symmetry);
+    return try_deciding(decision, fault);
+}
+
 // Under a symmetry an error may name the wrong process, and has no trace. So it is met again without.
 bool decide(const struct task *task, const struct formula *formula) {
-    struct task reduced = task_branch(task);
+    const struct task own = task_branch(task);
+    struct decision decision = {task_branch(&own), formula, false};
+    struct symmetry_trial trial;
     struct diagnostic fault;
-    task_use_symmetry(&reduced, formula);
-    struct inquiry inquiry = begin_inquiry(&reduced, formula);
-    if (!pool_try(task->pool, run_table, &inquiry, &fault)) {
-        if (!reduced.symmetry || fault.kind != FAULT_RUNTIME)
-            pool_raise(task->pool, &fault);
-        task_log(task, "starting again without symmetry, to find a run to the error");
-        pool_destroy(reduced.pool);
-        reduced = task_branch(task);
-        task->result->symmetric_members = 0;
-        inquiry = begin_inquiry(&reduced, formula);
-        run_table(&inquiry);
-    }
-    pool_destroy(reduced.pool);
-    return inquiry.holds;
+    symmetry_trial_begin(&trial, &own, formula, &decision.task);
+    bool completed = try_deciding(&decision, &fault);
+    if (!completed && symmetry_trial_after(&trial, &fault))
+        completed = try_again(&decision, &own, trial.found, &fault);
+    if (!completed && decision.task.symmetry && fault.kind == FAULT_RUNTIME)
+        completed = try_again(&decision, &own, NULL, &fault);
+    pool_destroy(own.pool);
+    if (!completed)
+        pool_raise(task->pool, &fault);
+    return decision.holds;
 }
 
 void credit_zone_search(const struct task *task) {

@@ -4,12 +4,6 @@
 
 #include "verify/inquiry.h"
 
-// About how many times as long a step takes as in a small network.
-static inline uint64_t weight_of_state(const struct network *network) {
-    enum { WORDS_OF_A_SMALL_STATE = 32 };
-    return 1 + network->state_words / WORDS_OF_A_SMALL_STATE;
-}
-
 // Lets the runs go on until they have made so many steps in all. Returns whether one has met the goal.
 bool continue_random_runs(struct inquiry *inquiry, uint64_t steps);
 

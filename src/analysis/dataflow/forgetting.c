@@ -1,5 +1,6 @@
 #include "analysis/dataflow/forgetting.h"
 
+#include "analysis/dataflow/accesses.h"
 #include "analysis/dataflow/influence.h"
 #include "analysis/ranges.h"
 #include "analysis/symbolic/executor.h"
@@ -15,12 +16,37 @@ struct scan {
     const struct network *network;
     const struct program *program;
     const term_vector *observed;
+    const state_word *wanted; // the bits of the slots that it must tell this of
+    struct access_finder finder;
+    struct accesses accesses;
     struct normals normals;
     struct executor executor;
+    bool *reads_wanted;     // by edge: whether its update may
     bool *carried, *handed; // by cell; the second: written by the sender of this step
 };
 
+// Running a term symbolically is dear, and most have nothing to do with those slots.
+static bool may_read_wanted(struct scan *scan, const struct term *term) {
+    accesses_clear(&scan->finder, scan->accesses);
+    accesses_add_condition(&scan->finder, scan->accesses, &(struct condition){.term = term});
+    return masks_meet(scan->network->state_words, scan->accesses.reads, scan->wanted);
+}
+
+static bool exchange_may_read_wanted(struct scan *scan, const struct edge *sender) {
+    const struct network *network = scan->network;
+    const struct range channels = range_of_term(scan->program, sender->channel);
+    for (int32_t i = max32(channels.low, 0); i <= min32(channels.high, (int32_t)network->channels.count - 1); i++) {
+        normals_spend(&scan->normals, 1 + network->channels.items[i].receivers.count);
+        FOR_EACH (receiver, &network->channels.items[i].receivers)
+            if (scan->reads_wanted[*receiver])
+                return true;
+    }
+    return scan->reads_wanted[sender - network->edges.items];
+}
+
 static void note_term(struct scan *scan, const struct term *term) {
+    if (!may_read_wanted(scan, term))
+        return;
     executor_reset(&scan->executor);
     executor_run(&scan->executor, term);
     FOR_EACH (cell, &scan->executor.reads)
@@ -56,8 +82,10 @@ static void note_edge(struct scan *scan, const struct edge *edge) {
     if (edge->role != ROLE_RECEIVE && edge->role != ROLE_SEND)
         note_term(scan, edge->update);
     note_term(scan, edge->channel);
-    if (edge->role != ROLE_SEND)
+    if (edge->role != ROLE_SEND || !exchange_may_read_wanted(scan, edge))
         return;
+    executor_reset(&scan->executor);
+    executor_run(&scan->executor, edge->channel);
     const uint32_t slot = scan->executor.reads.count ? LAST(&scan->executor.reads) : NONE;
     const struct range values = slot == NONE ? range_everything() : range_of_slot(scan->program, slot);
     if ((int64_t)values.high - values.low >= MOST_CHANNEL_CASES) {
@@ -73,6 +101,11 @@ static void find_carried(void *argument) {
     const struct network *network = scan->network;
     normals_init(&scan->normals, scan->pool, MOST_WORK);
     executor_init(&scan->executor, &scan->normals, network, scan->program);
+    access_finder_init(&scan->finder, scan->pool, network, scan->program);
+    scan->accesses = accesses_create(&scan->finder);
+    scan->reads_wanted = NEW_ARRAY(scan->pool, bool, network->edges.count);
+    for (uint32_t edge = 0; edge < network->edges.count; edge++)
+        scan->reads_wanted[edge] = may_read_wanted(scan, network->edges.items[edge].update);
     FOR_EACH (term, scan->observed)
         note_term(scan, *term);
     FOR_EACH (location, &network->locations)
@@ -87,12 +120,18 @@ static bool is_outside_state(const struct slot *slot) {
 
 // Returns NULL if that resists analysis.
 static const bool *carried_slots(struct pool *pool, const struct network *network, const struct program *program,
-                                 const term_vector *observed) {
+                                 const term_vector *observed, const bool *matters) {
     const uint32_t cells = program->slots.count + network->clocks.count;
+    state_word *wanted = NEW_ARRAY(pool, state_word, network->state_words);
+    FOR_EACH (packing, &network->packings)
+        if (is_outside_state(&program->slots.items[packing->slot]) &&
+            matters[program->slots.items[packing->slot].block])
+            wanted[packing->word] |= packing->mask << packing->shift;
     struct scan scan = {pool,
                         network,
                         program,
                         observed,
+                        wanted,
                         .carried = NEW_ARRAY(pool, bool, cells),
                         .handed = NEW_ARRAY(pool, bool, cells)};
     struct diagnostic fault;
@@ -137,7 +176,7 @@ const struct forgetting *forgetting_find(struct pool *pool, const struct network
         return NULL;
     struct pool *scratch = pool_child(pool);
     const bool *matters = blocks_that_matter(scratch, network, program, observed);
-    const bool *carried = carried_slots(scratch, network, program, observed);
+    const bool *carried = carried_slots(scratch, network, program, observed, matters);
     struct forgetting *forgetting = create_forgetting(pool, network->state_words, NULL);
     found = false;
     FOR_EACH (packing, &network->packings) {

@@ -6,7 +6,6 @@
 
 enum {
     NODES_PER_REPORT = 256,
-    WORDS_FOR_EACH_NODE = 32, // a larger state counts as several
     LEVEL_WORTH_THREADS = 512,
     BATCH_PER_THREAD = 16384,
     MOST_THREADS = 256,
@@ -43,6 +42,11 @@ static void report_progress(struct search *search) {
     budget->waiting = waiting_list_count(&search->waiting);
     search->reported_visited = search->visited;
     search->reported_stored = stored;
+}
+
+static void pause_for_checks(struct search *search) {
+    report_progress(search);
+    task_note_progress(search->task);
     apply_check(search, search->now_and_then);
 }
 
@@ -73,12 +77,12 @@ static void collect(struct search *search, struct worker *worker) {
 }
 
 static void run_level_alone(struct search *search) {
-    const uint32_t weight = 1 + search->task->network->state_words / WORDS_FOR_EACH_NODE;
+    const uint64_t weight = weight_of_state(search->task->network);
     while (!search->stopped && waiting_list_take(&search->waiting, NODES_IN_A_RUN, &search->batch)) {
         worker_expand(search->workers[0], search->batch.items, search->batch.count);
         collect(search, search->workers[0]);
         if ((search->visited - search->reported_visited) * weight + search->model_steps >= NODES_PER_REPORT)
-            report_progress(search);
+            pause_for_checks(search);
     }
 }
 
@@ -134,7 +138,7 @@ static void run_level_together(struct search *search) {
         team_run(search->team, expand_batch, search, search->batch.count <= run_size(search));
         for (uint32_t member = 0; member < search->thread_count; member++)
             collect(search, search->workers[member]);
-        report_progress(search);
+        pause_for_checks(search);
     }
 }
 
@@ -280,7 +284,6 @@ bool search_run(struct search *search) {
     create_store(search);
     const bool completed = pool_try(search->task->pool, run_levels, search, &fault);
     search->waiting = (struct waiting_list){0};
-    search->now_and_then.stops = NULL;
     report_progress(search);
     search->task->result->discrete = discrete_count(&search->passed.records);
     if (completed && !search->stopped && !search->ceilings->stopwatch && fits_cache(search))

@@ -233,6 +233,7 @@ static void expand(struct response *response, struct item item) {
     pool_poll(response->task->pool);
     if (++response->visited == NODES_PER_REPORT) {
         report_progress(response);
+        task_note_progress(response->task);
         growth_report(response->task->pool, response->task->network, &phase->passed, &phase->next_growth_report);
         response->outgrown |= is_outgrown(response, &phase->passed);
     }
