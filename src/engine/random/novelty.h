@@ -1,7 +1,8 @@
-// Guides random runs. A step that gives some variable or process a value that it has had in no run is progress of a
-// kind, so later runs start from such places, and first from those that were tried least. That climbs to a goal which
-// takes many unlikely steps, such as a full queue or a high count. Every other such run starts where the test of the
-// goal came furthest.
+// Guides random runs. A feature is a variable or a process with one of its values. Later runs start from the places at
+// which earlier ones met the rarest features, and least from those that were tried often. That climbs to a goal which
+// takes many unlikely steps, such as a full queue or a high count; and where the climb is stuck, its features become
+// common, so that it starts afresh from lower down. Every other such run starts where the test of the goal came
+// furthest.
 #ifndef ZONESTEP_ENGINE_RANDOM_NOVELTY_H
 #define ZONESTEP_ENGINE_RANDOM_NOVELTY_H
 
@@ -9,19 +10,20 @@
 
 struct checkpoint {
     struct run_position position;
-    uint32_t tries;
+    uint32_t feature, tries;
     uint64_t number; // in the order of their discovery
 };
 
 // Start from {.run = run}.
 struct novelty {
     struct symbolic_run *run;
-    uint64_t *seen; // a bit for each hash of a slot and a value
+    uint32_t *counts;    // by feature, as a hash: how many steps have given it
+    uint64_t most_count; // for a feature to be worth a checkpoint
     VECTOR(struct checkpoint) checkpoints;
     uint64_t found, resumed;
     struct run_position nearest; // where the test of the goal came furthest
     uint32_t most_goal_reads;
-    struct run_position latest; // the last new place of the present run
+    struct checkpoint latest; // the rarest place of the present run
     bool has_latest;
 };
 

@@ -3,7 +3,7 @@
 //
 // Runs differ in their length and in their bias, since no one choice suits all models: each length gets the same share
 // of the work, and some runs favour a few edges throughout. Half of the work goes to short runs from where earlier ones
-// met something new.
+// met something rare.
 #ifndef ZONESTEP_ENGINE_RANDOM_RANDOM_RUNS_H
 #define ZONESTEP_ENGINE_RANDOM_RANDOM_RUNS_H
 
