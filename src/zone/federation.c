@@ -224,6 +224,8 @@ static struct zone *convex_union(struct zone *a, struct zone *b) {
     pool_poll(a->pool);
     if (zones_are_narrow(a, b) ? are_apart(a, b, true) : are_apart(a, b, false))
         return NULL;
+    if (zone_includes(a, b) || zone_includes(b, a))
+        return zone_retain(zone_includes(a, b) ? a : b);
     struct zone *hull = zone_clone(a);
     constraint_vector outside_b = {0};
     zone_hull(hull, b);
@@ -243,24 +245,28 @@ static struct zone *convex_union(struct zone *a, struct zone *b) {
     return NULL;
 }
 
+struct zone *federation_join(struct federation *federation, struct zone *zone) {
+    zone_retain(zone);
+    for (uint32_t i = 0; i < federation->count; i++) {
+        struct zone *joined = convex_union(zone, federation->items[i]);
+        if (!joined)
+            continue;
+        zone_drop(zone);
+        zone_drop(federation->items[i]);
+        federation->items[i] = federation->items[--federation->count];
+        zone = joined;
+        i = NONE; // the larger zone may now join an earlier one
+    }
+    PUSH(zone->pool, federation, zone);
+    return zone;
+}
+
 void federation_merge(struct federation *federation) {
     if (federation->count < 2)
         return;
     struct federation merged = {0};
-    FOR_EACH (held, federation) {
-        struct zone *zone = zone_retain(*held);
-        for (uint32_t i = 0; i < merged.count; i++) {
-            struct zone *joined = convex_union(zone, merged.items[i]);
-            if (!joined)
-                continue;
-            zone_drop(zone);
-            zone_drop(merged.items[i]);
-            merged.items[i] = merged.items[--merged.count];
-            zone = joined;
-            i = NONE; // the larger zone may now join an earlier one
-        }
-        federation_adopt(&merged, zone);
-    }
+    FOR_EACH (held, federation)
+        federation_join(&merged, *held);
     federation_replace(federation, merged);
 }
 

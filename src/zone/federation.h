@@ -37,6 +37,9 @@ struct federation federation_complement(const struct federation *federation, str
 bool federation_covers_zone(const struct federation *federation, struct zone *zone);
 bool federation_covers(const struct federation *federation, const struct federation *other);
 
+// Adds a zone, joined with any whose union with it is convex. Returns the federation's zone that now holds it.
+struct zone *federation_join(struct federation *federation, struct zone *zone);
+
 // Joins zones whose union is convex.
 void federation_merge(struct federation *federation);
 

@@ -11,7 +11,7 @@ struct tarjan {
     const bool *included;
     struct components found;
     uint32_t *lowest; // 0 until visited
-    uint32_t visited, placed;
+    uint32_t visited, finished, placed;
     VECTOR(struct visit) path;
     index_vector open;
 };
@@ -39,6 +39,7 @@ static void advance(struct tarjan *tarjan) {
     if (visit->next_arc == vertex->arc_count) {
         if (tarjan->lowest[visit->vertex] == visit->number)
             close_component(tarjan, visit->vertex);
+        tarjan->found.finish[visit->vertex] = tarjan->finished++;
         tarjan->path.count--;
         return;
     }
@@ -58,7 +59,7 @@ struct components components_find(struct pool *pool, const struct graph *graph, 
     struct tarjan tarjan = {.pool = pool_child(pool), .graph = graph, .included = included};
     tarjan.lowest = NEW_ARRAY(tarjan.pool, uint32_t, count);
     tarjan.found = (struct components){0, NEW_ARRAY(pool, uint32_t, count), NEW_ARRAY(pool, uint32_t, count),
-                                       NEW_ARRAY(pool, uint32_t, count + 1)};
+                                       NEW_ARRAY(pool, uint32_t, count + 1), NEW_ARRAY(pool, uint32_t, count)};
     memset(tarjan.found.of, 0xFF, count * sizeof *tarjan.found.of);
     for (uint32_t root = 0; root < count; root++) {
         if (!tarjan.lowest[root] && (!included || included[root]))

@@ -9,6 +9,7 @@ struct components {
     uint32_t *of;      // by vertex; NONE for one that was left out
     uint32_t *members; // component i has members[first[i]] to members[first[i + 1] - 1]
     uint32_t *first;
+    uint32_t *finish; // by vertex: when the depth-first search left it
 };
 
 // `included` says by vertex which to consider, or is NULL for all.

@@ -18,7 +18,8 @@ struct vertex {
     struct zone *hull; // NULL if the vertex cannot be reached within the graph
     uint32_t first_arc, arc_count;
     uint32_t first_incoming, incoming_count;
-    uint32_t rank; // no arc leads to a higher one
+    uint32_t rank;   // no arc leads to a higher one
+    uint32_t finish; // in a depth-first search: only an arc that closes a cycle leads to a later one
 };
 
 // What a move does, shared by all the arcs that do the same.

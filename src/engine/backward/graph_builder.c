@@ -210,8 +210,10 @@ void graph_index(struct graph *graph) {
     struct pool *scratch = pool_child(graph->pool);
     index_incoming(graph);
     const struct components components = components_find(scratch, graph, NULL);
-    for (uint32_t index = 0; index < graph->vertices.count; index++)
+    for (uint32_t index = 0; index < graph->vertices.count; index++) {
         graph->vertices.items[index].rank = components.of[index];
+        graph->vertices.items[index].finish = components.finish[index];
+    }
     pool_destroy(scratch);
 }
 

@@ -3,6 +3,7 @@
 void until_init(struct until *until, struct graph *graph, const struct federation *allowed) {
     *until = (struct until){.graph = graph,
                             .allowed = allowed,
+                            .current = {UINT64_MAX, 0, 0},
                             .reached = set_empty(graph),
                             .pending = set_empty(graph),
                             .avoided = set_empty(graph),
@@ -18,30 +19,39 @@ state_set_t until_finish(struct until *until) {
     return until->reached;
 }
 
-// Later components come first, so each is finished before those that lead to it. Within one, first come first served.
+static bool precedes(struct queued a, struct queued b) {
+    return a.sweep != b.sweep ? a.sweep < b.sweep : a.place < b.place;
+}
+
+// Later components come first, so each is finished before those that lead to it. Within one, the vertices are swept
+// against the arcs. So what reaches one by two ways is there, and joined, before it is followed any further.
 static void enqueue(struct until *until, uint32_t vertex) {
-    const struct queued item = {(uint64_t)until->graph->vertices.items[vertex].rank << 32 | until->sequence++, vertex};
+    const struct vertex *queued = &until->graph->vertices.items[vertex];
+    struct queued item = {(uint64_t)queued->rank << 32, queued->finish, vertex};
+    if (until->current.sweep >> 32 == queued->rank)
+        item.sweep =
+            until->current.sweep + (item.place <= until->current.place && (uint32_t)until->current.sweep < NONE);
     PUSH(until->graph->pool, &until->queue, item);
     struct queued *heap = until->queue.items;
     uint32_t at = until->queue.count - 1;
-    for (; at > 0 && heap[(at - 1) / 2].order > item.order; at = (at - 1) / 2)
+    for (; at > 0 && precedes(item, heap[(at - 1) / 2]); at = (at - 1) / 2)
         heap[at] = heap[(at - 1) / 2];
     heap[at] = item;
 }
 
 static uint32_t dequeue(struct until *until) {
     struct queued *heap = until->queue.items;
-    const uint32_t first = heap[0].vertex;
     const uint32_t count = --until->queue.count;
     uint32_t at = 0;
+    until->current = heap[0];
     for (uint32_t child = 1; child < count; at = child, child = 2 * at + 1) {
-        child += child + 1 < count && heap[child + 1].order < heap[child].order;
-        if (heap[count].order <= heap[child].order)
+        child += child + 1 < count && precedes(heap[child + 1], heap[child]);
+        if (!precedes(heap[child], heap[count]))
             break;
         heap[at] = heap[child];
     }
     heap[at] = heap[count];
-    return first;
+    return until->current.vertex;
 }
 
 const struct federation *until_avoided(struct until *until, uint32_t vertex) {
@@ -55,10 +65,13 @@ static void add_reached(struct until *until, uint32_t vertex, struct zone *zone)
     if (federation_covers_zone(&until->reached[vertex], zone))
         return;
     struct zone *hull = until->graph->vertices.items[vertex].hull;
-    zone = zone_includes(zone, hull) ? hull : zone; // sharing the hull saves memory and later comparisons
     if (until->pending[vertex].count == 0)
         enqueue(until, vertex);
-    federation_add(&until->reached[vertex], zone);
+    zone = federation_join(&until->reached[vertex], zone);
+    if (zone != hull && zone_includes(zone, hull)) { // sharing the hull saves memory and later comparisons
+        federation_replace(&until->reached[vertex], federation_copy(&(struct federation){&hull, 1, 1}));
+        zone = hull;
+    }
     federation_add(&until->pending[vertex], zone);
 }
 
@@ -130,6 +143,7 @@ void until_run(struct until *until) {
         until_follow(until, vertex, &zones);
         federation_clear(&zones);
     }
+    until->current = (struct queued){UINT64_MAX, 0, 0};
 }
 
 void until_take_pending(struct until *until, index_vector *vertices, state_set_t zones) {

@@ -5,8 +5,8 @@
 #include "engine/backward/sets.h"
 
 struct queued {
-    uint64_t order;
-    uint32_t vertex;
+    uint64_t sweep; // the vertex's rank, and then the number of the sweep through its component
+    uint32_t place, vertex;
 };
 
 struct until {
@@ -20,7 +20,7 @@ struct until {
     state_set_t avoided; // the complement of `allowed`, where `avoided_known`
     bool *avoided_known;
     VECTOR(struct queued) queue; // a heap of the vertices with pending zones
-    uint32_t sequence;
+    struct queued current;       // the one being followed
 };
 
 void until_init(struct until *until, struct graph *graph, const struct federation *allowed);

@@ -264,13 +264,25 @@ static void take_choice(struct walk *walk, const struct choice *choice) {
         take_arc(walk, choice->arc);
 }
 
+// Returns NULL if there is none. They lie in the order of their distances.
+static const struct layer *layer_at(const layer_vector *layers, uint32_t distance) {
+    uint32_t low = 0;
+    for (uint32_t high = layers->count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (layers->items[middle].distance < distance)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < layers->count && layers->items[low].distance == distance ? &layers->items[low] : NULL;
+}
+
 static void consider_arcs(struct walk *walk, struct distances *distances, uint32_t distance, struct choice *choice) {
     for (uint32_t i = 0; i < here(walk)->arc_count; i++) {
         const struct arc *arc = &walk->graph->arcs.items[here(walk)->first_arc + i];
-        FOR_EACH (layer, &distances->layers[arc->target]) {
-            if (layer->distance + 1 == distance)
-                consider_arc(walk, &distances->until, arc, &layer->zones, choice);
-        }
+        const struct layer *layer = layer_at(&distances->layers[arc->target], distance - 1);
+        if (layer)
+            consider_arc(walk, &distances->until, arc, &layer->zones, choice);
     }
 }
 
