@@ -9,7 +9,7 @@ struct listed_node {
     uint32_t node, zone;
 };
 
-// The sketches follow the items, and the handle of the boxes follows those.
+// The sketches follow the items, and their index follows those.
 struct node_list {
     uint32_t order; // the logarithm of the capacity
     union {
@@ -39,13 +39,17 @@ struct list_scan {
 
 enum { SKETCHED_ORDER = 3 };
 
+// Against the pivot of a list of that order or more.
+uint64_t node_list_sketch(const struct slab *slab, struct node_list *list, const struct frame *shape,
+                          const uint8_t *code);
+
 static inline struct list_scan list_scan_begin(const struct slab *slab, struct node_list *list,
                                                const struct coded_zone *zone) {
     struct list_scan scan = {slab, list, zone, .index = 0};
     if (list && list->order < SKETCHED_ORDER) {
         scan.open = (1U << list->count) - 1;
     } else if (list) {
-        scan.sketch = signature_sketch(zone->shape->form, zone->code);
+        scan.sketch = node_list_sketch(slab, list, zone->shape, zone->code);
         scan.sifted = list->count;
     }
     return scan;

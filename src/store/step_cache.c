@@ -4,7 +4,7 @@ enum {
     FIRST_ROOM = 32,
     FREE_ROOM = 4096, // a larger table must have had some hits for each entry
     HITS_FOR_EACH_ENTRY = 2,
-    MOST_ROOM = 1 << 20,
+    MOST_ROOM = 1 << 18,
 
     // A miss wastes about half of what a hit saves. While it pauses, it lets in a few nodes to see if that has changed.
     FREE_MISSES = 2048,

@@ -1,5 +1,7 @@
 #include "zone/federation.h"
 
+#include <string.h>
+
 void federation_clear(struct federation *federation) {
     if (!federation->count)
         return;
@@ -89,6 +91,8 @@ void federation_intersect_zone(struct federation *federation, struct zone *zone)
 
 void federation_intersect(struct federation *federation, const struct federation *other) {
     struct federation result = {0};
+    if (federation->count == 1 && other->count == 1 && zone_includes(other->items[0], federation->items[0]))
+        return;
     FOR_EACH (a, federation) {
         pool_poll((*a)->pool);
         FOR_EACH (b, other)
@@ -142,13 +146,20 @@ static void add_difference(struct federation *federation, struct zone *zone, con
     federation_clear(&pieces);
 }
 
+// The zones that stay whole cannot lie within one another, nor within a piece of another.
 void federation_subtract_zone(struct federation *federation, const struct zone *zone) {
-    struct federation result = {0};
+    struct federation whole = {0};
+    struct federation pieces = {0};
     FOR_EACH (held, federation) {
         pool_poll((*held)->pool);
-        add_difference(&result, *held, zone);
+        if (zone_surely_disjoint(*held, zone))
+            PUSH((*held)->pool, &whole, zone_retain(*held));
+        else
+            add_difference(&pieces, *held, zone);
     }
-    federation_replace(federation, result);
+    federation_unite(&whole, &pieces);
+    federation_clear(&pieces);
+    federation_replace(federation, whole);
 }
 
 void federation_subtract(struct federation *federation, const struct federation *other) {
@@ -164,32 +175,72 @@ struct federation federation_complement(const struct federation *federation, str
     return rest;
 }
 
-// Goes depth first, so that the first uncovered piece ends the test.
-static bool covered_from(const struct federation *federation, uint32_t first, struct zone *zone) {
-    pool_poll(zone->pool);
-    for (uint32_t i = first; i < federation->count; i++)
-        if (zone_includes(federation->items[i], zone))
-            return true;
-    while (first < federation->count && zone_surely_disjoint(federation->items[first], zone))
-        first++;
-    if (first + 1 >= federation->count)
-        return false;
-    struct federation pieces = {0};
-    add_difference(&pieces, zone, federation->items[first]);
-    bool covered = true;
-    for (uint32_t i = 0; covered && i < pieces.count; i++)
-        covered = covered_from(federation, first + 1, pieces.items[i]);
-    federation_clear(&pieces);
+// A zone, and those of a federation that it may meet. It holds no references.
+struct piece {
+    struct zone *zone;
+    struct federation met;
+};
+
+// Returns false, and leaves no list, if one of the zones includes the piece.
+static bool list_met(struct piece *piece, struct zone *const *zones, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        if (zone_includes(zones[i], piece->zone))
+            return false;
+    for (uint32_t i = 0; count > 1 && i < count; i++)
+        if (!zone_surely_disjoint(zones[i], piece->zone))
+            PUSH(piece->zone->pool, &piece->met, zones[i]);
+    return true;
+}
+
+// Zones tend to come in the order of time, so a cut by this one halves the rest.
+static const struct zone *take_middle(struct federation *list) {
+    struct zone **middle = list->items + list->count / 2;
+    const struct zone *taken = *middle;
+    list->count--;
+    memmove(middle, middle + 1, (size_t)(list->items + list->count - middle) * sizeof *middle);
+    return taken;
+}
+
+// For a piece that no one zone includes. Goes depth first, and first to what meets fewest, so that a gap soon ends it.
+static bool is_covered(struct piece *piece) {
+    struct pool *pool = piece->zone->pool;
+    struct federation parts = {0};
+    VECTOR(struct piece) open = {0};
+    bool covered = piece->met.count > 1;
+    pool_poll(pool);
+    if (covered)
+        add_difference(&parts, piece->zone, take_middle(&piece->met));
+    for (uint32_t i = 0; covered && i < parts.count; i++) {
+        struct piece part = {parts.items[i], {0}};
+        if (!list_met(&part, piece->met.items, piece->met.count))
+            continue;
+        uint32_t at = open.count;
+        PUSH(pool, &open, part);
+        for (; at > 0 && open.items[at - 1].met.count > part.met.count; at--)
+            open.items[at] = open.items[at - 1];
+        open.items[at] = part;
+        covered = part.met.count > 1;
+    }
+    FOR_EACH (part, &open) {
+        covered = covered && is_covered(part);
+        RELEASE(pool, &part->met);
+    }
+    RELEASE(pool, &open);
+    federation_clear(&parts);
     return covered;
 }
 
 bool federation_covers_zone(const struct federation *federation, struct zone *zone) {
-    return covered_from(federation, 0, zone);
+    struct piece whole = {zone, {0}};
+    pool_poll(zone->pool);
+    const bool covered = !list_met(&whole, federation->items, federation->count) || is_covered(&whole);
+    RELEASE(zone->pool, &whole.met);
+    return covered;
 }
 
 bool federation_covers(const struct federation *federation, const struct federation *other) {
     FOR_EACH (zone, other)
-        if (!covered_from(federation, 0, *zone))
+        if (!federation_covers_zone(federation, *zone))
             return false;
     return true;
 }

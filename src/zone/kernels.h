@@ -26,7 +26,7 @@ struct kernels {
     void (*decode)(const struct signature_form *form, const uint8_t *signature,
                    struct zone *zone); // into a zone of all points, not closed
     enum order (*compare)(const struct signature_form *form, const uint8_t *a, const uint8_t *b);
-    uint64_t (*sketch)(const struct signature_form *form, const uint8_t *signature);
+    uint64_t (*sketch)(const struct signature_form *form, const uint8_t *signature, const uint8_t *pivot);
     uint64_t (*sift)(uint64_t sketch, const uint64_t *others, uint32_t count);
 };
 

@@ -377,23 +377,25 @@ KERNEL enum order compare(const struct signature_form *form, const uint8_t *a, c
     return form->width == 2 ? compare_entries(a, b, form->size, 2) : compare_entries(a, b, form->size, 4);
 }
 
-HELPER uint64_t sketch_entries(const uint8_t *signature, size_t size, size_t width) {
+HELPER uint64_t sketch_entries(const uint8_t *signature, const uint8_t *pivot, size_t size, size_t width) {
+    const __m128i zero = _mm_setzero_si128();
     uint64_t bits = 0;
     for (size_t at = 0; at < size; at += sizeof(__m128i)) {
-        __m128i entries = _mm_loadu_si128((const void *)(signature + at));
-        if (width == 4)
-            entries = _mm_packs_epi32(entries, _mm_setzero_si128());
-        if (width >= 2)
-            entries = _mm_packs_epi16(entries, _mm_setzero_si128());
-        bits |= (uint64_t)_mm_movemask_epi8(_mm_cmpgt_epi8(entries, _mm_set1_epi8(BOUND_ZERO))) << at / width % 64;
+        const __m128i own = _mm_loadu_si128((const void *)(signature + at));
+        const __m128i other = _mm_loadu_si128((const void *)(pivot + at));
+        const __m128i above = width == 1   ? _mm_cmpgt_epi8(own, other)
+                              : width == 2 ? _mm_packs_epi16(_mm_cmpgt_epi16(own, other), zero)
+                                           : _mm_packs_epi16(_mm_packs_epi32(_mm_cmpgt_epi32(own, other), zero), zero);
+        bits |= (uint64_t)_mm_movemask_epi8(above) << at / width % 64;
     }
     return bits;
 }
 
-KERNEL uint64_t sketch(const struct signature_form *form, const uint8_t *signature) {
+KERNEL uint64_t sketch(const struct signature_form *form, const uint8_t *signature, const uint8_t *pivot) {
     if (form->width == 1)
-        return sketch_entries(signature, form->size, 1);
-    return form->width == 2 ? sketch_entries(signature, form->size, 2) : sketch_entries(signature, form->size, 4);
+        return sketch_entries(signature, pivot, form->size, 1);
+    return form->width == 2 ? sketch_entries(signature, pivot, form->size, 2)
+                            : sketch_entries(signature, pivot, form->size, 4);
 }
 
 KERNEL uint64_t sift(uint64_t own, const uint64_t *others, uint32_t count) {

@@ -149,10 +149,10 @@ static enum order compare(const struct signature_form *form, const uint8_t *a, c
     return (enum order)order;
 }
 
-static uint64_t sketch(const struct signature_form *form, const uint8_t *signature) {
+static uint64_t sketch(const struct signature_form *form, const uint8_t *signature, const uint8_t *pivot) {
     uint64_t bits = 0;
     for (uint32_t i = 0; i < form->row_count * form->column_count; i++)
-        bits |= (uint64_t)(signature_entry(form, signature, i) > BOUND_ZERO) << i % 64;
+        bits |= (uint64_t)(signature_entry(form, signature, i) > signature_entry(form, pivot, i)) << i % 64;
     return bits;
 }
 

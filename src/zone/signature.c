@@ -55,8 +55,8 @@ void signature_decode(const struct signature_form *form, const uint8_t *signatur
         zone_close_through(zone, form->rows[row]);
 }
 
-uint64_t signature_sketch(const struct signature_form *form, const uint8_t *signature) {
-    return form->kernels->sketch(form, signature);
+uint64_t signature_sketch(const struct signature_form *form, const uint8_t *signature, const uint8_t *pivot) {
+    return form->kernels->sketch(form, signature, pivot);
 }
 
 uint64_t signature_sift(uint64_t sketch, const uint64_t *others, uint32_t count) {
@@ -92,4 +92,24 @@ void signature_enclose(const struct signature_form *form, const uint8_t *signatu
         ENCLOSE(int32_t)
     else
         ENCLOSE(int64_t)
+}
+
+// Where the median is also the greatest value, no sample would exceed it, so the next smaller one serves.
+void signature_pivot(const struct signature_form *form, const uint8_t *const samples[PIVOT_SAMPLES], uint8_t *pivot) {
+    memcpy(pivot, samples[0], form->size);
+    for (size_t entry = 0; entry < (size_t)form->row_count * form->column_count; entry++) {
+        bound_t values[PIVOT_SAMPLES];
+        uint32_t order[PIVOT_SAMPLES];
+        for (uint32_t i = 0; i < PIVOT_SAMPLES; i++) {
+            uint32_t at = i;
+            values[i] = signature_entry(form, samples[i], entry);
+            for (; at > 0 && values[order[at - 1]] > values[i]; at--)
+                order[at] = order[at - 1];
+            order[at] = i;
+        }
+        uint32_t chosen = PIVOT_SAMPLES / 2;
+        while (chosen > 0 && values[order[chosen]] == values[order[PIVOT_SAMPLES - 1]])
+            chosen--;
+        memcpy(pivot + entry * form->width, samples[order[chosen]] + entry * form->width, form->width);
+    }
 }

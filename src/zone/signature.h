@@ -29,9 +29,14 @@ enum order signature_compare(const struct signature_form *form, const uint8_t *a
 // Lowers the entries of `low` and raises those of `high` until the signature lies between the two.
 void signature_enclose(const struct signature_form *form, const uint8_t *signature, uint8_t *low, uint8_t *high);
 
-// A cheap filter: bit i is set if an entry whose index is i modulo 64 exceeds "<= 0". So a signature that is below
-// another has no bit that the other lacks.
-uint64_t signature_sketch(const struct signature_form *form, const uint8_t *signature);
+// A cheap filter: bit i is set if an entry whose index is i modulo 64 exceeds the pivot's. So a signature that is
+// below another has no bit that the other lacks.
+uint64_t signature_sketch(const struct signature_form *form, const uint8_t *signature, const uint8_t *pivot);
+
+enum { PIVOT_SAMPLES = 7 };
+
+// Writes a pivot that tells such signatures apart well: the median of each entry.
+void signature_pivot(const struct signature_form *form, const uint8_t *const samples[PIVOT_SAMPLES], uint8_t *pivot);
 
 // Bit i is set if the sketches leave open that the signature is below or above the i-th of up to 64 others.
 uint64_t signature_sift(uint64_t sketch, const uint64_t *others, uint32_t count);

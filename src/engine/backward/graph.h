@@ -49,6 +49,7 @@ struct graph {
     const struct task *task;
     const struct ceilings *ceilings;
     uint32_t progress_clock; // or 0
+    bool is_lasso;           // each vertex leads to one other
     uint32_t stem_length;    // so many vertices come first, each of which leads only to the next
     VECTOR(struct vertex) vertices;
     arc_vector arcs;    // by source

@@ -263,6 +263,7 @@ struct graph *graph_of_path(const struct task *task, const struct formula *formu
 
 struct graph *graph_of_lasso(const struct task *task, const struct formula *formula, const struct lasso_path *lasso) {
     struct graph *graph = graph_of_list(task, formula, &lasso->states, true, lasso);
+    graph->is_lasso = true;
     graph->stem_length = (uint32_t)min64(lasso->loop_start, lasso->states.count);
     return graph;
 }

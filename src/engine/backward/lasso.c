@@ -160,14 +160,15 @@ static void walk_direct_loop(struct walk *walk, const struct always *always, sta
     go_home(walk, always, home);
 }
 
-// Under a symmetry the way home may end with the members exchanged, and the direct loop meets no demands.
+// Under a symmetry the way home may end with the members exchanged, and the direct loop meets no demands. A lasso
+// has no shorter way.
 static void walk_lasso(struct walk *walk, const struct always *always) {
     const uint32_t first_step = walk->trace->steps.count;
     struct walk start = *walk;
     start.clocks = COPY_ARRAY(walk->pool, walk->clocks, walk->graph->ceilings->clock_count);
     walk_until(walk, always->kept, always->cycling);
     state_set_t home = walk_loop(walk, always);
-    if (walk->places || always->demands.count)
+    if (walk->places || always->demands.count || walk->graph->is_lasso)
         return;
     *walk = start;
     walk->trace->steps.count = first_step;

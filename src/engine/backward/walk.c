@@ -72,6 +72,13 @@ bool walk_begin(struct walk *walk, struct graph *graph, const struct federation 
     return false;
 }
 
+// Most entries bound a difference, which waiting does not change, and most values are whole.
+static inline bool is_plainly_within(const struct walk *walk, const struct zone *zone, uint32_t i, uint32_t j) {
+    const struct rational left = walk->clocks[here(walk)->frame->clocks[i]];
+    const struct rational right = walk->clocks[here(walk)->frame->clocks[j]];
+    return (left.denominator | right.denominator) == 1 && 2 * (left.numerator - right.numerator) < zone_at(zone, i, j);
+}
+
 struct window walk_window(const struct walk *walk, const struct zone *zone) {
     const struct frame *frame = here(walk)->frame;
     struct window window = window_all();
@@ -79,7 +86,7 @@ struct window walk_window(const struct walk *walk, const struct zone *zone) {
         window_end_at(&window, rational_whole(0), false);
     for (uint32_t i = 0; i < zone->dimension && !window_is_empty(&window); i++)
         for (uint32_t j = 0; j < zone->dimension; j++)
-            if (i != j && zone_at(zone, i, j) != BOUND_INFINITY)
+            if (i != j && zone_at(zone, i, j) != BOUND_INFINITY && !(i && j && is_plainly_within(walk, zone, i, j)))
                 valuation_narrow(walk->pool, walk->clocks,
                                  constraint_make(frame->clocks[i], frame->clocks[j], zone_at(zone, i, j)), &window);
     return window;

@@ -114,7 +114,8 @@ static const uint8_t *encoded_alike(const struct signature_form *form, const str
     kernels_best()->encode(form, zone, fast);
     kernels_portable.encode(form, zone, plain);
     ck_assert(memcmp(fast, plain, form->size) == 0);
-    ck_assert(kernels_best()->sketch(form, fast) == kernels_portable.sketch(form, fast));
+    const uint8_t *pivot = pool_allocate(pool, form->size);
+    ck_assert(kernels_best()->sketch(form, fast, pivot) == kernels_portable.sketch(form, fast, pivot));
     struct zone *decoded[] = {zone_create(pool, zone->dimension), zone_create(pool, zone->dimension)};
     kernels_best()->decode(form, pool_copy(pool, fast, form->size), decoded[0]);
     kernels_portable.decode(form, plain, decoded[1]);

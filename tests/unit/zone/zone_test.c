@@ -325,7 +325,11 @@ START_TEST(signatures_decide_simulation) {
     signature_encode(&form, sample.b, b);
     const bool below = signature_compare(&form, a, b) & ORDER_BELOW;
     ck_assert(below != any_point(&sample, in_a_but_not_simulated_in_b));
-    ck_assert(!below || !(signature_sketch(&form, a) & ~signature_sketch(&form, b)));
+    uint8_t *pivot = pool_allocate(pool, form.size);
+    signature_pivot(&form, (const uint8_t *[PIVOT_SAMPLES]){a, b, a, b, a, b, a}, pivot);
+    ck_assert(!below || !(signature_sketch(&form, a, pivot) & ~signature_sketch(&form, b, pivot)));
+    ck_assert(signature_compare(&form, a, b) == ORDER_EQUAL ||
+              signature_sketch(&form, a, pivot) | signature_sketch(&form, b, pivot));
 
     signature_decode(&form, b, sample.a);
     assert_canonical(sample.a);
