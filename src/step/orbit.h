@@ -9,6 +9,8 @@
 
 typedef VECTOR(struct clock_update) update_vector;
 
+struct key_field;
+
 struct orbit {
     struct pool *pool;
     const struct symmetry *symmetry;
@@ -20,10 +22,16 @@ struct orbit {
 
     uint32_t *twins; // set by orbit_find_twins()
 
-    uint32_t key_width;
-    uint32_t *keys; // by member, before it moved
+    // Members are sorted by keys, which follow the states that they are asked for.
+    uint32_t key_words, pointer_bits;
+    uint64_t *keys;           // by member, before it moved
+    state_word *keyed;        // the state that they are for
+    state_word *member_bits;  // those of a state that the keys hold
+    struct key_field *fields; // like the symmetry's slots
+    uint32_t *field_of_bit;
+
     uint32_t *zone_order, *clock_images;
-    int64_t *ages;
+    int32_t *ages; // by place
     uint16_t *swapped;
     update_vector updates;
 };

@@ -6,7 +6,18 @@
 
 #include "zone/signature_form.h"
 
+enum { LARGEST_AGED_BOUND = 1 << 18 }; // so that sums over 2,000 clocks fit
+
 enum closure { CLOSURE_DONE, CLOSURE_EMPTY, CLOSURE_OVERFLOW };
+
+// A bit for each row of a signature; the last one stands for all the rest.
+typedef uint64_t row_set;
+
+enum { LAST_ROW_IN_SET = 63 };
+
+static inline row_set row_set_of(uint32_t row) {
+    return (row_set)1 << (row < LAST_ROW_IN_SET ? row : LAST_ROW_IN_SET);
+}
 
 struct kernels {
     // Entry (i, j) becomes at most (i, via) + step + (onward, j). False if an operand is out of range.
@@ -14,6 +25,9 @@ struct kernels {
     enum closure (*close)(struct zone *zone);
     enum closure (*cap)(struct zone *zone, struct constraints upper_bounds, bool waits);
     bool (*includes)(const struct zone *outer, const struct zone *inner);
+
+    // The sum of each row less that of its column, with all entries cut off at LARGEST_AGED_BOUND.
+    void (*ages)(const struct zone *zone, int32_t *ages);
 
     // Entry (i, j) becomes entry (clocks[i], clocks[j]) of `source`.
     void (*gather)(struct zone *zone, const struct zone *source, const int32_t *clocks);
@@ -23,8 +37,14 @@ struct kernels {
     void (*collapse)(struct zone *zone, const struct zone *source);
 
     void (*encode)(const struct signature_form *form, const struct zone *zone, uint8_t *signature);
-    void (*decode)(const struct signature_form *form, const uint8_t *signature,
-                   struct zone *zone); // into a zone of all points, not closed
+
+    // Into a zone of all points, not closed. Returns the rows of the form that lack an entry in a column that has any.
+    row_set (*decode)(const struct signature_form *form, const uint8_t *signature, struct zone *zone);
+
+    // Shortens the paths of some of those rows, but not the last, through one clock. False if an operand is out of
+    // range.
+    bool (*relax_rows)(const struct signature_form *form, struct zone *zone, row_set rows, uint32_t via);
+
     enum order (*compare)(const struct signature_form *form, const uint8_t *a, const uint8_t *b);
     uint64_t (*sketch)(const struct signature_form *form, const uint8_t *signature, const uint8_t *pivot);
     uint64_t (*sift)(uint64_t sketch, const uint64_t *others, uint32_t count);

@@ -30,40 +30,66 @@ HELPER uint32_t lanes_of(__m256i mask) {
 }
 
 // `stride` is a constant in the common cases, so that the loops over a row unroll.
-HELPER bool relax_rows(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward, size_t stride) {
-    const __m256i infinity = splat(NARROW_INFINITY);
-    const narrow_t *tail = &zone->entries[onward * stride];
+HELPER bool is_in_range(const narrow_t *row, size_t stride) {
     for (size_t j = 0; j < stride; j += ZONE_LANES) {
-        const __m256i large = _mm256_cmpgt_epi32(_mm256_abs_epi32(load(tail + j)), splat(NARROW_LIMIT - 1));
-        if (any(_mm256_andnot_si256(_mm256_cmpeq_epi32(load(tail + j), infinity), large)))
+        const __m256i large = _mm256_cmpgt_epi32(_mm256_abs_epi32(load(row + j)), splat(NARROW_LIMIT - 1));
+        if (any(_mm256_andnot_si256(_mm256_cmpeq_epi32(load(row + j), splat(NARROW_INFINITY)), large)))
             return false;
     }
+    return true;
+}
+
+HELPER bool relax_row(narrow_t *row, uint32_t via, narrow_t step, const narrow_t *tail, size_t stride) {
+    const __m256i infinity = splat(NARROW_INFINITY);
+    if (row[via] == NARROW_INFINITY)
+        return true;
+    const int64_t head = (int64_t)row[via] + step - ((row[via] | step) & 1);
+    if (head <= -NARROW_LIMIT || head >= NARROW_LIMIT)
+        return false;
+    // A sum is weak only if both parts are: a strict head clears the tail's lowest bit, a weak one keeps it.
+    const __m256i addend = splat((int32_t)head & ~1);
+    const __m256i keep = splat((int32_t)head | ~1);
+    for (size_t j = 0; j < stride; j += ZONE_LANES) {
+        const __m256i rest = load(tail + j);
+        const __m256i sum = _mm256_add_epi32(_mm256_and_si256(rest, keep), addend);
+        const __m256i path = _mm256_blendv_epi8(sum, infinity, _mm256_cmpeq_epi32(rest, infinity));
+        store(row + j, _mm256_min_epi32(load(row + j), path));
+    }
+    return true;
+}
+
+HELPER bool relax_all(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward, size_t stride) {
+    const narrow_t *tail = &zone->entries[onward * stride];
     narrow_t *const end = &zone->entries[zone->dimension * stride];
-    for (narrow_t *row = zone->entries; row != end; row += stride) {
-        if (row[via] == NARROW_INFINITY)
-            continue;
-        const int64_t head = (int64_t)row[via] + step - ((row[via] | step) & 1);
-        if (head <= -NARROW_LIMIT || head >= NARROW_LIMIT)
+    if (!is_in_range(tail, stride))
+        return false;
+    for (narrow_t *row = zone->entries; row != end; row += stride)
+        if (!relax_row(row, via, step, tail, stride))
             return false;
-        // A sum is weak only if both parts are: a strict head clears the tail's lowest bit, a weak one keeps it.
-        const __m256i addend = splat((int32_t)head & ~1);
-        const __m256i keep = splat((int32_t)head | ~1);
-        for (size_t j = 0; j < stride; j += ZONE_LANES) {
-            const __m256i rest = load(tail + j);
-            const __m256i sum = _mm256_add_epi32(_mm256_and_si256(rest, keep), addend);
-            const __m256i path = _mm256_blendv_epi8(sum, infinity, _mm256_cmpeq_epi32(rest, infinity));
-            store(row + j, _mm256_min_epi32(load(row + j), path));
-        }
-    }
     return true;
 }
 
 HELPER bool relax_any(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward) {
     if (zone->stride == 8)
-        return relax_rows(zone, via, step, onward, 8);
+        return relax_all(zone, via, step, onward, 8);
     if (zone->stride == 16)
-        return relax_rows(zone, via, step, onward, 16);
-    return relax_rows(zone, via, step, onward, zone->stride);
+        return relax_all(zone, via, step, onward, 16);
+    return relax_all(zone, via, step, onward, zone->stride);
+}
+
+HELPER bool relax_some(const struct signature_form *form, struct zone *zone, row_set rows, uint32_t via,
+                       size_t stride) {
+    const narrow_t *tail = &zone->entries[via * stride];
+    if (!is_in_range(tail, stride))
+        return false;
+    for (; rows; rows &= rows - 1)
+        if (!relax_row(&zone->entries[form->rows[__builtin_ctzll(rows)] * stride], via, BOUND_ZERO, tail, stride))
+            return false;
+    return true;
+}
+
+KERNEL bool relax_rows(const struct signature_form *form, struct zone *zone, row_set rows, uint32_t via) {
+    return zone->stride == 8 ? relax_some(form, zone, rows, via, 8) : relax_some(form, zone, rows, via, zone->stride);
 }
 
 KERNEL bool relax(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward) {
@@ -91,7 +117,7 @@ HELPER __m256i lane_numbers(size_t vector) {
     return _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), splat((int32_t)(vector * ZONE_LANES)));
 }
 
-// Adds a bound that is not negative, split as in relax_rows(). The sum is at least infinity if either part is.
+// Adds a bound that is not negative, split as in relax_row(). The sum is at least infinity if either part is.
 struct summand {
     __m256i addend, keep;
 };
@@ -177,6 +203,29 @@ KERNEL bool includes(const struct zone *outer, const struct zone *inner) {
         if (any(_mm256_cmpgt_epi32(load(inner->entries + i), load(outer->entries + i))))
             return false;
     return true;
+}
+
+KERNEL void ages(const struct zone *zone, int32_t *sums) {
+    const size_t stride = zone->stride;
+    const int32_t padding = (int32_t)(stride - zone->dimension) * LARGEST_AGED_BOUND;
+    int32_t rows[ZONE_LANES] = {0};
+    memset(sums, 0, stride * sizeof *sums);
+    for (size_t i = 0; i < zone->dimension; i++) {
+        __m256i row = splat(0);
+        for (size_t j = 0; j < stride; j += ZONE_LANES) {
+            const __m256i entries =
+                _mm256_max_epi32(_mm256_min_epi32(load(zone->entries + i * stride + j), splat(LARGEST_AGED_BOUND)),
+                                 splat(-LARGEST_AGED_BOUND));
+            row = _mm256_add_epi32(row, entries);
+            store(sums + j, _mm256_sub_epi32(load(sums + j), entries));
+        }
+        row = _mm256_hadd_epi32(row, row);
+        row = _mm256_hadd_epi32(row, row);
+        rows[i % ZONE_LANES] = _mm256_extract_epi32(row, 0) + _mm256_extract_epi32(row, 4) - padding;
+        if (i % ZONE_LANES == ZONE_LANES - 1 || i + 1 == zone->dimension)
+            store(sums + i / ZONE_LANES * ZONE_LANES,
+                  _mm256_add_epi32(load(sums + i / ZONE_LANES * ZONE_LANES), load(rows)));
+    }
 }
 
 HELPER __m256i pick(const narrow_t *row, __m256i columns, uint32_t stride) {
@@ -313,8 +362,10 @@ HELPER __m256i load_entries(const struct signature_form *form, const uint8_t *si
     return load_narrow(copy + (index * width - start), width);
 }
 
-HELPER void decode_rows(const struct signature_form *form, const uint8_t *signature, struct zone *zone, size_t width) {
+HELPER row_set decode_rows(const struct signature_form *form, const uint8_t *signature, struct zone *zone,
+                           size_t width) {
     const size_t columns = form->column_count;
+    row_set lacking = 0;
     for (size_t x = 0; x < columns; x += ZONE_LANES) {
         const __m256i numbers = lane_numbers(x / ZONE_LANES);
         const __m256i present = _mm256_cmpgt_epi32(splat((int32_t)columns), numbers);
@@ -328,20 +379,19 @@ HELPER void decode_rows(const struct signature_form *form, const uint8_t *signat
             const __m256i entry = load_entries(form, signature, row * columns + x, width);
             const __m256i cap = _mm256_and_si256(_mm256_add_epi32(least, splat(form->lift[row] + 1)), splat(~1));
             const __m256i binds = _mm256_and_si256(matters, _mm256_cmpgt_epi32(cap, entry));
+            const __m256i own = _mm256_cmpeq_epi32(numbers, splat(form->rows[row]));
             store(zone_narrow_row(zone, form->rows[row]) + x,
-                  _mm256_blendv_epi8(_mm256_blendv_epi8(splat(NARROW_INFINITY), entry, binds), splat(BOUND_ZERO),
-                                     _mm256_cmpeq_epi32(numbers, splat(form->rows[row]))));
+                  _mm256_blendv_epi8(_mm256_blendv_epi8(splat(NARROW_INFINITY), entry, binds), splat(BOUND_ZERO), own));
+            lacking |= _mm256_testc_si256(_mm256_or_si256(binds, own), matters) ? 0 : row_set_of(row);
         }
     }
+    return lacking;
 }
 
-KERNEL void decode(const struct signature_form *form, const uint8_t *signature, struct zone *zone) {
+KERNEL row_set decode(const struct signature_form *form, const uint8_t *signature, struct zone *zone) {
     if (form->width == 1)
-        decode_rows(form, signature, zone, 1);
-    else if (form->width == 2)
-        decode_rows(form, signature, zone, 2);
-    else
-        decode_rows(form, signature, zone, 4);
+        return decode_rows(form, signature, zone, 1);
+    return form->width == 2 ? decode_rows(form, signature, zone, 2) : decode_rows(form, signature, zone, 4);
 }
 
 HELPER bool any_greater(__m256i a, __m256i b, size_t width) {
@@ -411,7 +461,7 @@ KERNEL uint64_t sift(uint64_t own, const uint64_t *others, uint32_t count) {
     return open;
 }
 
-const struct kernels kernels_avx2 = {relax,  close_zone, cap,     includes, gather, collapse,
-                                     encode, decode,     compare, sketch,   sift};
+const struct kernels kernels_avx2 = {relax,  close_zone, cap,        includes, ages,   gather, collapse,
+                                     encode, decode,     relax_rows, compare,  sketch, sift};
 
 #endif

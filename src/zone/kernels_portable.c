@@ -12,22 +12,48 @@ static narrow_t narrow_add(narrow_t a, narrow_t b) {
     return a == NARROW_INFINITY || b == NARROW_INFINITY ? NARROW_INFINITY : a + b - ((a | b) & 1);
 }
 
-static bool relax(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward) {
-    const narrow_t *tail = zone_narrow_row(zone, onward);
+static bool relax_row(struct zone *zone, uint32_t i, uint32_t via, narrow_t step, const narrow_t *tail) {
+    narrow_t *row = zone_narrow_row(zone, i);
+    if (row[via] == NARROW_INFINITY)
+        return true;
+    const int64_t head = (int64_t)row[via] + step - ((row[via] | step) & 1);
+    if (head <= -NARROW_LIMIT || head >= NARROW_LIMIT)
+        return false;
     for (uint32_t j = 0; j < zone->dimension; j++)
-        if (!in_range(tail[j]))
-            return false;
-    for (uint32_t i = 0; i < zone->dimension; i++) {
-        narrow_t *row = zone_narrow_row(zone, i);
-        if (row[via] == NARROW_INFINITY)
-            continue;
-        const int64_t head = (int64_t)row[via] + step - ((row[via] | step) & 1);
-        if (head <= -NARROW_LIMIT || head >= NARROW_LIMIT)
-            return false;
-        for (uint32_t j = 0; j < zone->dimension; j++)
-            row[j] = min32(row[j], narrow_add((narrow_t)head, tail[j]));
-    }
+        row[j] = min32(row[j], narrow_add((narrow_t)head, tail[j]));
     return true;
+}
+
+static bool row_in_range(const struct zone *zone, uint32_t i) {
+    for (uint32_t j = 0; j < zone->dimension; j++)
+        if (!in_range(zone_narrow_at(zone, i, j)))
+            return false;
+    return true;
+}
+
+static bool relax(struct zone *zone, uint32_t via, narrow_t step, uint32_t onward) {
+    bool exact = row_in_range(zone, onward);
+    for (uint32_t i = 0; exact && i < zone->dimension; i++)
+        exact = relax_row(zone, i, via, step, zone_narrow_row(zone, onward));
+    return exact;
+}
+
+static bool relax_rows(const struct signature_form *form, struct zone *zone, row_set rows, uint32_t via) {
+    bool exact = row_in_range(zone, via);
+    for (; exact && rows; rows &= rows - 1)
+        exact = relax_row(zone, form->rows[__builtin_ctzll(rows)], via, BOUND_ZERO, zone_narrow_row(zone, via));
+    return exact;
+}
+
+static void ages(const struct zone *zone, int32_t *sums) {
+    memset(sums, 0, zone->dimension * sizeof *sums);
+    for (uint32_t i = 0; i < zone->dimension; i++) {
+        for (uint32_t j = 0; j < zone->dimension; j++) {
+            const int32_t entry = (int32_t)max64(-LARGEST_AGED_BOUND, min64(zone_at(zone, i, j), LARGEST_AGED_BOUND));
+            sums[i] += entry;
+            sums[j] -= entry;
+        }
+    }
 }
 
 static enum closure close_zone(struct zone *zone) {
@@ -125,7 +151,8 @@ static void encode(const struct signature_form *form, const struct zone *zone, u
     }
 }
 
-static void decode(const struct signature_form *form, const uint8_t *signature, struct zone *zone) {
+static row_set decode(const struct signature_form *form, const uint8_t *signature, struct zone *zone) {
+    row_set lacking = 0;
     for (uint32_t x = 0; x < form->column_count; x++) {
         const bound_t least = signature_entry(form, signature, x);
         const bool matters = least != signature_floor(form);
@@ -134,8 +161,11 @@ static void decode(const struct signature_form *form, const uint8_t *signature, 
             const bound_t entry = signature_entry(form, signature, (size_t)row * form->column_count + x);
             if (matters && form->rows[row] != x && entry < signature_cap(form, row, least))
                 zone_put(zone, form->rows[row], x, entry);
+            else if (matters && form->rows[row] != x)
+                lacking |= row_set_of(row);
         }
     }
+    return lacking;
 }
 
 static enum order compare(const struct signature_form *form, const uint8_t *a, const uint8_t *b) {
@@ -163,5 +193,5 @@ static uint64_t sift(uint64_t own, const uint64_t *others, uint32_t count) {
     return open;
 }
 
-const struct kernels kernels_portable = {relax,  close_zone, cap,     includes, gather, collapse,
-                                         encode, decode,     compare, sketch,   sift};
+const struct kernels kernels_portable = {relax,  close_zone, cap,        includes, ages,   gather, collapse,
+                                         encode, decode,     relax_rows, compare,  sketch, sift};

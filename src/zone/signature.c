@@ -44,15 +44,16 @@ static bool is_on_paths(const struct signature_form *form, uint32_t row) {
     return row < form->row_count && form->rows[row] < form->column_count;
 }
 
+// The entries that a signature keeps were tight, and still are. A column without any can be entered only from clock 0,
+// and no path gains by going through it. So a row that has all the others needs only the paths through clock 0.
 void signature_decode(const struct signature_form *form, const uint8_t *signature, struct zone *zone) {
-    zone_set_all(zone, form->dimension);
-    form->kernels->decode(form, signature, zone);
     const struct kernels *kernels = kernels_best();
-    uint32_t row = 0;
-    while (!zone->wide && is_on_paths(form, row) && kernels->relax(zone, form->rows[row], BOUND_ZERO, form->rows[row]))
-        row++;
-    for (; is_on_paths(form, row); row++)
-        zone_close_through(zone, form->rows[row]);
+    zone_set_all(zone, form->dimension);
+    const row_set lacking = form->kernels->decode(form, signature, zone);
+    zone_close_through(zone, 0);
+    for (uint32_t row = 1; lacking && is_on_paths(form, row); row++)
+        if (zone->wide || lacking >> LAST_ROW_IN_SET || !kernels->relax_rows(form, zone, lacking, form->rows[row]))
+            zone_close_through(zone, form->rows[row]);
 }
 
 uint64_t signature_sketch(const struct signature_form *form, const uint8_t *signature, const uint8_t *pivot) {

@@ -281,6 +281,10 @@ void zone_hull(struct zone *zone, const struct zone *other) {
         wide_loosen(zone, other);
 }
 
+void zone_ages(const struct zone *zone, int32_t *ages) {
+    (zone->wide ? &kernels_portable : kernels_best())->ages(zone, ages);
+}
+
 bool zone_includes(const struct zone *outer, const struct zone *inner) {
     if (outer == inner)
         return true;

@@ -60,6 +60,10 @@ void zone_free_clock(struct zone *zone, uint32_t clock);
 // Grows to the smallest zone that also holds `other`.
 void zone_hull(struct zone *zone, const struct zone *other);
 
+// Gives each clock a number that does not depend on the order of the clocks, and tends to be larger for one that is
+// never smaller than another. `ages` has room for a row.
+void zone_ages(const struct zone *zone, int32_t *ages);
+
 bool zone_includes(const struct zone *outer, const struct zone *inner);
 
 // A quick test: true proves that the zones share no point, false proves nothing.

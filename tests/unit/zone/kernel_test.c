@@ -117,9 +117,19 @@ static const uint8_t *encoded_alike(const struct signature_form *form, const str
     const uint8_t *pivot = pool_allocate(pool, form->size);
     ck_assert(kernels_best()->sketch(form, fast, pivot) == kernels_portable.sketch(form, fast, pivot));
     struct zone *decoded[] = {zone_create(pool, zone->dimension), zone_create(pool, zone->dimension)};
-    kernels_best()->decode(form, pool_copy(pool, fast, form->size), decoded[0]);
-    kernels_portable.decode(form, plain, decoded[1]);
+    const row_set lacking = kernels_best()->decode(form, pool_copy(pool, fast, form->size), decoded[0]);
+    ck_assert(lacking == kernels_portable.decode(form, plain, decoded[1]));
     assert_same(decoded[0], decoded[1]);
+
+    // Closing only the rows that lack entries closes the whole.
+    signature_decode(form, fast, decoded[0]);
+    ck_assert(zone_close(decoded[1]));
+    ck_assert(zone_includes(decoded[0], decoded[1]) && zone_includes(decoded[1], decoded[0]));
+
+    int32_t *ages[] = {NEW_ARRAY(pool, int32_t, zone->stride), NEW_ARRAY(pool, int32_t, zone->stride)};
+    kernels_best()->ages(zone, ages[0]);
+    kernels_portable.ages(zone, ages[1]);
+    ck_assert(memcmp(ages[0], ages[1], zone->dimension * sizeof(int32_t)) == 0);
     return fast;
 }
 
