@@ -49,6 +49,11 @@ static inline uint32_t slab_allocate(struct slab_cursor *cursor, size_t units) {
     return handle;
 }
 
+// All handles so far are below it.
+static inline size_t slab_handle_limit(const struct slab *slab) {
+    return (size_t)slab->chunk_count << SLAB_CHUNK_BITS;
+}
+
 static inline size_t slab_words(size_t size) {
     return (size + SLAB_WORD - 1) / SLAB_WORD;
 }

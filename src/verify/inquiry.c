@@ -16,3 +16,8 @@ const struct state_cache *inquiry_cache(const struct inquiry *inquiry) {
         return NULL;
     return state_cache_serves(task->pool, cache, task->symmetry, task->liveness) ? cache : NULL;
 }
+
+const struct state_cache *inquiry_complete_search(const struct inquiry *inquiry) {
+    const struct verify_options *options = &inquiry->task->options;
+    return options->cache && options->cache->pool && !(options->without & REDUCTION_SHARING) ? options->cache : NULL;
+}

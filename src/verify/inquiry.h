@@ -62,6 +62,9 @@ const struct ceilings *inquiry_ceilings(struct inquiry *inquiry);
 // The state cache, if the inquiry may use it and it has the task's symmetry; else NULL.
 const struct state_cache *inquiry_cache(const struct inquiry *inquiry);
 
+// The same, whatever its symmetry: it shows that the model has no error. Else NULL.
+const struct state_cache *inquiry_complete_search(const struct inquiry *inquiry);
+
 // Whether the work beside a search has found the answer.
 static inline bool inquiry_is_overtaken(const struct inquiry *inquiry) {
     return inquiry->has_random_run || inquiry->sliced;

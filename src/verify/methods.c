@@ -39,6 +39,7 @@ enum {
 
     // About half a second: enough to count through all the values of an `int` several times.
     EFFORT_BEFORE_SLICING = 400000,
+    STATES_WORTH_SLICING = 20000,
 
     // Besides as much as it took to find the run. That is enough to try leaving out each step of a hundred.
     SHORTENING_STEPS = 10000,
@@ -77,6 +78,12 @@ static uint64_t random_steps_due(const struct inquiry *inquiry, uint64_t effort)
            (expects_run ? effort - EFFORT_BEFORE_EQUAL_SHARES : 0);
 }
 
+// The states in the cache show how long the search will be, and that no variable leaves its range.
+static bool slicing_is_urgent(const struct inquiry *inquiry) {
+    const struct state_cache *cache = inquiry_complete_search(inquiry);
+    return cache && cache->states.count >= STATES_WORTH_SLICING && inquiry->goal->timed && inquiry->negated;
+}
+
 static bool work_beside_search(void *context) {
     struct inquiry *inquiry = context;
     const uint64_t now = task_effort(inquiry->task);
@@ -84,7 +91,7 @@ static bool work_beside_search(void *context) {
     if (effort * weight_of_state(inquiry->task->network) >= EFFORT_BEFORE_RANDOM_RUNS &&
         continue_random_runs(inquiry, random_steps_due(inquiry, effort)))
         return true;
-    if (effort < EFFORT_BEFORE_SLICING)
+    if (effort < (slicing_is_urgent(inquiry) ? EFFORT_BEFORE_RANDOM_RUNS : EFFORT_BEFORE_SLICING))
         return false;
     const bool proved = try_slicing(inquiry, decide);
     inquiry->effort_before += task_effort(inquiry->task) - now;

@@ -69,7 +69,8 @@ bool try_slicing(struct inquiry *inquiry, bool (*decide)(const struct task *, co
 
 enum setback report_slice(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
     (void)limit;
-    task_warn(task, "the search left out what nothing depends on, and would not see it leave its range: %s",
-              inquiry->sliced);
+    if (!inquiry_complete_search(inquiry))
+        task_warn(task, "the search left out what nothing depends on, and would not see it leave its range: %s",
+                  inquiry->sliced);
     return inquiry_settle(inquiry, false);
 }

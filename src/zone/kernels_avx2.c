@@ -149,20 +149,23 @@ HELPER bool is_modest(const struct zone *zone, size_t vectors) {
                                 _mm256_cmpgt_epi32(splat(-MODEST), least)));
 }
 
+enum { MOST_CAPPED_VECTORS = 16 };
+
 // Finds each row's way to clock 0 over the bounds, and from there on, with no branch that depends on the entries.
 HELPER enum closure cap_rows(struct zone *zone, struct constraints upper_bounds, bool waits, size_t vectors) {
     const __m256i infinity = splat(NARROW_INFINITY);
     const __m256i freed = _mm256_setr_epi32(waits ? NARROW_INFINITY : 0, 0, 0, 0, 0, 0, 0, 0);
-    struct summand caps[2];
-    __m256i lowers[2];
+    struct summand caps[MOST_CAPPED_VECTORS];
+    __m256i lowers[MOST_CAPPED_VECTORS];
+    narrow_t by_clock[MOST_CAPPED_VECTORS * ZONE_LANES];
     __m256i slack = infinity;
+    for (size_t v = 0; v < vectors; v++)
+        store(by_clock + v * ZONE_LANES, infinity);
+    by_clock[0] = waits ? NARROW_INFINITY : BOUND_ZERO;
+    FOR_EACH (bound, &upper_bounds)
+        by_clock[bound->left] = min32(by_clock[bound->left], (narrow_t)bound->bound);
     for (size_t v = 0; v < vectors; v++) {
-        __m256i bounds = v || waits ? infinity : _mm256_insert_epi32(infinity, BOUND_ZERO, 0);
-        FOR_EACH (bound, &upper_bounds)
-            bounds =
-                _mm256_min_epi32(bounds, _mm256_blendv_epi8(infinity, splat((narrow_t)bound->bound),
-                                                            _mm256_cmpeq_epi32(lane_numbers(v), splat(bound->left))));
-        caps[v] = summand_of(bounds);
+        caps[v] = summand_of(load(by_clock + v * ZONE_LANES));
         lowers[v] = load(zone->entries + v * ZONE_LANES);
         slack = _mm256_min_epi32(slack, plus(lowers[v], caps[v]));
     }
@@ -192,6 +195,10 @@ KERNEL enum closure cap(struct zone *zone, struct constraints upper_bounds, bool
             return cap_rows(zone, upper_bounds, waits, 1);
         if (zone->stride == 16 && is_modest(zone, 2))
             return cap_rows(zone, upper_bounds, waits, 2);
+        // In a larger zone, a few bounds are applied faster one by one.
+        const size_t vectors = zone->stride / ZONE_LANES;
+        if (vectors <= MOST_CAPPED_VECTORS && upper_bounds.count > vectors && is_modest(zone, vectors))
+            return cap_rows(zone, upper_bounds, waits, vectors);
     }
     bool tightened = false;
     const enum closure closure = kernels_cap_column(zone, upper_bounds, waits, &tightened);

@@ -6,10 +6,7 @@
 
 enum {
     NODES_PER_REPORT = 256,
-    LEVEL_WORTH_THREADS = 512,
     BATCH_PER_THREAD = 16384,
-    MOST_THREADS = 256,
-    NODES_IN_A_RUN = 64,              // that a thread takes at a time
     NODES_PAST_UNSUPPORTED = 1000000, // in the hope of an answer that does not need such a move
     WASTE_WORTH_OVERTAKING = 3,       // expansions for each zone that is kept
 };
@@ -76,95 +73,25 @@ static void collect(struct search *search, struct worker *worker) {
     intake->records.count = intake->hits.count = worker->visited = 0;
 }
 
-static void run_level_alone(struct search *search) {
+static void collect_all(struct search *search) {
+    for (uint32_t member = 0; member < search->crew.count; member++)
+        collect(search, search->crew.workers[member]);
+}
+
+static void expand_nodes(void *context, struct worker *worker, uint32_t first, uint32_t end) {
+    worker_expand(worker, ((const struct search *)context)->batch.items + first, end - first);
+}
+
+static void run_level(struct search *search) {
     const uint64_t weight = weight_of_state(search->task->network);
-    while (!search->stopped && waiting_list_take(&search->waiting, NODES_IN_A_RUN, &search->batch)) {
-        worker_expand(search->workers[0], search->batch.items, search->batch.count);
-        collect(search, search->workers[0]);
-        if ((search->visited - search->reported_visited) * weight + search->model_steps >= NODES_PER_REPORT)
+    const uint32_t size = search->crew.team ? search->crew.count * BATCH_PER_THREAD : ITEMS_IN_A_RUN;
+    while (!search->stopped && waiting_list_take(&search->waiting, size, &search->batch)) {
+        crew_run(&search->crew, search->batch.count, expand_nodes, search);
+        collect_all(search);
+        if (search->crew.team ||
+            (search->visited - search->reported_visited) * weight + search->model_steps >= NODES_PER_REPORT)
             pause_for_checks(search);
     }
-}
-
-// Neighbours in a level lead to the same states, so each thread starts far from the others.
-struct portion {
-    atomic_uint next;
-    uint32_t end;
-    char apart[CACHE_LINE];
-};
-
-static uint32_t run_size(const struct search *search) {
-    return search->task->options.eager_threads ? 2 : NODES_IN_A_RUN;
-}
-
-struct share {
-    struct search *search;
-    uint32_t member;
-};
-
-// A thread that has finished its portion helps with the others.
-static void expand_portions(void *argument) {
-    const struct share *share = argument;
-    struct search *search = share->search;
-    struct worker *worker = search->workers[share->member];
-    discrete_make_room(&search->passed.records, worker->expander.intake.writer, share->member);
-    for (uint32_t i = 0; i < search->thread_count; i++) {
-        struct portion *portion = &search->portions[(share->member + i) % search->thread_count];
-        for (uint32_t first = 0; (first = atomic_fetch_add(&portion->next, run_size(search))) < portion->end;)
-            worker_expand(worker, search->batch.items + first, (uint32_t)min64(run_size(search), portion->end - first));
-    }
-}
-
-// A thread that fails must not keep the others waiting for a latch, or at work.
-static void expand_batch(void *context, uint32_t member) {
-    struct search *search = context;
-    struct worker *worker = search->workers[member];
-    struct diagnostic fault;
-    if (pool_try(worker->expander.intake.pool, expand_portions, &(struct share){search, member}, &fault))
-        return;
-    writer_release(worker->expander.intake.writer);
-    for (uint32_t i = 0; i < search->thread_count; i++)
-        search->portions[i].next = search->batch.count;
-    pool_raise(worker->expander.intake.pool, &fault);
-}
-
-static void run_level_together(struct search *search) {
-    while (!search->stopped &&
-           waiting_list_take(&search->waiting, search->thread_count * BATCH_PER_THREAD, &search->batch)) {
-        for (uint32_t i = 0; i < search->thread_count; i++) {
-            search->portions[i].next = i ? search->portions[i - 1].end : 0;
-            search->portions[i].end = (uint32_t)((uint64_t)search->batch.count * (i + 1) / search->thread_count);
-        }
-        team_run(search->team, expand_batch, search, search->batch.count <= run_size(search));
-        for (uint32_t member = 0; member < search->thread_count; member++)
-            collect(search, search->workers[member]);
-        pause_for_checks(search);
-    }
-}
-
-// Each has a pool of its own, so that what it keeps changing shares no cache line with what others read.
-static struct worker *create_worker(struct search *search, struct pool *parent) {
-    struct writer *writer = passed_add_writer(&search->passed, search->task->pool, pool_child(parent));
-    const struct search_setup setup = {search->task,  search->ceilings,    search->goal,     search->within,
-                                       search->fired, search->keeps_hulls, search->timelines};
-    return worker_create(&setup, &search->passed, writer);
-}
-
-static void create_next_worker(void *argument) {
-    struct search *search = argument;
-    const uint32_t member = search->passed.writers.count;
-    search->workers[member] = create_worker(search, team_pool(search->team, member));
-}
-
-static void form_team(struct search *search) {
-    struct pool *pool = search->task->pool;
-    struct diagnostic fault;
-    search->portions = NEW_ARRAY(pool, struct portion, search->thread_count);
-    search->team = team_create(pool, search->thread_count);
-    for (uint32_t member = 1; member < search->thread_count; member++)
-        if (!pool_try(team_pool(search->team, member), create_next_worker, search, &fault))
-            pool_raise(pool, &fault);
-    discrete_share(&search->passed.records, pool_child(pool), search->thread_count);
 }
 
 static bool begin_level(struct search *search) {
@@ -177,17 +104,15 @@ static bool begin_level(struct search *search) {
     if (search->stopped)
         return false;
     if (wants_shortest(search))
-        search->passed.spared_below = search->workers[0]->expander.intake.writer->nodes.next;
-    const uint32_t worth = search->task->options.eager_threads ? 0 : LEVEL_WORTH_THREADS;
-    if (!search->team && search->thread_count > 1 && search->waiting.level.count > worth)
-        form_team(search);
+        search->passed.spared_below = search->crew.workers[0]->expander.intake.writer->nodes.next;
+    crew_grow_for(&search->crew, search->waiting.level.count);
     return true;
 }
 
 static void test_waiting_nodes(struct search *search) {
-    struct worker *worker = search->workers[0];
+    struct worker *worker = search->crew.workers[0];
     while (!search->stopped && waiting_list_begin_level(&search->waiting)) {
-        while (!search->stopped && waiting_list_take(&search->waiting, NODES_IN_A_RUN, &search->batch)) {
+        while (!search->stopped && waiting_list_take(&search->waiting, ITEMS_IN_A_RUN, &search->batch)) {
             pool_poll(search->task->pool);
             FOR_EACH (node, &search->batch)
                 intake_test_goal(&worker->expander.intake, *node, NULL);
@@ -198,42 +123,45 @@ static void test_waiting_nodes(struct search *search) {
 
 // Waiting for the end of the level keeps the verdict from depending on the order within it, and so on the threads.
 static void raise_any_fault(struct search *search) {
-    for (uint32_t member = 0; member < search->passed.writers.count; member++) {
-        const struct worker *worker = search->workers[member];
+    for (uint32_t member = 0; member < search->crew.count; member++) {
+        const struct worker *worker = search->crew.workers[member];
         if (worker->faulty && worker->expander.intake.defers_goal)
             test_waiting_nodes(search);
         if (worker->faulty && !search->stopped)
-            worker_raise_fault(search->workers[0], worker->faulty);
+            worker_raise_fault(search->crew.workers[0], worker->faulty);
     }
 }
 
 // A move that is unsupported is left out, so a goal that is found without it stands, and nothing else does.
 static void raise_any_unsupported(const struct search *search) {
-    for (uint32_t member = 0; !search->stopped && member < search->passed.writers.count; member++) {
-        const struct successors *successors = &search->workers[member]->expander.successors;
+    for (uint32_t member = 0; !search->stopped && member < search->crew.count; member++) {
+        const struct successors *successors = &search->crew.workers[member]->expander.successors;
         if (successors->met_unsupported)
-            machine_raise(&search->workers[0]->expander.successors.stepper.machine, successors->unsupported);
+            machine_raise(&search->crew.workers[0]->expander.successors.stepper.machine, successors->unsupported);
     }
+}
+
+static void store_starts(struct search *search) {
+    const struct task *task = search->task;
+    const uint32_t threads = task->options.threads ? task->options.threads : host_core_count();
+    const struct search_setup setup = {task,          search->ceilings,    search->goal,     search->within,
+                                       search->fired, search->keeps_hulls, search->timelines};
+    crew_init(&search->crew, setup, &search->passed,
+              search->fired || wants_shortest(search) ? 1 : (uint32_t)min64(threads, MOST_THREADS));
+    if (search->store_starts) {
+        crew_grow_for(&search->crew, search->start_count);
+        crew_run(&search->crew, search->start_count, search->store_starts, search->context);
+    } else {
+        worker_store_starts(search->crew.workers[0]);
+    }
+    collect_all(search);
 }
 
 static void run_levels(void *argument) {
     struct search *search = argument;
-    const struct task *task = search->task;
-    const uint32_t threads = task->options.threads ? task->options.threads : host_core_count();
-    search->thread_count = search->fired || wants_shortest(search) ? 1 : (uint32_t)min64(threads, MOST_THREADS);
-    RESERVE(task->pool, &search->passed.writers, search->thread_count); // so that no member raises on this pool
-    search->workers = NEW_ARRAY(task->pool, struct worker *, search->thread_count);
-    search->workers[0] = create_worker(search, task->pool);
-    if (search->store_starts)
-        search->store_starts(search->context, search->workers[0]);
-    else
-        worker_store_starts(search->workers[0]);
-    collect(search, search->workers[0]);
+    store_starts(search);
     while (!search->stopped && begin_level(search)) {
-        if (search->team)
-            run_level_together(search);
-        else
-            run_level_alone(search);
+        run_level(search);
         raise_any_fault(search);
         if (!search->goal || search->visited > NODES_PAST_UNSUPPORTED)
             raise_any_unsupported(search);
@@ -253,9 +181,10 @@ void search_path(const struct search *search, uint32_t node, struct pool *pool, 
 
 // The one that a fault has left in the middle of a move, or NULL.
 static const struct worker *stranded_worker(const struct search *search) {
-    for (uint32_t member = 0; member < search->passed.writers.count; member++)
-        if (search->workers[member]->expander.intake.parent && search->workers[member]->expander.successors.plan)
-            return search->workers[member];
+    for (uint32_t member = 0; member < search->crew.count; member++)
+        if (search->crew.workers[member]->expander.intake.parent &&
+            search->crew.workers[member]->expander.successors.plan)
+            return search->crew.workers[member];
     return NULL;
 }
 

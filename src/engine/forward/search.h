@@ -3,12 +3,9 @@
 #ifndef ZONESTEP_ENGINE_FORWARD_SEARCH_H
 #define ZONESTEP_ENGINE_FORWARD_SEARCH_H
 
-#include "base/team.h"
-
-#include "engine/forward/worker.h"
+#include "engine/forward/crew.h"
 
 struct search;
-struct portion;
 
 // Sees each node that meets the goal, on the caller's thread. Returns true to stop the search.
 typedef bool search_visitor(void *context, struct search *search, uint32_t node);
@@ -26,8 +23,9 @@ struct search {
     const struct task *task;
     const struct formula *goal;
     search_visitor *visit;
-    const struct formula *within;                               // no state is entered without it; it must read no clock
-    void (*store_starts)(void *context, struct worker *worker); // instead of the initial states
+    const struct formula *within; // no state is entered without it; it must read no clock
+    crew_job *store_starts;       // instead of the initial states: stores some of `start_count` others
+    uint32_t start_count;
     void *context;
     bool *fired;       // by edge: whether it was taken; keeps the search to one thread
     bool lists_states; // into `states`, in the order of their discovery
@@ -38,13 +36,10 @@ struct search {
 
     struct passed_list passed;
     state_vector states;
-    struct worker **workers;
-    uint32_t thread_count;
-    struct team *team; // NULL while the search is small
+    struct crew crew;
 
     struct waiting_list waiting;
     index_vector batch;
-    struct portion *portions; // of the batch, by thread
 
     bool stopped;
     uint64_t visited, reported_visited, reported_stored, next_growth_report;

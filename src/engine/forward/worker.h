@@ -8,6 +8,7 @@ enum { MOST_SOURCES = 32 };
 
 struct worker {
     struct expander expander;
+    uint32_t number; // in its crew
     struct source_node sources[MOST_SOURCES];
     struct zone *zones[MOST_SOURCES]; // room for theirs; NULL until it is needed
     uint32_t source_room;
