@@ -147,6 +147,17 @@ static void *new_block(struct pool *pool, size_t size) {
     return block + 1;
 }
 
+// One call maps the pages several times as fast as touching them one by one does.
+static void *populated(void *memory, size_t size) {
+#ifdef MADV_POPULATE_WRITE
+    enum { PAGE = 4096, FEWEST_PAGES = 16 };
+    const size_t skipped = -(uintptr_t)memory % PAGE;
+    if (size >= FEWEST_PAGES * PAGE && size < POOL_HUGE_BLOCK)
+        madvise((char *)memory + skipped, (size - skipped) / PAGE * PAGE, MADV_POPULATE_WRITE);
+#endif
+    return memory;
+}
+
 static bool is_small(size_t size) {
     return size < (size_t)LARGEST_SMALL + 1;
 }
@@ -162,7 +173,7 @@ void *pool_take(struct pool *pool, size_t size) {
         return recycled;
     }
     if (pool->spare_size < grains * GRAIN) {
-        pool->spare = new_block(pool, pool->chunk_size);
+        pool->spare = populated(new_block(pool, pool->chunk_size), pool->chunk_size);
         pool->spare_size = pool->chunk_size;
         pool->chunk_size *= pool->chunk_size < LARGEST_CHUNK ? 2 : 1;
     }
@@ -172,8 +183,12 @@ void *pool_take(struct pool *pool, size_t size) {
     return memory;
 }
 
+void *pool_take_at_once(struct pool *pool, size_t size) {
+    return populated(pool_take(pool, size), size);
+}
+
 void *pool_allocate(struct pool *pool, size_t size) {
-    return memset(pool_take(pool, size), 0, size);
+    return memset(pool_take_at_once(pool, size), 0, size);
 }
 
 void *pool_copy(struct pool *pool, const void *data, size_t size) {

@@ -31,6 +31,7 @@ struct budget *pool_budget(const struct pool *pool); // never NULL
 // Returns memory aligned to 16 bytes; pool_allocate() clears it.
 void *pool_allocate(struct pool *pool, size_t size) __attribute__((returns_nonnull));
 void *pool_take(struct pool *pool, size_t size) __attribute__((returns_nonnull));
+void *pool_take_at_once(struct pool *pool, size_t size) __attribute__((returns_nonnull)); // all will soon be used
 void *pool_copy(struct pool *pool, const void *data, size_t size) __attribute__((returns_nonnull));
 
 // Hands memory back early. `size` is the size asked for. Accepts NULL.

@@ -18,7 +18,7 @@ static char *take_chunk(struct slab_supply *supply, size_t size) {
     supply->taken += size;
     if (size > supply->spare_size) {
         if (supply->taken <= POOL_HUGE_BLOCK / 2 || size >= POOL_HUGE_BLOCK / 4)
-            return pool_take(supply->pool, size);
+            return pool_take_at_once(supply->pool, size);
         supply->spare = pool_take(supply->pool, POOL_HUGE_BLOCK);
         supply->spare_size = POOL_HUGE_BLOCK;
     }

@@ -11,6 +11,9 @@ enum {
     MISSES_FOR_EACH_HIT = 2,
     PAUSES_FOR_EACH_MISS = 16,
 
+    MISSES_BEFORE_PLACES = 512,
+    HITS_FOR_EACH_RARE_MISS = 8,
+
     OPENINGS_BEFORE_TABLE = 64,
     OPENED_ORDER = 13,
     NUMBERS_IN_A_KEY = 4,
@@ -28,17 +31,24 @@ static size_t table_size(uint32_t room) {
     return room * sizeof(struct known_step) + CACHE_LINE;
 }
 
-// No entry lies across two lines of the processor's cache.
+static void put(struct step_cache *cache, struct known_step step) {
+    struct known_step *place = step_cache_place(cache, step_key_hash(step.key));
+    cache->count += !place[1].key.ends;
+    place[1] = place[0];
+    place[0] = step;
+}
+
 static void resize(struct step_cache *cache, uint32_t room) {
+    const struct step_cache old = *cache;
     char *memory = pool_allocate(cache->pool, table_size(room));
-    struct known_step *entries = (struct known_step *)(memory + (-(uintptr_t)memory & (CACHE_LINE - 1)));
-    for (uint32_t i = 0; i < cache->room; i++)
-        if (cache->entries[i].key.ends)
-            entries[step_key_hash(cache->entries[i].key) & (room - 1)] = cache->entries[i];
-    pool_release(cache->pool, cache->memory, table_size(cache->room));
     cache->memory = memory;
-    cache->entries = entries;
+    cache->entries = (struct known_step *)(memory + (-(uintptr_t)memory & (CACHE_LINE - 1)));
     cache->room = room;
+    cache->count = 0;
+    for (uint32_t i = old.room; i-- > 0;)
+        if (old.entries[i].key.ends)
+            put(cache, old.entries[i]);
+    pool_release(cache->pool, old.memory, table_size(old.room));
 }
 
 void step_cache_init(struct step_cache *cache, struct pool *pool, const struct slab *slab) {
@@ -101,12 +111,13 @@ struct step_key step_key_by_places(const struct step_cache *cache, const struct 
 }
 
 struct step_result step_cache_add(struct step_cache *cache, const struct step_key *key, struct step_result result) {
-    if (cache->learned >= cache->room / 2 && cache->room < MOST_ROOM &&
+    if (cache->count >= cache->room / 2 && cache->room < MOST_ROOM &&
         (cache->room < FREE_ROOM || cache->hits > (uint64_t)HITS_FOR_EACH_ENTRY * cache->room))
         resize(cache, 2 * cache->room);
     cache->learned++;
+    cache->prefers_places |= cache->misses > MISSES_BEFORE_PLACES + cache->hits / HITS_FOR_EACH_RARE_MISS;
     result.number = result.local_zone ? result.local_zone : cache->learned;
-    *step_cache_place(cache, step_key_hash(*key)) = (struct known_step){*key, result};
+    put(cache, (struct known_step){*key, result});
     return result;
 }
 

@@ -1,7 +1,7 @@
 // Remembers the timed half of steps: which stored zone a guard and some clock updates lead to, from a stored zone into
 // a shape. Where it can, a key says all of that in terms of places, so one entry serves like processes too.
 //
-// It is direct-mapped, compares whole keys, and pauses while it misses more often than it hits.
+// A new entry may replace an old one. It compares whole keys, and pauses while it misses more often than it hits.
 #ifndef ZONESTEP_STORE_STEP_CACHE_H
 #define ZONESTEP_STORE_STEP_CACHE_H
 
@@ -42,8 +42,9 @@ struct step_cache {
     struct interner timings; // for the planner
     struct known_step *entries;
     void *memory; // that holds them
-    uint32_t room, learned;
+    uint32_t room, count, learned;
     uint64_t hits, misses, pauses;
+    bool prefers_places; // such keys take longer to make, so they wait until the others miss often
     struct opened_zone *opened;
     uint32_t openings;
 };
@@ -75,15 +76,21 @@ static inline uint32_t step_key_hash(struct step_key key) {
     return (uint32_t)((sum ^ sum >> 32) * 0xD6E8FEB86659FD93U >> 32);
 }
 
+// Two entries, the newer one first, which fill one line of the processor's cache.
 static inline struct known_step *step_cache_place(const struct step_cache *cache, uint32_t hash) {
-    return &cache->entries[hash & (cache->room - 1)];
+    return &cache->entries[hash & (cache->room - 2)];
+}
+
+static inline bool step_keys_equal(const struct step_key *a, const struct step_key *b) {
+    return !((a->ends ^ b->ends) | (a->clocks ^ b->clocks) | (a->details ^ b->details));
 }
 
 // Returns NULL if the key is not known.
 static inline const struct step_result *step_cache_find(struct step_cache *cache, const struct step_key *key,
                                                         uint32_t hash) {
     const struct known_step *known = step_cache_place(cache, hash);
-    if (known->key.ends != key->ends || known->key.clocks != key->clocks || known->key.details != key->details)
+    known += !step_keys_equal(&known->key, key);
+    if (!step_keys_equal(&known->key, key))
         return NULL;
     cache->hits++;
     return &known->result;

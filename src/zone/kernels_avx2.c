@@ -265,23 +265,40 @@ HELPER void pick_by_vectors(struct zone *zone, const struct zone *source, const 
     }
 }
 
-KERNEL void gather(struct zone *zone, const struct zone *source, const int32_t *clocks) {
+HELPER __m256i padding_from(uint32_t j, uint32_t dimension) {
+    return _mm256_cmpgt_epi32(_mm256_setr_epi32(1, 2, 3, 4, 5, 6, 7, 8), splat((int32_t)(dimension - j)));
+}
+
+// The strides are constants. Infinity is the largest entry, so a maximum pads a row.
+HELPER void gather_small(struct zone *zone, const struct zone *source, const int32_t *clocks, size_t stride,
+                         uint32_t source_stride) {
     const uint32_t dimension = zone->dimension;
-    const size_t stride = zone->stride;
-    const uint32_t source_stride = source->stride;
-    for (uint32_t j = 0; j < stride; j += ZONE_LANES) {
-        const __m256i columns = load(clocks + j);
-        const __m256i padding =
-            _mm256_cmpgt_epi32(_mm256_setr_epi32(1, 2, 3, 4, 5, 6, 7, 8), splat((int32_t)(dimension - j)));
-        if (source_stride > 16) {
-            pick_by_vectors(zone, source, clocks, j, padding);
-            continue;
-        }
-        for (size_t i = 0; i < dimension; i++) {
-            const __m256i picked = pick(source->entries + (size_t)clocks[i] * source_stride, columns, source_stride);
-            store(zone->entries + i * stride + j, _mm256_blendv_epi8(picked, splat(NARROW_INFINITY), padding));
-        }
+    const size_t last = stride - ZONE_LANES;
+    const __m256i first_columns = load(clocks);
+    const __m256i last_columns = load(clocks + last);
+    const __m256i padding =
+        _mm256_blendv_epi8(splat(INT32_MIN), splat(NARROW_INFINITY), padding_from((uint32_t)last, dimension));
+    narrow_t *row = zone->entries;
+    for (const int32_t *const end = clocks + dimension; clocks < end; clocks++, row += stride) {
+        const narrow_t *from = source->entries + (size_t)*clocks * source_stride;
+        if (last)
+            store(row, pick(from, first_columns, source_stride));
+        store(row + last, _mm256_max_epi32(pick(from, last_columns, source_stride), padding));
     }
+}
+
+KERNEL void gather(struct zone *zone, const struct zone *source, const int32_t *clocks) {
+    if (source->stride > 16 || zone->stride > 16)
+        for (uint32_t j = 0; j < zone->stride; j += ZONE_LANES)
+            pick_by_vectors(zone, source, clocks, j, padding_from(j, zone->dimension));
+    else if (zone->stride == 8 && source->stride == 8)
+        gather_small(zone, source, clocks, 8, 8);
+    else if (zone->stride == 8)
+        gather_small(zone, source, clocks, 8, 16);
+    else if (source->stride == 8)
+        gather_small(zone, source, clocks, 16, 8);
+    else
+        gather_small(zone, source, clocks, 16, 16);
 }
 
 // Row 0 stands for the rows from `dimension` on as well.
@@ -323,11 +340,52 @@ HELPER void store_narrow(uint8_t *address, __m256i values, size_t width) {
         store(address, values);
 }
 
-// Each row is written whole vectors at a time, and the next row overwrites the excess.
+// What the entries of eight columns are cut off at, less their row's lift. Where a column does not matter it is so low
+// that narrowing gives the floor.
+HELPER __m256i column_caps(const struct signature_form *form, const struct zone *zone, size_t x) {
+    const __m256i least = load(zone->entries + x);
+    return _mm256_blendv_epi8(splat(INT32_MIN / 2), _mm256_and_si256(_mm256_add_epi32(least, splat(1)), splat(~1)),
+                              _mm256_cmpgt_epi32(least, load(form->beyond + x)));
+}
+
+// For up to 16 columns of one or two bytes. Each row is written whole vectors at a time, and the next row overwrites
+// the excess.
+HELPER void encode_short_rows(const struct signature_form *form, const struct zone *zone, uint8_t *signature,
+                              size_t width, bool is_double) {
+    const __m256i first_caps = column_caps(form, zone, 0);
+    const __m256i second_caps = is_double ? column_caps(form, zone, ZONE_LANES) : first_caps;
+    const size_t row_size = form->column_count * width;
+    const size_t stride = zone->stride;
+    const narrow_t *lift = form->lift;
+    for (const uint16_t *row = form->rows, *const end = row + form->row_count; row < end;
+         row++, signature += row_size) {
+        const narrow_t *entries = zone->entries + *row * stride;
+        const __m256i own = splat(*lift++);
+        const __m256i first = _mm256_min_epi32(load(entries), _mm256_add_epi32(first_caps, own));
+        const __m256i second =
+            is_double ? _mm256_min_epi32(load(entries + ZONE_LANES), _mm256_add_epi32(second_caps, own)) : first;
+        const __m256i halves = _mm256_permute4x64_epi64(_mm256_packs_epi32(first, second), _MM_SHUFFLE(3, 1, 2, 0));
+        if (width == 1)
+            _mm_storeu_si128((void *)signature,
+                             _mm_packs_epi16(_mm256_castsi256_si128(halves), _mm256_extracti128_si256(halves, 1)));
+        else
+            store(signature, halves);
+    }
+    _mm_storeu_si128((void *)signature, _mm_setzero_si128());
+}
+
+// Likewise, for any.
 HELPER void encode_rows(const struct signature_form *form, const struct zone *zone, uint8_t *signature, size_t width) {
     const __m256i floor = splat((int32_t)signature_floor(form));
     const size_t columns = form->column_count;
     const uint32_t rows = form->row_count;
+    if (width <= 2 && columns <= 2 * ZONE_LANES) {
+        if (columns > ZONE_LANES)
+            encode_short_rows(form, zone, signature, width, true);
+        else
+            encode_short_rows(form, zone, signature, width, false);
+        return;
+    }
     for (uint32_t row = 0; row < rows; row++) {
         const narrow_t *entries = zone->entries + (size_t)form->rows[row] * zone->stride;
         const __m256i lift = splat(form->lift[row] + 1);
@@ -401,31 +459,28 @@ KERNEL row_set decode(const struct signature_form *form, const uint8_t *signatur
     return form->width == 2 ? decode_rows(form, signature, zone, 2) : decode_rows(form, signature, zone, 4);
 }
 
-HELPER bool any_greater(__m256i a, __m256i b, size_t width) {
+HELPER __m256i greater(__m256i a, __m256i b, size_t width) {
     if (width == 1)
-        return any(_mm256_cmpgt_epi8(a, b));
-    return any(width == 2 ? _mm256_cmpgt_epi16(a, b) : _mm256_cmpgt_epi32(a, b));
-}
-
-HELPER uint32_t compare_vectors(__m256i a, __m256i b, size_t width) {
-    return (any_greater(a, b, width) ? 0U : ORDER_BELOW) | (any_greater(b, a, width) ? 0U : ORDER_ABOVE);
+        return _mm256_cmpgt_epi8(a, b);
+    return width == 2 ? _mm256_cmpgt_epi16(a, b) : _mm256_cmpgt_epi32(a, b);
 }
 
 HELPER __m256i load_half(const void *address) {
     return _mm256_zextsi128_si256(_mm_loadu_si128(address));
 }
 
+// It looks for an early end only now and then, as that is hard to predict.
 HELPER enum order compare_entries(const uint8_t *a, const uint8_t *b, size_t size, size_t width) {
-    uint32_t order = ORDER_EQUAL;
-    size_t at = 0;
-    for (; at + sizeof(__m256i) <= size; at += sizeof(__m256i)) {
-        order &= compare_vectors(load(a + at), load(b + at), width);
-        if (order == ORDER_UNRELATED)
+    enum { BYTES_BETWEEN_TESTS = 128 };
+    __m256i above = size % sizeof(__m256i) ? greater(load_half(a), load_half(b), width) : splat(0);
+    __m256i below = size % sizeof(__m256i) ? greater(load_half(b), load_half(a), width) : splat(0);
+    for (size_t left = size / sizeof(__m256i) * sizeof(__m256i); left; left -= sizeof(__m256i)) {
+        above = _mm256_or_si256(above, greater(load(a + size - left), load(b + size - left), width));
+        below = _mm256_or_si256(below, greater(load(b + size - left), load(a + size - left), width));
+        if (left % BYTES_BETWEEN_TESTS == 0 && any(above) && any(below))
             return ORDER_UNRELATED;
     }
-    if (at < size)
-        order &= compare_vectors(load_half(a + at), load_half(b + at), width);
-    return (enum order)order;
+    return (enum order)(!any(above) * ORDER_BELOW | !any(below) * ORDER_ABOVE);
 }
 
 KERNEL enum order compare(const struct signature_form *form, const uint8_t *a, const uint8_t *b) {
@@ -437,7 +492,7 @@ KERNEL enum order compare(const struct signature_form *form, const uint8_t *a, c
 HELPER uint64_t sketch_entries(const uint8_t *signature, const uint8_t *pivot, size_t size, size_t width) {
     const __m128i zero = _mm_setzero_si128();
     uint64_t bits = 0;
-    for (size_t at = 0; at < size; at += sizeof(__m128i)) {
+    for (size_t at = 0; at < size && at < SKETCHED_ENTRIES * width; at += sizeof(__m128i)) {
         const __m128i own = _mm_loadu_si128((const void *)(signature + at));
         const __m128i other = _mm_loadu_si128((const void *)(pivot + at));
         const __m128i above = width == 1   ? _mm_cmpgt_epi8(own, other)

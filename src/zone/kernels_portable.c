@@ -181,7 +181,7 @@ static enum order compare(const struct signature_form *form, const uint8_t *a, c
 
 static uint64_t sketch(const struct signature_form *form, const uint8_t *signature, const uint8_t *pivot) {
     uint64_t bits = 0;
-    for (uint32_t i = 0; i < form->row_count * form->column_count; i++)
+    for (uint32_t i = 0; i < signature_sketched_entries(form); i++)
         bits |= (uint64_t)(signature_entry(form, signature, i) > signature_entry(form, pivot, i)) << i % 64;
     return bits;
 }

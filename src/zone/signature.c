@@ -98,7 +98,7 @@ void signature_enclose(const struct signature_form *form, const uint8_t *signatu
 // Where the median is also the greatest value, no sample would exceed it, so the next smaller one serves.
 void signature_pivot(const struct signature_form *form, const uint8_t *const samples[PIVOT_SAMPLES], uint8_t *pivot) {
     memcpy(pivot, samples[0], form->size);
-    for (size_t entry = 0; entry < (size_t)form->row_count * form->column_count; entry++) {
+    for (size_t entry = 0; entry < signature_sketched_entries(form); entry++) {
         bound_t values[PIVOT_SAMPLES];
         uint32_t order[PIVOT_SAMPLES];
         for (uint32_t i = 0; i < PIVOT_SAMPLES; i++) {

@@ -29,8 +29,8 @@ enum order signature_compare(const struct signature_form *form, const uint8_t *a
 // Lowers the entries of `low` and raises those of `high` until the signature lies between the two.
 void signature_enclose(const struct signature_form *form, const uint8_t *signature, uint8_t *low, uint8_t *high);
 
-// A cheap filter: bit i is set if an entry whose index is i modulo 64 exceeds the pivot's. So a signature that is
-// below another has no bit that the other lacks.
+// A cheap filter: bit i is set if one of the first SKETCHED_ENTRIES entries whose index is i modulo 64 exceeds the
+// pivot's. So a signature that is below another has no bit that the other lacks.
 uint64_t signature_sketch(const struct signature_form *form, const uint8_t *signature, const uint8_t *pivot);
 
 enum { PIVOT_SAMPLES = 7 };

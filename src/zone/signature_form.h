@@ -27,6 +27,8 @@ static inline int32_t ceiling_for(int64_t value) {
 // Encoding may write this many bytes past a signature's size.
 enum { SIGNATURE_SLACK = 48 };
 
+enum { SKETCHED_ENTRIES = 128 };
+
 // How one signature relates to another; ORDER_EQUAL is both BELOW and ABOVE.
 enum order { ORDER_UNRELATED, ORDER_BELOW, ORDER_ABOVE, ORDER_EQUAL };
 
@@ -43,6 +45,10 @@ struct signature_form {
     narrow_t *lift;   // 2 L for each row
     narrow_t *beyond; // signature_beyond() for each column
 };
+
+static inline uint32_t signature_sketched_entries(const struct signature_form *form) {
+    return (uint32_t)min64(SKETCHED_ENTRIES, form->row_count * form->column_count);
+}
 
 static inline bound_t signature_floor(const struct signature_form *form) {
     return INT64_MIN >> (64 - 8 * form->width);

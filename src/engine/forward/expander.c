@@ -1,8 +1,5 @@
 #include "engine/forward/expander.h"
 
-// A key by places takes longer to make, and with so few layouts it would not serve many more steps.
-enum { FEW_LAYOUTS = 48 };
-
 void expander_init(struct expander *expander, const struct search_setup *setup, struct passed_list *passed,
                    struct writer *writer) {
     const struct task *task = setup->task;
@@ -45,7 +42,7 @@ static inline void find_key(struct expander *expander, const struct source_node 
                             struct outlook *outlook) {
     const uint32_t local = source->local_zone;
     const bool locally = moves_locally(expander, source, plan, outlook->parts);
-    if (!locally && expander->successors.frames.layouts.count > FEW_LAYOUTS)
+    if (!locally && expander->steps.prefers_places)
         outlook->key = step_key_by_places(&expander->steps, &source->frame, source->stored_zone, plan, outlook->parts);
     else if (!locally || !local || blob_at(expander->steps.slab, local)->shared)
         outlook->key =

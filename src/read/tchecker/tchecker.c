@@ -143,7 +143,6 @@ static void declare(struct reader *reader, declaration_t *declaration) {
     };
     struct spelling spelling = {.word = declaration->kind};
     for (uint32_t i = 0; i < COUNT_OF(kinds); i++) {
-        spelling_offer(&spelling, kinds[i].kind);
         if (!string_equal(declaration->kind, kinds[i].kind))
             continue;
         if (kinds[i].fields ? declaration->fields.count != kinds[i].fields : declaration->fields.count == 0)
@@ -154,6 +153,8 @@ static void declare(struct reader *reader, declaration_t *declaration) {
             kinds[i].declare(reader, declaration);
         return;
     }
+    for (uint32_t i = 0; i < COUNT_OF(kinds); i++)
+        spelling_offer(&spelling, kinds[i].kind);
     fail_at(reader->pool, declaration->span,
             spelling_hint(reader->pool, &spelling, "declare a process, event, clock, int, location, edge or sync"),
             "unknown declaration '%s'", declaration->kind);
@@ -190,9 +191,12 @@ static void check_attributes(struct reader *reader, declaration_t *declaration, 
                              uint32_t count) {
     FOR_EACH (attribute, &declaration->attributes) {
         struct spelling spelling = {.word = attribute->key};
+        bool known = false;
         for (uint32_t i = 0; i < count; i++)
+            known |= string_equal(attribute->key, keys[i]);
+        for (uint32_t i = 0; !known && i < count; i++)
             spelling_offer(&spelling, keys[i]);
-        if (!spelling.best || spelling.distance > 0)
+        if (!known)
             build_warning(reader->builder, attribute->span, spelling_hint(reader->pool, &spelling, NULL),
                           "the attribute '%s' is ignored", attribute->key);
     }

@@ -3,6 +3,8 @@
 #include "analysis/dataflow/accesses.h"
 #include "analysis/ranges.h"
 
+#include <stdlib.h>
+
 enum {
     USES_BEFORE_TABLE = 256,
     FIRST_ROOM = 1024,
@@ -85,7 +87,14 @@ static void add_process(struct frame_table *table, struct pool *scratch, const s
     if (kinds.keys.count == process->location_count)
         table->mask[packing.word] |= packing.mask << packing.shift;
     if (kinds.keys.count > 1 && !(table->mask[packing.word] >> packing.shift & packing.mask))
-        PUSH(table->stepper->pool, &table->kinds, (struct location_kinds){packing, bits});
+        PUSH(table->stepper->pool, &table->kinds,
+             (struct location_kinds){packing.word, packing.shift, packing.mask, bits});
+}
+
+static int compare_words(const void *a, const void *b) {
+    const uint32_t left = ((const struct location_kinds *)a)->word;
+    const uint32_t right = ((const struct location_kinds *)b)->word;
+    return (left > right) - (left < right);
 }
 
 static size_t entry_size(const struct frame_table *table) {
@@ -111,6 +120,8 @@ void frame_table_start(struct frame_table *table) {
     FOR_EACH (process, &network->processes)
         add_process(table, scratch, process);
     pool_destroy(scratch);
+    PUSH(table->stepper->pool, &table->kinds, (struct location_kinds){.word = NONE});
+    qsort(table->kinds.items, table->kinds.count, sizeof *table->kinds.items, compare_words);
     uint32_t room = FIRST_ROOM;
     while (room > 1 && room * entry_size(table) > MOST_BYTES)
         room /= 2;
@@ -121,11 +132,14 @@ void frame_table_start(struct frame_table *table) {
 static struct frame_entry *entry_for(struct frame_table *table, const state_word *state) {
     const uint32_t words = table->stepper->network->state_words;
     state_word *key = table->key;
-    for (uint32_t word = 0; word < words; word++)
-        key[word] = state[word] & table->mask[word];
-    FOR_EACH (kinds, &table->kinds)
-        key[kinds->packing.word] |=
-            kinds->bits[state[kinds->packing.word] >> kinds->packing.shift & kinds->packing.mask];
+    const struct location_kinds *kinds = table->kinds.items;
+    for (uint32_t word = 0; word < words; word++) {
+        const state_word own = state[word];
+        state_word bits = own & table->mask[word];
+        for (; kinds->word == word; kinds++)
+            bits |= kinds->bits[own >> kinds->shift & kinds->mask];
+        key[word] = bits;
+    }
     return (struct frame_entry *)(table->entries +
                                   (state_words_hash(words, key) & (table->room - 1)) * entry_size(table));
 }

@@ -7,8 +7,8 @@
 
 // A process with several locations of one kind.
 struct location_kinds {
-    struct packing packing;
-    const state_word *bits; // by its bits in the state: the number of the kind, in the same bits
+    uint32_t word, shift, mask; // of its location
+    const state_word *bits;     // by its bits in the state: the number of the kind, in the same bits
 };
 
 struct frame_entry;
@@ -19,8 +19,8 @@ struct frame_table {
     bool remembers; // may be cleared
     uint64_t uses, hits, misses;
 
-    state_word *mask; // NULL while the search is too small for a table
-    VECTOR(struct location_kinds) kinds;
+    state_word *mask;                    // NULL while the search is too small for a table
+    VECTOR(struct location_kinds) kinds; // by word, and then one for no word
     state_word *key;
     uint32_t room;              // entries; a new one replaces whatever had its place
     uint8_t *entries;           // a frame and its key

@@ -37,8 +37,8 @@ static inline struct plan_key plan_key_make(const struct footprint *footprint, c
 
 // The key's entry, or a free one.
 static inline struct plan_entry *plan_table_find(const struct plan_table *table, struct plan_key key) {
-    const uint64_t sum = (key.bits[0] + key.rules) * 0x9E3779B97F4A7C15U + key.bits[1] * 0xC2B2AE3D27D4EB4FU;
-    for (uint32_t at = (uint32_t)((sum ^ sum >> 32) * 0xD6E8FEB86659FD93U >> 40);; at++) {
+    const uint64_t sum = key.bits[0] * 0x9E3779B97F4A7C15U + key.bits[1] * 0xC2B2AE3D27D4EB4FU;
+    for (uint32_t at = (uint32_t)((sum >> 32) * table->mask >> 32) + key.rules;; at++) {
         struct plan_entry *entry = &table->entries[at & table->mask];
         if ((entry->bits[0] == key.bits[0] && entry->bits[1] == key.bits[1] && entry->rules == key.rules) ||
             !entry->rules)
