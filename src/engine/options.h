@@ -41,7 +41,7 @@ struct verify_options {
     bool eager_slicing;        // likewise
     bool eager_lassos;         // confirm even a short candidate of a cycle search in its own order
     bool eager_past_cycles;    // skip the exact search for cycles, and take samples even of a small graph
-    bool eager_frame_table;    // keep one even for a small search
+    bool eager_tables;         // of frames, and steps by places, even for a small search
     bool eager_native_code;    // translate even code that runs once
     bool explore_orbits;       // verify_explore() may use symmetry
     struct state_cache *cache; // may be NULL; for all the queries of one network, asked one at a time

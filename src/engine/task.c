@@ -71,7 +71,7 @@ void task_init_successors(const struct task *task, struct pool *pool, const stru
     successors->liveness = task->liveness;
     successors->planner.remembers &= !(task->options.without & REDUCTION_TABLES);
     successors->frame_table.remembers &= !(task->options.without & REDUCTION_TABLES);
-    if (task->options.eager_frame_table)
+    if (task->options.eager_tables)
         frame_table_start(&successors->frame_table);
 }
 

@@ -7,16 +7,23 @@ enum { MOST_TIMINGS = 1 << 16 };
 // Neighbouring slots of one word make one change. Returns how many there are.
 static uint32_t write_changes(const struct stepper *stepper, struct word_change *changes) {
     const struct network *network = stepper->network;
+    const uint32_t *const packing_of = network->packing_of;
+    const struct packing *const packings = network->packings.items;
     uint32_t count = 0;
+    uint32_t word = NONE;
+    state_word changed = 0;
     FOR_EACH (written, &stepper->machine.journal) {
-        if (network->packing_of[written->slot] == NONE)
+        if (packing_of[written->slot] == NONE)
             continue;
-        const struct packing *packing = &network->packings.items[network->packing_of[written->slot]];
-        if (count == 0 || changes[count - 1].word != packing->word)
-            changes[count++] = (struct word_change){packing->word, ~(state_word)0, 0};
-        changes[count - 1].kept &= ~(packing->mask << packing->shift);
-        changes[count - 1].bits = stepper->target[packing->word] & ~changes[count - 1].kept;
+        const struct packing *packing = &packings[packing_of[written->slot]];
+        count += packing->word != word;
+        changed = (packing->word == word ? changed : 0) | packing->mask << packing->shift;
+        word = packing->word;
+        changes[count - 1].word = word;
+        changes[count - 1].kept = ~changed;
     }
+    for (uint32_t i = 0; i < count; i++)
+        changes[i].bits = stepper->target[changes[i].word] & ~changes[i].kept;
     return count;
 }
 
@@ -96,18 +103,19 @@ bool plans_add(struct stepper *stepper, struct interner *timings, index_vector *
     return sound;
 }
 
-struct plan_run plans_copy(struct pool *pool, const index_vector *plans) {
-    struct plan_run run = {plans->count ? COPY_ARRAY(pool, plans->items, plans->count) : NULL, 0};
+uint32_t plans_count(const index_vector *plans) {
+    uint32_t count = 0;
     for (uint32_t offset = 0; offset < plans->count; offset += plan_at(plans, offset)->words)
-        run.count++;
-    return run;
+        count++;
+    return count;
 }
 
 void plan_list_add_copies(struct plan_list *list, struct pool *pool, const index_vector *plans) {
-    struct plan_run run = plans_copy(pool, plans);
-    if (run.count)
-        PUSH(pool, &list->copies, (struct plan_copy){run.first, plans->count * sizeof *plans->items});
-    for (const struct plan *plan = run.first; run.count > 0; run.count--, plan = plan_after(plan))
+    if (plans->count == 0)
+        return;
+    const struct plan *plan = COPY_ARRAY(pool, plans->items, plans->count);
+    PUSH(pool, &list->copies, (struct plan_copy){plan, plans->count * sizeof *plans->items});
+    for (uint32_t left = plans->count; left > 0; left -= plan->words, plan = plan_after(plan))
         PUSH(pool, list, plan);
 }
 

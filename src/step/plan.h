@@ -44,7 +44,7 @@ struct plan_list {
 // free of faults. `timings` gives them their numbers, and may be NULL.
 bool plans_add(struct stepper *stepper, struct interner *timings, index_vector *plans);
 
-struct plan_run plans_copy(struct pool *pool, const index_vector *plans);
+uint32_t plans_count(const index_vector *plans);
 
 void plan_list_add_copies(struct plan_list *list, struct pool *pool, const index_vector *plans);
 void plan_list_clear(struct plan_list *list, struct pool *pool);

@@ -3,12 +3,13 @@
 
 #include <string.h>
 
-static void unpack_word(struct stepper *stepper, uint32_t word) {
+static inline void unpack_word(struct stepper *stepper, uint32_t word) {
     const struct network *network = stepper->network;
+    const struct packing *packing = network->packings.items + network->first_packing[word];
+    const struct packing *const end = network->packings.items + network->first_packing[word + 1];
     int32_t *memory = stepper->machine.memory.items;
-    const state_word bits = stepper->state[word];
-    for (uint32_t i = network->first_packing[word]; i < network->first_packing[word + 1]; i++)
-        memory[network->packings.items[i].slot] = packing_value(&network->packings.items[i], bits);
+    for (const state_word bits = stepper->state[word]; packing != end; packing++)
+        memory[packing->slot] = packing_value(packing, bits);
 }
 
 void stepper_init(struct stepper *stepper, struct pool *pool, const struct network *network,
@@ -28,9 +29,10 @@ void stepper_init(struct stepper *stepper, struct pool *pool, const struct netwo
 
 void stepper_load(struct stepper *stepper, const state_word *state) {
     machine_undo(&stepper->machine);
-    for (uint32_t word = 0; word < stepper->network->state_words; word++) {
-        if (stepper->state[word] != state[word]) {
-            stepper->state[word] = state[word];
+    state_word *const loaded = stepper->state;
+    for (uint32_t word = 0, words = stepper->network->state_words; word < words; word++) {
+        if (loaded[word] != state[word]) {
+            loaded[word] = state[word];
             unpack_word(stepper, word);
         }
     }
@@ -55,10 +57,10 @@ enum outcome stepper_fire(struct stepper *stepper, const struct move *move) {
         const struct edge *edge = &network->edges.items[edges[i]];
         machine_write(machine, network->processes.items[edge->process].slot, (int32_t)edge->target);
     }
-    for (uint32_t word = 0; word < network->state_words; word++)
-        stepper->target[word] = stepper->state[word];
+    state_words_copy(network->state_words, stepper->target, stepper->state);
     FOR_EACH (written, &machine->journal)
-        state_put(network, stepper->target, written->slot, machine->memory.items[written->slot]);
+        if (machine->memory.items[written->slot] != written->value)
+            state_put(network, stepper->target, written->slot, machine->memory.items[written->slot]);
     return OUTCOME_TRUE;
 }
 

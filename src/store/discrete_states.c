@@ -1,6 +1,10 @@
 #include "store/discrete_states.h"
 
-enum { FIRST_BUCKET_COUNT = 256, SHARDS_FOR_EACH_THREAD = 4, USUAL_EIGHTHS = 5, MOST_EIGHTHS = 7 };
+enum { FIRST_BUCKET_COUNT = 256, SHARDS_FOR_EACH_THREAD = 4 };
+
+// How full a table may get. Probes cost little beside the wait for the first bucket of a large one, and its memory
+// much.
+enum { SMALL_SIXTEENTHS = 9, LARGE_SIXTEENTHS = 13, MOST_SIXTEENTHS = 15, LARGE_BUCKET_COUNT = 1 << 20 };
 
 // A bucket has the hash in its upper half and the record in its lower.
 struct table {
@@ -122,8 +126,13 @@ static inline void put_bucket(struct table *table, struct lookup bucket) {
                           memory_order_release);
 }
 
-static inline bool is_fuller_than(const struct shard *shard, uint32_t eighths) {
-    return shard->count > table_of(shard)->mask / 8 * eighths;
+static inline bool is_fuller_than(const struct shard *shard, uint32_t sixteenths) {
+    return shard->count > table_of(shard)->mask / 16 * sixteenths;
+}
+
+static inline bool is_full(const struct discrete_states *records, const struct shard *shard) {
+    const bool is_large = ((uint64_t)table_of(shard)->mask + 1) * records->shard_count >= LARGE_BUCKET_COUNT;
+    return is_fuller_than(shard, is_large ? LARGE_SIXTEENTHS : SMALL_SIXTEENTHS);
 }
 
 // The writer holds the shard's latch.
@@ -146,7 +155,7 @@ static void grow(const struct discrete_states *records, struct writer *writer, s
 // A shared table that grows holds up other threads, so it leaves that to discrete_make_room() if it can.
 static inline void add_bucket(const struct discrete_states *records, struct writer *writer, struct lookup bucket) {
     struct shard *shard = shard_for(records, bucket.hash);
-    if (is_fuller_than(shard, records->shared ? MOST_EIGHTHS : USUAL_EIGHTHS))
+    if (records->shared ? is_fuller_than(shard, MOST_SIXTEENTHS) : is_full(records, shard))
         grow(records, writer, shard);
     put_bucket(table_of(shard), bucket);
     shard->count++;
@@ -155,7 +164,7 @@ static inline void add_bucket(const struct discrete_states *records, struct writ
 void discrete_make_room(struct discrete_states *records, struct writer *writer, uint32_t thread) {
     for (uint32_t i = thread * SHARDS_FOR_EACH_THREAD; i < (thread + 1) * SHARDS_FOR_EACH_THREAD; i++) {
         writer_take(records, writer, &records->shards[i].latch);
-        if (is_fuller_than(&records->shards[i], USUAL_EIGHTHS))
+        if (is_full(records, &records->shards[i]))
             grow(records, writer, &records->shards[i]);
         writer_release(writer);
     }

@@ -15,11 +15,12 @@ static const struct verify_options fixed_variants[] = {
     {.threads = 1, .eager_local_time = true, .without = REDUCTION_SYMMETRY},
     {.threads = 1, .eager_random_runs = true},
     {.threads = 1, .eager_slicing = true},
-    {.threads = 1, .eager_frame_table = true},
+    {.threads = 1, .eager_tables = true},
+    {.threads = 1, .eager_tables = true, .without = REDUCTION_SYMMETRY | REDUCTION_HULLS},
     {.threads = 1, .eager_native_code = true},
     {.threads = 1, .eager_native_code = true, .eager_random_runs = true, .without = REDUCTION_TABLES},
     {.threads = 1, .eager_past_cycles = true},
-    {.threads = 1, .eager_past_cycles = true, .eager_frame_table = true, .without = REDUCTION_RANDOM_RUNS},
+    {.threads = 1, .eager_past_cycles = true, .eager_tables = true, .without = REDUCTION_RANDOM_RUNS},
     {.threads = 1, .eager_lassos = true},
     {.threads = 1, .eager_lassos = true, .engine = ENGINE_FORWARD, .without = REDUCTION_SYMMETRY},
     {.threads = 2, .eager_threads = true},
@@ -51,7 +52,8 @@ static struct verify_options options_of(int variant) {
                                    .eager_local_time = bit == REDUCTION_LOCAL_TIME,
                                    .eager_random_runs = bit == REDUCTION_RANDOM_RUNS,
                                    .eager_slicing = bit == REDUCTION_SLICING,
-                                   .eager_native_code = bit == REDUCTION_NATIVE_CODE};
+                                   .eager_native_code = bit == REDUCTION_NATIVE_CODE,
+                                   .eager_tables = bit == REDUCTION_STEP_CACHE};
 }
 
 static void print_variant(FILE *file, int variant) {
@@ -65,7 +67,7 @@ static void print_variant(FILE *file, int variant) {
     fputs(options.eager_threads ? " # eager_threads" : "", file);
     fputs(options.eager_hulls ? " # eager_hulls" : "", file);
     fputs(options.eager_local_time ? " # eager_local_time" : "", file);
-    fputs(options.eager_frame_table ? " # eager_frame_table" : "", file);
+    fputs(options.eager_tables ? " # eager_tables" : "", file);
     fputs(options.eager_past_cycles ? " # eager_past_cycles" : "", file);
     fputs(options.eager_lassos ? " # eager_lassos" : "", file);
     fputs(options.eager_native_code ? " # eager_native_code" : "", file);

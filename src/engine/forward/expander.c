@@ -27,6 +27,7 @@ void expander_init(struct expander *expander, const struct search_setup *setup, 
         return;
     step_cache_init(&expander->steps, pool, &passed->blobs);
     expander->caches_steps = true;
+    expander->steps.prefers_places = task->options.eager_tables;
     expander->successors.planner.timings = &expander->steps.timings;
     intake->defers_goal = setup->goal && formula_contains(setup->goal, FORMULA_DEADLOCK) && !setup->timelines &&
                           !task->network->has_rates;

@@ -5,6 +5,7 @@ enum {
     MOST_TRIE_BYTES = 16 << 20,
     FREE_MISSES = 1024, // after these, a location must be met several times for each miss
     USES_FOR_EACH_MISS = 3,
+    MOST_ENTRIES = 4096, // of one location, whose code then likely reads fewer bits than it could
 
     // The work of making plans, in rounds of the model's loops.
     LEAST_WORK = 16,
@@ -72,7 +73,6 @@ void planner_tidy(struct planner *planner) {
         return;
     empty_store(planner, &planner->for_trie, forget_roots);
     read_trie_clear(&planner->trie);
-    planner->in_trie.count = 0;
 }
 
 static void set_keeping(struct site *site, enum keeping keeping) {
@@ -122,49 +122,64 @@ static void plan_afresh(struct planner *planner, const struct request *request, 
     plan_list_add_copies(plans, planner->stepper->pool, &planner->draft);
 }
 
+static uint32_t work_since(const struct planner *planner, uint64_t rounds) {
+    return LEAST_WORK + (uint32_t)min64((int64_t)(planner->stepper->machine.rounds - rounds), INT32_MAX);
+}
+
+static uint32_t keep_draft(struct planner *planner, struct plan_store *store, uint32_t work) {
+    const size_t size = planner->draft.count * sizeof *planner->draft.items;
+    if (!store->pool)
+        store->words.pool = store->pool = pool_child(planner->stepper->pool);
+    RESERVE(planner->stepper->pool, &planner->draft, 1);
+    RESERVE(store->pool, &store->runs, 1);
+    const uint32_t number = interner_add(&store->words, planner->draft.items, size);
+    if (number == store->runs.count) {
+        const struct plan_run run = {store->words.keys.items[number].bytes, plans_count(&planner->draft)};
+        PUSH(store->pool, &store->runs, (struct kept_plans){run, work});
+        store->size += size + sizeof(struct kept_plans) + sizeof(struct interned);
+    }
+    return number;
+}
+
 // For any zone. A fault may take long to meet, and perhaps no zone allows that move, so nothing is kept after one.
-static struct plan_run plan_to_keep(struct planner *planner, struct site *site, const struct request *request,
-                                    struct plan_store *store) {
+// Returns their number in the store.
+static uint32_t plan_to_keep(struct planner *planner, struct site *site, const struct request *request,
+                             struct plan_store *store) {
     struct stepper *stepper = planner->stepper;
+    const uint64_t rounds = stepper->machine.rounds;
     stepper_load(stepper, request->state);
     stepper_enumerate_process(stepper, &(struct move_filter){.twins = request->filter->twins}, request->process,
                               request->committed);
     if (!draft_plans(planner))
         set_keeping(site, NOT_KEPT);
-    store->pool = store->pool ? store->pool : pool_child(stepper->pool);
-    store->size += planner->draft.count * sizeof *planner->draft.items;
     site->misses++;
-    return plans_copy(store->pool, &planner->draft);
+    return keep_draft(planner, store, work_since(planner, rounds));
 }
 
 static struct plan_run add_to_table(struct planner *planner, struct site *site, const struct request *request) {
-    const struct plan_run made = plan_to_keep(planner, site, request, &planner->for_tables);
-    plan_table_add(&site->table, planner->for_tables.pool,
-                   plan_key_make(&site->footprint, request->state, 1 + rules_of(request)), made);
-    planner->for_tables.size += 4 * sizeof(struct plan_entry);
+    struct plan_store *store = &planner->for_tables;
+    const uint32_t made = plan_to_keep(planner, site, request, store);
+    plan_table_add(&site->table, store->pool, plan_key_make(&site->footprint, request->state, 1 + rules_of(request)),
+                   store->runs.items[made].run);
+    store->size += 4 * sizeof(struct plan_entry);
     if (site->keeping[false] == KEPT_IN_TABLE && site->misses >= FREE_MISSES &&
-        site->misses * USES_FOR_EACH_MISS >= site->uses)
+        (site->misses * USES_FOR_EACH_MISS >= site->uses || site->table.count > MOST_ENTRIES))
         set_keeping(site, KEPT_IN_TRIE);
-    return made;
-}
-
-static uint32_t work_since(const struct planner *planner, uint64_t rounds) {
-    return LEAST_WORK + (uint32_t)min64((int64_t)(planner->stepper->machine.rounds - rounds), INT32_MAX);
+    return store->runs.items[made].run;
 }
 
 static struct plan_run add_to_trie(struct planner *planner, struct site *site, const struct request *request) {
     struct machine *machine = &planner->stepper->machine;
+    struct plan_store *store = &planner->for_trie;
     const uint64_t rounds = machine->rounds;
     const uint32_t tests = planner->trie.tests.count;
     read_log_begin(&machine->reads, machine->pool, machine->program);
-    const struct plan_run made = plan_to_keep(planner, site, request, &planner->for_trie);
+    const uint32_t made = plan_to_keep(planner, site, request, store);
     machine->reads.active = false;
-    PUSH(machine->pool, &planner->in_trie, (struct trie_plans){made, work_since(planner, rounds)});
-    site->spare_work -= (int64_t)LAST(&planner->in_trie).work * COST_OF_NOTING;
-    read_trie_add(&planner->trie, &site->roots[rules_of(request)], request->state, &machine->reads.slots,
-                  planner->in_trie.count - 1);
-    planner->for_trie.size += (planner->trie.tests.count - tests) * sizeof(struct bit_test) + sizeof(struct trie_plans);
-    return made;
+    site->spare_work -= (int64_t)work_since(planner, rounds) * COST_OF_NOTING;
+    read_trie_add(&planner->trie, &site->roots[rules_of(request)], request->state, &machine->reads.slots, made);
+    store->size += (planner->trie.tests.count - tests) * sizeof(struct bit_test) + 2 * sizeof(struct branch);
+    return store->runs.items[made].run;
 }
 
 // The work that a trie saves pays for its further entries.
@@ -173,8 +188,8 @@ static struct plan_run plan_by_trie(struct planner *planner, struct site *site, 
     const uint64_t rounds = planner->stepper->machine.rounds;
     const uint32_t known = read_trie_find(&planner->trie, site->roots[rules_of(request)], request->state);
     if (known != NONE) {
-        site->spare_work += planner->in_trie.items[known].work;
-        return planner->in_trie.items[known].plans;
+        site->spare_work += planner->for_trie.runs.items[known].work;
+        return planner->for_trie.runs.items[known].run;
     }
     if (site->spare_work > 0 && planner->for_trie.size <= MOST_TRIE_BYTES)
         return add_to_trie(planner, site, request);

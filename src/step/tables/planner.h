@@ -10,15 +10,17 @@
 struct site;
 struct planned_process;
 
-// Memory for plans, which is given up all at once.
+struct kept_plans {
+    struct plan_run run;
+    uint32_t work; // that they took to make
+};
+
+// Plans that are given up all at once. Many keys have the same ones, which are kept once.
 struct plan_store {
     struct pool *pool; // NULL while it is empty
     size_t size;
-};
-
-struct trie_plans {
-    struct plan_run plans;
-    uint32_t work; // that they took to make
+    struct interner words;
+    VECTOR(struct kept_plans) runs; // likewise numbered
 };
 
 struct planner {
@@ -35,7 +37,6 @@ struct planner {
     index_vector draft;  // the plans that are being made
     struct plan_store for_tables, for_trie;
     struct read_trie trie;
-    VECTOR(struct trie_plans) in_trie;
 };
 
 void planner_init(struct planner *planner, struct stepper *stepper);

@@ -217,7 +217,7 @@ START_TEST(a_remembered_frame_follows_the_variables_of_its_invariant) {
     struct result result = ask_within(
         "clock x; int[1, 5] n = 1; process P() { state a { x <= n }, b { x <= n }, c { x < n + 2 }; init a; trans "
         "a -> b { }, b -> c { }, c -> a { guard n < 5; assign n++, x = 0; }; } system P;",
-        cases[_i][0], (struct verify_options){.eager_frame_table = true});
+        cases[_i][0], (struct verify_options){.eager_tables = true});
     ck_assert_str_eq(answer_text(&result), cases[_i][1]);
     result_clear(&result);
 }
