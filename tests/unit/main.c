@@ -18,12 +18,22 @@ static const struct group {
     const char *name;
     void (*add)(TCase *tests);
 } groups[] = {
-    {"base", add_base_tests},         {"zones", add_zone_tests},
-    {"kernels", add_kernel_tests},    {"verdicts", add_verdict_tests},
-    {"symmetry", add_symmetry_tests}, {"reductions", add_reduction_tests},
-    {"searches", add_search_tests},   {"memory", add_memory_tests},
-    {"inputs", add_input_tests},      {"local-time", add_local_time_tests},
-    {"api", add_api_tests},           {"methods", add_method_tests},
+    {"base", add_base_tests},
+    {"zones", add_zone_tests},
+    {"kernels", add_kernel_tests},
+    {"verdicts", add_verdict_tests},
+    {"symmetry", add_symmetry_tests},
+    {"reductions", add_reduction_tests},
+    {"searches", add_search_tests},
+    {"memory", add_memory_tests},
+    {"inputs", add_input_tests},
+    {"local-time", add_local_time_tests},
+    {"api", add_api_tests},
+    {"methods", add_method_tests},
+    {"native-code", add_native_tests},
+    {"store", add_store_tests},
+    {"step-cache", add_step_cache_tests},
+    {"fixpoints", add_fixpoint_tests},
 };
 
 int main(void) {

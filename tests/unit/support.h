@@ -25,6 +25,10 @@ void add_local_time_tests(TCase *tests);
 void add_memory_tests(TCase *tests);
 void add_input_tests(TCase *tests);
 void add_api_tests(TCase *tests);
+void add_native_tests(TCase *tests);
+void add_store_tests(TCase *tests);
+void add_step_cache_tests(TCase *tests);
+void add_fixpoint_tests(TCase *tests);
 
 // The path of a file in the source tree.
 const char *source_file(const char *relative);

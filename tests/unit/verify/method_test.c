@@ -96,6 +96,53 @@ START_TEST(a_run_is_not_shortened_to_one_where_the_goal_fails) {
 }
 END_TEST
 
+// Each rung has many values of `mood`, of which only one lets the climb go on. The others leave room to wander.
+START_TEST(random_runs_give_up_a_climb_that_is_stuck) {
+    struct result result = ask_within(
+        "int[0, 12] rung; int[0, 3] mood; int[0, 9] dial[6]; process Climber() { state s; init s; trans s -> s { "
+        "select m : int[0, 3]; guard mood == 0 && rung < 12; assign rung++, mood = m; }; } "
+        "process Dial(const int[0, 5] id) { state s; init s; trans s -> s { assign dial[id] = (dial[id] + id + 1) % "
+        "10; "
+        "}, s -> s { guard dial[id] == 3; assign dial[(id + 1) % 6] = 7; }; } "
+        "process Gate() { state a, b; init a; trans a -> b { guard rung == 12 && dial[0] + dial[2] + dial[5] == 25; }; "
+        "} "
+        "system Climber, Dial, Gate;",
+        "E<> Gate.b", (struct verify_options){0});
+    ck_assert_int_eq(result.verdict, VERDICT_SATISFIED);
+    ck_assert_str_eq(result.method, "random-runs");
+    result_clear(&result);
+}
+END_TEST
+
+// The query is too long for the first attempt, and the search too large to end without a symmetry.
+START_TEST(a_long_search_starts_again_with_a_symmetry) {
+    struct budget budget = {.memory_limit = _i ? 64 << 20 : 1 << 30};
+    struct result result = ask(network_from_file("models/fischer.xta", "N=70"),
+                               "A[] forall (i : id_t) forall (j : id_t) P(i).critical and P(j).critical imply i == j",
+                               (struct verify_options){.threads = 1, .budget = &budget});
+    ck_assert_int_eq(result.verdict, VERDICT_SATISFIED);
+    ck_assert_uint_eq(result.symmetric_members, 70);
+    result_clear(&result);
+}
+END_TEST
+
+START_TEST(slicing_needs_no_warning_after_a_complete_search) {
+    const struct network *network =
+        network_from_text("int[0, 199] up, down; clock x; process P() { state a { x <= 2 }, b; init a; trans "
+                          "a -> a { assign up = (up + 1) % 200; }, a -> a { assign down = (down + up) % 200; }, a -> b "
+                          "{ guard x > 2; }; } "
+                          "system P;");
+    const struct verify_options options = {.threads = 1, .cache = state_cache_create(pool)};
+    struct result first = ask(network, "A[] up + down < 400", options);
+    struct result second = ask(network, "A[] x <= 2", options);
+    ck_assert(first.verdict == VERDICT_SATISFIED && second.verdict == VERDICT_SATISFIED);
+    ck_assert_str_eq(second.method, "slicing");
+    ck_assert_uint_eq(second.warnings.count, 0);
+    result_clear(&first);
+    result_clear(&second);
+}
+END_TEST
+
 START_TEST(a_search_that_runs_out_says_what_multiplies) {
     struct result result = ask_within(DIALS, "A[] turns >= 0", (struct verify_options){0});
     ck_assert_int_eq(result.verdict, VERDICT_UNKNOWN);
@@ -231,6 +278,9 @@ void add_method_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_remembered_frame_follows_the_variables_of_its_invariant, 0, 3);
     tcase_add_loop_test(tests, a_reduction_answers_what_the_plain_search_has_no_room_for, 0, COUNT_OF(rescues));
     tcase_add_loop_test(tests, slicing_keeps_what_a_guard_or_the_query_reads, 0, 2);
+    tcase_add_test(tests, random_runs_give_up_a_climb_that_is_stuck);
+    tcase_add_loop_test(tests, a_long_search_starts_again_with_a_symmetry, 0, 2);
+    tcase_add_test(tests, slicing_needs_no_warning_after_a_complete_search);
     tcase_add_test(tests, a_search_that_runs_out_says_what_multiplies);
     tcase_add_loop_test(tests, a_long_list_of_zones_loses_none, 0, 3);
     tcase_add_test(tests, a_long_loop_gets_its_trace_from_the_cycle_search);

@@ -12,6 +12,7 @@ static const struct verify_options variants[] = {
     {.threads = 2, .eager_threads = true, .without = REDUCTION_SYMMETRY, .engine = ENGINE_FORWARD},
     {.threads = 1, .without = REDUCTION_LU | REDUCTION_SUBSUMPTION},
     {.threads = 1, .eager_hulls = true},
+    {.threads = 2, .eager_threads = true, .eager_past_cycles = true, .eager_native_code = true},
     {.threads = 2, .eager_threads = true, .eager_hulls = true, .engine = ENGINE_FORWARD},
     {.threads = 2, .eager_threads = true, .eager_local_time = true, .without = REDUCTION_SYMMETRY},
     {.threads = 1},
