@@ -2,7 +2,11 @@
 
 #include "store/zone_boxes.h"
 
-enum { FIRST_ORDER = 1, OWN_PIVOT_ORDER = 5, BOXED_ORDER = 11, ARRANGED_ORDER = 9 };
+enum { FIRST_ORDER = 1, OWN_PIVOT_ORDER = 5, ARRANGED_ORDER = 9, OPEN_ZONES_WORTH_ARRANGING = 2 << ARRANGED_ORDER };
+
+// Boxes take longer to test than sketches do. So a list of middling length gets them only if its sketches let through
+// so many zones for each that it has.
+enum { LEAST_BOXED_ORDER = 8, ALWAYS_BOXED_ORDER = 11, OPEN_ZONES_WORTH_BOXES = 16 };
 
 static uint64_t *sketches_of(struct node_list *list) {
     return (uint64_t *)(list->items + ((size_t)1 << list->order));
@@ -13,10 +17,23 @@ struct index {
     uint32_t pivot;    // a stored zone, or what looks like one
     uint32_t boxes;    // or 0
     uint32_t arranged; // the count when some of the list last was
+    uint32_t opened;   // zones that the sketches have let through since; it may wrap
 };
 
 static struct index *index_of(struct node_list *list) {
     return (struct index *)(sketches_of(list) + ((size_t)1 << list->order));
+}
+
+static bool has_boxes(struct node_list *list) {
+    return list->order >= LEAST_BOXED_ORDER && index_of(list)->boxes;
+}
+
+// For the list that replaces a full one.
+static bool needs_boxes(struct node_list *full) {
+    if (full->order + 1 < LEAST_BOXED_ORDER)
+        return false;
+    return full->order + 1 >= ALWAYS_BOXED_ORDER || has_boxes(full) ||
+           index_of(full)->opened / OPEN_ZONES_WORTH_BOXES > full->count;
 }
 
 static struct zone_boxes boxes_of(const struct slab *slab, struct node_list *list, const struct frame *shape) {
@@ -59,7 +76,7 @@ static void push(const struct slab *slab, struct node_list *list, const struct f
     const uint8_t *code = stored_zone_at(slab, item.zone)->code;
     if (list->order >= SKETCHED_ORDER)
         sketches_of(list)[list->count] = node_list_sketch(slab, list, shape, code);
-    if (list->order >= BOXED_ORDER)
+    if (has_boxes(list))
         zone_boxes_note(boxes_of(slab, list, shape), list->count, code, true);
     list->items[list->count++] = item;
 }
@@ -81,12 +98,15 @@ static void arrange(struct list_maker *maker, struct node_list *list, const stru
     pool_release(pool, zones, size);
 }
 
-// As a binary counter carries, so each item moves a logarithmic number of times.
+// As a binary counter carries, so each item moves a logarithmic number of times. Zones that come in the order of
+// time have small boxes already.
 static void arrange_when_due(struct list_maker *maker, struct node_list *list, const struct frame *shape) {
-    if (list->order < BOXED_ORDER || list->count % (1U << ARRANGED_ORDER) || list->count <= index_of(list)->arranged)
+    if (!has_boxes(list) || list->count % (1U << ARRANGED_ORDER) || list->count <= index_of(list)->arranged)
         return;
+    if (index_of(list)->opened > OPEN_ZONES_WORTH_ARRANGING)
+        arrange(maker, list, shape, list->count & -list->count);
     index_of(list)->arranged = list->count;
-    arrange(maker, list, shape, list->count & -list->count);
+    index_of(list)->opened = 0;
 }
 
 static uint32_t enlarge(struct list_maker *maker, uint32_t handle, const struct frame *shape) {
@@ -95,9 +115,9 @@ static uint32_t enlarge(struct list_maker *maker, uint32_t handle, const struct 
     const uint32_t order = full->order + 1;
     const uint32_t larger = create_list(maker, order);
     struct node_list *list = slab_word_at(slab, larger);
-    const size_t box_words = order >= BOXED_ORDER ? slab_words(zone_boxes_size(shape->form, order)) : 0;
+    const size_t box_words = needs_boxes(full) ? slab_words(zone_boxes_size(shape->form, order)) : 0;
     if (order >= SKETCHED_ORDER)
-        *index_of(list) = (struct index){choose_pivot(maker, full, shape), 0, full->count};
+        *index_of(list) = (struct index){choose_pivot(maker, full, shape), 0, full->count, 0};
     if (box_words)
         index_of(list)->boxes = slab_allocate(maker->cursor, box_words);
     for (uint32_t i = 0; i < full->count; i++)
@@ -121,7 +141,7 @@ uint32_t node_list_append(struct list_maker *maker, uint32_t list, const struct 
 
 bool list_scan_sift(struct list_scan *scan) {
     while (!scan->open) {
-        if (scan->sifted && scan->list->order >= BOXED_ORDER)
+        if (scan->sifted && has_boxes(scan->list))
             scan->sifted = zone_boxes_skip(boxes_of(scan->slab, scan->list, scan->zone->shape), scan->list->count,
                                            scan->sifted, scan->zone->code);
         if (scan->sifted == 0)
@@ -130,6 +150,7 @@ bool list_scan_sift(struct list_scan *scan) {
         scan->sifted -= count;
         scan->open = signature_sift(scan->sketch, sketches_of(scan->list) + scan->sifted, count);
     }
+    index_of(scan->list)->opened += (uint32_t)__builtin_popcountll(scan->open);
     return true;
 }
 
@@ -139,7 +160,7 @@ void list_scan_remove(const struct list_scan *scan) {
     list->items[scan->index] = list->items[list->count];
     if (list->order >= SKETCHED_ORDER)
         sketches_of(list)[scan->index] = sketches_of(list)[list->count];
-    if (list->order >= BOXED_ORDER && scan->index < list->count)
+    if (has_boxes(list) && scan->index < list->count)
         zone_boxes_note(boxes_of(scan->slab, list, scan->zone->shape), scan->index,
                         stored_zone_at(scan->slab, list->items[scan->index].zone)->code, false);
 }

@@ -1,12 +1,13 @@
 #include "verify/extremum.h"
 
 #include "base/text.h"
+#include "engine/backward/unbounded.h"
 #include "engine/forward/recurrence.h"
 #include "engine/forward/value_search.h"
 #include "verify/methods.h"
-
-#include "engine/backward/unbounded.h"
 #include "verify/stopwatch_values.h"
+#include "verify/with_symmetry.h"
+
 #include <inttypes.h>
 
 enum {
@@ -28,6 +29,41 @@ static int32_t doubled(const struct task *task, int32_t ceiling) {
     return ceiling_for(2 * ceiling_value(ceiling));
 }
 
+// A formula that is symmetric only if the condition and the measured value are. Only a symmetry's proof reads it. It
+// bounds the measured clock, or else bounds a clock that no process has by the measured integer.
+static const struct formula *formula_to_keep(const struct task *task, const struct subject *subject) {
+    struct pool *pool = task->pool;
+    const struct span span = subject->measure->span;
+    const struct term *zero = term_constant(pool, span, 0);
+    const struct term *clock =
+        term_constant(pool, span, (int32_t)(subject->clock ? subject->clock : task->clock_count));
+    const struct term *bound =
+        term_make(pool, (struct term){TERM_CLOCK_BOUND, .a = clock, .b = zero,
+                                      .c = subject->clock ? zero : subject->measure->term, .span = span});
+    const struct formula *atom = formula_make(pool, (struct formula){FORMULA_ATOM, .condition = {.term = bound}});
+    return formula_binary(pool, FORMULA_UNTIL, subject->condition, atom); // which keeps the two apart
+}
+
+struct symmetric_search {
+    struct value_search *search;
+    struct pool *keeper;
+};
+
+static void search_and_keep(const struct task *task, void *context) {
+    const struct symmetric_search *symmetric = context;
+    value_search_run(task, symmetric->search);
+    symmetric->search->values.pool = symmetric->keeper;
+    UNSHARE(symmetric->keeper, &symmetric->search->values);
+}
+
+static void search_values(const struct task *task, struct value_search *search) {
+    if (search->recurrence || subject_has_variable_index(&search->subject) || task->network->has_rates)
+        value_search_run(task, search);
+    else
+        run_with_symmetry(task, formula_to_keep(task, &search->subject), search_and_keep,
+                          &(struct symmetric_search){search, task->pool});
+}
+
 static bool stays_within(const struct value_search *search, int32_t ceiling) {
     return !search->values.count || LAST(&search->values).last <= position_of_value(ceiling_value(ceiling));
 }
@@ -47,7 +83,7 @@ static bool is_unbounded(const struct task *task, const struct subject *subject)
 static struct intervals find_supremum(const struct task *task, const struct subject *subject) {
     struct value_search search = {*subject, first_ceiling(task, subject), .upper = NO_CEILING};
     for (uint32_t doublings = 0;; doublings++) {
-        value_search_run(task, &search);
+        search_values(task, &search);
         if (stays_within(&search, search.lower))
             return search.values;
         if (search.waits_from != ENDLESS || (doublings == DOUBLINGS_BEFORE_PROOF && is_unbounded(task, subject))) {
@@ -61,7 +97,7 @@ static struct intervals find_supremum(const struct task *task, const struct subj
 static struct intervals find_infimum(const struct task *task, const struct subject *subject) {
     struct value_search search = {*subject, NO_CEILING, .upper = first_ceiling(task, subject)};
     for (;; search.upper = doubled(task, search.upper)) {
-        value_search_run(task, &search);
+        search_values(task, &search);
         if (!search.values.count || search.values.items[0].first <= position_of_value(ceiling_value(search.upper)))
             return search.values;
     }
@@ -93,7 +129,7 @@ static struct intervals find_intervals(const struct task *task, const struct sub
         struct value_search search = {*subject, ceiling, .upper = ceiling};
         if (doublings)
             search.recurrence = recurrence_create(&branch, ceilings, subject->clock, ceiling_value(ceiling) / 2);
-        value_search_run(task, &search);
+        search_values(task, &search);
         if (stays_within(&search, ceiling))
             return search.values;
         const int64_t start = start_of_last_interval(task, &search);
@@ -123,7 +159,7 @@ static void add_clock(const struct task *task, enum query_kind kind, struct subj
 static struct intervals find_values(const struct task *task, const struct query *query, const struct measure *measure) {
     struct value_search search = {.subject = {query->formula, measure, 0}};
     if (!measure->clock || subject_has_variable_index(&search.subject))
-        value_search_run(task, &search);
+        search_values(task, &search);
     if (!measure->clock && subject_stopwatch(task, &search.subject))
         confirm_values(task, query->kind, &search.subject, &search.values);
     if (!measure->clock)

@@ -10,7 +10,7 @@
 #include "verify/random_method.h"
 #include "verify/sample_method.h"
 #include "verify/slicing_method.h"
-#include "verify/symmetry_trial.h"
+#include "verify/with_symmetry.h"
 
 #include <inttypes.h>
 
@@ -346,49 +346,20 @@ static struct inquiry begin_inquiry(const struct task *task, const struct formul
 }
 
 struct decision {
-    struct task task;
     const struct formula *formula;
     bool holds;
 };
 
-static void decide_once(void *argument) {
-    struct decision *decision = argument;
-    struct inquiry inquiry = begin_inquiry(&decision->task, decision->formula);
+static void decide_once(const struct task *task, void *context) {
+    struct decision *decision = context;
+    struct inquiry inquiry = begin_inquiry(task, decision->formula);
     run_table(&inquiry);
     decision->holds = inquiry.holds;
 }
 
-static bool try_deciding(struct decision *decision, struct diagnostic *fault) {
-    const bool completed = pool_try(decision->task.pool, decide_once, decision, fault);
-    pool_destroy(decision->task.pool);
-    return completed;
-}
-
-static bool try_again(struct decision *decision, const struct task *task, const struct symmetry *symmetry,
-                      struct diagnostic *fault) {
-    task_log(task,
-             symmetry ? "starting again with symmetry" : "starting again without symmetry, to find a run to the error");
-    decision->task = task_branch(task);
-    decision->task.on_progress = NULL;
-    task_set_symmetry(&decision->task, symmetry);
-    return try_deciding(decision, fault);
-}
-
-// Under a symmetry an error may name the wrong process, and has no trace. So it is met again without.
 bool decide(const struct task *task, const struct formula *formula) {
-    const struct task own = task_branch(task);
-    struct decision decision = {task_branch(&own), formula, false};
-    struct symmetry_trial trial;
-    struct diagnostic fault;
-    symmetry_trial_begin(&trial, &own, formula, &decision.task);
-    bool completed = try_deciding(&decision, &fault);
-    if (!completed && symmetry_trial_after(&trial, &fault))
-        completed = try_again(&decision, &own, trial.found, &fault);
-    if (!completed && decision.task.symmetry && fault.kind == FAULT_RUNTIME)
-        completed = try_again(&decision, &own, NULL, &fault);
-    pool_destroy(own.pool);
-    if (!completed)
-        pool_raise(task->pool, &fault);
+    struct decision decision = {formula, false};
+    run_with_symmetry(task, formula, decide_once, &decision);
     return decision.holds;
 }
 

@@ -33,6 +33,10 @@ static const struct row {
     {FOUR("", ""), "AG ((exists (i : id_t) P(i).b) imply AF AG (forall (i : id_t) P(i).a))", 4},
     {FOUR("", ""), "forall (i : id_t) AG EF P(i).b", 0},
     {FOUR("", ""), "AF{fair P(1)} (exists (i : id_t) P(i).b)", 3},
+    {FOUR("", "assign flag[id] = true;"), "sup: sum (i : id_t) flag[i]", 4},
+    {FOUR("", "assign flag[id] = true;"), "inf{P(1).b}: P(1).x", 3},
+    {FOUR("", "assign flag[id] = true;"), "sup: flag[2] - 5", 3},
+    {FOUR("", "guard owner == 0; assign owner = id;"), "sup: owner", 0},
 };
 
 START_TEST(members_are_counted) {
