@@ -27,6 +27,15 @@ struct list_maker {
 // Returns the list's handle, which changes when it grows. A `list` of 0 is an empty one.
 uint32_t node_list_append(struct list_maker *maker, uint32_t list, const struct frame *shape, struct listed_node item);
 
+// Whether one of its latest items has this very stored zone. That saves most comparisons where zones are shared.
+static inline bool node_list_soon_has(const struct node_list *list, uint32_t zone) {
+    enum { LATEST = 16 };
+    bool found = false;
+    for (uint32_t i = list->count > LATEST ? list->count - LATEST : 0; i < list->count; i++)
+        found |= list->items[i].zone == zone;
+    return found;
+}
+
 // Goes from the last item to the first, and skips those that are known to be unrelated to a zone.
 struct list_scan {
     const struct slab *slab;

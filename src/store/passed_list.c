@@ -140,6 +140,9 @@ struct insertion passed_insert(struct passed_list *passed, struct writer *writer
                                struct coded_zone *zone, uint32_t parent) {
     struct insertion insertion = {0};
     struct record *holder = passed_record(passed, record);
+    const struct node_list *list = list_of(passed, holder);
+    if (list && passed->policy != POLICY_CYCLES && node_list_soon_has(list, zone->handle))
+        return insertion;
     if (record_nodes(holder)) {
         struct scan scan = begin_scan(passed, holder, zone);
         if (!(passed->policy == POLICY_CYCLES ? apply_cycles(&scan, &insertion.node)
