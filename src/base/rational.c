@@ -4,7 +4,6 @@
 
 #include <ctype.h>
 #include <inttypes.h>
-#include <stdlib.h>
 
 __extension__ typedef __int128 wide_integer;
 
@@ -26,9 +25,10 @@ static bool reduce(wide_integer numerator, wide_integer denominator, struct rati
 }
 
 struct rational rational_add(struct pool *pool, struct rational a, struct rational b) {
-    struct rational sum = {a.numerator + b.numerator, 1}; // neither has more than 62 bits
-    if ((a.denominator | b.denominator) == 1 && llabs(sum.numerator) < INT64_MAX / 2)
-        return sum;
+    const wide_integer whole = (wide_integer)a.numerator + b.numerator;
+    if ((a.denominator | b.denominator) == 1 && whole > -INT64_MAX / 2 && whole < INT64_MAX / 2)
+        return rational_whole((int64_t)whole);
+    struct rational sum;
     if (!reduce((wide_integer)a.numerator * b.denominator + (wide_integer)b.numerator * a.denominator,
                 (wide_integer)a.denominator * b.denominator, &sum))
         pool_fail(pool, FAULT_OVERFLOW, "an exact time needs more than 62 bits");
