@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-enum { MOST_TIMINGS = 1 << 16 };
+// A broadcast has a long key for each set of receivers, and those seldom come again. So long keys run out first.
+enum { MOST_TIMING_BYTES = 1 << 20 };
 
 // Neighbouring slots of one word make one change. Returns how many there are.
 static uint32_t write_changes(const struct stepper *stepper, struct word_change *changes) {
@@ -67,8 +68,8 @@ static uint32_t *put_words(uint32_t *next, const void *items, size_t size) {
 
 static uint32_t number_for(struct interner *timings, const uint32_t *key, const uint32_t *end) {
     const size_t size = (size_t)(end - key) * sizeof *key;
-    return 1 +
-           (timings->keys.count < MOST_TIMINGS ? interner_add(timings, key, size) : interner_find(timings, key, size));
+    const bool has_room = timings->keys.count * size < MOST_TIMING_BYTES;
+    return 1 + (has_room ? interner_add(timings, key, size) : interner_find(timings, key, size));
 }
 
 // The keys are written behind the plans. Their first word tells the two kinds apart.
