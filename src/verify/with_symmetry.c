@@ -1,9 +1,8 @@
 #include "verify/with_symmetry.h"
 
 enum {
-    FIRST_WORK = 200000, // some 15 ms, which is enough for fifty like processes
+    FIRST_WORK = 1200000, // a tenth of a second, which is enough for a hundred like processes
     WORK_GROWTH = 7,
-    SEARCH_FOR_EACH_ATTEMPT = 3, // in time, as what a visit costs varies a thousandfold between models
 };
 
 struct trial {
@@ -18,13 +17,15 @@ struct trial {
     struct task running;
 };
 
+// The search gets as long as the next attempt will take. That is in time, as what a visit costs varies a thousandfold
+// between models.
 static void attempt(struct trial *trial, int64_t work) {
     const struct task *task = &trial->task;
     const double start = budget_now();
     const struct symmetry_outcome outcome =
         symmetry_find(task->pool, task->network, task->program, trial->formula, work);
     trial->found = outcome.symmetry;
-    trial->due = start + (budget_now() - start) * WORK_GROWTH * SEARCH_FOR_EACH_ATTEMPT;
+    trial->due = start + (budget_now() - start) * WORK_GROWTH;
     trial->work = outcome.needs_more_work && work < MOST_SYMMETRY_WORK ? work : 0;
 }
 

@@ -117,11 +117,12 @@ END_TEST
 // The query is too long for the first attempt, and the search too large to end without a symmetry.
 START_TEST(a_long_search_starts_again_with_a_symmetry) {
     struct budget budget = {.memory_limit = _i ? 64 << 20 : 1 << 30};
-    struct result result = ask(network_from_file("models/fischer.xta", "N=70"),
-                               "A[] forall (i : id_t) forall (j : id_t) P(i).critical and P(j).critical imply i == j",
+    struct result result = ask(network_from_file("models/fischer.xta", "N=30"),
+                               "A[] forall (i : id_t) forall (j : id_t) forall (k : id_t) "
+                               "P(i).critical and P(j).critical and P(k).critical imply i == j",
                                (struct verify_options){.threads = 1, .budget = &budget});
     ck_assert_int_eq(result.verdict, VERDICT_SATISFIED);
-    ck_assert_uint_eq(result.symmetric_members, 70);
+    ck_assert_uint_eq(result.symmetric_members, 30);
     result_clear(&result);
 }
 END_TEST
