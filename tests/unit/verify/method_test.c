@@ -116,7 +116,7 @@ END_TEST
 
 // The query is too long for the first attempt, and the search too large to end without a symmetry.
 START_TEST(a_long_search_starts_again_with_a_symmetry) {
-    struct budget budget = {.memory_limit = _i ? 64 << 20 : 1 << 30};
+    struct budget budget = {.memory_limit = _i ? 10 << 20 : 1 << 30};
     struct result result = ask(network_from_file("models/fischer.xta", "N=30"),
                                "A[] forall (i : id_t) forall (j : id_t) forall (k : id_t) "
                                "P(i).critical and P(j).critical and P(k).critical imply i == j",
