@@ -154,19 +154,39 @@ struct federation evaluator_enabled(struct evaluator *evaluator, uint32_t proces
     return enabling.points;
 }
 
-struct federation evaluator_deadlocked(struct evaluator *evaluator, struct zone *zone) {
+// Returns the points of `zone` that are within the invariant, and gives `live` those from which a move can be taken.
+// Returns nothing if one move covers them all.
+static struct federation find_live(struct evaluator *evaluator, struct zone *zone, struct federation *live) {
     struct zone *ahead = zone_clone(zone);
-    struct enabling live = {NONE, ahead, zone, .waiting = evaluator->frame->delays};
-    struct federation stuck = {0};
+    struct enabling enabling = {NONE, ahead, zone, .waiting = evaluator->frame->delays};
+    struct federation valid = {0};
     if (evaluator->frame->stopped)
         zone_set_all(ahead, zone->dimension);
-    if (frame_settle(evaluator->frame, ahead) && !add_enabled(evaluator, &live)) {
-        stuck = federation_complement(&live.points, zone);
-        federation_intersect_zone(&stuck, ahead); // extrapolation may have added points beyond the invariant
+    if (frame_settle(evaluator->frame, ahead) && !add_enabled(evaluator, &enabling)) {
+        federation_add(&valid, zone);
+        federation_intersect_zone(&valid, ahead); // extrapolation may have added points beyond the invariant
     }
-    federation_clear(&live.points);
     zone_drop(ahead);
+    *live = enabling.points;
+    return valid;
+}
+
+struct federation evaluator_deadlocked(struct evaluator *evaluator, struct zone *zone) {
+    struct federation live;
+    struct federation stuck = find_live(evaluator, zone, &live);
+    federation_subtract(&stuck, &live);
+    federation_merge(&stuck);
+    federation_clear(&live);
     return stuck;
+}
+
+bool evaluator_has_deadlock(struct evaluator *evaluator, struct zone *zone) {
+    struct federation live;
+    struct federation valid = find_live(evaluator, zone, &live);
+    const bool is_live = federation_covers(&live, &valid);
+    federation_clear(&valid);
+    federation_clear(&live);
+    return !is_live;
 }
 
 static void keep_where(struct evaluator *evaluator, const struct formula *formula, bool truth,

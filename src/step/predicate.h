@@ -35,7 +35,9 @@ bool evaluator_meets(struct evaluator *evaluator, const struct formula *formula,
 // The points of `zone` at which a process can take part in a move at once; any process, for NONE.
 struct federation evaluator_enabled(struct evaluator *evaluator, uint32_t process, struct zone *zone);
 
-// The points of `zone` from which no move can be taken, now or after any delay.
+// The points of `zone` from which no move can be taken, now or after any delay; and whether there is one, which can
+// be exponentially cheaper.
 struct federation evaluator_deadlocked(struct evaluator *evaluator, struct zone *zone);
+bool evaluator_has_deadlock(struct evaluator *evaluator, struct zone *zone);
 
 #endif

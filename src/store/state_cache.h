@@ -16,7 +16,8 @@ enum { ALWAYS_CACHED_WORDS = 1 << 26, MEMORY_FOR_EACH_CACHED_BYTE = 16 };
 
 struct state_cache {
     struct pool *owner;
-    state_word *wanted; // the variables that coming queries read; may be NULL
+    state_word *wanted;    // the variables that coming queries read; may be NULL
+    bool has_met_crowding; // some exact search, complete or not, had many zones for each state
 
     struct pool *pool;  // a root, or NULL while nothing is kept
     index_vector basis; // describes the symmetry that the states are representatives under

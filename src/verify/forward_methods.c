@@ -67,7 +67,11 @@ enum setback search_zones(struct inquiry *inquiry, const struct task *task, uint
     const bool precedes_hulls = limit && inquiry->setback != SETBACK_GOAL_IN_HULLS;
     const struct goal_search search = {task, .may_use_local_time = !precedes_hulls || task->options.eager_local_time,
                                        .most_crowded_zones = limit};
-    return search_for_goal(inquiry, search, precedes_hulls ? SETBACK_CROWDED : SETBACK_STILL_CROWDED);
+    const enum setback setback =
+        search_for_goal(inquiry, search, precedes_hulls ? SETBACK_CROWDED : SETBACK_STILL_CROWDED);
+    if (setback == SETBACK_CROWDED && task->options.cache && !(task->options.without & REDUCTION_SHARING))
+        task->options.cache->has_met_crowding = true;
+    return setback;
 }
 
 // A list is for the questions that follow, and with two-sided ceilings its hulls can answer a response too.
@@ -197,12 +201,13 @@ enum setback search_cycles(struct inquiry *inquiry, const struct task *task, uin
                                             [RESPONSE_STOPPED] = SETBACK_CROWDED,
                                             [RESPONSE_MET_ERROR] = SETBACK_ERROR_WITHOUT_RUN};
     const struct state_cache *cache = inquiry_cache(inquiry);
+    const bool is_crowded = cache ? cache->crowded : task->options.cache && task->options.cache->has_met_crowding;
     const enum response_outcome outcome = response_search_run(&(struct response_search){
         .task = task,
         .pattern = *inquiry->response,
         .two_sided = inquiry->setback == SETBACK_MAY_BE_STUCK,
         .stops_when_crowded = task->options.engine == ENGINE_AUTO,
-        .most_visits = cache && cache->crowded && may_go_backward(task) ? limit : 0,
+        .most_visits = is_crowded && may_go_backward(task) ? limit : 0,
         .confirmer = confirmer_for(&(struct confirmation){inquiry, task, false}),
     });
     inquiry->has_crowded_cycles = outcome == RESPONSE_STOPPED;

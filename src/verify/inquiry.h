@@ -21,10 +21,10 @@ enum setback {
     SETBACK_UNCONFIRMED_CYCLE,
     SETBACK_ERROR_WITHOUT_RUN,
     SETBACK_RUN_IN_HULLS,
-    SETBACK_FEW_STATES,
     SETBACK_NO_SAMPLE,
 };
 
+struct checker;
 struct independent_parts;
 struct random_runs;
 
@@ -45,8 +45,9 @@ struct inquiry {
     uint64_t effort_before;                 // the budget's, at the start
     struct random_runs *runs;               // NULL until they start
     bool may_run_at_random, has_random_run; // the second: to the goal
-    bool has_crowded_cycles, has_tried_samples, has_tried_slicing;
-    const char *sliced; // the variables without which the goal was proved unreachable; else NULL
+    bool may_sample, has_crowded_cycles, has_tried_slicing;
+    struct checker *sample; // in which `sought` holds; else NULL
+    const char *sliced;     // the variables without which the goal was proved unreachable; else NULL
 
     enum setback setback; // the latest
     bool may_use_hulls;
@@ -67,7 +68,7 @@ const struct state_cache *inquiry_complete_search(const struct inquiry *inquiry)
 
 // Whether the work beside a search has found the answer.
 static inline bool inquiry_is_overtaken(const struct inquiry *inquiry) {
-    return inquiry->has_random_run || inquiry->sliced;
+    return inquiry->has_random_run || inquiry->sliced || inquiry->sample;
 }
 
 // A method ends with this when it knows whether some run makes `sought` true.

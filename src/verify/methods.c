@@ -22,9 +22,9 @@ enum {
     // models, so the exact search gets about a second before the backward engine starts.
     SECOND_TRY_ZONES = 1000000,
 
-    // With the states of a crowded search in the cache, the backward engine has done its dearest part already. A
-    // search for cycles is then worth only what an early answer takes.
-    CYCLE_VISITS_WITH_CACHE = 2000,
+    // Once an earlier query has shown the zones to be crowded, a search for cycles on exact ones is worth only what an
+    // early answer takes.
+    CYCLE_VISITS_IF_CROWDED = 2000,
 
     // A search that ends within a few milliseconds gives a shorter trace than a random run would, and owes it no time.
     EFFORT_BEFORE_RANDOM_RUNS = 2000,
@@ -44,9 +44,9 @@ enum {
     // Besides as much as it took to find the run. That is enough to try leaving out each step of a hundred.
     SHORTENING_STEPS = 10000,
 
-    // Fixpoints on fewer states are quick. On more, samples take up to about a tenth of their time.
-    STATES_WORTH_SAMPLES = 5000,
-    STATES_FOR_EACH_SAMPLED_STEP = 16,
+    // A search of fewer states is quick, and so are fixpoints on them. Samples take up to a tenth of a longer one.
+    EFFORT_BEFORE_SAMPLES = 5000,
+    EFFORT_FOR_EACH_SAMPLED_STEP = 16,
 
     // A component is smaller than the network, so one that is crowded is better left to the hulls of the whole.
     COMPONENT_ZONES = 100000,
@@ -84,10 +84,15 @@ static bool slicing_is_urgent(const struct inquiry *inquiry) {
     return cache && cache->states.count >= STATES_WORTH_SLICING && inquiry->goal->timed && inquiry->negated;
 }
 
+static uint64_t effort_of(const struct inquiry *inquiry) {
+    const uint64_t now = task_effort(inquiry->task);
+    return now > inquiry->effort_before ? now - inquiry->effort_before : 0;
+}
+
 static bool work_beside_search(void *context) {
     struct inquiry *inquiry = context;
     const uint64_t now = task_effort(inquiry->task);
-    const uint64_t effort = now > inquiry->effort_before ? now - inquiry->effort_before : 0;
+    const uint64_t effort = effort_of(inquiry);
     if (effort * weight_of_state(inquiry->task->network) >= EFFORT_BEFORE_RANDOM_RUNS &&
         continue_random_runs(inquiry, random_steps_due(inquiry, effort)))
         return true;
@@ -96,6 +101,17 @@ static bool work_beside_search(void *context) {
     const bool proved = try_slicing(inquiry, decide);
     inquiry->effort_before += task_effort(inquiry->task) - now;
     return proved;
+}
+
+static bool sample_for(struct inquiry *inquiry, uint64_t effort) {
+    return effort >= EFFORT_BEFORE_SAMPLES && continue_samples(inquiry, effort / EFFORT_FOR_EACH_SAMPLED_STEP);
+}
+
+static void sample_beside_search(void *context) {
+    struct inquiry *inquiry = context;
+    task_note_progress(inquiry->task);
+    if (sample_for(inquiry, effort_of(inquiry)))
+        pool_fail(inquiry->task->pool, FAULT_INTERRUPT, "a sample has the answer");
 }
 
 static bool has_slice(struct inquiry *inquiry) {
@@ -130,30 +146,38 @@ static bool whole_search_applies(struct inquiry *inquiry) {
 }
 
 static bool is_response(struct inquiry *inquiry) {
-    return inquiry->response && !inquiry->task->options.eager_past_cycles;
+    return inquiry->response && !inquiry->sample && !inquiry->task->options.eager_past_cycles;
 }
 
 static bool hull_cycles_apply(struct inquiry *inquiry) {
     const struct response_pattern *pattern = inquiry->response;
-    return pattern && (inquiry->has_crowded_cycles || inquiry->task->options.eager_past_cycles) &&
+    return pattern && !inquiry->sample && (inquiry->has_crowded_cycles || inquiry->task->options.eager_past_cycles) &&
            inquiry->may_use_hulls && !pattern->kept->timed && !(pattern->premise && pattern->premise->timed);
 }
 
-static bool samples_apply(struct inquiry *inquiry) {
-    const struct verify_options *options = &inquiry->task->options;
-    return (options->eager_past_cycles || (options->cache && !(options->without & REDUCTION_SHARING))) &&
-           may_be_shown_by_samples(inquiry);
+static bool has_sample(struct inquiry *inquiry) {
+    return inquiry->sample;
+}
+
+static bool may_sample(struct inquiry *inquiry) {
+    return inquiry->may_sample;
+}
+
+// No search has paid for the states in the cache, and the fixpoints on them do not pause.
+static enum setback sample_before_fixpoints(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
+    const struct state_cache *cache = inquiry_cache(inquiry);
+    const uint64_t expected = task->options.eager_past_cycles ? EFFORT_BEFORE_SAMPLES : cache ? cache->states.count : 0;
+    return inquiry->sample || sample_for(inquiry, expected) ? report_sample(inquiry, task, limit) : SETBACK_NO_SAMPLE;
 }
 
 static bool may_be_stuck(struct inquiry *inquiry) {
     return inquiry->setback == SETBACK_MAY_BE_STUCK;
 }
 
-static bool is_formula(struct inquiry *inquiry) {
-    return inquiry->whole;
+static bool needs_fixpoints(struct inquiry *inquiry) {
+    return inquiry->whole && !inquiry->sample;
 }
 
-static enum setback sample_if_large(struct inquiry *inquiry, const struct task *task, uint64_t limit);
 static enum setback solve_backward(struct inquiry *inquiry, const struct task *task, uint64_t limit);
 
 // Whether a method can show that there is no run of the kind that is sought, find one, or do both.
@@ -184,16 +208,17 @@ static const struct method {
     {"refinement", ENGINE_FORWARD, DECIDES, has_stopwatches, refine_stopwatch_zones, 0},
 
     // Leads-to and bounded response: with separate lower and upper ceilings, with equal ones, and by hulls.
-    {"cycles", ENGINE_FORWARD, DECIDES, is_response, search_cycles, CYCLE_VISITS_WITH_CACHE},
-    {"cycles", ENGINE_FORWARD, DECIDES, may_be_stuck, search_cycles, CYCLE_VISITS_WITH_CACHE},
+    {"cycles", ENGINE_FORWARD, DECIDES, is_response, search_cycles, CYCLE_VISITS_IF_CROWDED},
+    {"cycles", ENGINE_FORWARD, DECIDES, may_be_stuck, search_cycles, CYCLE_VISITS_IF_CROWDED},
     {"hull-cycles", ENGINE_FORWARD, DECIDES, hull_cycles_apply, search_hull_cycles, 0},
 
-    // A formula that only asks for runs.
-    {"samples", ENGINE_BACKWARD, FINDS, samples_apply, sample_if_large, STATES_WORTH_SAMPLES},
+    // A formula that only asks for runs. Samples are also taken beside any search, which ends once one has the answer.
+    {"samples", ENGINE_BACKWARD, FINDS, may_sample, sample_before_fixpoints, 0},
 
     // Any formula. The second row runs only after an error among the states of the hulls, and without them.
-    {"fixpoints", ENGINE_BACKWARD, DECIDES, is_formula, solve_backward, 0},
-    {"fixpoints", ENGINE_BACKWARD, DECIDES, is_formula, solve_backward, 0},
+    {"fixpoints", ENGINE_BACKWARD, DECIDES, needs_fixpoints, solve_backward, 0},
+    {"fixpoints", ENGINE_BACKWARD, DECIDES, needs_fixpoints, solve_backward, 0},
+    {"samples", ENGINE_BACKWARD, FINDS, has_sample, report_sample, 0},
 };
 
 static const char *const reasons[] = {
@@ -210,7 +235,6 @@ static const char *const reasons[] = {
     [SETBACK_UNCONFIRMED_CYCLE] = "it met a run that may go on, and could not confirm a counterexample",
     [SETBACK_ERROR_WITHOUT_RUN] = "it met an error, and knows no run there",
     [SETBACK_RUN_IN_HULLS] = "they hold a run that may go on, and that is not confirmed",
-    [SETBACK_FEW_STATES] = "there are few states",
     [SETBACK_NO_SAMPLE] = "none has the runs that are sought",
 };
 
@@ -228,9 +252,19 @@ static void run_method(void *argument) {
         pool_fail(attempt->task.pool, FAULT_INTERNAL, "%s claims more than it can tell", attempt->method->name);
 }
 
-static bool may_be_due_to_hulls(const struct inquiry *inquiry, const struct diagnostic *fault) {
-    return inquiry->used_hulls &&
-           (fault->kind == FAULT_RUNTIME || fault->kind == FAULT_UNSUPPORTED || fault->kind == FAULT_OVERFLOW);
+// Returns whether a later row can still answer after the fault.
+static bool turns_into_setback(struct inquiry *inquiry, const struct diagnostic *fault) {
+    if (inquiry->sample && fault->kind == FAULT_INTERRUPT && !pool_budget(inquiry->task->pool)->interrupted) {
+        inquiry->setback = SETBACK_OVERTAKEN;
+        return true;
+    }
+    if (!inquiry->used_hulls ||
+        (fault->kind != FAULT_RUNTIME && fault->kind != FAULT_UNSUPPORTED && fault->kind != FAULT_OVERFLOW))
+        return false;
+    inquiry->setback = SETBACK_ERROR_IN_HULLS;
+    inquiry->may_use_hulls = false;
+    inquiry->task->result->trace = NULL;
+    return true;
 }
 
 // Returns whether the method answered. Its pool stays if it has listed states.
@@ -241,13 +275,12 @@ static bool try_method(struct inquiry *inquiry, const struct method *method) {
     struct attempt attempt = {inquiry, method, task_branch(task)};
     struct diagnostic fault;
     inquiry->used_hulls = false;
-    const bool completed = pool_try(task->pool, run_method, &attempt, &fault);
-    const bool gave_up = completed ? inquiry->setback != SETBACK_NONE : may_be_due_to_hulls(inquiry, &fault);
-    if (!completed && gave_up) {
-        inquiry->setback = SETBACK_ERROR_IN_HULLS;
-        inquiry->may_use_hulls = false;
-        task->result->trace = NULL;
+    if (inquiry->may_sample && !inquiry->sample) {
+        attempt.task.on_progress = sample_beside_search;
+        attempt.task.progress_context = inquiry;
     }
+    const bool completed = pool_try(task->pool, run_method, &attempt, &fault);
+    const bool gave_up = completed ? inquiry->setback != SETBACK_NONE : turns_into_setback(inquiry, &fault);
     if (gave_up || inquiry->whole)
         pool_destroy(attempt.task.pool);
     const char *success = inquiry->whole ? "answered" : "listed the states";
@@ -297,19 +330,6 @@ struct graph *graph_of_network(const struct task *task, const struct formula *fo
                           formula);
 }
 
-// The list stays in the cache, for the fixpoints.
-static enum setback sample_if_large(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
-    const struct task branch = task_branch(task);
-    struct inquiry listing = {&branch, .may_use_hulls = inquiry->may_use_hulls};
-    inquiry->has_tried_samples = true;
-    run_table(&listing);
-    const uint64_t count = listing.states.count;
-    pool_destroy(branch.pool);
-    if (count < limit && !task->options.eager_past_cycles)
-        return SETBACK_FEW_STATES;
-    return search_samples(inquiry, task, 1 + count / STATES_FOR_EACH_SAMPLED_STEP);
-}
-
 static enum setback solve_backward(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
     (void)limit;
     struct checker *checker = checker_create(list_and_build(inquiry, task, inquiry->whole));
@@ -332,10 +352,11 @@ static struct inquiry begin_inquiry(const struct task *task, const struct formul
     struct response_pattern *pattern = NEW(task->pool, struct response_pattern);
     inquiry.goal = formula_reachability_goal(sought);
     inquiry.response = response_pattern_match(task->pool, sought, pattern) ? pattern : NULL;
+    inquiry.may_sample = may_be_shown_by_samples(&inquiry);
+    inquiry.effort_before = task_effort(task);
     if (!inquiry.goal || has_stopwatches(&inquiry))
         return inquiry;
     inquiry.beside = work_beside_search;
-    inquiry.effort_before = task_effort(task);
     inquiry.may_run_at_random = task_has_one_start(task) && task->options.trace_choice == TRACE_SOME &&
                                 !(task->options.without & REDUCTION_RANDOM_RUNS);
     if (task->options.eager_random_runs)

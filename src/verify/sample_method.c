@@ -20,60 +20,61 @@ static bool is_existential(const struct formula *formula, bool positive) {
 
 bool may_be_shown_by_samples(const struct inquiry *inquiry) {
     const struct task *task = inquiry->task;
-    return inquiry->whole && !inquiry->goal && !inquiry->has_tried_samples && task->options.engine == ENGINE_AUTO &&
+    return inquiry->whole && !inquiry->goal && task->options.engine == ENGINE_AUTO &&
            !(task->options.without & REDUCTION_RANDOM_RUNS) && task_has_one_start(task) && !task->network->has_rates &&
            is_existential(inquiry->sought, true);
 }
 
-struct sampling {
-    const struct inquiry *inquiry;
-    const struct task *task;
-    uint64_t steps;
-    struct random_runs *runs;
-    struct checker *checker; // of the sample in which the formula holds, or NULL
-};
-
-static state_vector take_sample(struct sampling *sampling, struct pool *pool) {
-    struct random_runs *runs = sampling->runs;
+static state_vector take_sample(struct random_runs *runs, struct pool *pool) {
     const uint64_t enough = runs->run->work + SAMPLE_STEPS;
     state_vector states = {0};
     runs->steps_left = 0;
     while (runs->run->work < enough || (runs->steps_left && runs->run->work < enough + SAMPLE_STEPS))
         if (random_runs_step(runs))
-            PUSH(pool, &states, COPY_ARRAY(pool, runs->run->at.state, sampling->task->network->state_words));
+            PUSH(pool, &states, COPY_ARRAY(pool, runs->run->at.state, runs->run->task.network->state_words));
     return states;
 }
 
+struct turn {
+    struct inquiry *inquiry;
+    uint64_t steps;
+};
+
 static void try_samples(void *argument) {
-    struct sampling *sampling = argument;
-    const struct inquiry *inquiry = sampling->inquiry;
-    const struct task *task = sampling->task;
-    struct task plain = *task;
+    const struct turn *turn = argument;
+    struct inquiry *inquiry = turn->inquiry;
+    struct task plain = *inquiry->task;
     plain.symmetry = NULL;
-    sampling->runs = random_runs_create(
-        &plain, NULL, task_ceilings(&plain, (struct observation){.clock_count = task->network->clocks.count}));
-    while (!sampling->checker && sampling->runs->run->work < sampling->steps) {
-        const struct task branch = task_branch(&sampling->runs->run->task);
+    if (!inquiry->runs)
+        inquiry->runs = random_runs_create(
+            &plain, NULL, task_ceilings(&plain, (struct observation){.clock_count = plain.network->clocks.count}));
+    while (!inquiry->sample && inquiry->runs->run->work < turn->steps) {
+        const struct task branch = task_branch(&inquiry->runs->run->task);
         const struct task *part = pool_copy(branch.pool, &branch, sizeof branch);
-        const state_vector states = take_sample(sampling, branch.pool);
+        const state_vector states = take_sample(inquiry->runs, branch.pool);
         struct checker *checker = checker_create(graph_of_states(part, inquiry->whole, &states));
         if (checker_soon_holds_in_some_start(checker, inquiry->sought))
-            sampling->checker = checker;
+            inquiry->sample = checker;
         else
             pool_destroy(branch.pool);
     }
 }
 
 // A fault is left for the fixpoints on the whole graph to meet and explain.
-enum setback search_samples(struct inquiry *inquiry, const struct task *task, uint64_t steps) {
-    struct sampling sampling = {inquiry, task, steps, .checker = NULL};
+bool continue_samples(struct inquiry *inquiry, uint64_t steps) {
     struct diagnostic fault;
-    if (!pool_try(task->pool, try_samples, &sampling, &fault) && diagnostic_is_limit(&fault) &&
-        fault.kind != FAULT_OVERFLOW)
-        pool_raise(task->pool, &fault);
-    if (!sampling.checker)
-        return SETBACK_NO_SAMPLE;
-    witness_attach(sampling.checker, inquiry->whole, !inquiry->negated);
+    if (inquiry->sample || !inquiry->may_sample ||
+        pool_try(inquiry->task->pool, try_samples, &(struct turn){inquiry, steps}, &fault))
+        return inquiry->sample;
+    if (diagnostic_is_limit(&fault) && fault.kind != FAULT_OVERFLOW)
+        pool_raise(inquiry->task->pool, &fault);
+    inquiry->may_sample = false;
+    return false;
+}
+
+enum setback report_sample(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
+    (void)limit;
+    witness_attach(inquiry->sample, inquiry->whole, !inquiry->negated);
     task->result->symmetric_members = 0;
     return inquiry_settle(inquiry, true);
 }

@@ -7,7 +7,9 @@
 
 bool may_be_shown_by_samples(const struct inquiry *inquiry);
 
-// Takes about so many random steps.
-enum setback search_samples(struct inquiry *inquiry, const struct task *task, uint64_t steps);
+// Goes on until the random runs have taken so many steps in all. Returns whether the inquiry has its sample.
+bool continue_samples(struct inquiry *inquiry, uint64_t steps);
+
+enum setback report_sample(struct inquiry *inquiry, const struct task *task, uint64_t limit);
 
 #endif

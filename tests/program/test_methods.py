@@ -24,3 +24,8 @@ class Methods(ProgramTest):
     def test_a_query_is_found_by_its_name(self):
         report = self.reports("verify", "t2pc", "-q", "Spec 2(b)")[0]
         self.assertEqual((report["name"], report["verdict"]), ("Spec 2(b)", "violated"))
+
+    def test_a_sample_ends_a_search_that_would_take_long(self):
+        report = self.reports("verify", "t2pc", "-D", "N=12", "-q", "Agree finally")[0]
+        self.assertEqual((report["verdict"], report["method"]), ("violated", "samples"))
+        self.assertLess(report["stored"], 100000)

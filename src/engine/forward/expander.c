@@ -235,9 +235,7 @@ static bool has_no_deadlock(struct expander *expander) {
     if (!zone || !frame_settle(&source->frame, zone) || !zone_includes(source->zone, zone))
         return false;
     evaluator_load(evaluator, passed_record_of(expander->intake.passed, source->node)->state, &source->frame);
-    struct federation stuck = evaluator_deadlocked(evaluator, zone);
-    const bool is_live = stuck.count == 0;
-    federation_clear(&stuck);
+    const bool is_live = !evaluator_has_deadlock(evaluator, zone);
     if (is_live)
         step_cache_add(&expander->steps, &key, (struct step_result){0});
     return is_live;

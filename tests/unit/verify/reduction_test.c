@@ -42,8 +42,10 @@ static bool is_small(const struct network *network) {
 
 // A search that stops early may or may not meet an error in the model, so only a verdict that needs all is compared.
 static bool agree(const struct result *plain, const struct result *other) {
+    if (plain->verdict == VERDICT_ERROR && other->verdict == VERDICT_ERROR)
+        return other->fault.kind == FAULT_RUNTIME;
     if (plain->verdict == VERDICT_ERROR)
-        return other->verdict == VERDICT_ERROR ? other->fault.kind == FAULT_RUNTIME : other->engine == ENGINE_FORWARD;
+        return other->engine == ENGINE_FORWARD || strcmp(other->method, "samples") == 0;
     return other->verdict == plain->verdict && !other->trace == !plain->trace;
 }
 

@@ -119,10 +119,7 @@ static bool may_rest(struct evaluator *evaluator, const struct node_view *view, 
     if (frame_waits_for_ever(&view->frame))
         return true;
     evaluator_load(evaluator, view->state, &view->frame);
-    struct federation stuck = evaluator_deadlocked(evaluator, zone);
-    const bool is_stuck = stuck.count;
-    federation_clear(&stuck);
-    return is_stuck;
+    return evaluator_has_deadlock(evaluator, zone);
 }
 
 // A run past a time bound needs states that this search does not have, to go on.

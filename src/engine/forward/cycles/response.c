@@ -143,9 +143,7 @@ static bool can_rest(struct response *response, const state_word *state, const s
         frame_apply_invariant(frame, zone);
     }
     evaluator_load(&response->evaluator, state, frame);
-    struct federation stuck = evaluator_deadlocked(&response->evaluator, zone);
-    const bool rests = stuck.count > 0;
-    federation_clear(&stuck);
+    const bool rests = evaluator_has_deadlock(&response->evaluator, zone);
     response->doubtful |= rests && !response->two_sided;
     return rests;
 }
