@@ -21,6 +21,7 @@ include src/model/sources.am
 include src/analysis/sources.am
 include src/analysis/dataflow/sources.am
 include src/analysis/symbolic/sources.am
+include src/analysis/warnings/sources.am
 include src/read/sources.am
 include src/read/elaborate/sources.am
 include src/read/query/sources.am
@@ -43,6 +44,7 @@ include src/explain/sources.am
 include src/api/sources.am
 include src/sim/sources.am
 include src/view/sources.am
+include src/view/picture/sources.am
 include src/shell/sources.am
 include src/tui/sources.am
 include src/cli/sources.am

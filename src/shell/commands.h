@@ -85,7 +85,6 @@ void run_break(struct call *call);
 void run_delete(struct call *call);
 void run_show(struct call *call);
 void run_plot(struct call *call);
-void run_process(struct call *call);
 struct query *call_take_condition(struct call *call);
 
 // Runs `body` and then destroys the query, also if that raises.
@@ -103,10 +102,16 @@ void run_prefer(struct call *call);
 struct property *find_named_property(const struct session *session, const char *name);
 void open_property_trace(struct shell *shell, const struct property *property);
 
+// pictures.c
+void run_process(struct call *call);
+void run_zoom(struct call *call);
+void run_pan(struct call *call);
+void run_export(struct call *call);
+
 // files.c
+const char *call_take_output_path(struct call *call);
 void run_save(struct call *call);
 void run_load(struct call *call);
-void run_export(struct call *call);
 void run_set(struct call *call);
 void run_reload(struct call *call);
 void run_open(struct call *call);

@@ -4,13 +4,11 @@
 #include "shell/commands.h"
 #include "shell/shell.h"
 #include "sim/convert.h"
-#include "trace/listing.h"
 #include "trace/trace_file.h"
-#include "view/export.h"
 
 #include <string.h>
 
-static const char *take_output_path(struct call *call) {
+const char *call_take_output_path(struct call *call) {
     const struct session_setup *setup = &call->session->setup;
     const char *path = call_take_path(call);
     output_check(call->pool, path, (struct open_files){setup->model_path, setup->query_path});
@@ -19,7 +17,7 @@ static const char *take_output_path(struct call *call) {
 
 void run_save(struct call *call) {
     struct session *session = call->session;
-    const char *path = take_output_path(call);
+    const char *path = call_take_output_path(call);
     trace_save(call->pool, run_to_trace(call->pool, session->world, &session->run), path);
     log_say(&session->log, STYLE_PLAIN, "saved %u steps in %s", run_length(&session->run), path);
 }
@@ -45,21 +43,6 @@ void run_load(struct call *call) {
         diagnostic_hint(&fault, "it was made with other constants, perhaps; try 'set %s' first",
                         string_join(call->pool, &overrides, " "));
     pool_raise(call->pool, &fault);
-}
-
-static const char *export_text(struct pool *pool, const struct session *session) {
-    return trace_listing(pool, run_to_trace(pool, session->world, &session->run));
-}
-
-void run_export(struct call *call) {
-    static const char *const formats[] = {"text", "svg", "dot"};
-    static const char *(*const writers[])(struct pool *, const struct session *) = {export_text, export_svg,
-                                                                                    export_dot};
-    const uint32_t format = call_take_choice(call, formats, COUNT_OF(formats));
-    const char *path = take_output_path(call);
-    const char *text = writers[format](call->pool, call->session);
-    output_write(call->pool, path, text, strlen(text));
-    log_say(&call->session->log, STYLE_PLAIN, "wrote %s", path);
 }
 
 static void load_and_report(struct call *call, struct session_setup setup) {

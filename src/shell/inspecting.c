@@ -206,8 +206,3 @@ void run_plot(struct call *call) {
     call->session->plot_clocks[1] = upwards;
     report_view(call->shell, VIEW_PLOT);
 }
-
-void run_process(struct call *call) {
-    call->session->process = call_has_more(call) ? call_find_process(call, call_take_rest(call)) : NONE;
-    report_view(call->shell, VIEW_AUTOMATON);
-}

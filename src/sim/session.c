@@ -112,8 +112,8 @@ const struct transition *session_selection(const struct session *session) {
 
 uint32_t session_drawn_process(const struct session *session) {
     const struct transition *selection = session_selection(session);
-    if (session->process != NONE)
-        return session->process;
+    if (session->viewport.processes.count)
+        return session->viewport.processes.items[0];
     return selection ? session->network->edges.items[selection->edges[0]].process : 0;
 }
 
@@ -191,7 +191,7 @@ static void install(struct session *session, struct network *network, struct ses
     session->run = loading.run;
     session->setup = setup;
     session->model_time = change_time(setup.model_path);
-    session->process = NONE;
+    session->viewport = (struct viewport){0};
     session->plot_clocks[0] = session->plot_clocks[1] = 0;
     properties_load(&session->properties, queries ? queries : &loading.queries);
     FOR_EACH (warning, &network->warnings)

@@ -6,6 +6,7 @@
 #include "sim/log.h"
 #include "sim/properties.h"
 #include "sim/scene.h"
+#include "sim/viewport.h"
 
 #include <time.h>
 
@@ -43,7 +44,7 @@ struct session {
     uint32_t selected; // among the scene's transitions
     bool picked;       // by the user
 
-    uint32_t process;        // the one to draw, or NONE to follow the selection
+    struct viewport viewport;
     uint32_t plot_clocks[2]; // or 0 to choose
     watch_vector watches, breakpoints;
     struct random random;

@@ -92,7 +92,9 @@ static void cycle_focus(struct interface *interface, int direction) {
 static void change_process(struct interface *interface, int direction) {
     struct session *session = interface->shell->session;
     const int64_t count = session->network->processes.count;
-    session->process = (uint32_t)((session_drawn_process(session) + count + direction) % count);
+    const uint32_t process = (uint32_t)((session_drawn_process(session) + count + direction) % count);
+    session->viewport.processes.count = 0;
+    PUSH(session->pool, &session->viewport.processes, process);
     if (!interface_find_pane(interface, VIEW_AUTOMATON))
         interface_show_pane(interface, VIEW_AUTOMATON);
 }

@@ -1,4 +1,4 @@
-#include "view/export.h"
+#include "view/picture/export.h"
 #include "view/views.h"
 
 #include <string.h>

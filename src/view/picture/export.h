@@ -1,6 +1,6 @@
 // Pictures for other programs.
-#ifndef ZONESTEP_VIEW_EXPORT_H
-#define ZONESTEP_VIEW_EXPORT_H
+#ifndef ZONESTEP_VIEW_PICTURE_EXPORT_H
+#define ZONESTEP_VIEW_PICTURE_EXPORT_H
 
 #include "sim/session.h"
 

@@ -1,8 +1,8 @@
 #include "sim/explaining.h"
 #include "step/describe.h"
-#include "view/export.h"
 #include "view/lifelines.h"
 #include "view/page.h"
+#include "view/picture/export.h"
 
 #include <string.h>
 
