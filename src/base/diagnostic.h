@@ -32,6 +32,15 @@ struct diagnostic {
     char hint[300];
 };
 
+enum { MOST_FAULTS = 20 };
+
+// The errors of one file, in its order.
+struct faults {
+    struct diagnostic items[MOST_FAULTS];
+    uint32_t count;
+    bool has_more; // than there is room for
+};
+
 // Room for any diagnostic as text.
 enum { DIAGNOSTIC_TEXT_SIZE = 2048 };
 

@@ -1,5 +1,6 @@
 // The commands that answer once: verify, explore, check and sanity.
 #include "cli/report.h"
+#include "model/sanity_checks.h"
 #include "read/read.h"
 
 #include "api/handles.h"
@@ -105,6 +106,18 @@ enum exit_status command_check(struct invocation *invocation) {
     return status;
 }
 
+static void print_sanity_check(struct invocation *invocation, uint32_t check) {
+    const struct sanity_words *words = &sanity_words[check];
+    const enum zonestep_verdict verdict = zonestep_result_verdict(invocation->result);
+    if (verdict == ZONESTEP_SATISFIED)
+        printf("%-11s %s\n", "ok", words->passed);
+    else if (verdict == ZONESTEP_VIOLATED)
+        printf("%-11s %s\n", "problem", words->found);
+    else
+        printf("%-11s %s\n", zonestep_verdict_name(verdict), words->unfinished);
+    report_details(invocation, report_save_trace(invocation, check + 1));
+}
+
 enum exit_status command_sanity(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
     uint32_t count = 0;
@@ -114,8 +127,11 @@ enum exit_status command_sanity(struct invocation *invocation) {
     enum exit_status status = EXIT_EXPECTED;
     for (uint32_t check = 0; check < count && status != EXIT_BAD_INPUT; check++) {
         answer_sanity_check(invocation, check);
-        const char *name = invocation->options.json ? zonestep_sanity_name(check) : NULL;
-        report_result(invocation, (struct topic){zonestep_sanity_claim(check), name, NULL, check + 1, NULL});
+        if (invocation->options.json)
+            report_result(invocation, (struct topic){zonestep_sanity_claim(check), zonestep_sanity_name(check), NULL,
+                                                     check + 1, NULL});
+        else
+            print_sanity_check(invocation, check);
         status = worse_status(status, result_status(invocation->result, NULL));
     }
     return status;

@@ -143,6 +143,7 @@ struct query_text {
     struct span span;
     const char *name;     // or NULL
     const char *expected; // a verdict or a bound; NULL for the default
+    const char *comment;  // what its author says of it, on one line; or NULL
 
     // For a query that is a test in a script.
     const char *printed[2]; // lines to print if it is violated, and if it is satisfied; may be NULL

@@ -36,6 +36,13 @@ struct network *read_network(const char *path, struct overrides overrides, struc
     return read_network_text(path, NULL, overrides, fault);
 }
 
+struct network *read_network_or_faults(const char *path, struct overrides overrides, struct faults *faults) {
+    struct network *network = read_network(path, overrides, &faults->items[0]);
+    faults->count = !network;
+    faults->has_more = false;
+    return network;
+}
+
 struct query_reading {
     struct pool *pool;
     const struct network *network;

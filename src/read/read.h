@@ -10,6 +10,9 @@ struct network *read_network(const char *path, struct overrides overrides, struc
 struct network *read_network_text(const char *name, const char *text, struct overrides overrides,
                                   struct diagnostic *fault);
 
+// For a person at work on the model. On failure `faults` has all its errors, and at least one.
+struct network *read_network_or_faults(const char *path, struct overrides overrides, struct faults *faults);
+
 // The network and the text's source must outlive the query.
 struct query *read_query(const struct network *network, struct span text, struct diagnostic *fault);
 

@@ -103,42 +103,43 @@ static void find_unfired_edges(const struct task *task) {
     }
 }
 
-static const struct check {
-    const char *name, *claim;
-    void (*find)(const struct task *task);
-} checks[] = {
-    [SANITY_TIMELOCK] = {"timelock", "no timelock", find_timelock},
-    [SANITY_DEADLOCK] = {"deadlock", "no deadlock", find_deadlock},
-    [SANITY_ZENO] = {"zeno", "no Zeno loop", find_zeno_loop},
-    [SANITY_LOCATIONS] = {"locations", "every location is reached", find_unreached_locations},
-    [SANITY_EDGES] = {"edges", "every edge fires", find_unfired_edges},
+static void (*const finders[SANITY_CHECK_COUNT])(const struct task *task) = {
+    [SANITY_TIMELOCK] = find_timelock,   [SANITY_DEADLOCK] = find_deadlock,
+    [SANITY_ZENO] = find_zeno_loop,      [SANITY_LOCATIONS] = find_unreached_locations,
+    [SANITY_EDGES] = find_unfired_edges,
 };
 
 const char *sanity_check_name(enum sanity_check check) {
-    return checks[check].name;
+    return sanity_words[check].name;
 }
 
 const char *sanity_check_claim(enum sanity_check check) {
-    return checks[check].claim;
+    return sanity_words[check].claim;
+}
+
+const char *sanity_check_outcome(enum sanity_check check, enum verdict verdict) {
+    if (verdict == VERDICT_SATISFIED)
+        return sanity_words[check].passed;
+    return verdict == VERDICT_VIOLATED ? sanity_words[check].found : sanity_words[check].unfinished;
 }
 
 static void find(const struct task *task, const void *check) {
     task->result->findings.count = 0;
-    ((const struct check *)check)->find(task);
+    finders[*(const enum sanity_check *)check](task);
 }
 
 static void run_check(const struct task *task, const void *context) {
-    const struct check *check = context;
+    const enum sanity_check *check = context;
     run_with_assumptions(task, &(term_vector){0}, find, check);
     if (task->result->trace)
-        task->result->trace->query = check->claim;
+        task->result->trace->query = sanity_words[*check].claim;
 }
 
 void verify_sanity(const struct network *network, enum sanity_check check, struct verify_options options,
                    struct result *result) {
     job_run((struct task){NULL, network, &network->program, network->clocks.count, options, result,
                           .warns_of_timelocks = false},
-            run_check, &checks[check]);
+            run_check, &check);
     if (result->trace)
         result->trace->verdict = verdict_name(result->verdict);
 }

@@ -1,9 +1,10 @@
-// The model's text, at the selected edge of the drawn process or else at its location.
+#include "view/source.h"
+
 #include "view/views.h"
 
 #include <string.h>
 
-static struct span place_to_show(const struct session *session) {
+struct span source_place(const struct session *session) {
     const struct network *network = session->network;
     const struct transition *selection = session_selection(session);
     const uint32_t process = session_drawn_process(session);
@@ -19,7 +20,7 @@ static uint32_t clamp(uint32_t value, uint32_t low, uint32_t high) {
 
 void draw_source(struct page *page, const struct session *session) {
     const struct source *source = session->network->source;
-    const struct span place = place_to_show(session);
+    const struct span place = source_place(session);
     const char *text = source->text;
     for (uint32_t start = 0, number = 1; start < source->length; number++) {
         const uint32_t end = start + (uint32_t)strcspn(text + start, "\n");

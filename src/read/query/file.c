@@ -13,6 +13,9 @@ struct splitter {
     uint32_t at, end;
     struct query_text next;
     query_text_vector *queries; // those of earlier lines
+    const char *comment;        // the latest run of comments, or NULL
+    uint32_t comment_end;
+    bool comment_opens; // nothing comes before it in the text
 };
 
 static bool sees(const struct splitter *splitter, const char *text) {
@@ -39,10 +42,59 @@ static void annotate(struct splitter *splitter, struct span comment) {
 }
 
 // As in UPPAAL, "EXPECT:" is about the last query whose line has ended.
-static void note_expectation(const struct splitter *splitter, struct span comment) {
+static bool note_expectation(const struct splitter *splitter, struct span comment) {
     const char *expected = expectation_from_comment(comment);
     if (expected && splitter->queries && splitter->queries->count)
         LAST(splitter->queries).expected = expected;
+    return expected;
+}
+
+// Whether an empty line comes between the latest comment and a position.
+static bool is_set_apart(const struct splitter *splitter, uint32_t position) {
+    const char *text = splitter->source->text;
+    for (uint32_t at = splitter->comment_end; at < position; at++)
+        if (text[at] == '\n' && text[at + 1 + strspn(text + at + 1, " \t")] == '\n')
+            return true;
+    return false;
+}
+
+// Appends the words of a comment, without the marks that start its lines and without annotations.
+static void add_prose(struct text *prose, const char *text, const char *end) {
+    while (text < end) {
+        const char *newline = memchr(text, '\n', (size_t)(end - text));
+        const char *stop = newline ? newline : end;
+        text += strspn(text, " \t");
+        const bool is_annotation = string_starts_with(text, "//@");
+        text += strspn(text, "/*");
+        if (!is_annotation && text + strspn(text, " \t-=*/") < stop) {
+            text_separate(prose, " ");
+            text_add(prose, "%s", string_tidy(prose->pool, text, (size_t)(stop - text)));
+        }
+        text = stop + 1;
+    }
+}
+
+// A comment on the line of a query is not about the next one.
+static void note_comment(struct splitter *splitter, uint32_t start, uint32_t end) {
+    if (splitter->next.span.source)
+        return;
+    if (splitter->comment && is_set_apart(splitter, start)) {
+        splitter->comment = NULL;
+        splitter->comment_opens = false;
+    }
+    struct text prose = {.pool = splitter->pool};
+    text_add(&prose, "%s", splitter->comment ? splitter->comment : "");
+    add_prose(&prose, splitter->source->text + start, splitter->source->text + end);
+    splitter->comment = text_string(&prose);
+    splitter->comment_end = splitter->at;
+}
+
+static void start_query(struct splitter *splitter, struct span piece) {
+    const bool is_about_file = splitter->comment && splitter->comment_opens && is_set_apart(splitter, piece.offset);
+    splitter->next.span = piece;
+    splitter->next.comment = splitter->comment && splitter->comment[0] && !is_about_file ? splitter->comment : NULL;
+    splitter->comment = NULL;
+    splitter->comment_opens = false;
 }
 
 static bool skip_comment(struct splitter *splitter) {
@@ -53,13 +105,15 @@ static bool skip_comment(struct splitter *splitter) {
                 fail_at(splitter->pool, (struct span){splitter->source, start, 2}, "end it with */",
                         "this comment is never closed");
         splitter->at += 2;
-        note_expectation(splitter, (struct span){splitter->source, start, splitter->at - start});
+        if (!note_expectation(splitter, (struct span){splitter->source, start, splitter->at - start}))
+            note_comment(splitter, start, splitter->at - 2);
     } else if (sees(splitter, "//")) {
         const bool annotation = sees(splitter, "//@");
         while (splitter->at < splitter->end && !sees(splitter, "\n"))
             splitter->at++;
         if (annotation)
             annotate(splitter, (struct span){splitter->source, start, splitter->at - start});
+        note_comment(splitter, start, splitter->at);
     }
     return splitter->at > start;
 }
@@ -104,6 +158,10 @@ void query_annotate(struct pool *pool, struct span comment, struct query_text *q
     while (splitter.at < splitter.end)
         splitter.at += !sees(&splitter, "//") || !skip_comment(&splitter);
     *query = splitter.next;
+    struct text prose = {.pool = pool};
+    add_prose(&prose, comment.source->text + comment.offset, comment.source->text + splitter.end);
+    if (prose.bytes.count > 0)
+        query->comment = text_string(&prose);
 }
 
 bool query_starts_line(const char *line) {
@@ -140,7 +198,8 @@ static struct span take_piece(struct splitter *splitter) {
 }
 
 static void split(struct pool *pool, struct span text, bool has_tasks, query_text_vector *queries) {
-    struct splitter splitter = {pool, text.source, text.offset, text.offset + text.length, .queries = queries};
+    struct splitter splitter = {
+        pool, text.source, text.offset, text.offset + text.length, .queries = queries, .comment_opens = true};
     bool continued = false;
     while (splitter.at < splitter.end) {
         if (skip_comment(&splitter))
@@ -152,8 +211,10 @@ static void split(struct pool *pool, struct span text, bool has_tasks, query_tex
         if (c == ' ' || c == '\t')
             continue;
         continued = c == '\\';
-        if (c != '\n' && !continued)
-            splitter.next.span = splitter.next.span.source ? span_join(splitter.next.span, piece) : piece;
+        if (c != '\n' && !continued && splitter.next.span.source)
+            splitter.next.span = span_join(splitter.next.span, piece);
+        else if (c != '\n' && !continued)
+            start_query(&splitter, piece);
     }
     finish_query(&splitter);
 }

@@ -18,7 +18,7 @@ void query_split(struct pool *pool, struct span text, query_text_vector *queries
 // The same for a RED model, whose tasks run to a semicolon.
 void query_split_tasks(struct pool *pool, struct span text, query_text_vector *queries);
 
-// Applies the annotations in a text that is all comment.
+// Applies the annotations in a text that is all comment, and keeps the rest as the query's comment.
 void query_annotate(struct pool *pool, struct span comment, struct query_text *query);
 
 // Whether a line looks like the start of a query, and not like the rest of one.
