@@ -1,5 +1,6 @@
 #include "cli/report.h"
 
+#include "explain/explanation.h"
 #include "io/output.h"
 #include "trace/trace_file.h"
 
@@ -105,6 +106,53 @@ static void print_trace(struct invocation *invocation) {
     free(text);
 }
 
+static void destroy_root(void *root) {
+    pool_destroy(root);
+}
+
+// NULL if there is none. It has a root of its own, since the limits of the search apply to it and not to the report.
+// It lives as long as `owner`.
+static struct explanation *explain_result(const struct invocation *invocation, struct pool *owner) {
+    const struct trace *trace = invocation->result->result.trace;
+    struct pool *root = trace && invocation->options.show_trace && !*invocation->interrupted ? pool_create() : NULL;
+    if (!root)
+        return NULL;
+    pool_on_destroy(owner, destroy_root, root);
+    struct budget *budget = &invocation->search->budget;
+    pool_set_budget(root, budget);
+    struct explanation *explanation = explanation_create(root, trace);
+    if (explanation)
+        explanation_search(explanation, budget, EXPLANATION_SECONDS);
+    return explanation;
+}
+
+// It comes last, where a terminal still shows it. Whoever reads a long listing from the top is told so.
+static void print_explained_trace(struct invocation *invocation) {
+    enum { STEPS_ON_A_SCREEN = 40 };
+    struct pool *scratch = pool_child(invocation->pool);
+    const size_t steps = zonestep_result_trace_steps(invocation->result);
+    fflush(stdout);
+    const struct explanation *explanation = explain_result(invocation, scratch);
+    if (explanation && steps > STEPS_ON_A_SCREEN)
+        printf("%12san explanation follows the %zu steps\n", "", steps);
+    print_trace(invocation);
+    if (explanation)
+        printf("\n%s\n", explanation_text(scratch, explanation));
+    pool_destroy(scratch);
+}
+
+static void put_explanation(const struct invocation *invocation, json_t **json) {
+    struct pool *scratch = pool_child(invocation->pool);
+    const struct explanation *explanation = explain_result(invocation, scratch);
+    if (explanation) {
+        json_t *list = json_array();
+        FOR_EACH (sentence, explanation_sentences(explanation))
+            json_push(&list, json_text(sentence->text));
+        json_put(json, "explanation", list);
+    }
+    pool_destroy(scratch);
+}
+
 void report_details(struct invocation *invocation, const char *trace_path) {
     enum { MOST_UNASKED_STEPS = 50 };
     const zonestep_result *result = invocation->result;
@@ -118,7 +166,7 @@ void report_details(struct invocation *invocation, const char *trace_path) {
         report_diagnostic(&result->result.fault);
     if (zonestep_result_has_trace(result) &&
         (invocation->options.show_trace || (is_error && !trace_path && steps < MOST_UNASKED_STEPS)))
-        print_trace(invocation);
+        print_explained_trace(invocation);
     if (trace_path)
         printf("%12strace of %zu steps saved in %s\n", "", steps, trace_path);
     fflush(stdout);
@@ -154,6 +202,7 @@ static void print_result_as_json(struct invocation *invocation, struct topic top
         json_put(&json, "expected", json_string(topic.expected));
     if (topic.printed && topic.printed[0])
         json_put(&json, "message", json_text(string_copy(invocation->pool, topic.printed, strlen(topic.printed) - 1)));
+    put_explanation(invocation, &json);
     report_json(invocation->pool, json);
     if (zonestep_result_verdict(invocation->result) == ZONESTEP_ERROR)
         report_diagnostic(&invocation->result->result.fault);

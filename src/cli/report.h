@@ -37,7 +37,7 @@ const char *report_save_trace(struct invocation *invocation, uint32_t number);
 // The bound, or else the verdict.
 const char *result_headline(const zonestep_result *result);
 
-// Prints the warnings, fault and trace that follow the first line of a result.
+// Prints the warnings, fault, trace and explanation that follow the first line of a result.
 void report_details(struct invocation *invocation, const char *trace_path);
 
 #endif

@@ -78,7 +78,8 @@ void explanation_search(struct explanation *explanation, struct budget *budget, 
     struct budget own = {0};
     budget = budget ? budget : &own;
     const double deadline = budget->deadline;
-    budget->deadline = seconds > 0 ? budget_now() + seconds : 0;
+    if (seconds > 0 && (deadline <= 0 || budget_now() + seconds < deadline))
+        budget->deadline = budget_now() + seconds;
     findings->turning = turning_point_find(&findings->observer, &findings->claim, budget);
     budget->deadline = deadline;
     struct diagnostic ignored; // the sentences stay as they were
