@@ -1,3 +1,4 @@
+#include "cli/new.h"
 #include "cli/report.h"
 
 #include <errno.h>
@@ -27,7 +28,7 @@ static void run(void *argument) {
     static enum exit_status (*const commands[])(struct invocation *) = {
         [COMMAND_SIMULATE] = command_simulate, [COMMAND_VERIFY] = command_verify, [COMMAND_EXPLORE] = command_explore,
         [COMMAND_CHECK] = command_check,       [COMMAND_REPLAY] = command_replay, [COMMAND_SANITY] = command_sanity,
-        [COMMAND_SWEEP] = command_sweep,
+        [COMMAND_SWEEP] = command_sweep,       [COMMAND_NEW] = command_new,
     };
     struct program_run *program = argument;
     struct invocation *invocation = &program->invocation;

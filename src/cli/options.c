@@ -1,14 +1,15 @@
 #include "cli/options.h"
 
 #include "base/host.h"
+#include "base/source.h"
 #include "base/spelling.h"
 #include "read/locate.h"
 
-#include "base/source.h"
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { MOST_THREADS = 1024 };
@@ -29,6 +30,7 @@ static const struct command {
                         1, 1},
     [COMMAND_SWEEP] = {"sweep", "MODEL [QUERIES]",
                        "check queries for each value of a constant, given as -D NAME=LOW..HIGH", 1, 2},
+    [COMMAND_NEW] = {"new", "FILE", "write a small model and its queries, to start from", 1, 1},
 };
 
 _Noreturn static void bad_value(const struct options *options, const char *option, const char *value,
@@ -116,7 +118,8 @@ static void set_fastest(struct options *options, const char *value) {
 #define FLAG(field) NULL, offsetof(struct options, field)
 
 enum {
-    FOR_ALL = (1U << COMMAND_COUNT) - 1,
+    FOR_ANY = (1U << COMMAND_COUNT) - 1,
+    FOR_ALL = FOR_ANY & ~FOR(NEW), // that read a model
     FOR_SEARCHES = FOR_ALL & ~FOR(CHECK),
     FOR_QUERIES = FOR(SIMULATE) | FOR(REPLAY) | FOR(VERIFY) | FOR(SWEEP) | FOR(CHECK),
     FOR_TRACES = FOR(VERIFY) | FOR(SANITY) | FOR(EXPLORE),
@@ -145,8 +148,8 @@ static const struct option {
     {"--threads", "N", "how many threads search; one for each core by default", FOR_ALL, set_threads, 0},
     {"--timeout", "SECONDS", "give up on a query after this long", FOR_ALL, set_timeout, 0},
     {"--memory", "SIZE", "give up at this much memory, as in 4G; what is free by default", FOR_ALL, set_memory, 0},
-    {"--help", NULL, "show this help", FOR_ALL, FLAG(help)},
-    {"--version", NULL, "show the version", FOR_ALL, FLAG(version)},
+    {"--help", NULL, "show this help, as 'zonestep help [COMMAND]' does", FOR_ANY, FLAG(help)},
+    {"--version", NULL, "show the version", FOR_ANY, FLAG(version)},
 };
 
 // Also finds a value that is attached, as in -DN=3 and --engine=backward.
@@ -183,9 +186,21 @@ static int apply_option(struct options *options, const char *argument, const cha
     return takes_next;
 }
 
+static bool is_model_file(const char *word) {
+    struct stat file;
+    return stat(word, &file) == 0 && S_ISREG(file.st_mode);
+}
+
+// A model may have the name "help" or "new".
 static void take_command(struct options *options) {
+    if (options->operands.count && string_equal(options->operands.items[0], "help") && !is_model_file("help")) {
+        options->help = true;
+        options->operands.items++;
+        options->operands.count--;
+    }
     for (enum command_name name = COMMAND_VERIFY; options->operands.count && name < COMMAND_COUNT; name++) {
-        if (string_equal(options->operands.items[0], commands[name].name)) {
+        if (string_equal(options->operands.items[0], commands[name].name) &&
+            (name != COMMAND_NEW || !is_model_file(commands[name].name))) {
             options->command = name;
             options->operands.items++;
             options->operands.count--;

@@ -14,6 +14,7 @@ enum command_name {
     COMMAND_REPLAY,
     COMMAND_SANITY,
     COMMAND_SWEEP,
+    COMMAND_NEW,
     COMMAND_COUNT
 };
 

@@ -1,62 +1,103 @@
 // The commands that open the simulator.
+#include "api/handles.h"
 #include "cli/report.h"
+#include "explain/explanation.h"
+#include "sim/loading.h"
 #include "trace/listing.h"
 #include "trace/trace_file.h"
 #include "tui/tui.h"
 
-#include "api/handles.h"
 #include <langinfo.h>
+#include <unistd.h>
 
 struct opening {
     struct shell *shell;
-    const struct options *options;
+    struct invocation *invocation;
+    struct session_setup setup;
     const struct trace *trace; // may be NULL
 };
+
+// The queries of -q join the model's own.
+static void add_given_queries(struct session *session, const name_vector *queries) {
+    FOR_EACH (text, queries) {
+        if (properties_find_name(&session->properties, *text))
+            continue;
+        const struct source *source = source_from_string(session->pool, "query", *text);
+        const struct query_text query = {.span = {source, 0, source->length}};
+        properties_add(&session->properties, PROPERTY_TYPED, query)->saved = true;
+    }
+}
 
 static void open_shell(void *argument) {
     const struct opening *opening = argument;
     struct shell *shell = opening->shell;
-    struct session *session = shell->session;
-    shell->scratch = pool_child(session->pool);
-    FOR_EACH (text, &opening->options->queries) {
-        const struct source *source = source_from_string(session->pool, "query", *text);
-        properties_add(&session->properties, PROPERTY_TYPED, (struct query_text){.span = {source, 0, source->length}});
-    }
-    if (opening->trace)
+    struct network *network = opening->invocation->network;
+    shell->scratch = pool_child(shell->session->pool);
+    opening->invocation->network = NULL;
+    shell_open(shell, opening->setup, network);
+    add_given_queries(shell->session, &opening->invocation->options.queries);
+    if (!shell->failed && opening->trace)
         shell_replay(shell, opening->trace);
-    else
+    else if (!shell->failed)
         shell_greet(shell);
     pool_destroy(shell->scratch);
     shell->scratch = NULL;
 }
 
+static struct session_setup setup_of(const struct invocation *invocation, name_vector overrides) {
+    const struct options *options = &invocation->options;
+    struct session_setup setup = {.overrides = overrides, options->search->verify, options->timeout, options->memory};
+    setup.verify.budget = &options->search->budget;
+    setup_locate(invocation->pool, &setup, options->operands.count ? options->operands.items[0] : "t2pc");
+    if (options->command == COMMAND_SIMULATE && options->operands.count > 1) {
+        setup.query_path = options->operands.items[1];
+        setup.has_only_file_queries = true;
+    }
+    return setup;
+}
+
+// At a prompt, every Ctrl-C only cancels.
+static void keep_interrupt_handler(void) {
+    struct sigaction action;
+    sigaction(SIGINT, NULL, &action);
+    action.sa_flags &= ~(int)SA_RESETHAND;
+    sigaction(SIGINT, &action, NULL);
+}
+
+// Only a person can mend a model, and only errors in its text.
+static bool cannot_go_on(const struct shell *shell) {
+    return shell->session->lacks_model && shell->session->faults.count == 0;
+}
+
 static enum exit_status simulate(struct invocation *invocation, name_vector overrides, const struct trace *trace) {
-    const struct options options = invocation->options;
-    invocation->options.queries.count = 0; // they join the model's own
-    const query_text_vector queries = load_queries(invocation, false);
-    struct session_setup setup = {invocation->model_path, invocation->query_path, overrides,
-                                  options.search->verify, options.timeout,        options.memory};
+    const struct session_setup setup = setup_of(invocation, overrides);
     struct diagnostic fault;
-    struct network *network = invocation->network;
-    setup.verify.budget = &options.search->budget;
-    invocation->network = NULL;
-    struct shell shell = {session_create(network, &setup, &queries, &fault), tui_is_possible(),
-                          string_equal(nl_langinfo(CODESET), "UTF-8"), .wish = WISH_NOTHING};
+    struct shell shell = {session_create(&setup, &fault), tui_is_possible(),
+                          string_equal(nl_langinfo(CODESET), "UTF-8"), isatty(STDIN_FILENO) && isatty(STDOUT_FILENO),
+                          .wish = WISH_NOTHING};
     if (!shell.session ||
-        !pool_try(shell.session->pool, open_shell, &(struct opening){&shell, &options, trace}, &fault)) {
+        !pool_try(shell.session->pool, open_shell, &(struct opening){&shell, invocation, setup, trace}, &fault)) {
         session_destroy(shell.session);
         pool_raise(invocation->pool, &fault);
     }
-    shell.on_screen = shell.on_screen && tui_run(&shell);
+    shell.quitting = cannot_go_on(&shell);
+    shell.on_screen = shell.on_screen && !shell.quitting && tui_run(&shell);
+    if (!shell.on_screen && shell.interactive)
+        keep_interrupt_handler();
     if (!shell.on_screen)
         shell_run_script(&shell, stdin);
+    const bool failed = shell.session->lacks_model || (shell.failed && !shell.on_screen);
     session_destroy(shell.session);
-    return shell.failed && !shell.on_screen ? EXIT_BAD_INPUT : EXIT_EXPECTED;
+    return failed ? EXIT_BAD_INPUT : EXIT_EXPECTED;
 }
 
 enum exit_status command_simulate(struct invocation *invocation) {
-    load_network(invocation, invocation->options.overrides, false);
     return simulate(invocation, invocation->options.overrides, NULL);
+}
+
+static void print_explained(const struct invocation *invocation, const struct trace *trace) {
+    fputs(trace_listing(invocation->pool, trace), stdout);
+    explanation_print(invocation->pool, trace, &invocation->search->budget, stdout);
 }
 
 enum exit_status command_replay(struct invocation *invocation) {
@@ -73,7 +114,7 @@ enum exit_status command_replay(struct invocation *invocation) {
         report_json(pool, json_pack("{so sb si ss}", "trace", json_text(path), "valid", true, "steps",
                                     trace->steps.count, "ending", ending_name(trace->ending)));
     else if (options->show_trace)
-        fputs(trace_listing(pool, trace), stdout);
+        print_explained(invocation, trace);
     else if (options->check_only)
         printf("the trace fits the model: %u steps\n", trace->steps.count);
     else

@@ -133,9 +133,45 @@ static int deliver(struct pool *pool, const char *path, const char *bytes, size_
     return write_and_close(open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY), bytes, length);
 }
 
-void output_write(struct pool *pool, const char *path, const char *bytes, size_t length) {
-    output_check(pool, path, (struct open_files){0});
-    const int error = deliver(pool, path, bytes, length);
+static void check_written(struct pool *pool, const char *path, int error) {
     if (error)
         pool_fail(pool, FAULT_INPUT, "cannot write '%s': %s", path, strerror(error));
+}
+
+void output_write(struct pool *pool, const char *path, const char *bytes, size_t length) {
+    output_check(pool, path, (struct open_files){0});
+    check_written(pool, path, deliver(pool, path, bytes, length));
+}
+
+static int read_bytes(const char *path, struct text *text) {
+    char block[BUFSIZ];
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return errno == ENOENT ? 0 : errno;
+    for (size_t count = 0; (count = fread(block, 1, sizeof block, file)) > 0;)
+        text_add_bytes(text, block, count);
+    const int error = ferror(file) ? EIO : 0;
+    fclose(file);
+    return error;
+}
+
+void output_append(struct pool *pool, const char *path, const char *lines) {
+    struct text text = {.pool = pool};
+    check_written(pool, path, read_bytes(path, &text));
+    if (strlen(text_string(&text)) < text.bytes.count)
+        fail_at(pool, (struct span){0}, "save it as UTF-8, or name another file", "'%s' is not in UTF-8", path);
+    const char *line_end = strstr(text_string(&text), "\r\n") ? "\r\n" : "\n";
+    if (text.bytes.count && LAST(&text.bytes) != '\n')
+        text_add(&text, "%s", line_end);
+    for (const char *next = lines + (text.bytes.count ? 0 : strspn(lines, "\n")); *next; next++)
+        text_add_bytes(&text, *next == '\n' ? line_end : next, *next == '\n' ? strlen(line_end) : 1);
+    check_written(pool, path, deliver(pool, path, text_string(&text), text.bytes.count));
+}
+
+void output_create(struct pool *pool, const char *path, const char *text) {
+    const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    const int error = write_and_close(descriptor, text, strlen(text));
+    if (error && descriptor >= 0)
+        unlink(path);
+    check_written(pool, path, error);
 }

@@ -16,6 +16,12 @@ void output_check(struct pool *pool, const char *path, struct open_files open);
 // Symbolic links and permissions are kept. A device, a pipe or a standard stream is written to, not replaced.
 void output_write(struct pool *pool, const char *path, const char *bytes, size_t length);
 
+// Adds lines to the end of a text file, which need not exist. On failure it is as before.
+void output_append(struct pool *pool, const char *path, const char *lines);
+
+// Makes a file, and raises if anything has that name.
+void output_create(struct pool *pool, const char *path, const char *text);
+
 // Whether `path` names a device or a descriptor, beside which no other file can be made.
 bool output_is_stream(const char *path);
 

@@ -4,23 +4,8 @@
 #include "shell/shell.h"
 #include "sim/convert.h"
 
+#include <ctype.h>
 #include <string.h>
-#include <strings.h>
-
-static void enqueue(struct session *session, struct property *property) {
-    if (property->status != STATUS_RUNNING)
-        property->status = STATUS_QUEUED;
-    for (uint32_t i = 0; i < session->properties.items.count; i++)
-        if (session->properties.items.items[i] == property)
-            session->properties.selected = i;
-}
-
-struct property *find_named_property(const struct session *session, const char *name) {
-    FOR_EACH (property, &session->properties.items)
-        if ((*property)->text.name && strcasecmp((*property)->text.name, name) == 0)
-            return *property;
-    return NULL;
-}
 
 // By number or by name; NULL if the arguments are neither.
 static struct property *take_property(struct call *call) {
@@ -28,7 +13,7 @@ static struct property *take_property(struct call *call) {
     const char *text = span_text(call->pool, call->rest);
     if (strspn(text, "0123456789") == strlen(text))
         return properties->items.items[call_take_number(call, 1, properties->items.count) - 1];
-    return find_named_property(call->session, text);
+    return properties_find_name(properties, text);
 }
 
 // Reads the formula now, so that a mistake shows at once and never enters the list.
@@ -51,25 +36,25 @@ static struct span take_formula(struct call *call, bool is_destination) {
 static struct property *property_for_formula(struct call *call) {
     struct properties *properties = &call->session->properties;
     const struct span text = take_formula(call, false);
-    const char *formula = query_text_tidy(call->pool, text);
-    FOR_EACH (property, &properties->items)
-        if ((*property)->kind <= PROPERTY_TYPED && string_equal((*property)->formula, formula))
-            return *property;
-    return properties_add(properties, PROPERTY_TYPED, (struct query_text){.span = text});
+    struct property *known = properties_find_formula(properties, query_text_tidy(call->pool, text));
+    struct query_text annotated = call->shell->annotations;
+    annotated.span = text;
+    call->shell->annotations = (struct query_text){0};
+    return known ? known : properties_add(properties, PROPERTY_TYPED, annotated);
 }
 
 void run_check(struct call *call) {
     struct session *session = call->session;
     if (call_has_more(call) && !string_equal(span_text(call->pool, call->rest), "all")) {
         struct property *property = take_property(call);
-        enqueue(session, property ? property : property_for_formula(call));
+        checks_enqueue(&session->checks, property ? property : property_for_formula(call));
         return;
     }
     if (session->properties.items.count == 0)
         call_refuse(call, "type a formula, such as A[] not deadlock", "there are no queries");
     for (uint32_t i = session->properties.items.count; i-- > 0;)
         if (session->properties.items.items[i]->kind <= PROPERTY_TYPED)
-            enqueue(session, session->properties.items.items[i]);
+            checks_enqueue(&session->checks, session->properties.items.items[i]);
 }
 
 static void check_from_here(struct call *call, enum property_kind kind) {
@@ -85,7 +70,7 @@ static void check_from_here(struct call *call, enum property_kind kind) {
     struct property *property = properties_add(&session->properties, kind, (struct query_text){.span = text});
     property->variant = variant;
     property->stem = stem;
-    enqueue(session, property);
+    checks_enqueue(&session->checks, property);
 }
 
 void run_here(struct call *call) {
@@ -109,7 +94,7 @@ void run_sanity(struct call *call) {
                                    (struct query_text){.span = {claim, 0, claim->length}});
             found->check = check;
         }
-        enqueue(session, found);
+        checks_enqueue(&session->checks, found);
     }
 }
 
@@ -141,8 +126,8 @@ void run_replay(struct call *call) {
         fail_at(call->pool, call->rest, "give its number or name; 'load' opens a file", "there is no such query");
     if (!property)
         call_refuse(call,
-                    properties_busy(properties) ? "a check is still under way"
-                                                : "check a query that has a counterexample or a witness",
+                    checks_busy(&call->session->checks) ? "a check is still under way"
+                                                        : "check a query that has a counterexample or a witness",
                     "there is no trace to replay");
     if (!property->result.trace)
         call_refuse(call,
@@ -150,6 +135,43 @@ void run_replay(struct call *call) {
                                                              : "check it first",
                     "that query has no trace");
     open_property_trace(call->shell, property);
+}
+
+static struct property *selected_property(struct call *call) {
+    const struct properties *properties = &call->session->properties;
+    if (properties->items.count == 0)
+        call_refuse(call, "type a formula, such as A[] not deadlock", "there are no queries");
+    return properties->items.items[properties->selected];
+}
+
+void run_name(struct call *call) {
+    struct properties *properties = &call->session->properties;
+    struct property *property = selected_property(call);
+    if (call_has_more(call) && isdigit((uint8_t)call->rest.source->text[call->rest.offset]))
+        property = properties->items.items[call_take_number(call, 1, properties->items.count) - 1];
+    const struct span word = call_take_rest(call);
+    const char *name = span_text(call->pool, word);
+    const struct property *other = properties_find_name(properties, name);
+    if (!property_is_unsaved(property))
+        call_refuse(call, "'edit queries' opens the file, where //@ name: NAME names one",
+                    "only a query that you typed, and have not written yet, can be named here");
+    if ((other && other != property) || isdigit((uint8_t)name[0]) || string_equal(name, "all"))
+        fail_at(call->pool, word, "choose another", "'%s' would stand for another query", name);
+    property->text.name = string_keep(properties->pool, name);
+    log_say(&call->session->log, STYLE_PLAIN, "%s: %s", name, property->formula);
+}
+
+void run_remove(struct call *call) {
+    const struct span word = call->rest;
+    struct property *property = call_has_more(call) ? take_property(call) : selected_property(call);
+    if (!property)
+        fail_at(call->pool, word, "give its number or name", "there is no such query");
+    if (property->status == STATUS_RUNNING)
+        call_refuse(call, "'cancel' stops it", "that query is being checked");
+    properties_remove(&call->session->properties, property);
+    log_say(&call->session->log, STYLE_PLAIN, "removed %s", property->formula);
+    if (property->kind == PROPERTY_LOADED || property->saved)
+        log_say(&call->session->log, STYLE_DIM, "its file is unchanged; 'edit queries' opens that");
 }
 
 void run_cancel(struct call *call) {

@@ -15,11 +15,18 @@ struct call {
     struct span rest; // the arguments not yet taken
 };
 
+enum trait {
+    NEEDS_NO_MODEL = 1, // it works while the model has never loaded
+    YIELDS = 2,         // a line that the model can read as an expression or a query is one
+};
+
 struct command {
     const char *name, *alias; // a row without a function is a heading
     const char *arguments, *summary;
     enum completion completion; // for COMPLETE_WORDS, the lower-case words in `arguments`
     void (*run)(struct call *call);
+    uint32_t traits;
+    const char *abbreviation; // as in gdb; it always yields. May be NULL
 };
 
 extern const struct command commands[];
@@ -47,6 +54,7 @@ struct span call_keep(struct call *call, struct span text);
 void report_view(struct shell *shell, enum view_name view);
 void report_page(struct shell *shell, void (*draw)(struct page *, const struct session *));
 void report_position(struct shell *shell);
+void report_summary(struct shell *shell); // of a batch of checks
 void report_property(struct shell *shell, const struct property *property);
 
 // stepping.c
@@ -74,6 +82,12 @@ void run_play(struct call *call);
 void run_pause(struct call *call);
 void run_return(struct call *call);
 void play_one_step(struct shell *shell);
+void run_where(struct call *call);
+
+// explaining.c
+void run_explain(struct call *call);
+void run_fold(struct call *call);
+void run_good(struct call *call);
 void announce_replay(struct shell *shell);
 
 // inspecting.c
@@ -85,6 +99,7 @@ void run_break(struct call *call);
 void run_delete(struct call *call);
 void run_show(struct call *call);
 void run_plot(struct call *call);
+void run_expand(struct call *call);
 struct query *call_take_condition(struct call *call);
 
 // Runs `body` and then destroys the query, also if that raises.
@@ -99,7 +114,8 @@ void run_replay(struct call *call);
 void run_cancel(struct call *call);
 void run_engine(struct call *call);
 void run_prefer(struct call *call);
-struct property *find_named_property(const struct session *session, const char *name);
+void run_name(struct call *call);
+void run_remove(struct call *call);
 void open_property_trace(struct shell *shell, const struct property *property);
 
 // pictures.c
@@ -112,12 +128,18 @@ void run_export(struct call *call);
 const char *call_take_output_path(struct call *call);
 void run_save(struct call *call);
 void run_load(struct call *call);
+void run_write(struct call *call);
+void run_quit(struct call *call);
+
+// editing.c
+void run_edit(struct call *call);
 void run_set(struct call *call);
 void run_reload(struct call *call);
 void run_open(struct call *call);
+void report_faults(struct shell *shell, const struct faults *faults, bool listed); // in the session's own
+void report_warnings(struct shell *shell);
 
 // help.c
 void run_help(struct call *call);
-void run_quit(struct call *call);
 
 #endif

@@ -1,9 +1,10 @@
-// The commands that read and write files.
+// The commands that save the user's work, load it, and leave without losing it.
 #include "io/output.h"
-#include "read/locate.h"
 #include "shell/commands.h"
 #include "shell/shell.h"
 #include "sim/convert.h"
+#include "sim/loading.h"
+#include "sim/query_file.h"
 #include "trace/trace_file.h"
 
 #include <string.h>
@@ -15,11 +16,19 @@ const char *call_take_output_path(struct call *call) {
     return path;
 }
 
+static bool is_query_path(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return dot && string_equal(dot, ".q");
+}
+
 void run_save(struct call *call) {
     struct session *session = call->session;
     const char *path = call_take_output_path(call);
     trace_save(call->pool, run_to_trace(call->pool, session->world, &session->run), path);
     log_say(&session->log, STYLE_PLAIN, "saved %u steps in %s", run_length(&session->run), path);
+    session->run.saved = true;
+    if (is_query_path(path))
+        log_say(&session->log, STYLE_CHANGED, "that is a trace; 'write' saves the queries");
 }
 
 struct loading {
@@ -45,61 +54,28 @@ void run_load(struct call *call) {
     pool_raise(call->pool, &fault);
 }
 
-static void load_and_report(struct call *call, struct session_setup setup) {
+void run_write(struct call *call) {
     struct session *session = call->session;
-    const uint32_t length = run_length(&session->run);
-    session_load(session, setup);
-    call->shell->playing = false;
-    log_say(&session->log, STYLE_PLAIN, "read the model again: %u processes, %u clocks; any verdicts are out of date",
-            session->network->processes.count, session->network->clocks.count - 1);
-    if (run_length(&session->run) < length)
-        log_say(&session->log, STYLE_CHANGED, "only %u of the run's %u steps still fit", run_length(&session->run),
-                length);
+    const char *own = setup_writable_query_path(call->pool, &session->setup);
+    const char *path = call_has_more(call) ? call_take_path(call) : own;
+    if (!string_equal(path, own) && !is_query_path(path))
+        call_refuse(call, "end it with .q; 'save' writes the run", "'%s' is not the name of a query file", path);
+    const uint32_t count = session_write_queries(call->pool, session, path);
+    if (count)
+        log_say(&session->log, STYLE_PLAIN, "added %u quer%s to %s", count, count == 1 ? "y" : "ies", path);
+    else
+        log_say(&session->log, STYLE_DIM, "there is no query to add to %s", path);
 }
 
-static void list_constants(struct call *call) {
-    name_vector values = {0};
-    FOR_EACH (parameter, &call->session->network->parameters)
-        PUSH(call->pool, &values, string_format(call->pool, "%s=%d", parameter->name, parameter->value));
-    log_say(&call->session->log, STYLE_PLAIN, "%s",
-            values.count ? string_join(call->pool, &values, " ") : "the model has no constants");
-}
-
-// Takes NAME=VALUE, with or without blanks around the sign.
-static const char *take_override(struct call *call) {
-    struct text text = {.pool = call->session->pool};
-    do
-        text_add(&text, "%s", span_text(call->pool, call_take_word(call)));
-    while (call_has_more(call) && (LAST(&text.bytes) == '=' || call->rest.source->text[call->rest.offset] == '='));
-    return text_string(&text);
-}
-
-void run_set(struct call *call) {
-    struct session_setup setup = call->session->setup;
-    if (!call_has_more(call)) {
-        list_constants(call);
-        return;
-    }
-    UNSHARE(call->session->pool, &setup.overrides);
-    while (call_has_more(call))
-        PUSH(call->session->pool, &setup.overrides, take_override(call));
-    load_and_report(call, setup);
-}
-
-void run_reload(struct call *call) {
+void run_quit(struct call *call) {
+    struct shell *shell = call->shell;
+    const bool was_warned = shell->warned_line && shell->warned_line + 1 == shell->lines;
+    const char *unsaved = shell->interactive && !was_warned ? session_unsaved_work(call->pool, call->session) : NULL;
     call_end(call);
-    load_and_report(call, call->session->setup);
-}
-
-void run_open(struct call *call) {
-    struct session *session = call->session;
-    struct session_setup setup = session->setup;
-    setup.model_path = string_format(session->pool, "%s", locate_model(call->pool, call_take_path(call)));
-    setup.query_path = locate_queries(session->pool, setup.model_path);
-    setup.overrides = (name_vector){0};
-    session_load(session, setup);
-    watches_remove(&session->watches, 0, session->watches.count);
-    watches_remove(&session->breakpoints, 0, session->breakpoints.count);
-    call->shell->playing = false;
-    shell_greet(call->shell);
+    shell->quitting = !unsaved;
+    shell->warned_line = shell->lines;
+    if (unsaved)
+        log_say(&call->session->log, STYLE_CHANGED,
+                "Not saved: %s. Quit again to leave anyway.\n'write' saves the queries, and 'save FILE' the run.",
+                unsaved);
 }

@@ -8,8 +8,13 @@
 enum { USAGE_WIDTH = 29 };
 
 static const char *usage_of(struct pool *pool, const struct command *command) {
-    return string_format(pool, "%s%s%s %s", command->name, command->alias ? ", " : "",
-                         command->alias ? command->alias : "", command->arguments);
+    struct text usage = {.pool = pool};
+    text_add(&usage, "%s", command->name);
+    if (command->alias)
+        text_add(&usage, ", %s", command->alias);
+    if (command->abbreviation)
+        text_add(&usage, ", %s", command->abbreviation);
+    return string_format(pool, "%s %s", text_string(&usage), command->arguments);
 }
 
 void draw_help_entry(struct page *page, const char *usage, const char *summary) {
@@ -64,21 +69,21 @@ void run_help(struct call *call) {
     log_say(&call->session->log, STYLE_PLAIN, "%s\n  %s", usage_of(call->pool, command), command->summary);
 }
 
-void run_quit(struct call *call) {
-    call_end(call);
-    call->shell->quitting = true;
-}
-
 void shell_greet(struct shell *shell) {
     struct session *session = shell->session;
     const uint32_t starts = world_start_count(session->world);
     if (starts > 1)
         log_say(&session->log, STYLE_CHANGED, "The model has %u initial states; 'reset 2' starts in the second.",
                 starts);
-    if (!shell->on_screen)
-        return;
-    log_say(&session->log, STYLE_PLAIN, "Enter takes the selected transition, a number takes another, Left goes back.");
-    log_say(&session->log, STYLE_PLAIN,
-            session->properties.items.count ? "Type a formula, or 'check' for all queries, then 'replay'. '?' is help."
-                                            : "Type a formula such as A[] not deadlock, then 'replay'. '?' is help.");
+    if (shell->on_screen && session->network->warnings.count == 0)
+        log_say(&session->log, STYLE_PLAIN,
+                "Enter takes the selected transition, a number takes another, Left goes back.");
+    else if (shell->interactive && !shell->on_screen)
+        log_say(&session->log, STYLE_PLAIN, "'show' prints the state, and a number takes a transition.");
+    report_warnings(shell);
+    if (shell->interactive)
+        log_say(&session->log, STYLE_PLAIN,
+                session->properties.items.count
+                    ? "Type a formula, or 'check' for all queries, then 'replay'. '?' is help."
+                    : "Type a formula such as A[] not deadlock, then 'replay'. '?' is help.");
 }

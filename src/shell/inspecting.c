@@ -206,3 +206,32 @@ void run_plot(struct call *call) {
     call->session->plot_clocks[1] = upwards;
     report_view(call->shell, VIEW_PLOT);
 }
+
+static bool is_group_of_variables(const struct network *network, const char *name) {
+    FOR_EACH (slot, &network->variables) {
+        const char *whole = network->program.slots.items[*slot].name;
+        if (string_starts_with(whole, name) && (whole[strlen(name)] == '.' || whole[strlen(name)] == '['))
+            return true;
+    }
+    return false;
+}
+
+// Closing a fold closes those within it.
+void run_expand(struct call *call) {
+    name_vector *expanded = &call->session->expanded;
+    const struct span word = call_has_more(call) ? call_take_rest(call) : (struct span){0};
+    const char *name = word.length ? span_text(call->session->pool, word) : "";
+    if (name[0] && !is_group_of_variables(call->session->network, name))
+        fail_at(call->pool, word, "a row with + among the variables is one",
+                "'%s' is no array, struct or process with variables", name);
+    uint32_t kept = 0;
+    FOR_EACH (open, expanded)
+        if (name[0] && (*open)[0] && !(string_starts_with(*open, name) && strchr(".[", (*open)[strlen(name)])))
+            expanded->items[kept++] = *open;
+    const bool opens = kept == expanded->count;
+    expanded->count = kept;
+    if (opens)
+        PUSH(call->session->pool, expanded, name);
+    if (!call->shell->on_screen)
+        report_view(call->shell, VIEW_VARIABLES);
+}

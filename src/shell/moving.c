@@ -1,7 +1,5 @@
 // The commands that move the cursor along the run.
 #include "shell/commands.h"
-#include "shell/shell.h"
-#include "sim/convert.h"
 
 static void go_to(struct call *call, uint32_t step) {
     call_end(call);
@@ -21,10 +19,16 @@ void run_jump(struct call *call) {
     go_to(call, call_take_number(call, 0, run_length(&call->session->run)));
 }
 
+// A fold at the end of the run is passed over too.
+static uint32_t steps_to_next_shown(const struct run *run) {
+    const uint32_t next = run_next_shown(run, true);
+    return (next > run->cursor ? next : run_length(run)) - run->cursor;
+}
+
 // After the last step of a loop comes its first again.
 void run_next(struct call *call) {
     const struct run *run = &call->session->run;
-    const uint32_t count = call_take_count(call, 1);
+    const uint32_t count = call_take_count(call, steps_to_next_shown(run));
     if (run->cursor < run_length(run))
         go_to(call, (uint32_t)min64(run->cursor + count, run_length(run)));
     else if (run_loops_at(run, run->cursor))
@@ -34,9 +38,10 @@ void run_next(struct call *call) {
 }
 
 void run_previous(struct call *call) {
-    const uint32_t count = call_take_count(call, 1);
-    if (call->session->run.cursor > 0)
-        go_to(call, (uint32_t)max64(0, (int64_t)call->session->run.cursor - count));
+    const struct run *run = &call->session->run;
+    const uint32_t count = call_take_count(call, run->cursor - run_next_shown(run, false));
+    if (run->cursor > 0)
+        go_to(call, (uint32_t)max64(0, (int64_t)run->cursor - count));
     else
         log_say(&call->session->log, STYLE_DIM, "this is the start of the run");
 }
@@ -58,9 +63,13 @@ void run_continue(struct call *call) {
 }
 
 void play_one_step(struct shell *shell) {
-    const struct halting halting = session_follow(shell->session, 1, NULL);
+    const struct halting halting = session_follow(shell->session, steps_to_next_shown(&shell->session->run), NULL);
     shell->playing = halting.reason == HALT_COUNT && shell->session->run.cursor < run_length(&shell->session->run);
     report_halt(shell, &halting);
+}
+
+static bool is_at_verdict(const struct run *run) {
+    return run->folding != FOLDING_NONE && run_is_explained(run) && run->cursor >= explanation_focus(run->explanation);
 }
 
 void run_play(struct call *call) {
@@ -68,7 +77,7 @@ void run_play(struct call *call) {
     call_end(call);
     if (run_length(&session->run) == 0)
         call_refuse(call, "take some steps, or 'replay' a trace", "there is no run to play");
-    if (session->run.cursor == run_length(&session->run))
+    if (run_next_shown(&session->run, true) == session->run.cursor || is_at_verdict(&session->run))
         session_jump(session, 0);
     call->shell->playing = true;
 }
@@ -88,18 +97,7 @@ void run_return(struct call *call) {
     report_position(call->shell);
 }
 
-void shell_replay(struct shell *shell, const struct trace *trace) {
-    struct session *session = shell->session;
-    session_show(session, run_from_trace(session->world, trace));
-    session->trunks.count = 0;
-    announce_replay(shell);
-}
-
-void announce_replay(struct shell *shell) {
-    struct session *session = shell->session;
-    shell->wish = WISH_REPLAY;
-    log_say(&session->log, STYLE_STRONG, "replaying %u steps: next, prev, first, last, %splay",
-            run_length(&session->run), session->run.marks.count ? "mark, " : "");
-    if (!shell->on_screen)
-        report_view(shell, VIEW_TRACE);
+void run_where(struct call *call) {
+    call_end(call);
+    report_view(call->shell, VIEW_TRACE);
 }

@@ -69,6 +69,12 @@ static void report_findings(struct shell *shell, const struct result *result) {
         log_say(log, STYLE_CHANGED, "  warning: %s", *warning);
 }
 
+void report_summary(struct shell *shell) {
+    const char *summary = properties_summary(shell->scratch, &shell->session->properties, true);
+    if (summary)
+        log_say(&shell->session->log, STYLE_STRONG, "%s", summary);
+}
+
 void report_property(struct shell *shell, const struct property *property) {
     struct log *log = &shell->session->log;
     const struct result *result = &property->result;
@@ -76,12 +82,12 @@ void report_property(struct shell *shell, const struct property *property) {
     log_say(log, property_style(property), "%s%s: %s (%" PRIu64 " zones, %.2f s)", property_word(property),
             property_surprises(property) ? string_format(shell->scratch, ", but expected %s", property->text.expected)
                                          : "",
-            property->text.name ? property->text.name : property->formula, result->stored, result->seconds);
+            property_title(property), result->stored, result->seconds);
     report_findings(shell, result);
     if (result->verdict >= VERDICT_ERROR)
         log_diagnostic(log, &result->fault);
     shell->failed |= result->verdict == VERDICT_ERROR;
-    if (result->trace && property->kind != PROPERTY_GOTO && !properties_busy(&shell->session->properties))
+    if (result->trace && property->kind != PROPERTY_GOTO && !checks_busy(&shell->session->checks))
         log_say(log, STYLE_DIM, "  'replay' opens the %s of %u steps",
                 result->verdict == VERDICT_VIOLATED ? "counterexample" : "trace", result->trace->steps.count);
 }

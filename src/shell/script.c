@@ -1,6 +1,8 @@
 // The simulator without a terminal.
 #include "shell/shell.h"
 
+#include "sim/loading.h"
+
 #include <stdlib.h>
 #include <time.h>
 
@@ -30,14 +32,33 @@ static void finish_work(struct shell *shell, uint64_t *printed) {
     print_news(&shell->session->log, printed);
 }
 
+// On a terminal, the end of the input is a Ctrl-D, and more may follow.
+static const char *read_line(const struct shell *shell, FILE *input, char **line, size_t *capacity) {
+    if (shell->interactive) {
+        fputs(SHELL_PROMPT, stdout);
+        fflush(stdout);
+    }
+    const bool has_line = getline(line, capacity, input) >= 0;
+    if (!shell->interactive)
+        return has_line ? *line : NULL;
+    pool_budget(shell->session->pool)->interrupted = false;
+    if (has_line || ferror(input))
+        return has_line ? *line : NULL;
+    clearerr(input);
+    putchar('\n');
+    return ":quit";
+}
+
 void shell_run_script(struct shell *shell, FILE *input) {
-    char *line = NULL;
+    char *buffer = NULL;
     size_t capacity = 0;
     uint64_t printed = 0;
     finish_work(shell, &printed);
-    while (!shell->quitting && getline(&line, &capacity, input) >= 0) {
+    for (const char *line = NULL; !shell->quitting && (line = read_line(shell, input, &buffer, &capacity));) {
+        if (shell->interactive && session_files_changed(shell->session))
+            shell_execute(shell, ":reload");
         shell_execute(shell, line);
         finish_work(shell, &printed);
     }
-    free(line);
+    free(buffer);
 }

@@ -1,5 +1,6 @@
 // From a line to the command that it means.
 #include "shell/shell.h"
+#include "read/query/query.h"
 #include "read/read.h"
 #include "shell/commands.h"
 
@@ -59,14 +60,42 @@ static const char *implied_command(struct call *call, struct span first) {
     const char *word = span_text(call->pool, first);
     const char *after = first.source->text + first.offset + first.length;
     const bool alone = first.length == call->rest.length;
-    if (find_named_property(call->session, span_text(call->pool, call->rest)))
+    if (properties_find_name(&call->session->properties, span_text(call->pool, call->rest)))
         return "check";
     if (strspn(word, "0123456789") == first.length && (alone || string_starts_with(after, " after ")))
         return "step";
     if (alone && is_view(word) && !is_plain_expression(call))
         return "show";
-    check_spelling(call, first);
+    if (!call->session->lacks_model)
+        check_spelling(call, first);
     return is_plain_expression(call) ? "print" : "check";
+}
+
+static bool means_something_to_model(struct call *call) {
+    struct diagnostic fault;
+    struct query *query = read_query(call->session->network, call->rest, &fault);
+    query_destroy(query);
+    return query || is_plain_expression(call) ||
+           properties_find_name(&call->session->properties, span_text(call->pool, call->rest));
+}
+
+// The command that the line starts with, unless its first word is the model's. A colon in front settles that.
+static const struct command *take_command(struct call *call) {
+    struct call after = *call;
+    const char *word = span_text(call->pool, call_take_word(&after));
+    const char *rest = after.rest.source->text + after.rest.offset;
+    const struct command *command = command_find(word + (word[0] == ':'));
+    if (!command)
+        return NULL;
+    const bool yields =
+        command->traits & YIELDS || (command->abbreviation && string_equal(word, command->abbreviation));
+    // "next == 1" and "wait --> done" are about a model that uses these words.
+    const bool continues_expression =
+        call_has_more(&after) && (strchr("=<>&|*%", rest[0]) || string_starts_with(rest, "-->"));
+    if (word[0] != ':' && (continues_expression || (yields && means_something_to_model(call))))
+        return NULL;
+    call->rest = after.rest;
+    return command;
 }
 
 static void execute(void *argument) {
@@ -76,19 +105,17 @@ static void execute(void *argument) {
     const struct source *source = source_from_string(shell->scratch, "input", execution->line);
     struct call call = {shell, shell->session, shell->scratch, commands + 1, trimmed(source)};
     const char *text = source->text + call.rest.offset;
+    if (string_starts_with(text, "//@"))
+        query_annotate(shell->session->pool, call.rest, &shell->annotations);
     if (call.rest.length == 0 || text[0] == '#' || string_starts_with(text, "//"))
         return;
-    struct call after_first = call;
-    const struct span first = call_take_word(&after_first);
-    const char *rest = source->text + after_first.rest.offset;
-    call.command = command_find(span_text(call.pool, first));
-    // "next == 1" and "wait --> done" are about a model that uses these words.
-    const bool continues_expression =
-        call_has_more(&after_first) && (strchr("=<>&|*%", rest[0]) || string_starts_with(rest, "-->"));
-    if (call.command && !continues_expression)
-        call.rest = after_first.rest;
-    else
-        call.command = command_find(implied_command(&call, first));
+    shell->lines++;
+    struct call whole = call;
+    const struct span first = call_take_word(&whole);
+    const struct command *command = take_command(&call);
+    call.command = command ? command : command_find(implied_command(&call, first));
+    if (shell->session->lacks_model && !(call.command->traits & NEEDS_NO_MODEL))
+        call_refuse(&call, "'edit' goes to the first, and 'open' to another model", "the model has errors");
     call.command->run(&call);
 }
 
@@ -131,10 +158,11 @@ static void poll_checks(void *argument) {
     struct shell *shell = argument;
     struct session *session = shell->session;
     const struct check_limits limits = {session->setup.verify, session->setup.timeout, session->setup.memory};
-    for (const struct property *done = NULL;
-         (done = properties_poll(&session->properties, session->network, limits));) {
+    for (const struct property *done = NULL; (done = checks_poll(&session->checks, session->network, limits));) {
         shell->scratch = shell->scratch ? shell->scratch : pool_child(session->pool);
         report_property(shell, done);
+        if (!checks_busy(&session->checks))
+            report_summary(shell);
         if (done->kind == PROPERTY_GOTO && done->result.trace && done->result.verdict == VERDICT_VIOLATED)
             open_property_trace(shell, done);
     }
@@ -142,7 +170,7 @@ static void poll_checks(void *argument) {
 
 bool shell_poll(struct shell *shell) {
     guard(shell, poll_checks, shell);
-    return properties_busy(&shell->session->properties);
+    return checks_busy(&shell->session->checks);
 }
 
 static void play_step(void *argument) {
@@ -156,8 +184,8 @@ void shell_play_step(struct shell *shell) {
 }
 
 bool shell_interrupt(struct shell *shell) {
-    const bool was_active = shell->playing || properties_busy(&shell->session->properties);
+    const bool was_active = shell->playing || checks_busy(&shell->session->checks);
     shell->playing = false;
-    properties_cancel(&shell->session->properties);
+    checks_cancel(&shell->session->checks);
     return was_active;
 }

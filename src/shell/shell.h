@@ -18,7 +18,10 @@ void shell_play_step(struct shell *shell);
 // Stops playing and checking. Returns whether there was anything to stop.
 bool shell_interrupt(struct shell *shell);
 
-// Says what the model is and what to try first.
+// Loads a model as session_load() does, or reports its errors. Raises on the session's pool.
+void shell_open(struct shell *shell, struct session_setup setup, struct network *network);
+
+// Says what is odd about the model, and what to try first.
 void shell_greet(struct shell *shell);
 
 // Opens a trace for replay. Raises on the session's pool.
@@ -34,10 +37,13 @@ bool shell_is_command(const char *word);
 bool shell_complete(const struct shell *shell, struct pool *pool, const char *line, uint32_t start, uint32_t end,
                     name_vector *words);
 
+#define SHELL_PROMPT "zonestep> "
+
 // The characters that end a word, for completion.
 #define SHELL_WORD_BREAKS " \t()[]{}<>=!&|,:;+-*%?"
 
-// Reads commands from a file until it ends, and prints what they say. Each check is waited for.
+// Reads commands from a file until it ends, and prints what they say. Each check is waited for. An
+// interactive shell gets a prompt.
 void shell_run_script(struct shell *shell, FILE *input);
 
 #endif

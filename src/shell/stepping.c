@@ -1,5 +1,6 @@
 // The commands that change the run.
 #include "shell/commands.h"
+#include "sim/loading.h"
 
 #include <ctype.h>
 
@@ -82,17 +83,31 @@ void run_reset(struct call *call) {
     report_position(call->shell);
 }
 
+static void report_version(struct call *call) {
+    struct session *session = call->session;
+    call->shell->playing = false;
+    call->shell->wish = WISH_NO_ERRORS;
+    log_say(&session->log, STYLE_PLAIN, "back in %s%s%s", session->setup.model_path,
+            session->setup.overrides.count ? " with " : "", string_join(call->pool, &session->setup.overrides, " "));
+}
+
 void run_undo(struct call *call) {
     call_end(call);
-    if (!session_undo(call->session))
-        call_refuse(call, "'back' moves within the run", "there is nothing to undo");
+    if (!session_undo(call->session)) {
+        if (!session_undo_load(call->session))
+            call_refuse(call, "'back' moves within the run", "there is nothing to undo");
+        report_version(call);
+    }
     report_position(call->shell);
 }
 
 void run_redo(struct call *call) {
     call_end(call);
-    if (!session_redo(call->session))
-        call_refuse(call, "'next' moves within the run", "there is nothing to redo");
+    if (!session_redo(call->session)) {
+        if (!session_redo_load(call->session))
+            call_refuse(call, "'next' moves within the run", "there is nothing to redo");
+        report_version(call);
+    }
     report_position(call->shell);
 }
 

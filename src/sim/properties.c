@@ -1,21 +1,9 @@
 #include "sim/properties.h"
 
-#include "base/host.h"
 #include "base/text.h"
-#include "read/read.h"
 
 #include <stdio.h>
-
-static struct property *make_property(struct properties *properties, enum property_kind kind, struct query_text text) {
-    struct pool *pool = properties->pool;
-    struct property *property = NEW(pool, struct property);
-    *property = (struct property){
-        kind,
-        {text.span, string_keep(pool, text.name), string_keep(pool, text.expected), .backward = text.backward},
-        query_text_tidy(pool, text.span),
-        .status = STATUS_UNCHECKED};
-    return property;
-}
+#include <strings.h>
 
 bool property_surprises(const struct property *property) {
     return property->text.expected && property->result.verdict < VERDICT_ERROR &&
@@ -23,106 +11,41 @@ bool property_surprises(const struct property *property) {
 }
 
 struct property *properties_add(struct properties *properties, enum property_kind kind, struct query_text text) {
-    struct property *property = make_property(properties, kind, text);
-    PUSH(properties->pool, &properties->items, property);
+    struct pool *pool = properties->pool;
+    struct property *property = NEW(pool, struct property);
+    *property = (struct property){kind,
+                                  {text.span, string_keep(pool, text.name), string_keep(pool, text.expected),
+                                   .comment = string_keep(pool, text.comment), .backward = text.backward},
+                                  query_text_tidy(pool, text.span),
+                                  properties->model,
+                                  .status = STATUS_UNCHECKED};
+    PUSH(pool, &properties->items, property);
     return property;
 }
 
-void properties_load(struct properties *properties, const query_text_vector *queries) {
-    const __typeof__(properties->items) old = properties->items;
-    properties->items = (__typeof__(properties->items)){0};
-    FOR_EACH (text, queries) {
-        struct property *property = properties_add(properties, PROPERTY_LOADED, *text);
-        FOR_EACH (earlier, &old) {
-            if ((*earlier)->kind == PROPERTY_LOADED && string_equal((*earlier)->formula, property->formula)) {
-                property->result = (*earlier)->result;
-                property->has_result = (*earlier)->has_result;
-                property->stale = (*earlier)->stale;
-                property->status = (*earlier)->status;
-            }
-        }
-    }
-    FOR_EACH (earlier, &old)
-        if ((*earlier)->kind == PROPERTY_TYPED || (*earlier)->kind == PROPERTY_SANITY)
-            PUSH(properties->pool, &properties->items, *earlier);
-}
-
-static void *check(void *argument) {
-    struct properties *properties = argument;
-    if (properties->query)
-        verify_query(properties->query, properties->options, &properties->outcome);
-    else
-        verify_sanity(properties->network, properties->running->check, properties->options, &properties->outcome);
-    properties->finished = true;
-    return NULL;
-}
-
-static struct property *settle(struct properties *properties, struct property *property, struct result result) {
+void properties_remove(struct properties *properties, struct property *property) {
+    uint32_t kept = 0;
+    FOR_EACH (item, &properties->items)
+        if (*item != property)
+            properties->items.items[kept++] = *item;
+    properties->items.count = kept;
+    properties->selected = (uint32_t)max64(0, min64(properties->selected, (int64_t)kept - 1));
+    properties->latest = properties->latest == property ? NULL : properties->latest;
     result_clear(&property->result);
-    property->result = result;
-    property->has_result = true;
-    property->stale = false;
-    property->status = STATUS_ANSWERED;
-    if (result.trace || properties->latest == property)
-        properties->latest = result.trace ? property : NULL;
-    query_destroy(properties->query);
-    properties->query = NULL;
-    properties->running = NULL;
-    return property;
 }
 
-static struct property *collect(struct properties *properties) {
-    pthread_join(properties->thread, NULL);
-    return settle(properties, properties->running, properties->outcome);
-}
-
-static struct property *start(struct properties *properties, struct property *property, struct check_limits limits) {
-    struct diagnostic fault;
-    diagnostic_set(&fault, FAULT_MEMORY, "no thread could be started");
-    if (property->kind != PROPERTY_SANITY)
-        properties->query = (property->kind == PROPERTY_GOTO ? read_destination : read_query)(
-            properties->network, property->text.span, &fault);
-    properties->running = property;
-    properties->finished = false;
-    properties->options = limits.options;
-    properties->options.budget = &properties->budget;
-    properties->budget.interrupted = false;
-    properties->budget.memory_limit = limits.memory;
-    budget_start(&properties->budget, limits.timeout);
-    property->status = STATUS_RUNNING;
-    if ((properties->query || property->kind == PROPERTY_SANITY) &&
-        host_start_thread(&properties->thread, check, properties))
-        return NULL;
-    struct result failure;
-    result_from_fault(&fault, &failure);
-    return settle(properties, property, failure);
-}
-
-struct property *properties_poll(struct properties *properties, const struct network *network,
-                                 struct check_limits limits) {
-    if (properties->running)
-        return properties->finished ? collect(properties) : NULL;
-    FOR_EACH (property, &properties->items) {
-        if ((*property)->status == STATUS_QUEUED) {
-            properties->network = (*property)->variant ? (*property)->variant : network;
-            return start(properties, *property, limits);
-        }
-    }
+struct property *properties_find_name(const struct properties *properties, const char *name) {
+    FOR_EACH (property, &properties->items)
+        if ((*property)->text.name && strcasecmp((*property)->text.name, name) == 0)
+            return *property;
     return NULL;
 }
 
-bool properties_busy(const struct properties *properties) {
+struct property *properties_find_formula(const struct properties *properties, const char *formula) {
     FOR_EACH (property, &properties->items)
-        if ((*property)->status == STATUS_QUEUED || (*property)->status == STATUS_RUNNING)
-            return true;
-    return false;
-}
-
-void properties_cancel(struct properties *properties) {
-    FOR_EACH (property, &properties->items)
-        if ((*property)->status == STATUS_QUEUED)
-            (*property)->status = (*property)->has_result ? STATUS_ANSWERED : STATUS_UNCHECKED;
-    properties->budget.interrupted = true;
+        if ((*property)->kind <= PROPERTY_TYPED && string_equal((*property)->formula, formula))
+            return *property;
+    return NULL;
 }
 
 // Only the verdict and a short bound stay, which need no memory of the result's.
@@ -139,23 +62,78 @@ static void outdate(struct property *property) {
 }
 
 void properties_outdate(struct properties *properties) {
-    properties_cancel(properties);
-    if (properties->running)
-        collect(properties);
     FOR_EACH (property, &properties->items)
         if (!(*property)->stale)
             outdate(*property);
     properties->latest = NULL;
 }
 
-const struct network *network_started_at(struct pool *pool, const struct network *network, const state_word *state,
-                                         const struct zone *zone) {
-    struct network *variant = pool_copy(pool, network, sizeof *network);
-    constraint_vector constraints = {0};
-    zone_minimal_constraints(zone, pool, &constraints);
-    const struct term *any = term_constant(pool, (struct span){0}, 1);
-    const struct start start = {NULL, any, {any, {constraints.items, constraints.count}, NONE, NONE}, state, false};
-    variant->starts.items = pool_copy(pool, &start, sizeof start);
-    variant->starts.count = 1;
-    return variant;
+static void take_verdict(struct property *property, const struct property *earlier) {
+    property->result = earlier->result;
+    property->has_result = earlier->has_result;
+    property->stale = earlier->stale;
+    property->status = earlier->status;
+}
+
+static void carry_over(struct properties *properties, struct property *earlier, property_vector *aside) {
+    if (!string_equal(earlier->model, properties->model)) {
+        if (earlier->kind == PROPERTY_TYPED)
+            PUSH(properties->pool, aside, earlier);
+        return;
+    }
+    struct property *same =
+        earlier->kind <= PROPERTY_TYPED ? properties_find_formula(properties, earlier->formula) : NULL;
+    if (same)
+        take_verdict(same, earlier);
+    else if (earlier->kind == PROPERTY_TYPED || earlier->kind == PROPERTY_SANITY)
+        PUSH(properties->pool, &properties->items, earlier);
+}
+
+void properties_load(struct properties *properties, const char *model, const query_text_vector *queries) {
+    struct properties loaded = {properties->pool, model, .selected = 0};
+    FOR_EACH (text, queries)
+        properties_add(&loaded, PROPERTY_LOADED, *text);
+    FOR_EACH (earlier, &properties->items)
+        carry_over(&loaded, *earlier, &loaded.aside);
+    FOR_EACH (earlier, &properties->aside)
+        carry_over(&loaded, *earlier, &loaded.aside);
+    loaded.selected = properties->selected < loaded.items.count ? properties->selected : 0;
+    *properties = loaded;
+}
+
+struct tally {
+    uint32_t verdicts[VERDICT_UNKNOWN + 1];
+    uint32_t total, expected, surprises;
+    double seconds;
+};
+
+static struct tally count_verdicts(const struct properties *properties, bool only_batch) {
+    struct tally tally = {.total = 0};
+    FOR_EACH (item, &properties->items) {
+        const struct property *property = *item;
+        if (property->kind > PROPERTY_TYPED || property->status != STATUS_ANSWERED || property->stale ||
+            (only_batch && !property->in_batch))
+            continue;
+        tally.verdicts[property->result.verdict]++;
+        tally.total++;
+        tally.expected += property->text.expected && property->result.verdict < VERDICT_ERROR;
+        tally.surprises += property_surprises(property);
+        tally.seconds += property->result.seconds;
+    }
+    return tally;
+}
+
+const char *properties_summary(struct pool *pool, const struct properties *properties, bool only_batch) {
+    const struct tally tally = count_verdicts(properties, only_batch);
+    name_vector parts = {0};
+    if (tally.total < 2)
+        return NULL;
+    for (enum verdict verdict = 0; verdict < COUNT_OF(tally.verdicts); verdict++)
+        if (tally.verdicts[verdict])
+            PUSH(pool, &parts, string_format(pool, "%u %s", tally.verdicts[verdict], verdict_name(verdict)));
+    if (tally.surprises)
+        PUSH(pool, &parts, string_format(pool, "%u UNEXPECTED", tally.surprises));
+    else if (tally.expected == tally.total)
+        PUSH(pool, &parts, "all as expected");
+    return string_format(pool, "%u queries: %s (%.2f s)", tally.total, string_join(pool, &parts, ", "), tally.seconds);
 }

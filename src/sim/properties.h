@@ -1,12 +1,10 @@
-// The simulator's list of queries with their verdicts, and the thread that checks them one after another while the
-// user goes on stepping.
+// The simulator's list of queries with their verdicts. A query that was typed belongs to its model: it is put aside
+// while another is open.
 #ifndef ZONESTEP_SIM_PROPERTIES_H
 #define ZONESTEP_SIM_PROPERTIES_H
 
 #include "sim/run.h"
 #include "verify/sanity.h"
-
-#include <pthread.h>
 
 enum property_kind {
     PROPERTY_LOADED, // from the model or its query file
@@ -22,6 +20,8 @@ struct property {
     enum property_kind kind;
     struct query_text text;
     const char *formula; // the text, tidied
+    const char *model;   // the file that it is about
+    bool saved;          // a typed one has been written to a file, or came from the command line
     enum sanity_check check;
     struct run stem;
     const struct network *variant; // the network started at the end of `stem`
@@ -31,54 +31,42 @@ struct property {
     bool has_result;
     bool stale; // the result is for an earlier version of the model, and has lost its trace
     char stale_bound[32];
+    bool in_batch; // it was asked for since the queue was last empty
 };
+
+typedef VECTOR(struct property *) property_vector;
 
 // Start from {.pool = pool}.
 struct properties {
     struct pool *pool;
-    VECTOR(struct property *) items;
+    const char *model;
+    property_vector items, aside;
     struct property *latest; // the last one to get a trace
     uint32_t selected;
-
-    // The check under way.
-    struct property *running;
-    const struct network *network;
-    struct query *query;
-    struct verify_options options;
-    struct budget budget;
-    struct result outcome;
-    pthread_t thread;
-    atomic_bool finished;
 };
 
 // Whether it was decided, and not as its query file expects.
 bool property_surprises(const struct property *property);
 
+static inline bool property_is_unsaved(const struct property *property) {
+    return property->kind == PROPERTY_TYPED && !property->saved;
+}
+
 struct property *properties_add(struct properties *properties, enum property_kind kind, struct query_text text);
+void properties_remove(struct properties *properties, struct property *property); // one that is not running
 
-// Replaces the loaded properties. Those whose formula stays keep their results.
-void properties_load(struct properties *properties, const query_text_vector *queries);
+// These return NULL if there is none. The second finds only a loaded or a typed one.
+struct property *properties_find_name(const struct properties *properties, const char *name);
+struct property *properties_find_formula(const struct properties *properties, const char *formula);
 
-// Stops all checks, and frees all that refers to the network.
+// Frees all that refers to the network. No check may be running.
 void properties_outdate(struct properties *properties);
 
-struct check_limits {
-    struct verify_options options;
-    double timeout;
-    size_t memory;
-};
+// Replaces the loaded properties, which must be outdated. Those whose model and formula stay keep their verdicts.
+void properties_load(struct properties *properties, const char *model, const query_text_vector *queries);
 
-// Returns a property whose check has just ended, or else starts the next one that is queued and returns NULL.
-struct property *properties_poll(struct properties *properties, const struct network *network,
-                                 struct check_limits limits);
-
-bool properties_busy(const struct properties *properties);
-
-// Empties the queue and interrupts the check under way, which then ends as unknown.
-void properties_cancel(struct properties *properties);
-
-// The network, started at the end of a run instead, with the clocks anywhere in `zone`.
-const struct network *network_started_at(struct pool *pool, const struct network *network, const state_word *state,
-                                         const struct zone *zone);
+// "9 queries: 6 satisfied, 3 violated, all as expected (0.09 s)", of the latest batch or of all that have a current
+// verdict; NULL for fewer than two.
+const char *properties_summary(struct pool *pool, const struct properties *properties, bool only_batch);
 
 #endif

@@ -106,6 +106,7 @@ struct rational *run_clocks(const struct world *world, struct pool *pool, const 
 
 void run_truncate(struct run *run) {
     run->steps.count = run->cursor + 1;
+    run->saved = false;
     run->marks.count = 0;
     run->query = run->verdict = NULL;
     run->ending = ENDING_STOP;

@@ -46,6 +46,7 @@ struct run {
     VECTOR(struct run_step) steps; // the start, and then one for each step
     const struct rational *initial_clocks;
     uint32_t cursor;
+    bool saved; // a file has it
 
     // From a trace, until the run departs from it.
     const char *query, *verdict;
@@ -72,6 +73,11 @@ static inline const struct moment *run_moment(const struct run *run, uint32_t st
 
 static inline uint32_t run_length(const struct run *run) {
     return run->steps.count - 1;
+}
+
+// A query's trace can be had again by checking it.
+static inline bool run_is_unsaved(const struct run *run) {
+    return run->steps.count > 1 && !run->saved && !run->query && !run->explanation;
 }
 
 static inline bool run_loops_at(const struct run *run, uint32_t step) {

@@ -3,12 +3,11 @@
 #define ZONESTEP_SIM_SESSION_H
 
 #include "base/random.h"
-#include "sim/log.h"
-#include "sim/properties.h"
+#include "read/read.h"
+#include "sim/checks.h"
+#include "sim/model_files.h"
 #include "sim/scene.h"
 #include "sim/viewport.h"
-
-#include <time.h>
 
 // An expression that is shown all the time, or a condition at which running stops.
 struct watch {
@@ -19,21 +18,30 @@ struct watch {
 typedef VECTOR(struct watch) watch_vector;
 typedef VECTOR(struct run) run_vector;
 
-struct session_setup {
-    const char *model_path, *query_path; // the second may be NULL
-    name_vector overrides;
-    struct verify_options verify; // its budget interrupts commands
-    double timeout;
-    size_t memory;
+// A model as it was loaded, with its run. The fields are those of the session.
+struct model_version {
+    struct session_setup setup;
+    struct network *network;
+    struct world *world;
+    struct run run;
+    query_text_vector queries;
+    uint64_t file_stamp;
+    bool lacks_model;
 };
+
+typedef VECTOR(struct model_version) version_vector;
 
 struct session {
     struct pool *pool; // a root
     struct session_setup setup;
     struct log log;
     struct network *network;
-    struct timespec model_time; // when the file was last changed, as read
     struct world *world;
+    query_text_vector queries;        // as loaded
+    uint64_t file_stamp, tried_stamp; // of the files as loaded, and as last read
+    struct faults faults;             // that the files had then
+    bool lacks_model;                 // no version has loaded yet, and the network is an idle one
+    version_vector earlier_versions, later_versions;
 
     struct run run;
     run_vector past, future; // for undo and redo
@@ -46,19 +54,15 @@ struct session {
 
     struct viewport viewport;
     uint32_t plot_clocks[2]; // or 0 to choose
+    name_vector expanded;    // the groups of variables that are shown in full; "" stands for all
     watch_vector watches, breakpoints;
     struct random random;
     struct properties properties;
+    struct checks checks;
 };
 
-// Takes over the network, also on failure, when it returns NULL.
-struct session *session_create(struct network *network, const struct session_setup *setup,
-                               const query_text_vector *queries, struct diagnostic *fault);
-void session_destroy(struct session *session); // accepts NULL
-
-// Reads the model again with the given setup. Keeps as much of the run as still fits, and marks verdicts as stale.
-void session_load(struct session *session, struct session_setup setup);
-bool session_model_changed(const struct session *session);
+// Builds the scene at a run's cursor, and then replaces the present one.
+void session_set_scene(struct session *session, struct world *world, const struct run *run, enum mode mode);
 
 // Shows a run, which the session takes over. The one before it can be had back by session_undo().
 void session_show(struct session *session, struct run run);
@@ -75,6 +79,10 @@ void session_branch(struct session *session, struct run run);
 
 const struct transition *session_selection(const struct session *session); // NULL if there is no transition
 uint32_t session_drawn_process(const struct session *session);
+
+// The errors of the files, or else the model's warnings.
+uint32_t session_problem_count(const struct session *session);
+const struct diagnostic *session_problem(const struct session *session, uint32_t index);
 
 void watches_remove(watch_vector *watches, uint32_t first, uint32_t count);
 

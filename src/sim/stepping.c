@@ -149,7 +149,7 @@ static void take_random_steps(void *argument) {
             stroll->halting.reason = HALT_STUCK;
             return;
         }
-        stroll->halting.steps++;
+        pool_budget(stroll->pool)->visited = ++stroll->halting.steps;
     }
 }
 

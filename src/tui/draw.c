@@ -1,4 +1,5 @@
 // The whole screen: a status line, the panes, the latest output, the prompt and a key bar.
+#include "sim/loading.h"
 #include "tui/curses.h"
 #include "tui/interface.h"
 #include "tui/prompt.h"
@@ -17,15 +18,17 @@ static void draw_status(struct interface *interface) {
     FOR_EACH (parameter, &session->network->parameters)
         if (parameter->overridden)
             page_add(&page, STYLE_PLAIN, " %s=%d", parameter->name, parameter->value);
-    if (session_model_changed(session))
+    if (session->faults.count)
+        page_add(&page, STYLE_PLAIN, " (has errors: 'edit')");
+    else if (session_is_outdated(session))
         page_add(&page, STYLE_PLAIN, " (edited: 'reload')");
     char progress[BUDGET_TEXT_SIZE];
-    if (session->properties.running) {
-        budget_describe(&session->properties.budget, progress);
+    if (session->checks.running) {
+        budget_describe(&session->checks.budget, progress);
         progress[strcspn(progress, ";")] = '\0'; // the Queries pane has room for the rest
         page_move(&page, (uint32_t)max64(0, min64(page.column, (int64_t)page.width - text_width(progress) - 12)));
         page_add(&page, STYLE_PLAIN, "  checking: %s", progress);
-    } else {
+    } else if (!session->lacks_model) {
         page_right(&page, STYLE_PLAIN,
                    string_format(page.pool, "%s%s  step %u/%u  t=%s ", interface->shell->playing ? "playing  " : "",
                                  session->mode == MODE_CONCRETE ? "concrete" : "symbolic", run->cursor, run_length(run),
@@ -41,23 +44,46 @@ static void add_key(struct page *page, const char *key, const char *label, bool 
     page_add(page, STYLE_PLAIN, " ");
 }
 
+// The keys that a pane's bar offers: its own, and then those of every pane.
+static const struct {
+    uint32_t kind;
+    const char *key, *label;
+} pane_keys[] = {
+    {VIEW_AUTOMATON, "arrows", "pan"},
+    {VIEW_AUTOMATON, "+/-", "scale"},
+    {VIEW_AUTOMATON, "[/]", "process"},
+    {VIEW_SOURCE, "e", "edit"},
+    {VIEW_PROBLEMS, "e", "edit"},
+    {VIEW_VARIABLES, "x", "expand"},
+    {VIEW_TRACE, "x", "fold"},
+    {VIEW_EXPLANATION, "x", "fold"},
+    {VIEW_EXPLANATION, "o", "good run"},
+    {VIEW_QUERIES, "Enter", "check/open"},
+    {VIEW_TRANSITIONS, "Enter", "take"},
+    {VIEW_TRANSITIONS, "w", "why"},
+    {NONE, "h/l", "back/next"},
+    {NONE, "z", "fill"},
+    {NONE, "Tab", "pane"},
+    {NONE, "Esc", "prompt"},
+    {NONE, "/", "find"},
+    {NONE, "u", "undo"},
+};
+
 static void draw_key_bar(struct interface *interface) {
-    static const char *const pane_keys[][2] = {{"Enter", "take"}, {"h/l", "back/next"}, {"w", "why"},
-                                               {"u", "undo"},     {"/", "find"},        {"z", "zoom"},
-                                               {"Tab", "pane"},   {"Esc", "prompt"}};
     struct page page = paint_page(interface, COLS, 1);
     page_row(&page);
     memset(interface->key_bar_ends, 0, sizeof interface->key_bar_ends);
     for (uint32_t i = 0; interface->focus != NONE && i < COUNT_OF(pane_keys); i++)
-        add_key(&page, pane_keys[i][0], i == 0 && interface->focus == VIEW_QUERIES ? "check/open" : pane_keys[i][1],
-                false);
+        if ((pane_keys[i].kind == NONE || pane_keys[i].kind == interface->focus) &&
+            page.column + strlen(pane_keys[i].key) + strlen(pane_keys[i].label) < page.width)
+            add_key(&page, pane_keys[i].key, pane_keys[i].label, false);
     for (enum screen_name screen = 0; interface->focus == NONE && screen_title(screen); screen++) {
         add_key(&page, string_format(page.pool, "F%u", screen + 1), screen_title(screen), screen == interface->screen);
         interface->key_bar_ends[screen] = (int)page.column;
     }
     if (interface->focus == NONE)
-        add_key(&page, interface->shell->session->properties.running ? "^C" : "Tab",
-                interface->shell->session->properties.running ? "cancel" : "panes", false);
+        add_key(&page, interface->shell->session->checks.running ? "^C" : "Tab",
+                interface->shell->session->checks.running ? "cancel" : "panes", false);
     if (interface->focus == NONE && page.column + 9 < page.width)
         add_key(&page, "F10", "Quit", false);
     paint_row(interface, (struct box){LINES - 1, 0, 1, COLS}, page.current, 0);
@@ -110,24 +136,44 @@ static void draw_panes(struct interface *interface, int bottom) {
         draw_rule(interface, (struct box){bottom - 1, 0, 1, COLS}, U'─');
 }
 
-// A long line wraps. Returns the rows used, which end above `bottom`, and where the cursor is.
+static void add_typed(struct page *page, const char *text, size_t length) {
+    for (size_t line = 0; (line = strcspn(text, "\n")) < length; text += line + 1, length -= line + 1) {
+        page_add(page, STYLE_PLAIN, "%.*s", (int)line, text);
+        page_row(page);
+        page_add(page, STYLE_DIM, "%*s", (int)strlen(SHELL_PROMPT), "> ");
+    }
+    page_add(page, STYLE_PLAIN, "%.*s", (int)length, text);
+}
+
+// The rows of the screen that the page's rows before `end` take, wrapped.
+static int wrapped_rows(const struct page *page, uint32_t end) {
+    int rows = 0;
+    for (uint32_t i = 0; i < end; i++)
+        rows += (int)page->rows.items[i].cells.count / COLS + 1;
+    return rows;
+}
+
+// A long line wraps, and a paste has several. Returns the rows used, which end above `bottom`, and where the cursor is.
 static int draw_prompt(struct interface *interface, int bottom, struct box *cursor) {
     const struct prompt_view view = prompt_view();
     struct page page = paint_page(interface, COLS, 1);
     page_row(&page);
     page_add(&page, interface->focus == NONE || prompt_is_searching() ? STYLE_ACCENT : STYLE_DIM, "%s", view.prompt);
-    page_add(&page, STYLE_PLAIN, "%.*s", view.point, view.line);
-    const int point = (int)page.column;
-    page_add(&page, STYLE_PLAIN, "%s", view.line + view.point);
-    const int needed = (int)page.column / COLS + 1;
-    const int rows = min32(needed, max32(1, LINES / 4));
-    const int first = max32(0, point / COLS - rows + 1);
-    for (int i = 0; i < rows; i++) {
-        struct row part = *page.current;
-        part.cells.count = (uint32_t)min64(part.cells.count, (int64_t)(first + i + 1) * COLS);
-        paint_row(interface, (struct box){bottom - rows + i, 0, 1, COLS}, &part, (uint32_t)((first + i) * COLS));
+    add_typed(&page, view.line, (size_t)view.point);
+    *cursor =
+        (struct box){wrapped_rows(&page, page.rows.count - 1) + (int)page.column / COLS, (int)page.column % COLS, 1, 1};
+    add_typed(&page, view.line + view.point, strlen(view.line + view.point));
+    const int rows = min32(wrapped_rows(&page, page.rows.count), max32(1, LINES / 4));
+    int y = bottom - rows - max32(0, cursor->top - rows + 1);
+    cursor->top += y;
+    FOR_EACH (row, &page.rows) {
+        for (uint32_t shift = 0; shift <= row->cells.count; shift += (uint32_t)COLS, y++) {
+            struct row part = *row;
+            part.cells.count = (uint32_t)min64(part.cells.count, (int64_t)shift + COLS);
+            if (y >= bottom - rows && y < bottom)
+                paint_row(interface, (struct box){y, 0, 1, COLS}, &part, shift);
+        }
     }
-    *cursor = (struct box){bottom - rows + point / COLS - first, point % COLS, 1, 1};
     return rows;
 }
 

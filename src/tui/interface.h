@@ -17,6 +17,8 @@ enum screen_name {
     SCREEN_QUERIES,
     SCREEN_OUTPUT,
     SCREEN_MATRIX,
+    SCREEN_PROBLEMS,
+    SCREEN_EXPLAINED, // what SCREEN_REPLAY shows of a run with an explanation
     SCREEN_COUNT
 };
 
@@ -54,16 +56,19 @@ struct interface {
     char search[SEARCH_SIZE];
     uint32_t found_row;
     double next_play;
+    name_vector waiting_lines;      // of a paste
     int key_bar_ends[SCREEN_COUNT]; // for the mouse
 };
 
 // tui.c: run a line that was typed, and one that a key stands for.
 void interface_execute(struct interface *interface, const char *line);
 void interface_command(struct interface *interface, const char *line);
+void interface_enqueue(struct interface *interface, const char *lines); // of a paste
 void interface_begin_output(struct interface *interface, bool brief);
 
 // layout.c
 const char *screen_title(enum screen_name screen); // NULL for one that has no key
+bool screen_is_overlay(enum screen_name screen);   // Esc goes back from it
 void layout_panes(struct interface *interface, struct box area);
 void interface_show_screen(struct interface *interface, enum screen_name screen);
 void interface_choose_screen(struct interface *interface, enum screen_name screen); // also puts the output away
@@ -72,6 +77,7 @@ struct pane *interface_find_pane(struct interface *interface, uint32_t kind); //
 
 // pane.c
 void pane_draw(struct interface *interface, struct pane *pane);
+uint32_t pane_rows_needed(struct interface *interface, uint32_t kind, struct box box); // with its title
 void pane_scroll(struct interface *interface, const struct pane *pane, int64_t rows);
 void pane_search(struct interface *interface, const struct pane *pane, bool backwards);
 void draw_log_lines(struct page *page, const struct log *log, uint32_t first);

@@ -1,15 +1,17 @@
 // What the keys do. Most stand for a command.
 #include "tui/curses.h"
+#include "tui/paste.h"
 #include "tui/prompt.h"
+#include "tui/sequences.h"
 
 #include <string.h>
 
-enum { ESCAPE = 27, KEY_PASTE_BEGIN = KEY_MAX + 200, KEY_PASTE_END, LONGEST_PASTE = 1 << 16, SIDEWAYS_STEP = 20 };
+enum { ESCAPE = 27, KEY_PASTE_BEGIN = KEY_MAX + 200, KEY_PASTE_END, SIDEWAYS_STEP = 20 };
 
 #define CONTROL(letter) ((letter)&0x1F)
 
-// Where a key applies: anywhere; also on an empty prompt; only in a pane.
-enum reach { REACH_ALWAYS, REACH_IDLE, REACH_PANE };
+// Where a key applies: anywhere; also on an empty prompt; only in a pane; only in the automaton's.
+enum reach { REACH_ALWAYS, REACH_IDLE, REACH_PANE, REACH_PICTURE };
 
 static struct pane *active_pane(struct interface *interface) {
     struct pane *pane = interface_find_pane(interface, interface->focus);
@@ -50,7 +52,7 @@ static void scroll_sideways(struct interface *interface, int direction) {
 
 static void leave(struct interface *interface, int unused) {
     (void)unused;
-    if (interface->screen == SCREEN_HELP || interface->screen == SCREEN_OUTPUT)
+    if (screen_is_overlay(interface->screen))
         interface_show_screen(interface, interface->previous_screen);
     interface->focus = NONE;
     interface->zoomed = false;
@@ -62,7 +64,9 @@ static void activate(struct interface *interface, int unused) {
     const struct properties *properties = &interface->shell->session->properties;
     const bool on_queries = interface->focus == VIEW_QUERIES || interface->screen == SCREEN_QUERIES;
     char command[32];
-    if (interface->screen == SCREEN_HELP || interface->screen == SCREEN_OUTPUT) {
+    if (interface_find_pane(interface, VIEW_PROBLEMS) && session_problem_count(interface->shell->session)) {
+        interface_command(interface, "edit 1");
+    } else if (screen_is_overlay(interface->screen)) {
         leave(interface, unused);
     } else if (on_queries && properties->selected < properties->items.count) {
         snprintf(command, sizeof command, "%s %u",
@@ -71,8 +75,8 @@ static void activate(struct interface *interface, int unused) {
         interface_command(interface, command);
     } else {
         const struct run *run = &interface->shell->session->run;
-        const bool ends_replay = interface->screen == SCREEN_REPLAY && run->query && run->cursor == run_length(run);
-        interface_command(interface, ends_replay && !interface->shell->session->picked ? "next" : "step");
+        const bool follows_replay = interface->screen == SCREEN_REPLAY && (run->query || run->explanation);
+        interface_command(interface, follows_replay && !interface->shell->session->picked ? "next" : "step");
     }
 }
 
@@ -102,6 +106,18 @@ static void change_process(struct interface *interface, int direction) {
 static void toggle_play(struct interface *interface, int unused) {
     (void)unused;
     interface_command(interface, interface->shell->playing ? "pause" : "play");
+}
+
+static void toggle_folds(struct interface *interface, int unused) {
+    (void)unused;
+    interface_command(interface, interface->focus == VIEW_VARIABLES ? "expand" : "fold");
+}
+
+static void edit(struct interface *interface, int unused) {
+    (void)unused;
+    interface_command(interface, interface->focus == VIEW_QUERIES    ? "edit queries"
+                                 : interface->focus == VIEW_PROBLEMS ? "edit 1"
+                                                                     : "edit");
 }
 
 static void toggle_zoom(struct interface *interface, int unused) {
@@ -147,6 +163,7 @@ static const struct binding {
     {'\t', REACH_IDLE, NULL, cycle_focus, 1, "Tab", "give the keys to the next pane; within a line, complete a word"},
     {KEY_BTAB, REACH_IDLE, NULL, cycle_focus, -1, NULL, NULL},
     {'?', REACH_IDLE, "help", NULL, 0, "?", "show this help; Esc closes it"},
+    {CONTROL('O'), REACH_IDLE, "fold", NULL, 0, "Ctrl-O", "unfold a replay, or fold it to the steps that matter"},
     {CONTROL('L'), REACH_ALWAYS, NULL, repaint, 0, "Ctrl-L", "paint the screen again"},
     {KEY_F(10), REACH_ALWAYS, "quit", NULL, 0, "F10, Ctrl-D", "leave"},
 
@@ -162,6 +179,9 @@ static const struct binding {
     {'G', REACH_PANE, "last", NULL, 0, NULL, NULL},
     {'f', REACH_PANE, "mark", NULL, 0, "f", "go to where a subformula fails or holds"},
     {' ', REACH_PANE, NULL, toggle_play, 0, "Space", "play or pause"},
+    {'x', REACH_PANE, NULL, toggle_folds, 0, "x", "unfold or fold the replay, or in their pane the variables"},
+    {'o', REACH_PANE, "good", NULL, 0, "o", "switch to the nearest run that satisfies the query, and back"},
+    {'e', REACH_PANE, NULL, edit, 0, "e", "edit the selected edge or query"},
     {'r', REACH_PANE, "random", NULL, 0, "r", "take a random step"},
     {'R', REACH_PANE, "reset", NULL, 0, "R", "reset"},
     {'u', REACH_PANE, "undo", NULL, 0, "u, U", "undo and redo"},
@@ -180,74 +200,54 @@ static const struct binding {
     {'N', REACH_PANE, NULL, find, -1, NULL, NULL},
     {'z', REACH_PANE, NULL, toggle_zoom, 0, "z", "let the pane fill the screen, or not"},
     {'q', REACH_PANE, NULL, leave, 0, NULL, NULL},
-};
 
-// The keys that readline knows by other bytes. A name is as keyname() gives it.
-static const struct {
-    const char *name, *bytes;
-} translations[] = {
-    {"KEY_UP", "\033[A"},   {"KEY_DOWN", "\033[B"}, {"KEY_RIGHT", "\033[C"},   {"KEY_LEFT", "\033[D"},
-    {"KEY_HOME", "\033[H"}, {"KEY_END", "\033[F"},  {"KEY_BACKSPACE", "\177"}, {"KEY_ENTER", "\r"},
-    {"kLFT5", "\033b"},     {"kRIT5", "\033f"},     {"kLFT3", "\033b"},        {"kRIT3", "\033f"},
-    {"KEY_DC", "\004"},
+    {KEY_LEFT, REACH_PICTURE, "pan left", NULL, 0, "Arrows", "pan"},
+    {KEY_RIGHT, REACH_PICTURE, "pan right", NULL, 0, NULL, NULL},
+    {KEY_UP, REACH_PICTURE, "pan up", NULL, 0, NULL, NULL},
+    {KEY_DOWN, REACH_PICTURE, "pan down", NULL, 0, NULL, NULL},
+    {'k', REACH_PICTURE, "pan up", NULL, 0, NULL, NULL},
+    {'j', REACH_PICTURE, "pan down", NULL, 0, NULL, NULL},
+    {'<', REACH_PICTURE, "pan left", NULL, 0, NULL, NULL},
+    {'>', REACH_PICTURE, "pan right", NULL, 0, NULL, NULL},
+    {'+', REACH_PICTURE, "zoom in", NULL, 0, "+, -, =", "zoom in, zoom out, and fit the picture to its pane"},
+    {'-', REACH_PICTURE, "zoom out", NULL, 0, NULL, NULL},
+    {'=', REACH_PICTURE, "zoom fit", NULL, 0, NULL, NULL},
 };
 
 void draw_key_help(struct page *page) {
+    static const char *const headings[] = {
+        [REACH_PANE] = "Keys in a pane, after Tab or a click", [REACH_PICTURE] = "Keys in the Automaton pane"};
     page_paragraph(page, STYLE_STRONG, 0, "Keys, while the prompt is empty");
     draw_help_entry(page, "F1 to F8, Alt-1 to Alt-8", "switch between screens; in a pane, 1 to 8");
-    draw_help_entry(page, "Ctrl-C", "cancel a check, stop playing, or clear the line");
+    draw_help_entry(page, "Ctrl-C", "cancel a check or a command, stop playing, or clear the line");
     for (uint32_t i = 0; i < COUNT_OF(bindings); i++) {
-        if (bindings[i].reach == REACH_PANE && bindings[i - 1].reach != REACH_PANE)
-            page_paragraph(page, STYLE_STRONG, 0, "Keys in a pane, after Tab or a click");
+        if (headings[bindings[i].reach] && bindings[i - 1].reach != bindings[i].reach)
+            page_paragraph(page, STYLE_STRONG, 0, headings[bindings[i].reach]);
         if (bindings[i].name)
             draw_help_entry(page, bindings[i].name, bindings[i].summary);
     }
 }
 
-// Terminals send the cursor keys in either of two forms, whatever their description says.
 void keys_init(void) {
-    static const struct {
-        const char *bytes;
-        int key;
-    } extras[] = {{"\033[200~", KEY_PASTE_BEGIN}, {"\033[201~", KEY_PASTE_END}, {"\033[A", KEY_UP},
-                  {"\033[B", KEY_DOWN},           {"\033[C", KEY_RIGHT},        {"\033[D", KEY_LEFT},
-                  {"\033[H", KEY_HOME},           {"\033[F", KEY_END},          {"\033[1;2A", KEY_SR},
-                  {"\033[1;2B", KEY_SF}};
-    for (uint32_t i = 0; i < COUNT_OF(extras); i++)
-        define_key(extras[i].bytes, extras[i].key);
-}
-
-// Pasted text is never run by itself: its lines become one, to be confirmed with Enter.
-static void paste(struct interface *interface) {
-    static char text[LONGEST_PASTE];
-    size_t length = 0;
-    timeout(500);
-    for (int key = getch(); key != ERR && key != KEY_PASTE_END; key = getch())
-        if (key < 256 && length < sizeof text)
-            text[length++] = (char)(key < ' ' || key == 0x7F ? ' ' : key);
-    if (length == sizeof text) { // part of a formula would be another formula
-        log_say(&interface->shell->session->log, STYLE_BAD,
-                "a paste must be under %d KiB; open a file of queries instead", LONGEST_PASTE >> 10);
-        return;
-    }
-    while (length > 0 && text[length - 1] == ' ')
-        length--;
-    text[length] = '\0';
-    if (!prompt_is_searching())
-        interface->focus = NONE;
-    prompt_insert(text);
+    define_key("\033[200~", KEY_PASTE_BEGIN);
+    define_key("\033[201~", KEY_PASTE_END);
+    sequences_init();
 }
 
 static void pass_to_readline(int key) {
-    const char byte = (char)key;
-    const char *name = key < 256 ? NULL : keyname(key);
-    if (key < 256)
-        prompt_feed(&byte, 1);
-    if (key == KEY_DC && prompt_view().line[0] == '\0') // it must not mean "end of input"
-        return;
-    for (uint32_t i = 0; name && i < COUNT_OF(translations); i++)
-        if (string_equal(name, translations[i].name))
-            prompt_feed(translations[i].bytes, strlen(translations[i].bytes));
+    char bytes[SEQUENCE_SIZE] = {(char)key};
+    if (key < KEY_MIN)
+        prompt_feed(bytes, 1);
+    else if (sequence_of_key(key, bytes))
+        prompt_feed(bytes, strlen(bytes));
+}
+
+// At the prompt, a macro from ~/.inputrc comes before the key's meaning here. So does an editing function, within a
+// line.
+static bool is_claimed_by_readline(const struct interface *interface, int key) {
+    char bytes[SEQUENCE_SIZE];
+    const enum bound_to bound = interface->focus == NONE ? sequence_of_key(key, bytes) : BOUND_TO_NOTHING;
+    return bound == BOUND_TO_MACRO || (bound == BOUND_TO_FUNCTION && key >= KEY_MIN && !prompt_is_idle());
 }
 
 // Returns whether the Escape was dealt with: alone, or as Alt with a digit.
@@ -271,33 +271,49 @@ static bool handle_escape(struct interface *interface) {
     return true;
 }
 
+// Of two rows for a key, the later one is the more special.
+static const struct binding *find_binding(int key, enum reach reach) {
+    for (uint32_t i = COUNT_OF(bindings); i-- > 0;)
+        if (bindings[i].key == key && bindings[i].reach <= reach)
+            return &bindings[i];
+    return NULL;
+}
+
 static bool apply_binding(struct interface *interface, int key) {
     const bool in_pane = interface->focus != NONE && !prompt_is_searching();
-    const enum reach reach = in_pane ? REACH_PANE : prompt_is_idle() ? REACH_IDLE : REACH_ALWAYS;
-    for (const struct binding *binding = bindings; binding < bindings + COUNT_OF(bindings); binding++) {
-        if (binding->key != key || binding->reach > reach)
-            continue;
-        if (binding->command)
-            interface_command(interface, binding->command);
-        else
-            binding->act(interface, binding->argument);
-        return true;
-    }
-    if (in_pane && key >= '1' && key <= '8')
+    const enum reach in_which = interface->focus == VIEW_AUTOMATON ? REACH_PICTURE : REACH_PANE;
+    const struct binding *binding = find_binding(key, in_pane            ? in_which
+                                                      : prompt_is_idle() ? REACH_IDLE
+                                                                         : REACH_ALWAYS);
+    if (binding && binding->command)
+        interface_command(interface, binding->command);
+    else if (binding)
+        binding->act(interface, binding->argument);
+    else if (in_pane && key >= '1' && key <= '8')
         interface_choose_screen(interface, (enum screen_name)(key - '1'));
-    return in_pane && key != CONTROL('D');
+    return binding || (in_pane && key != CONTROL('D'));
+}
+
+static bool switch_screen(struct interface *interface, int key) {
+    if (key < KEY_F(1) || key > KEY_F(8))
+        return false;
+    const bool closes_help = key == KEY_F(1) && interface->screen == SCREEN_HELP;
+    interface_choose_screen(interface, closes_help ? interface->previous_screen : (enum screen_name)(key - KEY_F(1)));
+    return true;
+}
+
+static bool is_handled_here(struct interface *interface, int key) {
+    return !is_claimed_by_readline(interface, key) &&
+           (switch_screen(interface, key) || (key == ESCAPE && handle_escape(interface)) ||
+            apply_binding(interface, key));
 }
 
 void interface_handle_key(struct interface *interface, int key) {
     key = key == '\n' || key == KEY_ENTER ? '\r' : key;
     if (key == KEY_PASTE_BEGIN)
-        paste(interface);
+        paste_read(interface, KEY_PASTE_END);
     else if (key == KEY_MOUSE)
         interface_handle_mouse(interface);
-    else if (key >= KEY_F(1) && key <= KEY_F(8))
-        interface_choose_screen(interface, key == KEY_F(1) && interface->screen == SCREEN_HELP
-                                               ? interface->previous_screen
-                                               : (enum screen_name)(key - KEY_F(1)));
-    else if (!(key == ESCAPE && handle_escape(interface)) && !apply_binding(interface, key))
+    else if (!is_handled_here(interface, key))
         pass_to_readline(key);
 }

@@ -55,17 +55,28 @@ static const struct screen {
          {{{30, {{1, VIEW_AUTOMATON, 0, 0}, {1, VIEW_SOURCE, 0, 0}}}, {7, {{1, VIEW_TRANSITIONS, 0, 0}}}}}},
     [SCREEN_QUERIES] = {"Queries", {{{1, {{1, VIEW_QUERIES, 0, 0}}}}}, {{{0}}}},
     [SCREEN_OUTPUT] = {"Output", {{{1, {{1, PANE_OUTPUT, 0, 0}}}}}, {{{0}}}},
+    [SCREEN_PROBLEMS] = {NULL, {{{1, {{1, VIEW_PROBLEMS, 0, 0}}}}}, {{{0}}}},
+    [SCREEN_EXPLAINED] = {NULL,
+                          {{{12, {{1, VIEW_EXPLANATION, 0, 0}}}, {7, {{1, VIEW_TRACE, 0, 0}}}}},
+                          {{{14, {{1, VIEW_EXPLANATION, 0, 0}}},
+                            {12, {{62, VIEW_TRACE, 0, 0}, {17, VIEW_VARIABLES, 0, 0}, {21, VIEW_CLOCKS, 0, 0}}},
+                            {16, {{1, VIEW_AUTOMATON, 0, 0}}}}}},
     [SCREEN_MATRIX] = {NULL, {{{14, {{1, VIEW_MATRIX, 0, 0}}}, {5, {{1, VIEW_TRANSITIONS, 0, 0}}}}}, {{{0}}}},
 };
 
 // Where a view has the most room.
 static const enum screen_name homes[PANE_KIND_COUNT] = {
-    [VIEW_PROCESSES] = SCREEN_STEP,  [VIEW_TRANSITIONS] = SCREEN_STEP, [VIEW_VARIABLES] = SCREEN_STEP,
-    [VIEW_CLOCKS] = SCREEN_ZONE,     [VIEW_ZONE] = SCREEN_ZONE,        [VIEW_MATRIX] = SCREEN_MATRIX,
-    [VIEW_PLOT] = SCREEN_ZONE,       [VIEW_TRACE] = SCREEN_REPLAY,     [VIEW_CHART] = SCREEN_CHART,
-    [VIEW_TIMELINE] = SCREEN_CHART,  [VIEW_AUTOMATON] = SCREEN_MODEL,  [VIEW_SOURCE] = SCREEN_MODEL,
-    [VIEW_QUERIES] = SCREEN_QUERIES, [PANE_HELP] = SCREEN_HELP,        [PANE_OUTPUT] = SCREEN_OUTPUT,
+    [VIEW_PROCESSES] = SCREEN_STEP,     [VIEW_TRANSITIONS] = SCREEN_STEP,  [VIEW_VARIABLES] = SCREEN_STEP,
+    [VIEW_CLOCKS] = SCREEN_ZONE,        [VIEW_ZONE] = SCREEN_ZONE,         [VIEW_MATRIX] = SCREEN_MATRIX,
+    [VIEW_PLOT] = SCREEN_ZONE,          [VIEW_TRACE] = SCREEN_REPLAY,      [VIEW_CHART] = SCREEN_CHART,
+    [VIEW_TIMELINE] = SCREEN_CHART,     [VIEW_AUTOMATON] = SCREEN_MODEL,   [VIEW_SOURCE] = SCREEN_MODEL,
+    [VIEW_QUERIES] = SCREEN_QUERIES,    [PANE_HELP] = SCREEN_HELP,         [PANE_OUTPUT] = SCREEN_OUTPUT,
+    [VIEW_EXPLANATION] = SCREEN_REPLAY, [VIEW_PROBLEMS] = SCREEN_PROBLEMS,
 };
+
+bool screen_is_overlay(enum screen_name screen) {
+    return screen == SCREEN_HELP || screen == SCREEN_OUTPUT || screen == SCREEN_PROBLEMS;
+}
 
 const char *screen_title(enum screen_name screen) {
     return screens[screen].title;
@@ -95,17 +106,34 @@ static void lay_out_band(struct interface *interface, const struct band *band, s
     }
 }
 
+static enum screen_name shown_screen(const struct interface *interface) {
+    const struct session *session = interface->shell->session;
+    if (session->lacks_model && interface->screen != SCREEN_HELP && interface->screen != SCREEN_OUTPUT)
+        return SCREEN_PROBLEMS;
+    return interface->screen == SCREEN_REPLAY && session->run.explanation ? SCREEN_EXPLAINED : interface->screen;
+}
+
+// An explanation takes only the rows that it needs, and few while a run is unfolded to be read.
+static int height_of_band(struct interface *interface, const struct band *band, struct box share) {
+    if (band->columns[0].kind != VIEW_EXPLANATION)
+        return share.height;
+    const bool gives_way = interface->shell->session->run.folding == FOLDING_NONE &&
+                           interface->focus != VIEW_EXPLANATION && share.width < LARGE_WIDTH;
+    return (int)min64(gives_way ? share.height / 2 : share.height,
+                      pane_rows_needed(interface, VIEW_EXPLANATION, share));
+}
+
 void layout_panes(struct interface *interface, struct box area) {
-    const struct screen *screen = &screens[interface->screen];
+    const struct screen *screen = &screens[shown_screen(interface)];
     const bool large = area.width >= LARGE_WIDTH && area.height >= LARGE_HEIGHT && screen->large.bands[0].share;
     const struct band *bands = large ? screen->large.bands : screen->small.bands;
-    const int total = bands[0].share + bands[1].share + bands[2].share;
+    int shares = bands[0].share + bands[1].share + bands[2].share;
     interface->pane_count = 0;
-    for (int i = 0, used = 0; used < total; used += bands[i++].share) {
-        const int top = portion(area.height, used, total);
-        lay_out_band(
-            interface, &bands[i],
-            (struct box){area.top + top, 0, portion(area.height, used + bands[i].share, total) - top, area.width});
+    for (int i = 0, top = area.top; shares > 0; shares -= bands[i++].share) {
+        struct box box = {top, 0, portion(area.top + area.height - top, bands[i].share, shares), area.width};
+        box.height = height_of_band(interface, &bands[i], box);
+        lay_out_band(interface, &bands[i], box);
+        top += box.height;
     }
     if (interface->focus != NONE && !interface_find_pane(interface, interface->focus))
         interface->focus = interface->pane_count ? interface->panes[0].kind : NONE;
@@ -116,7 +144,7 @@ void layout_panes(struct interface *interface, struct box area) {
 }
 
 void interface_show_screen(struct interface *interface, enum screen_name screen) {
-    if (interface->screen != SCREEN_HELP && interface->screen != SCREEN_OUTPUT)
+    if (!screen_is_overlay(interface->screen))
         interface->previous_screen = interface->screen;
     interface->screen = screen;
     interface->zoomed = false;
@@ -130,7 +158,8 @@ void interface_choose_screen(struct interface *interface, enum screen_name scree
 }
 
 void interface_show_pane(struct interface *interface, uint32_t kind) {
-    interface_show_screen(interface, homes[kind]);
+    if (interface->focus != kind)
+        interface_show_screen(interface, homes[kind]);
 }
 
 struct pane *interface_find_pane(struct interface *interface, uint32_t kind) {

@@ -45,6 +45,11 @@ static struct page pane_render(struct interface *interface, const struct pane *p
     return page;
 }
 
+uint32_t pane_rows_needed(struct interface *interface, uint32_t kind, struct box box) {
+    const struct page page = pane_render(interface, &(struct pane){.kind = kind, .box = box}, 0, 0);
+    return 1 + page.header.count + page.total;
+}
+
 static void keep_in_range(struct scrolling *scrolling) {
     scrolling->first = (uint32_t)max64(0, min64(scrolling->first, (int64_t)scrolling->total - scrolling->shown));
 }

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char command_prompt[] = "zonestep> ";
+static const char command_prompt[] = SHELL_PROMPT;
 
 // Readline's callbacks take no context.
 static struct {
@@ -48,11 +48,13 @@ static void accept_line(char *line) {
         set_searching(false);
         snprintf(interface->search, sizeof interface->search, "%s", line ? line : "");
         interface->search_pending = interface->search[0];
+    } else if (line && strchr(line, '\n')) {
+        interface_enqueue(interface, line);
     } else if (line) {
         history_remember(line);
         interface_execute(interface, line);
     } else {
-        interface->shell->quitting = true;
+        interface_command(interface, "quit");
     }
     free(line);
 }

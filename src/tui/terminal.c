@@ -102,17 +102,23 @@ void terminal_close(void) {
     terminal.reset[0] = '\0';
 }
 
+void terminal_lend(bool away) {
+    send_text(away ? paste_off : paste_on);
+    if (away)
+        endwin();
+    else
+        refresh();
+}
+
 void terminal_suspend_if_asked(void) {
     if (!terminal.suspension_asked)
         return;
     terminal.suspension_asked = false;
-    send_text(paste_off);
-    endwin();
+    terminal_lend(true);
     signal(SIGTSTP, SIG_DFL);
     raise(SIGTSTP);
     sigaction(SIGTSTP, &(struct sigaction){.sa_handler = note_signal}, NULL);
-    send_text(paste_on);
-    refresh();
+    terminal_lend(false);
 }
 
 bool terminal_is_gone(void) {

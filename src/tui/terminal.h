@@ -8,6 +8,9 @@
 bool terminal_open(struct budget *budget);
 void terminal_close(void);
 
+// Gives it to another program, or takes it back.
+void terminal_lend(bool away);
+
 // Suspends the program if Ctrl-Z was pressed since the last call, and returns when it is continued.
 void terminal_suspend_if_asked(void);
 

@@ -1,7 +1,10 @@
 // The event loop.
 #include "tui/tui.h"
 
+#include "sim/loading.h"
+#include "tui/busy.h"
 #include "tui/curses.h"
+#include "tui/paste.h"
 #include "tui/prompt.h"
 #include "tui/terminal.h"
 
@@ -11,9 +14,12 @@
 #include <unistd.h>
 
 // Milliseconds between looks at a check under way, and otherwise at the model's file.
-enum { BUSY_INTERVAL = 50, IDLE_INTERVAL = 1000 };
+enum { BUSY_INTERVAL = 50, IDLE_INTERVAL = 500 };
 
-static const double seconds_per_played_step = 0.6;
+enum { LONGEST_COMMAND = 512 };
+
+// A step that is played moves along its edges at first, and then rests.
+static const double seconds_per_played_step = 0.9, seconds_in_motion = 0.4;
 
 bool tui_is_possible(void) {
     const char *name = getenv("TERM");
@@ -34,21 +40,34 @@ static void grant_wish(struct interface *interface) {
         interface_show_screen(interface, SCREEN_HELP);
     else if (wish == WISH_REPLAY && interface->screen != SCREEN_CHART)
         interface_show_screen(interface, SCREEN_REPLAY);
+    else if (wish == WISH_NO_ERRORS && interface->screen == SCREEN_PROBLEMS)
+        interface_show_screen(interface, interface->previous_screen);
     else if (wish < VIEW_COUNT)
         interface_show_pane(interface, wish);
 }
 
 // While stepping, the panes keep their size: they show all that the output would.
-void interface_command(struct interface *interface, const char *line) {
+static void run_line(struct interface *interface, const char *line) {
     struct shell *shell = interface->shell;
+    if (shell->quitting)
+        return;
     interface_begin_output(interface, false);
     shell->failed = shell->moved = false;
     if (interface->screen == SCREEN_HELP)
         interface_show_screen(interface, interface->previous_screen);
+    busy_begin(pool_budget(shell->session->pool), line);
     shell_execute(shell, line);
+    busy_end();
     interface->brief_output = shell->moved && !shell->failed;
-    interface->next_play = budget_now() + seconds_per_played_step;
+    interface->next_play = budget_now() + seconds_per_played_step - seconds_in_motion;
     grant_wish(interface);
+}
+
+// The colon keeps a name in the model from standing in for the command.
+void interface_command(struct interface *interface, const char *line) {
+    char command[LONGEST_COMMAND];
+    snprintf(command, sizeof command, ":%s", line);
+    run_line(interface, command);
 }
 
 struct echo {
@@ -65,34 +84,73 @@ void interface_execute(struct interface *interface, const char *line) {
     struct session *session = interface->shell->session;
     struct diagnostic ignored;
     pool_try(session->pool, echo_line, &(struct echo){&session->log, line}, &ignored);
-    interface_command(interface, line);
+    run_line(interface, line);
+}
+
+struct lines {
+    struct interface *interface;
+    const char *text;
+};
+
+static void enqueue_lines(void *argument) {
+    const struct lines *lines = argument;
+    paste_enqueue(lines->interface, lines->text);
+}
+
+void interface_enqueue(struct interface *interface, const char *lines) {
+    struct diagnostic ignored; // readline's own frames must not be jumped over
+    interface_begin_output(interface, false);
+    if (!pool_try(interface->shell->session->pool, enqueue_lines, &(struct lines){interface, lines}, &ignored))
+        interface->waiting_lines.count = 0;
+}
+
+static void heed_interrupt(struct interface *interface) {
+    struct shell *shell = interface->shell;
+    if (!atomic_exchange(&pool_budget(shell->session->pool)->interrupted, false))
+        return;
+    interface_begin_output(interface, false);
+    if (!shell_interrupt(shell) && prompt_is_idle())
+        log_say(&shell->session->log, STYLE_DIM, "'quit' or Ctrl-D leaves");
+    interface->waiting_lines.count = 0;
+    prompt_clear();
+}
+
+// Returns whether a step is in motion.
+static bool play(struct interface *interface) {
+    struct shell *shell = interface->shell;
+    if (shell->playing && budget_now() >= interface->next_play) {
+        interface_begin_output(interface, true);
+        shell_play_step(shell);
+        interface->next_play = budget_now() + seconds_per_played_step;
+    }
+    const double left = interface->next_play - budget_now() - (seconds_per_played_step - seconds_in_motion);
+    shell->session->viewport.to_go = left > 0 ? (uint32_t)(WHOLE_STEP * left / seconds_in_motion) : 0;
+    return left > 0;
+}
+
+// Returns whether any is still under way.
+static bool report_checks(struct interface *interface) {
+    struct session *session = interface->shell->session;
+    const uint64_t said = session->log.total;
+    if (interface->brief_output && session->checks.running && session->checks.finished)
+        interface_begin_output(interface, false);
+    const bool busy = shell_poll(interface->shell);
+    if (session->log.total != said)
+        grant_wish(interface);
+    return busy;
 }
 
 // Returns whether more is to come without a key being pressed.
 static bool do_background_work(struct interface *interface) {
-    struct shell *shell = interface->shell;
     terminal_suspend_if_asked();
-    if (atomic_exchange(&pool_budget(shell->session->pool)->interrupted, false)) {
-        interface_begin_output(interface, false);
-        if (!shell_interrupt(shell) && prompt_is_idle())
-            log_say(&shell->session->log, STYLE_DIM, "'quit' or Ctrl-D leaves");
-        prompt_clear();
-    }
-    if (shell->playing && budget_now() >= interface->next_play) {
-        interface_begin_output(interface, true);
-        interface->next_play = budget_now() + seconds_per_played_step;
-        shell_play_step(shell);
-    }
-    const uint64_t said = shell->session->log.total;
-    if (interface->brief_output && shell->session->properties.running && shell->session->properties.finished)
-        interface_begin_output(interface, false);
-    const bool busy = shell_poll(shell);
-    if (shell->session->log.total != said)
-        grant_wish(interface);
+    heed_interrupt(interface);
+    paste_run_next(interface);
+    const bool moving = play(interface);
+    const bool busy = report_checks(interface) || interface->shell->playing || interface->waiting_lines.count;
     if (interface->search_pending && interface_find_pane(interface, interface->focus))
         pane_search(interface, interface_find_pane(interface, interface->focus), false);
     interface->search_pending = false;
-    return busy || shell->playing;
+    return busy || moving;
 }
 
 // Keys that are already waiting are handled before the screen is drawn again, so a fast typist never waits for it.
@@ -107,6 +165,8 @@ static void take_turn(void *argument) {
         timeout(busy ? BUSY_INTERVAL : IDLE_INTERVAL);
         key = getch();
     }
+    if (key == ERR && !busy && session_files_changed(interface->shell->session))
+        interface_command(interface, "reload");
     if (key != ERR && key != KEY_RESIZE)
         interface_handle_key(interface, key);
 }
@@ -126,11 +186,17 @@ static void take_turn_without_panes(struct interface *interface, const struct di
         prompt_feed(&byte, 1);
 }
 
+static void lend_terminal(bool away) {
+    busy_end();
+    terminal_lend(away);
+}
+
 bool tui_run(struct shell *shell) {
     struct interface interface = {
         .shell = shell, .screen = SCREEN_STEP, .previous_screen = SCREEN_STEP, .focus = NONE, .found_row = NONE};
     if (!terminal_open(pool_budget(shell->session->pool)))
         return false;
+    shell->lend_terminal = lend_terminal;
     paint_init(&interface);
     keys_init();
     prompt_open(&interface);

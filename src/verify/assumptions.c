@@ -46,8 +46,8 @@ static const struct forgetting *forgetting_for(const struct task *task, const te
     return observed ? forgetting_find(task->pool, task->network, task->program, observed) : task->network->forgetting;
 }
 
-static void add_reads(struct pool *pool, const struct network *network, const struct program *program,
-                      const term_vector *terms, state_word *mask) {
+void terms_add_reads(struct pool *pool, const struct network *network, const struct program *program,
+                     const term_vector *terms, state_word *mask) {
     struct access_finder finder;
     access_finder_init(&finder, pool_child(pool), network, program);
     const struct accesses accesses = accesses_create(&finder);
@@ -57,12 +57,6 @@ static void add_reads(struct pool *pool, const struct network *network, const st
     pool_destroy(finder.pool);
 }
 
-void keep_in_cache(struct state_cache *cache, const struct query *query, const term_vector *observed) {
-    if (!cache->wanted)
-        cache->wanted = NEW_ARRAY(cache->owner, state_word, query->network->state_words);
-    add_reads(cache->owner, query->network, &query->program, observed, cache->wanted);
-}
-
 // What the states in the cache have kept stays too. So the cache serves each query that observes nothing new.
 static const struct liveness *liveness_for(const struct task *task, const term_vector *observed) {
     const struct state_cache *cache = task->options.without & REDUCTION_SHARING ? NULL : task->options.cache;
@@ -70,7 +64,7 @@ static const struct liveness *liveness_for(const struct task *task, const term_v
     if (!observed || task->options.without & REDUCTION_DEAD_VARIABLES)
         return NULL;
     state_word *kept = NEW_ARRAY(task->pool, state_word, words);
-    add_reads(task->pool, task->network, task->program, observed, kept);
+    terms_add_reads(task->pool, task->network, task->program, observed, kept);
     if (cache && cache->wanted)
         mask_unite(words, kept, cache->wanted);
     for (uint32_t word = 0; cache && cache->pool && word < words; word++)

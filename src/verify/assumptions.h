@@ -11,7 +11,8 @@
 void run_with_assumptions(const struct task *task, const term_vector *observed,
                           void (*body)(const struct task *, const void *), const void *context);
 
-// Lets the searches that fill the cache keep the variables that a coming query observes.
-void keep_in_cache(struct state_cache *cache, const struct query *query, const term_vector *observed);
+// Sets the bits of a state that the terms may read.
+void terms_add_reads(struct pool *pool, const struct network *network, const struct program *program,
+                     const term_vector *terms, state_word *mask);
 
 #endif

@@ -146,9 +146,15 @@ static term_vector observed_terms(struct pool *pool, const struct query *query) 
     return observed;
 }
 
+void verify_add_reads(struct pool *pool, const struct query *query, state_word *mask) {
+    const term_vector observed = observed_terms(pool, query);
+    terms_add_reads(pool, query->network, &query->program, &observed, mask);
+}
+
 void verify_announce(struct state_cache *cache, const struct query *query) {
-    const term_vector observed = observed_terms(cache->owner, query);
-    keep_in_cache(cache, query, &observed);
+    if (!cache->wanted)
+        cache->wanted = NEW_ARRAY(cache->owner, state_word, query->network->state_words);
+    verify_add_reads(cache->owner, query, cache->wanted);
 }
 
 static void answer_query(const struct task *task, const void *context) {

@@ -63,14 +63,15 @@ void draw_clocks(struct page *page, const struct session *session) {
         names = (uint32_t)max64(names, text_width(clocks->items[clock]));
         values = (uint32_t)max64(values, text_width(texts[clock]));
     }
-    names = (uint32_t)max64(4, min64(names, max64(page->width / 3, (int64_t)page->width - values - SHORTEST_BAR - 3)));
+    names = name_column(page, names, values);
     struct bar bar = {names + values + 3, (uint32_t)max64(0, (int64_t)min64(page->width, 120) - names - values - 3), 0};
     bar.scale = ((double)bar.width - 2) / largest_shown(session);
     for (uint32_t clock = 1; clock < clocks->count; clock++) {
         if (!page_row(page))
             continue;
         page_add(page, STYLE_CHANGED, was_set(scene->moment, clock) ? "*" : " ");
-        page_field(page, was_set(scene->moment, clock) ? STYLE_CHANGED : STYLE_PLAIN, names, clocks->items[clock]);
+        draw_name(page, was_set(scene->moment, clock) ? STYLE_CHANGED : STYLE_PLAIN, clocks->items[clock], 1 + names,
+                  bar.width >= SHORTEST_BAR ? page->width : text_width(texts[clock]));
         page_add(page, STYLE_ACCENT, " %s", texts[clock]);
         if (bar.width >= SHORTEST_BAR)
             draw_bar(page, session, &bar, clock);

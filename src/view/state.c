@@ -1,4 +1,4 @@
-// The discrete state: processes, variables and enabled transitions. A star marks what the last step changed.
+// The processes and the enabled transitions. A star marks what the last step changed.
 #include "sim/probe.h"
 #include "step/describe.h"
 #include "view/views.h"
@@ -11,10 +11,17 @@ static bool took_part(const struct session *session, uint32_t process) {
     return false;
 }
 
-// The width for names that leaves the values their room, or half of it if they want more.
-static uint32_t name_column(const struct page *page, uint32_t longest_name, uint32_t longest_value) {
+uint32_t name_column(const struct page *page, uint32_t longest_name, uint32_t longest_value) {
     const int64_t room = (int64_t)page->width - 2;
     return (uint32_t)max64(4, min64(longest_name, room - min64(longest_value, room / 2)));
+}
+
+void draw_name(struct page *page, enum style style, const char *name, uint32_t end, uint32_t value_width) {
+    const int64_t aligned = max64(1, (int64_t)end - page->column);
+    const int64_t room = (int64_t)page->width - page->column - 1 - value_width;
+    const int64_t whole = text_width(name);
+    page_field(page, style, (uint32_t)(whole <= room ? min64(max64(whole, aligned), room) : max64(aligned, room)),
+               name);
 }
 
 void draw_processes(struct page *page, const struct session *session) {
@@ -35,78 +42,11 @@ void draw_processes(struct page *page, const struct session *session) {
             page_focus(page);
         page_command(page, "process %s", network->processes.items[process].name);
         page_add(page, STYLE_CHANGED, moved ? "*" : " ");
-        page_field(page, STYLE_PLAIN, name_column(page, longest_name, longest_location),
-                   network->processes.items[process].name);
+        draw_name(page, STYLE_PLAIN, network->processes.items[process].name,
+                  1 + name_column(page, longest_name, longest_location), text_width(location->name));
         page_add(page, moved ? STYLE_CHANGED : STYLE_ACCENT, " %s", location->name);
         page_add(page, STYLE_DIM, "%s", urgencies[location->urgency]);
     }
-}
-
-struct watch_drawing {
-    struct page *page;
-    const struct session *session;
-    const struct watch *watch;
-};
-
-static void draw_watch_value(void *argument) {
-    const struct watch_drawing *drawing = argument;
-    const struct session *session = drawing->session;
-    page_add(drawing->page, STYLE_STRONG, "%s",
-             probe_text(drawing->page->pool, drawing->watch->probe, session->scene, session->mode));
-}
-
-void draw_watches(struct page *page, const struct session *session) {
-    FOR_EACH (watch, &session->watches) {
-        struct diagnostic fault;
-        diagnostic_set(&fault, FAULT_INPUT, "does not fit the model");
-        page_header_row(page);
-        page_add(page, STYLE_ACCENT, "▶%s: ", watch->text->text);
-        if (!watch->probe ||
-            !pool_try(page->pool, draw_watch_value, &(struct watch_drawing){page, session, watch}, &fault))
-            page_add(page, STYLE_BAD, "%s", fault.message);
-    }
-}
-
-static bool has_changed(const struct session *session, uint32_t slot) {
-    const struct scene *scene = session->scene;
-    return scene->before && state_value(session->network, scene->before, slot) !=
-                                state_value(session->network, scene->moment->state, slot);
-}
-
-static void draw_variable(struct page *page, const struct session *session, uint32_t slot, uint32_t names) {
-    const struct network *network = session->network;
-    const bool changed = has_changed(session, slot);
-    if (!page_row(page))
-        return;
-    page_command(page, "watch %s", network->program.slots.items[slot].name);
-    page_add(page, STYLE_CHANGED, changed ? "*" : " ");
-    page_field(page, changed ? STYLE_CHANGED : STYLE_PLAIN, names, network->program.slots.items[slot].name);
-    page_add(page, changed ? STYLE_CHANGED : STYLE_ACCENT, " %s",
-             slot_value_text(page->pool, &network->program, slot,
-                             state_value(network, session->scene->moment->state, slot)));
-    const char *old = changed ? slot_value_text(page->pool, &network->program, slot,
-                                                state_value(network, session->scene->before, slot))
-                              : NULL;
-    if (old && page->column + text_width(" was ") + text_width(old) <= page->width)
-        page_add(page, STYLE_DIM, " was %s", old);
-}
-
-// When they do not all fit, the changed ones come first, so that none is missed.
-void draw_variables(struct page *page, const struct session *session) {
-    enum { VALUE_WIDTH = 6 };
-    const struct network *network = session->network;
-    uint32_t longest = 0;
-    FOR_EACH (slot, &network->variables)
-        longest = (uint32_t)max64(longest, text_width(network->program.slots.items[*slot].name));
-    draw_watches(page, session);
-    const bool sorts = network->variables.count + page->header.count > page->height;
-    for (uint32_t pass = !sorts; pass < 2; pass++)
-        FOR_EACH (slot, &network->variables)
-            if (!sorts || has_changed(session, *slot) != pass)
-                draw_variable(page, session, *slot, name_column(page, longest, VALUE_WIDTH));
-    if (network->variables.count == 0)
-        page_paragraph(page, STYLE_DIM, 1, "none");
-    page->focus = 0;
 }
 
 static const char *timing_text(struct page *page, const struct session *session, const struct transition *transition) {

@@ -4,9 +4,6 @@
 
 #include "view/views.h"
 
-// The sentences. Choosing one goes to its step.
-void draw_explanation(struct page *page, const struct session *session);
-
 // Adds the row that stands for the steps that are folded from `first` on, and returns the last of them.
 uint32_t draw_fold(struct page *page, const struct session *session, uint32_t first, uint32_t indent);
 

@@ -14,4 +14,6 @@ const struct view views[VIEW_COUNT] = {
     [VIEW_AUTOMATON] = {"automaton", "Automaton", draw_automaton},
     [VIEW_SOURCE] = {"source", "Source", draw_source},
     [VIEW_QUERIES] = {"queries", "Queries", draw_queries},
+    [VIEW_EXPLANATION] = {"explanation", "Explanation", draw_explanation},
+    [VIEW_PROBLEMS] = {"problems", "Problems", draw_problems},
 };

@@ -19,6 +19,8 @@ enum view_name {
     VIEW_AUTOMATON,
     VIEW_SOURCE,
     VIEW_QUERIES,
+    VIEW_EXPLANATION,
+    VIEW_PROBLEMS,
     VIEW_COUNT,
 };
 
@@ -42,8 +44,15 @@ void draw_timeline(struct page *page, const struct session *session);
 void draw_automaton(struct page *page, const struct session *session);
 void draw_source(struct page *page, const struct session *session);
 void draw_queries(struct page *page, const struct session *session);
+void draw_explanation(struct page *page, const struct session *session);
+void draw_problems(struct page *page, const struct session *session);
 
-// state.c: the header of the variables.
+// state.c: the width for names that leaves the values their room, or half of it if they want more. A name is padded up
+// to column `end`, and runs over it as far as its own value leaves room.
+uint32_t name_column(const struct page *page, uint32_t longest_name, uint32_t longest_value);
+void draw_name(struct page *page, enum style style, const char *name, uint32_t end, uint32_t value_width);
+
+// variables.c: their header.
 void draw_watches(struct page *page, const struct session *session);
 
 // trace.c: a step of the run in one line, with all of its edges; and the rows for the marks of a step.
@@ -53,6 +62,7 @@ void draw_ending(struct page *page, const struct run *run, uint32_t indent);
 
 // queries.c: the verdict or state of a property in a word, and its style.
 const char *property_word(const struct property *property);
+const char *property_title(const struct property *property); // its name or formula, or what a sanity check found
 enum style property_style(const struct property *property);
 
 // automaton.c: "[guard] sync / update".

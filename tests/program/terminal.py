@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from typing import Callable
 
-PATIENCE = 60.0
+PATIENCE = float(os.environ.get("PATIENCE", 60))
 
 
 class Terminal:

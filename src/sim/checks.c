@@ -1,0 +1,161 @@
+#include "sim/checks.h"
+
+#include "base/host.h"
+#include "read/read.h"
+#include "store/state_cache.h"
+#include "verify/verify.h"
+
+void checks_enqueue(struct checks *checks, struct property *property) {
+    struct properties *properties = checks->properties;
+    const bool starts_batch = !checks_busy(checks);
+    for (uint32_t i = 0; i < properties->items.count; i++) {
+        properties->items.items[i]->in_batch &= !starts_batch;
+        properties->selected = properties->items.items[i] == property ? i : properties->selected;
+    }
+    property->in_batch = true;
+    if (property->status != STATUS_RUNNING)
+        property->status = STATUS_QUEUED;
+}
+
+static void *check(void *argument) {
+    struct checks *checks = argument;
+    if (checks->query)
+        verify_query(checks->query, checks->options, &checks->outcome);
+    else
+        verify_sanity(checks->network, checks->running->check, checks->options, &checks->outcome);
+    checks->finished = true;
+    return NULL;
+}
+
+static struct property *settle(struct checks *checks, struct property *property, struct result result) {
+    struct properties *properties = checks->properties;
+    result_clear(&property->result);
+    property->result = result;
+    property->has_result = true;
+    property->stale = false;
+    property->status = STATUS_ANSWERED;
+    if (result.trace || properties->latest == property)
+        properties->latest = result.trace ? property : NULL;
+    query_destroy(checks->query);
+    checks->query = NULL;
+    checks->running = NULL;
+    return property;
+}
+
+static struct property *collect(struct checks *checks) {
+    pthread_join(checks->thread, NULL);
+    return settle(checks, checks->running, checks->outcome);
+}
+
+static bool may_share(const struct property *property) {
+    return property->kind <= PROPERTY_TYPED && property->status == STATUS_QUEUED;
+}
+
+static void create_cache(void *argument) {
+    struct checks *checks = argument;
+    checks->cache = state_cache_create(checks->cache_pool);
+    FOR_EACH (property, &checks->properties->items) {
+        struct diagnostic fault;
+        query_destroy(checks->query);
+        checks->query = may_share(*property) ? read_query(checks->network, (*property)->text.span, &fault) : NULL;
+        if (checks->query)
+            verify_announce(checks->cache, checks->query);
+    }
+}
+
+// Returns NULL for a query alone, or if memory is short.
+static struct state_cache *shared_cache(struct checks *checks) {
+    struct diagnostic ignored;
+    uint32_t sharers = 0;
+    FOR_EACH (property, &checks->properties->items)
+        sharers += may_share(*property);
+    if (!checks->cache_pool && sharers > 1)
+        pool_build(&checks->cache_pool, create_cache, checks, &ignored);
+    query_destroy(checks->query);
+    checks->query = NULL;
+    return checks->cache_pool ? checks->cache : NULL;
+}
+
+static void note_reads(void *argument) {
+    struct checks *checks = argument;
+    struct pool *pool = checks->properties->pool;
+    const size_t size = checks->network->state_words * sizeof *checks->read;
+    checks->read = checks->read ? checks->read : pool_take(pool, size);
+    memset(checks->read, 0, size);
+    verify_add_reads(pool, checks->query, checks->read);
+}
+
+static struct property *start(struct checks *checks, struct property *property, struct check_limits limits) {
+    struct diagnostic fault;
+    struct diagnostic ignored;
+    diagnostic_set(&fault, FAULT_MEMORY, "no thread could be started");
+    checks->options = limits.options;
+    checks->options.cache = may_share(property) ? shared_cache(checks) : NULL;
+    checks->options.budget = &checks->budget;
+    if (property->kind != PROPERTY_SANITY)
+        checks->query = (property->kind == PROPERTY_GOTO ? read_destination : read_query)(checks->network,
+                                                                                          property->text.span, &fault);
+    if (checks->query)
+        pool_try(checks->properties->pool, note_reads, checks, &ignored);
+    checks->running = property;
+    checks->finished = false;
+    checks->budget.interrupted = false;
+    checks->budget.memory_limit = limits.memory;
+    budget_start(&checks->budget, limits.timeout);
+    property->status = STATUS_RUNNING;
+    if ((checks->query || property->kind == PROPERTY_SANITY) && host_start_thread(&checks->thread, check, checks))
+        return NULL;
+    struct result failure;
+    result_from_fault(&fault, &failure);
+    return settle(checks, property, failure);
+}
+
+struct property *checks_poll(struct checks *checks, const struct network *network, struct check_limits limits) {
+    if (checks->running)
+        return checks->finished ? collect(checks) : NULL;
+    FOR_EACH (property, &checks->properties->items) {
+        if ((*property)->status == STATUS_QUEUED) {
+            checks->network = (*property)->variant ? (*property)->variant : network;
+            return start(checks, *property, limits);
+        }
+    }
+    return NULL;
+}
+
+bool checks_busy(const struct checks *checks) {
+    FOR_EACH (property, &checks->properties->items)
+        if ((*property)->status == STATUS_QUEUED || (*property)->status == STATUS_RUNNING)
+            return true;
+    return false;
+}
+
+void checks_cancel(struct checks *checks) {
+    FOR_EACH (property, &checks->properties->items) {
+        if ((*property)->status == STATUS_QUEUED) {
+            (*property)->status = (*property)->has_result ? STATUS_ANSWERED : STATUS_UNCHECKED;
+            (*property)->in_batch = false;
+        }
+    }
+    checks->budget.interrupted = true;
+}
+
+void checks_stop(struct checks *checks) {
+    checks_cancel(checks);
+    if (checks->running)
+        collect(checks);
+    pool_destroy(checks->cache_pool);
+    checks->cache_pool = NULL;
+    checks->read = NULL;
+}
+
+const struct network *network_started_at(struct pool *pool, const struct network *network, const state_word *state,
+                                         const struct zone *zone) {
+    struct network *variant = pool_copy(pool, network, sizeof *network);
+    constraint_vector constraints = {0};
+    zone_minimal_constraints(zone, pool, &constraints);
+    const struct term *any = term_constant(pool, (struct span){0}, 1);
+    const struct start start = {NULL, any, {any, {constraints.items, constraints.count}, NONE, NONE}, state, false};
+    variant->starts.items = pool_copy(pool, &start, sizeof start);
+    variant->starts.count = 1;
+    return variant;
+}
