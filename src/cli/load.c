@@ -11,17 +11,32 @@ static void drop_result(struct invocation *invocation) {
     invocation->result = NULL;
 }
 
+static void report_later_faults(void *argument) {
+    const struct faults *faults = argument;
+    for (uint32_t i = 1; i < faults->count; i++)
+        report_diagnostic(&faults->items[i]);
+    if (faults->has_more)
+        fprintf(stderr, "zonestep: there are more errors; these are the first %d\n", MOST_FAULTS);
+}
+
+// The first ends the command like any other error, also in JSON. The others follow it when the command's pool goes.
+_Noreturn static void raise_faults(struct pool *pool, struct faults *faults) {
+    pool_on_destroy(pool, report_later_faults, faults);
+    pool_raise(pool, &faults->items[0]);
+}
+
 void load_network(struct invocation *invocation, name_vector overrides, bool with_warnings) {
     const name_vector *operands = &invocation->options.operands;
-    struct diagnostic fault;
+    struct faults *faults = NEW(invocation->pool, struct faults);
     drop_result(invocation);
     network_destroy(invocation->network);
     invocation->network = NULL;
     invocation->model_path = locate_model(invocation->pool, operands->count ? operands->items[0] : "t2pc");
     invocation->network =
-        read_network(invocation->model_path, (struct overrides){overrides.items, overrides.count}, &fault);
+        read_network_or_faults(invocation->model_path, (struct overrides){overrides.items, overrides.count}, faults);
     if (!invocation->network)
-        pool_raise(invocation->pool, &fault);
+        raise_faults(invocation->pool, faults);
+    pool_release(invocation->pool, faults, sizeof *faults);
     for (uint32_t i = 0; with_warnings && i < invocation->network->warnings.count; i++)
         report_diagnostic(&invocation->network->warnings.items[i]);
 }

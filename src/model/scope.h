@@ -87,6 +87,7 @@ enum symbol_kind {
     SYMBOL_LABEL,     // likewise: what edges synchronise on
     SYMBOL_PROCESS,   // has `members`; `value` is its number, or negative for a group of processes
     SYMBOL_CONDITION, // `term`, or a `family`: a location or a label
+    SYMBOL_BROKEN,    // its declaration has an error; no finished network has one
 };
 
 // One member for each combination of arguments, the last varying fastest: the processes P(0), P(1), ... or the

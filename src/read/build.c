@@ -243,7 +243,7 @@ void build_edge(struct builder *builder, struct edge edge, const struct term *gu
 
 void build_warning(struct builder *builder, struct span span, const char *hint, const char *format, ...) {
     struct network *network = builder->network;
-    if (network->warnings.count == MOST_WARNINGS)
+    if (network->warnings.count == MOST_WARNINGS || builder->recovery)
         return;
     struct diagnostic warning;
     va_list arguments;

@@ -3,6 +3,7 @@
 #define ZONESTEP_READ_BUILD_H
 
 #include "model/network.h"
+#include "read/recovery.h"
 
 // Values for constants, as NAME=VALUE.
 struct overrides {
@@ -16,6 +17,7 @@ struct builder {
     struct overrides overrides;
     struct interner edge_pairs; // with edge_counts, numbers the edges between two locations
     index_vector edge_counts;
+    struct recovery *recovery; // may be NULL
 };
 
 void builder_init(struct builder *builder, struct pool *pool, const struct source *source, struct overrides overrides);

@@ -10,20 +10,25 @@ struct reading {
     struct pool *pool;
     const char *name, *text; // a file, if there is no text
     struct overrides overrides;
+    const struct source *source;
+    struct recovery *recovery; // may be NULL
     struct network *network;
 };
 
 static void build_network(void *argument) {
     struct reading *reading = argument;
     struct pool *pool = reading->pool;
-    const struct source *source =
-        reading->text ? source_from_string(pool, reading->name, reading->text) : file_read(pool, reading->name);
-    const struct language *language = language_detect(pool, source);
+    if (!reading->source)
+        reading->source =
+            reading->text ? source_from_string(pool, reading->name, reading->text) : file_read(pool, reading->name);
+    const struct language *language = language_detect(pool, reading->source);
     struct builder builder;
-    builder_init(&builder, pool, source, reading->overrides);
+    builder_init(&builder, pool, reading->source, reading->overrides);
     builder.network->language = language->name;
+    builder.recovery = reading->recovery;
     language->read(&builder);
-    reading->network = build_finish(&builder);
+    if (!reading->recovery)
+        reading->network = build_finish(&builder);
 }
 
 struct network *read_network_text(const char *name, const char *text, struct overrides overrides,
@@ -36,11 +41,32 @@ struct network *read_network(const char *path, struct overrides overrides, struc
     return read_network_text(path, NULL, overrides, fault);
 }
 
-struct network *read_network_or_faults(const char *path, struct overrides overrides, struct faults *faults) {
-    struct network *network = read_network(path, overrides, &faults->items[0]);
-    faults->count = !network;
+// The file is not opened again, since it may be a pipe.
+static void find_further_faults(struct reading reading, struct faults *faults) {
+    struct recovery recovery;
+    struct diagnostic last;
+    recovery_init(&recovery, reading.pool, faults);
+    reading.recovery = &recovery;
+    if (!pool_try(reading.pool, build_network, &reading, &last) && last.line > 0)
+        recovery_note(&recovery, &last);
+}
+
+static struct network *read_or_list_faults(struct reading reading, struct faults *faults) {
+    struct diagnostic *first = &faults->items[0];
+    diagnostic_set(first, FAULT_MEMORY, "out of memory");
+    reading.pool = pool_create();
     faults->has_more = false;
-    return network;
+    faults->count = !reading.pool || !pool_try(reading.pool, build_network, &reading, first);
+    if (faults->count == 0)
+        return reading.network;
+    if (reading.source && first->line > 0 && !diagnostic_is_limit(first))
+        find_further_faults(reading, faults);
+    pool_destroy(reading.pool);
+    return NULL;
+}
+
+struct network *read_network_or_faults(const char *path, struct overrides overrides, struct faults *faults) {
+    return read_or_list_faults((struct reading){.name = path, .overrides = overrides}, faults);
 }
 
 struct query_reading {

@@ -120,6 +120,8 @@ static struct value call_function(struct elaborator *elaborator, const struct sy
     const uint32_t reads = elaborator->variable_reads;
     term_vector steps = {0};
     note_effects(elaborator, call, function);
+    if (function->is_broken)
+        recovery_abandon(pool);
     elaborate_check_arity(elaborator, call, function->parameters.count);
     pass_arguments(elaborator, call, function, &steps);
     PUSH(pool, &steps,

@@ -191,7 +191,7 @@ static const struct type *type_to_name(struct elaborator *elaborator, const stru
                                   : elaborate_declared_type(elaborator, declaration);
 }
 
-void elaborate_declaration(struct elaborator *elaborator, const struct syntax *declaration) {
+static const struct term *declare(struct elaborator *elaborator, const struct syntax *declaration) {
     if (declaration->kind == SYNTAX_FUNCTION)
         elaborate_function(elaborator, declaration);
     else if (declaration->kind == SYNTAX_VARIABLE)
@@ -201,4 +201,9 @@ void elaborate_declaration(struct elaborator *elaborator, const struct syntax *d
                                                      .kind = SYMBOL_TYPE,
                                                      .span = declaration->span,
                                                      .type = type_to_name(elaborator, declaration)});
+    return NULL;
+}
+
+void elaborate_declaration(struct elaborator *elaborator, const struct syntax *declaration) {
+    elaborate_or_skip(elaborator, declare, declaration);
 }

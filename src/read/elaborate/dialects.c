@@ -54,9 +54,11 @@ struct value elaborate_state_test(struct elaborator *elaborator, const struct sy
     FOR_EACH (member, &automaton->members->symbols)
         if ((*member)->kind == SYMBOL_CONDITION)
             spelling_offer(&spelling, (*member)->name);
-    if (!spelling.best || strcasecmp(spelling.best, spelling.word) != 0)
+    if (!spelling.best || strcasecmp(spelling.best, spelling.word) != 0) {
+        recovery_excuse(elaborator_recovery(elaborator), spelling.word);
         fail_at(pool, syntax->b->span, spelling_hint(pool, &spelling, "name one of its states"),
                 "'%s' has no state '%s'", automaton->name, spelling.word);
+    }
     const struct term *test = scope_member(automaton->members, spelling.best)->term;
     elaborator->variable_reads++;
     return value_plain(&type_boolean, syntax->operation == TERM_EQUAL ? test : term_not(pool, syntax->span, test),

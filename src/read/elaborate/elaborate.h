@@ -25,6 +25,7 @@ struct function {
     uint32_t result_slot;
     VECTOR(struct function_parameter) parameters;
     bool reads_state, writes_state;
+    bool is_broken; // a statement in it has an error
 };
 
 enum category {
@@ -90,6 +91,20 @@ void elaborator_check_scalar_set(struct elaborator *elaborator, const void *set,
 
 // term_unsupported(), which also counts as something that is not constant.
 const struct term *elaborate_unsupported(struct elaborator *elaborator, struct span span, const char *what);
+
+// attempt.c
+struct recovery *elaborator_recovery(const struct elaborator *elaborator); // may be NULL
+
+// recovery_try(), after which the elaborator is where it was.
+bool elaborator_try(struct elaborator *elaborator, const void *part, void (*body)(void *), void *argument);
+
+// Declares a name whose every use fails in silence.
+void elaborator_add_broken(struct elaborator *elaborator, const struct syntax *declaration);
+
+// After an error the term is 0, so that what it guards is read as dead code, and a declared name is broken.
+typedef const struct term *elaboration(struct elaborator *elaborator, const struct syntax *syntax);
+const struct term *elaborate_or_skip(struct elaborator *elaborator, elaboration *elaborate,
+                                     const struct syntax *syntax);
 
 // parts.c: the elements and fields of arrays and structs
 struct value value_field(struct elaborator *elaborator, struct span span, struct value record,
@@ -215,5 +230,6 @@ void elaborate_function(struct elaborator *elaborator, const struct syntax *defi
 // statement.c
 struct value elaborate_local(struct elaborator *elaborator, const struct syntax *declaration, const struct type *type);
 const struct term *elaborate_statement(struct elaborator *elaborator, const struct syntax *statement);
+const struct term *elaborate_update_list(struct elaborator *elaborator, const struct syntax *list);
 
 #endif

@@ -88,7 +88,7 @@ const struct term *elaborate_condition(struct elaborator *elaborator, const stru
     const char *outer = elaborator->pure;
     elaborator->pure = what;
     elaborator->loosely_typed = false;
-    const struct term *term = elaborate_truth(elaborator, syntax);
+    const struct term *term = elaborate_or_skip(elaborator, elaborate_truth, syntax);
     elaborator->pure = outer;
     return term;
 }

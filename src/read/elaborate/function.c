@@ -62,6 +62,7 @@ static void warn_of_hidden_parameters(struct elaborator *elaborator, const struc
 void elaborate_function(struct elaborator *elaborator, const struct syntax *definition) {
     struct function *function = NEW(elaborator->pool, struct function);
     function->routine = (struct routine){.name = definition->name, .span = definition->span};
+    function->is_broken = true; // until its end is reached without an error
     add_result(elaborator, definition, function);
     scope_add(elaborator->scope,
               (struct symbol){
@@ -72,6 +73,7 @@ void elaborate_function(struct elaborator *elaborator, const struct syntax *defi
         add_parameter(elaborator, *parameter, &function->parameters.items[function->parameters.count++]);
     if (definition->b)
         warn_of_hidden_parameters(elaborator, definition->b);
+    const uint32_t failures = recovery_failures(elaborator_recovery(elaborator));
     elaborator->function = function;
     function->routine.body =
         definition->b ? elaborate_statement(elaborator, definition->b)
@@ -82,4 +84,5 @@ void elaborate_function(struct elaborator *elaborator, const struct syntax *defi
     elaborator->function = NULL;
     elaborator_leave(elaborator);
     compile_routine(elaborator->program, &function->routine);
+    function->is_broken = failures != recovery_failures(elaborator_recovery(elaborator));
 }

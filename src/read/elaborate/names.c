@@ -23,8 +23,11 @@ static const struct symbol *declare_cost(struct elaborator *elaborator, const st
 
 const struct symbol *elaborate_symbol(struct elaborator *elaborator, const struct syntax *name) {
     const struct symbol *symbol = scope_find(elaborator->scope, name->name);
+    if (symbol && symbol->kind == SYMBOL_BROKEN)
+        recovery_abandon(elaborator->pool);
     if (symbol)
         return symbol;
+    recovery_excuse(elaborator_recovery(elaborator), name->name);
     if (elaborator_in_uppaal_model(elaborator) && string_equal(name->name, "cost"))
         return declare_cost(elaborator, name);
     struct spelling spelling = {.word = name->name};
@@ -66,6 +69,8 @@ static struct value symbol_value(struct elaborator *elaborator, const struct sym
     struct value value = value_plain(symbol->type, term_constant(pool, span, symbol->value), span);
     if (symbol->kind == SYMBOL_CONSTANT)
         return value;
+    if (symbol->kind == SYMBOL_BROKEN)
+        recovery_abandon(pool);
     if (symbol->term) {
         elaborator->variable_reads++;
         return value_plain(symbol->type ? symbol->type : &type_boolean, symbol->term, span);
@@ -124,6 +129,7 @@ static const struct symbol *member_of(struct elaborator *elaborator, const struc
         return member;
     if (owner->members->location && string_equal(name->name, "location"))
         return owner->members->location;
+    recovery_excuse(elaborator_recovery(elaborator), name->name);
     struct spelling spelling = {.word = name->name};
     scope_offer_names(owner->members, &spelling);
     fail_at(

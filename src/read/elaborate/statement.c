@@ -79,7 +79,7 @@ static const struct term *elaborate_block(struct elaborator *elaborator, const s
     term_vector steps = {0};
     elaborator_enter(elaborator);
     FOR_EACH (statement, &block->list)
-        PUSH(elaborator->pool, &steps, elaborate_statement(elaborator, *statement));
+        PUSH(elaborator->pool, &steps, elaborate_or_skip(elaborator, elaborate_statement, *statement));
     elaborator_leave(elaborator);
     return term_join(elaborator->pool, block->span, TERM_SEQUENCE, &steps);
 }
@@ -180,6 +180,8 @@ const struct term *elaborate_statement(struct elaborator *elaborator, const stru
         return nothing(elaborator, statement->span);
     case SYNTAX_FUNCTION:
         fail_at(elaborator->pool, statement->span, "define it before the outer one", "functions cannot be nested");
+    case SYNTAX_BROKEN:
+        recovery_abandon(elaborator->pool);
     case SYNTAX_LIST:
         return elaborate_value(elaborator, statement).term;
     default: {
@@ -187,4 +189,13 @@ const struct term *elaborate_statement(struct elaborator *elaborator, const stru
         return elaborate_value(elaborator, &list).term;
     }
     }
+}
+
+// Only the errors count when there is a recovery, and each expression may have its own.
+const struct term *elaborate_update_list(struct elaborator *elaborator, const struct syntax *list) {
+    if (!elaborator_recovery(elaborator))
+        return elaborate_statement(elaborator, list);
+    FOR_EACH (item, &list->list)
+        elaborate_or_skip(elaborator, elaborate_statement, *item);
+    return nothing(elaborator, list->span);
 }

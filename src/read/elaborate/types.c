@@ -30,6 +30,8 @@ static const struct type *named_type(struct elaborator *elaborator, const struct
     const struct symbol *symbol = scope_find(elaborator->scope, syntax->name);
     if (symbol && symbol->kind == SYMBOL_TYPE)
         return symbol->type;
+    if (symbol && symbol->kind == SYMBOL_BROKEN)
+        recovery_abandon(elaborator->pool);
     struct spelling spelling = {.word = syntax->name};
     for (uint32_t i = 0; i < COUNT_OF(built_in); i++) {
         if (string_equal(syntax->name, built_in[i].name))
@@ -37,6 +39,7 @@ static const struct type *named_type(struct elaborator *elaborator, const struct
                                                                                         : built_in[i].type;
         spelling_offer(&spelling, built_in[i].name);
     }
+    recovery_excuse(elaborator_recovery(elaborator), syntax->name);
     for (const struct scope *scope = elaborator->scope; scope; scope = scope->parent)
         FOR_EACH (candidate, &scope->symbols)
             if ((*candidate)->kind == SYMBOL_TYPE)

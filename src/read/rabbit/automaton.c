@@ -104,6 +104,7 @@ static uint32_t state_named(struct elaborator *elaborator, const struct rabbit_a
     struct spelling spelling = {.word = name->name};
     if (state)
         return (uint32_t)state->value;
+    recovery_excuse(elaborator_recovery(elaborator), name->name);
     scope_offer_names(states, &spelling);
     fail_at(elaborator->pool, name->span, spelling_hint(elaborator->pool, &spelling, "declare it with STATE"),
             "'%s' has no state '%s'", automaton->name->name, name->name);
@@ -131,18 +132,31 @@ static void add_transition(struct elaborator *elaborator, const struct rabbit_tr
     build_edge(elaborator->builder, edge, term_join(pool, edge.guard_span, TERM_AND, &guards));
 }
 
+struct new_edge {
+    struct elaborator *elaborator;
+    const struct rabbit_automaton *automaton;
+    const struct rabbit_state *source;
+    const struct rabbit_transition *transition;
+    uint32_t process;
+};
+
+static void add_edge(void *argument) {
+    const struct new_edge *new = argument;
+    const struct rabbit_transition *transition = new->transition;
+    const struct edge edge = {
+        .source = state_named(new->elaborator, new->automaton, new->source->name),
+        .target = state_named(new->elaborator, new->automaton, transition->target),
+        .span = transition->span,
+        .guard_span = transition->guard ? transition->guard->span : (struct span){0},
+        .sync_span = transition->sync_span,
+        .update_span = transition->update_span,
+    };
+    add_transition(new->elaborator, transition, edge, new->process);
+}
+
 void rabbit_add_transitions(struct elaborator *elaborator, const struct rabbit_automaton *automaton, uint32_t process) {
-    FOR_EACH (state, &automaton->states) {
-        FOR_EACH (transition, &state->transitions) {
-            const struct edge edge = {
-                .source = state_named(elaborator, automaton, state->name),
-                .target = state_named(elaborator, automaton, transition->target),
-                .span = transition->span,
-                .guard_span = transition->guard ? transition->guard->span : (struct span){0},
-                .sync_span = transition->sync_span,
-                .update_span = transition->update_span,
-            };
-            add_transition(elaborator, transition, edge, process);
-        }
-    }
+    FOR_EACH (state, &automaton->states)
+        FOR_EACH (transition, &state->transitions)
+            elaborator_try(elaborator, transition, add_edge,
+                           &(struct new_edge){elaborator, automaton, state, transition, process});
 }

@@ -1,8 +1,12 @@
 #include "base/text.h"
 #include "read/rabbit/model.h"
 #include "read/syntax/expression.h"
+#include "read/syntax/resume.h"
 
 #define SECTION_WORDS "LOCAL INPUT OUTPUT MULTREST INITIAL AUTOMATON INST"
+
+#define FILE_WORDS "MODULE REACHABILITY"
+#define OUTSIDE_STATE "STATE " SECTION_WORDS " " FILE_WORDS
 
 static void refuse_hybrid(const struct parser *parser) {
     const struct token *token = parser_peek(parser, 0);
@@ -11,7 +15,14 @@ static void refuse_hybrid(const struct parser *parser) {
                   "'%s' belongs to hybrid models, which are not supported", token->text);
 }
 
-static void parse_variables(struct parser *parser, struct rabbit_module *module, bool local) {
+struct variable_section {
+    struct rabbit_module *module;
+    bool local;
+};
+
+static void parse_variables(struct parser *parser, void *result) {
+    struct rabbit_module *module = ((const struct variable_section *)result)->module;
+    const bool local = ((const struct variable_section *)result)->local;
     static const char *const types[] = {
         [RABBIT_CLOCK] = "CLOCK", [RABBIT_DISCRETE] = "DISCRETE", [RABBIT_CONSTANT] = "CONST", [RABBIT_SYNC] = "SYNC"};
     const uint32_t first = module->variables.count;
@@ -35,12 +46,23 @@ static void parse_variables(struct parser *parser, struct rabbit_module *module,
     parser_expect(parser, ";");
 }
 
+static void parse_variable_section(struct parser *parser, struct rabbit_module *module, bool local) {
+    static const struct phrase declaration = {";", SECTION_WORDS, .outer = FILE_WORDS};
+    while (parser_peek(parser, 0)->kind == TOKEN_WORD && !token_is_among(parser_peek(parser, 0), SECTION_WORDS) &&
+           parser_peek(parser, 1)->kind != TOKEN_WORD) {
+        const uint32_t count = module->variables.count;
+        if (!parser_try(parser, &declaration, parse_variables, &(struct variable_section){module, local}))
+            module->variables.count = count;
+    }
+}
+
 static const struct syntax *conjoin(struct parser *parser, const struct syntax *earlier) {
     const struct syntax *next = parse_expression(parser);
     return earlier ? syntax_binary(parser->pool, TERM_AND, earlier, next) : next;
 }
 
-static void parse_clause(struct parser *parser, struct rabbit_transition *transition) {
+static void parse_clause(struct parser *parser, void *result) {
+    struct rabbit_transition *transition = result;
     const struct token *first = parser_peek(parser, 1);
     if (parser_accept(parser, "GUARD")) {
         transition->guard = conjoin(parser, transition->guard);
@@ -65,16 +87,40 @@ static void parse_clause(struct parser *parser, struct rabbit_transition *transi
 
 static struct rabbit_transition parse_transition(struct parser *parser) {
     const struct token *first = parser_next(parser);
+    static const struct phrase clause = {";", "GUARD SYNC DO RESET GOTO", .outer = "TRANS INV " OUTSIDE_STATE};
     struct rabbit_transition transition = {0};
-    for (parser_expect(parser, "{"); !parser_accept(parser, "}");)
-        parse_clause(parser, &transition);
+    bool is_sound = true;
+    for (parser_expect(parser, "{"); !parser_accept(parser, "}");) {
+        struct rabbit_transition longer = transition;
+        if (parser_try(parser, &clause, parse_clause, &longer))
+            transition = longer;
+        else
+            is_sound = false;
+    }
     transition.span = parser_since(parser, first);
+    if (!transition.target && !is_sound)
+        recovery_abandon(parser->pool);
     if (!transition.target)
         fail_at(parser->pool, first->span, "add 'GOTO state;'", "this transition has no target");
     return transition;
 }
 
-static struct rabbit_state parse_state(struct parser *parser) {
+static void parse_state_part(struct parser *parser, void *result) {
+    struct rabbit_state *state = result;
+    refuse_hybrid(parser);
+    if (parser_sees(parser, "TRANS")) {
+        PUSH(parser->pool, &state->transitions, parse_transition(parser));
+    } else if (parser_accept(parser, "INV")) {
+        const struct syntax *invariant = conjoin(parser, state->invariant);
+        parser_expect(parser, ";");
+        state->invariant = invariant;
+    } else {
+        parser_fail(parser, "INV, TRANS or '}'", "INV TRANS");
+    }
+}
+
+static void parse_state(struct parser *parser, void *automaton) {
+    static const struct phrase part = {NULL, "INV TRANS", .outer = OUTSIDE_STATE};
     parser_expect(parser, "STATE");
     struct rabbit_state state = {.name = parser_name(parser, "a name for the state"),
                                  .is_target = parser_accept(parser, "(")};
@@ -82,25 +128,17 @@ static struct rabbit_state parse_state(struct parser *parser) {
         parser_expect(parser, "TARGET");
         parser_expect(parser, ")");
     }
-    for (parser_expect(parser, "{"); !parser_accept(parser, "}");) {
-        refuse_hybrid(parser);
-        if (parser_sees(parser, "TRANS")) {
-            PUSH(parser->pool, &state.transitions, parse_transition(parser));
-        } else if (parser_accept(parser, "INV")) {
-            state.invariant = conjoin(parser, state.invariant);
-            parser_expect(parser, ";");
-        } else {
-            parser_fail(parser, "INV, TRANS or '}'", "INV TRANS");
-        }
-    }
-    return state;
+    for (parser_expect(parser, "{"); !parser_accept(parser, "}");)
+        parser_try(parser, &part, parse_state_part, &state);
+    PUSH(parser->pool, &((struct rabbit_automaton *)automaton)->states, state);
 }
 
 static struct rabbit_automaton parse_automaton(struct parser *parser) {
+    static const struct phrase state = {NULL, "STATE", .outer = SECTION_WORDS " " FILE_WORDS};
     struct rabbit_automaton automaton = {.name = parser_name(parser, "a name for the automaton")};
     parser_expect(parser, "{");
     do
-        PUSH(parser->pool, &automaton.states, parse_state(parser));
+        parser_try(parser, &state, parse_state, &automaton);
     while (!parser_accept(parser, "}"));
     return automaton;
 }
@@ -120,7 +158,8 @@ static struct rabbit_instance parse_instance(struct parser *parser) {
     return instance;
 }
 
-static void parse_section(struct parser *parser, struct rabbit_module *module) {
+static void parse_section(struct parser *parser, void *result) {
+    struct rabbit_module *module = result;
     const struct token *word = parser_peek(parser, 0);
     if (!token_is_among(word, SECTION_WORDS))
         parser_fail(parser, "a section such as LOCAL or AUTOMATON, or '}'", SECTION_WORDS);
@@ -130,12 +169,11 @@ static void parse_section(struct parser *parser, struct rabbit_module *module) {
     } else if (string_equal(word->text, "INST")) {
         PUSH(parser->pool, &module->instances, parse_instance(parser));
     } else if (string_equal(word->text, "INITIAL")) {
-        PUSH(parser->pool, &module->initial, parse_expression_list(parser));
+        const struct syntax *alternatives = parse_expression_list(parser);
         parser_expect(parser, ";");
+        PUSH(parser->pool, &module->initial, alternatives);
     } else {
-        while (parser_peek(parser, 0)->kind == TOKEN_WORD && !token_is_among(parser_peek(parser, 0), SECTION_WORDS) &&
-               parser_peek(parser, 1)->kind != TOKEN_WORD)
-            parse_variables(parser, module, string_equal(word->text, "LOCAL"));
+        parse_variable_section(parser, module, string_equal(word->text, "LOCAL"));
     }
 }
 
@@ -156,23 +194,29 @@ static void skip_analysis(struct parser *parser, struct rabbit_model *model) {
     }
 }
 
-struct rabbit_model rabbit_parse(struct parser *parser) {
-    struct rabbit_model model = {0};
-    while (!parser_at_end(parser)) {
-        if (parser_sees(parser, "REFINEMENT"))
-            refuse_at(parser->pool, parser_peek(parser, 0)->span, "use a REACHABILITY CHECK",
-                      "refinement checks are not supported");
-        if (parser_accept(parser, "REACHABILITY")) {
-            skip_analysis(parser, &model);
-            continue;
-        }
-        if (!parser_accept(parser, "MODULE"))
-            parser_fail(parser, "MODULE or REACHABILITY CHECK", "MODULE REACHABILITY");
-        struct rabbit_module module = {.is_root = !parser_is(parser, 1, "{") && parser_accept(parser, "ROOT")};
-        module.name = parser_name(parser, "a name for the module");
-        for (parser_expect(parser, "{"); !parser_accept(parser, "}");)
-            parse_section(parser, &module);
-        PUSH(parser->pool, &model.modules, module);
+static void parse_item(struct parser *parser, void *result) {
+    static const struct phrase section = {NULL, SECTION_WORDS, .outer = FILE_WORDS};
+    struct rabbit_model *model = result;
+    if (parser_sees(parser, "REFINEMENT"))
+        refuse_at(parser->pool, parser_peek(parser, 0)->span, "use a REACHABILITY CHECK",
+                  "refinement checks are not supported");
+    if (parser_accept(parser, "REACHABILITY")) {
+        skip_analysis(parser, model);
+        return;
     }
+    if (!parser_accept(parser, "MODULE"))
+        parser_fail(parser, "MODULE or REACHABILITY CHECK", FILE_WORDS);
+    struct rabbit_module module = {.is_root = !parser_is(parser, 1, "{") && parser_accept(parser, "ROOT")};
+    module.name = parser_name(parser, "a name for the module");
+    for (parser_expect(parser, "{"); !parser_accept(parser, "}");)
+        parser_try(parser, &section, parse_section, &module);
+    PUSH(parser->pool, &model->modules, module);
+}
+
+struct rabbit_model rabbit_parse(struct parser *parser) {
+    static const struct phrase item = {.landmarks = FILE_WORDS, .is_outermost = true};
+    struct rabbit_model model = {0};
+    while (!parser_at_end(parser))
+        parser_try(parser, &item, parse_item, &model);
     return model;
 }

@@ -25,6 +25,19 @@ struct placement {
     uint32_t depth;
 };
 
+// A part of a module, as it is placed.
+struct part {
+    struct reader *reader;
+    const struct placement *placement;
+    const void *syntax;
+};
+
+// `name` is what the part declares.
+static void try_part(void (*read)(void *), struct part part, const struct syntax *name) {
+    if (!elaborator_try(&part.reader->elaborator, NULL, read, &part))
+        recovery_doubt(part.reader->builder->recovery, name->name);
+}
+
 static const char *qualified(struct reader *reader, const char *path, const char *name) {
     return string_format(reader->pool, "%s%s%s", path, path[0] ? "." : "", name);
 }
@@ -36,6 +49,7 @@ static const struct rabbit_module *find_module(struct reader *reader, const stru
             return module;
         spelling_offer(&spelling, module->name->name);
     }
+    recovery_excuse(reader->builder->recovery, name->name);
     fail_at(reader->pool, name->span,
             spelling_hint(reader->pool, &spelling, "add that module, with an INST line for each of its parts"),
             "there is no module '%s'", name->name);
@@ -98,18 +112,20 @@ static const struct syntax *actual_for(const struct rabbit_instance *instance, c
     return NULL;
 }
 
-static void declare_variables(struct reader *reader, const struct placement *placement) {
-    FOR_EACH (variable, &placement->module->variables) {
-        const struct syntax *actual = variable->local ? NULL : actual_for(placement->instance, variable->name->name);
-        struct symbol symbol =
-            actual ? bound_variable(reader, placement, variable, actual) : new_variable(reader, placement, variable);
-        symbol.name = variable->name->name;
-        symbol.span = variable->name->span;
-        scope_add(placement->scope, symbol);
-        if (placement->instance && !actual && !variable->local && !variable->value)
-            build_warning(reader->builder, placement->instance->name->span, "share it with a line 'formal AS actual;'",
-                          "'%s' is not bound, so it is private to this instance", symbol.name);
-    }
+static void declare_variable(void *argument) {
+    const struct part *part = argument;
+    struct reader *reader = part->reader;
+    const struct placement *placement = part->placement;
+    const struct rabbit_variable *variable = part->syntax;
+    const struct syntax *actual = variable->local ? NULL : actual_for(placement->instance, variable->name->name);
+    struct symbol symbol =
+        actual ? bound_variable(reader, placement, variable, actual) : new_variable(reader, placement, variable);
+    symbol.name = variable->name->name;
+    symbol.span = variable->name->span;
+    scope_add(placement->scope, symbol);
+    if (placement->instance && !actual && !variable->local && !variable->value)
+        build_warning(reader->builder, placement->instance->name->span, "share it with a line 'formal AS actual;'",
+                      "'%s' is not bound, so it is private to this instance", symbol.name);
 }
 
 static void check_formals(struct reader *reader, const struct placement *placement) {
@@ -118,30 +134,35 @@ static void check_formals(struct reader *reader, const struct placement *placeme
         FOR_EACH (variable, &placement->module->variables)
             if (!variable->local)
                 spelling_offer(&spelling, variable->name->name);
-        if (!spelling.best || spelling.distance > 0)
-            fail_at(
-                reader->pool, (*formal)->span,
+        if (spelling.best && spelling.distance == 0)
+            continue;
+        if (!recovery_doubts(reader->builder->recovery, spelling.word))
+            recovery_fail_at(
+                reader->builder->recovery, reader->pool, (*formal)->span,
                 spelling_hint(reader->pool, &spelling, "the module's own name comes first, then AS and the outer one"),
                 "the interface of '%s' has no '%s'", placement->module->name->name, spelling.word);
+        recovery_require_sound(reader->builder->recovery); // the name that was meant would be left without a value
     }
 }
 
-static void add_automata(struct reader *reader, const struct placement *placement) {
+static void add_automaton(void *argument) {
+    const struct part *part = argument;
+    struct reader *reader = part->reader;
+    const struct placement *placement = part->placement;
+    const struct rabbit_automaton *automaton = part->syntax;
     const struct rabbit_module *module = placement->module;
     const bool is_instance = placement->instance && module->automata.count == 1;
-    FOR_EACH (automaton, &module->automata) {
-        const char *name = is_instance ? placement->path : qualified(reader, placement->path, automaton->name->name);
-        rabbit_add_transitions(&reader->elaborator, automaton,
-                               rabbit_declare_automaton(&reader->elaborator, automaton, name, is_instance));
-        name_vector targets = {0};
-        FOR_EACH (state, &automaton->states)
-            if (state->is_target)
-                PUSH(reader->pool, &targets, qualified(reader, name, state->name->name));
-        if (targets.count)
-            PUSH(reader->pool, &reader->goals,
-                 string_format(reader->pool, targets.count > 1 ? "(%s)" : "%s",
-                               string_join(reader->pool, &targets, " or ")));
-    }
+    const char *name = is_instance ? placement->path : qualified(reader, placement->path, automaton->name->name);
+    rabbit_add_transitions(&reader->elaborator, automaton,
+                           rabbit_declare_automaton(&reader->elaborator, automaton, name, is_instance));
+    name_vector targets = {0};
+    FOR_EACH (state, &automaton->states)
+        if (state->is_target)
+            PUSH(reader->pool, &targets, qualified(reader, name, state->name->name));
+    if (targets.count)
+        PUSH(reader->pool, &reader->goals,
+             string_format(reader->pool, targets.count > 1 ? "(%s)" : "%s",
+                           string_join(reader->pool, &targets, " or ")));
 }
 
 // In CPAchecker's dialect, the alternatives are bare names of states.
@@ -160,27 +181,38 @@ static const struct term *initial_condition(struct reader *reader, const struct 
     return term_join(reader->pool, alternatives->span, TERM_OR, &terms);
 }
 
+static void place(struct reader *reader, const struct placement *placement);
+
+static void add_instance(void *argument) {
+    const struct part *part = argument;
+    struct reader *reader = part->reader;
+    const struct placement *placement = part->placement;
+    const struct rabbit_instance *instance = part->syntax;
+    const struct syntax *name = instance->name;
+    const struct placement inner = {find_module(reader, instance->module),
+                                    instance,
+                                    scope_create(reader->pool, NULL),
+                                    placement->scope,
+                                    qualified(reader, placement->path, name->name),
+                                    placement->depth + 1};
+    if (inner.depth > DEEPEST_INSTANCE || ++reader->instances > MOST_INSTANCES)
+        fail_at(reader->pool, name->span, "a module cannot contain itself",
+                "instances are nested deeper than the limit of %d, or are more than %d", DEEPEST_INSTANCE,
+                MOST_INSTANCES);
+    check_formals(reader, &inner);
+    scope_add(placement->scope,
+              (struct symbol){name->name, SYMBOL_PROCESS, -1, .members = inner.scope, .span = name->span});
+    place(reader, &inner);
+}
+
 static void place(struct reader *reader, const struct placement *placement) {
     reader->elaborator.scope = placement->scope;
-    declare_variables(reader, placement);
-    add_automata(reader, placement);
-    FOR_EACH (instance, &placement->module->instances) {
-        const struct syntax *name = instance->name;
-        const struct placement inner = {find_module(reader, instance->module),
-                                        instance,
-                                        scope_create(reader->pool, NULL),
-                                        placement->scope,
-                                        qualified(reader, placement->path, name->name),
-                                        placement->depth + 1};
-        if (inner.depth > DEEPEST_INSTANCE || ++reader->instances > MOST_INSTANCES)
-            fail_at(reader->pool, name->span, "a module cannot contain itself",
-                    "instances are nested deeper than the limit of %d, or are more than %d", DEEPEST_INSTANCE,
-                    MOST_INSTANCES);
-        check_formals(reader, &inner);
-        scope_add(placement->scope,
-                  (struct symbol){name->name, SYMBOL_PROCESS, -1, .members = inner.scope, .span = name->span});
-        place(reader, &inner);
-    }
+    FOR_EACH (variable, &placement->module->variables)
+        try_part(declare_variable, (struct part){reader, placement, variable}, variable->name);
+    FOR_EACH (automaton, &placement->module->automata)
+        try_part(add_automaton, (struct part){reader, placement, automaton}, automaton->name);
+    FOR_EACH (instance, &placement->module->instances)
+        try_part(add_instance, (struct part){reader, placement, instance}, instance->name);
     reader->elaborator.scope = placement->scope;
     FOR_EACH (alternatives, &placement->module->initial)
         PUSH(reader->pool, &reader->initial, initial_condition(reader, placement->module, *alternatives));
@@ -209,6 +241,8 @@ static const struct rabbit_module *find_top(struct reader *reader) {
         }
     }
     if (candidates != 1)
+        recovery_require_sound(reader->builder->recovery);
+    if (candidates != 1)
         fail_at(reader->pool, LAST(&reader->model.modules).name->span,
                 "add a module with an INST line for each part, and mark it 'MODULE ROOT' or name it in a REACHABILITY "
                 "CHECK",
@@ -218,7 +252,7 @@ static const struct rabbit_module *find_top(struct reader *reader) {
 
 void rabbit_read(struct builder *builder) {
     struct network *network = builder->network;
-    struct parser parser = {.pool = builder->pool, .dialect = DIALECT_RABBIT};
+    struct parser parser = {.pool = builder->pool, .dialect = DIALECT_RABBIT, .recovery = builder->recovery};
     parser_open(&parser, (struct span){network->source, 0, network->source->length});
     struct reader reader = {builder->pool, builder, .model = rabbit_parse(&parser)};
     elaborator_init(&reader.elaborator, &network->program, builder, network->scope);
@@ -226,6 +260,7 @@ void rabbit_read(struct builder *builder) {
     network->program.range_disables = true;
     const struct rabbit_module *top = find_top(&reader);
     place(&reader, &(struct placement){top, NULL, network->scope, NULL, "", 0});
+    recovery_require_sound(builder->recovery);
     if (network->processes.count == 0)
         fail_at(reader.pool, top->name->span, "give it an AUTOMATON or an INST", "the top module has no automaton");
     starts_from_condition(

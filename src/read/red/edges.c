@@ -151,9 +151,10 @@ static void add_edge(struct expansion *expansion, struct edge edge, uint32_t tar
     elaborator_enter(elaborator);
     const struct term *guard = bind_and_guard(expansion, &selection);
     if (guard) {
-        elaborator->dead += term_is_constant(guard) && !guard->value;
+        const bool is_dead = term_is_constant(guard) && !guard->value;
+        elaborator->dead += is_dead;
         edge.update = elaborate_update(elaborator, expansion->rule, target);
-        elaborator->dead = 0;
+        elaborator->dead -= is_dead;
         edge.selection = text_string(&selection);
         edge.event = find_offer(expansion);
         edge.role = edge.event == NONE ? ROLE_INTERNAL : ROLE_PARTY;

@@ -31,6 +31,9 @@ struct red_rule {
     struct span span, sync_span;
 };
 
+// The words that start a part of the file after the process count.
+#define RED_ITEM_WORDS "global local inline mode urgent initially"
+
 #define RED_TARGET "#target"
 
 struct red_mode {
@@ -48,7 +51,7 @@ struct red_model {
     struct span task;
 };
 
-struct red_model red_parse(struct pool *pool, const struct source *source);
+struct red_model red_parse(struct pool *pool, const struct source *source, struct recovery *recovery);
 
 // rule.c
 struct red_rule red_parse_rule(struct parser *parser);

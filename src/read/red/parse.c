@@ -1,11 +1,20 @@
 // The outline of a RED file.
 #include "read/red/model.h"
 #include "read/syntax/expression.h"
+#include "read/syntax/resume.h"
 
 #include <string.h>
 
 static uint32_t line_end(const struct token *token) {
     return token->span.offset + (uint32_t)strcspn(token->span.source->text + token->span.offset, "\n");
+}
+
+static void parse_definition(struct parser *line, void *model) {
+    const struct token *name = parser_word(line, "a name");
+    const struct syntax macro = {
+        .kind = SYNTAX_FUNCTION, .name = name->text, .b = parse_expression(line), .value = true, .span = name->span};
+    parser_expect_end(line);
+    PUSH(line->pool, &((struct red_model *)model)->macros, syntax_make(line->pool, macro));
 }
 
 // Takes the #define lines out of the tokens, wherever they are.
@@ -17,7 +26,7 @@ static void extract_definitions(struct parser *parser, struct red_model *model) 
             parser->tokens.items[kept++] = *first;
             continue;
         }
-        struct parser line = {.pool = parser->pool, .dialect = DIALECT_RED};
+        struct parser line = {.pool = parser->pool, .dialect = DIALECT_RED, .recovery = parser->recovery};
         struct span end = first->span;
         for (; parser->tokens.items[i].kind != TOKEN_END && parser->tokens.items[i].span.offset < line_end(first);
              i++) {
@@ -25,14 +34,7 @@ static void extract_definitions(struct parser *parser, struct red_model *model) 
             end = parser->tokens.items[i].span;
         }
         PUSH(parser->pool, &line.tokens, (struct token){TOKEN_END, 0, "", {end.source, end.offset + end.length, 0}});
-        const struct token *name = parser_word(&line, "a name");
-        const struct syntax macro = {.kind = SYNTAX_FUNCTION,
-                                     .name = name->text,
-                                     .b = parse_expression(&line),
-                                     .value = true,
-                                     .span = name->span};
-        parser_expect_end(&line);
-        PUSH(parser->pool, &model->macros, syntax_make(parser->pool, macro));
+        parser_try(&line, &phrase_to_end, parse_definition, model);
     }
     parser->tokens.count = kept;
 }
@@ -52,18 +54,19 @@ static void parse_variables(struct parser *parser, struct red_model *model) {
     if (variable.local && variable.kind == RED_SYNCHRONIZER)
         refuse_at(parser->pool, scope->span, "declare it global, and name the partner with '@'",
                   "local synchronizers are not supported");
-    const uint32_t first = model->variables.count;
-    do {
-        variable.name = parser_name(parser, "a name");
-        PUSH(parser->pool, &model->variables, variable);
-    } while (parser_accept(parser, ","));
+    syntax_vector names = {0};
+    do
+        PUSH(parser->pool, &names, parser_name(parser, "a name"));
+    while (parser_accept(parser, ","));
     if (variable.kind == RED_DISCRETE) {
         parser_expect(parser, ":");
-        const struct syntax *range = parse_dotted_range(parser);
-        for (uint32_t i = first; i < model->variables.count; i++)
-            model->variables.items[i].range = range;
+        variable.range = parse_dotted_range(parser);
     }
     parser_expect(parser, ";");
+    FOR_EACH (name, &names) {
+        variable.name = *name;
+        PUSH(parser->pool, &model->variables, variable);
+    }
 }
 
 static void parse_inline(struct parser *parser, struct red_model *model) {
@@ -82,24 +85,36 @@ static void parse_inline(struct parser *parser, struct red_model *model) {
     PUSH(parser->pool, &model->macros, syntax_make(parser->pool, macro));
 }
 
+static void parse_invariant(struct parser *parser, void *mode) {
+    red_skip_drawing(parser);
+    const struct syntax *invariant = parse_expression(parser);
+    red_skip_drawing(parser);
+    parser_expect(parser, "{");
+    ((struct red_mode *)mode)->invariant = invariant;
+}
+
+static void parse_rule(struct parser *parser, void *mode) {
+    red_refuse_extension(parser);
+    if (!parser_sees(parser, "when"))
+        parser_fail(parser, "'when' or '}'", "when");
+    PUSH(parser->pool, &((struct red_mode *)mode)->rules, red_parse_rule(parser));
+}
+
 static void parse_mode(struct parser *parser, struct red_model *model) {
+    static const struct phrase heading = {"{", "when", .outer = RED_ITEM_WORDS};
+    static const struct phrase rule = {NULL, "when", .outer = RED_ITEM_WORDS};
     struct red_mode mode = {.urgent = parser_accept(parser, "urgent")};
     parser_expect(parser, "mode");
     mode.name = parser_name(parser, "a name for the mode");
-    red_skip_drawing(parser);
-    mode.invariant = parse_expression(parser);
-    red_skip_drawing(parser);
-    parser_expect(parser, "{");
-    for (red_skip_drawing(parser); !parser_accept(parser, "}"); red_skip_drawing(parser)) {
-        red_refuse_extension(parser);
-        if (!parser_sees(parser, "when"))
-            parser_fail(parser, "'when' or '}'", "when");
-        PUSH(parser->pool, &mode.rules, red_parse_rule(parser));
-    }
+    if (!parser_try(parser, &heading, parse_invariant, &mode))
+        mode.invariant = syntax_number(parser->pool, mode.name->span, 1);
+    for (red_skip_drawing(parser); !parser_accept(parser, "}"); red_skip_drawing(parser))
+        parser_try(parser, &rule, parse_rule, &mode);
     PUSH(parser->pool, &model->modes, mode);
 }
 
-static void parse_count(struct parser *parser, struct red_model *model) {
+static void parse_count(struct parser *parser, void *result) {
+    struct red_model *model = result;
     parser_expect(parser, "process");
     parser_expect(parser, "count");
     parser_expect(parser, "=");
@@ -110,7 +125,8 @@ static void parse_count(struct parser *parser, struct red_model *model) {
     parser_expect(parser, ";");
 }
 
-static void parse_item(struct parser *parser, struct red_model *model) {
+static void parse_item(struct parser *parser, void *result) {
+    struct red_model *model = result;
     red_refuse_extension(parser);
     if (token_is_among(parser_peek(parser, 0), "global local"))
         parse_variables(parser, model);
@@ -119,30 +135,39 @@ static void parse_item(struct parser *parser, struct red_model *model) {
     else if (token_is_among(parser_peek(parser, 0), "mode urgent"))
         parse_mode(parser, model);
     else
-        parser_fail(parser, "a declaration, a mode or 'initially'", "global local inline mode urgent initially");
+        parser_fail(parser, "a declaration, a mode or 'initially'", RED_ITEM_WORDS);
 }
 
-struct red_model red_parse(struct pool *pool, const struct source *source) {
+static void parse_ending(struct parser *parser, void *result) {
+    struct red_model *model = result;
+    if (!parser_accept(parser, "initially"))
+        fail_at(parser->pool, parser_peek(parser, 0)->span,
+                "add a line that gives each process a mode and each variable a value, such as: initially idle[1] "
+                "&& x[1] == 0;",
+                "the model has no 'initially', so it has no initial state");
+    model->initially = parse_expression(parser);
+    parser_expect(parser, ";");
+    if (model->modes.count == 0 && recovery_failures(parser->recovery) == 0)
+        fail_at(parser->pool, model->initially->span, "declare one before this", "the model has no mode");
+    if (!parser_at_end(parser) && !token_is_among(parser_peek(parser, 0), RED_TASK_WORDS))
+        parser_fail(parser, "a task such as 'risk' or 'tctl', or the end of the file", RED_TASK_WORDS);
+    if (!parser_at_end(parser))
+        model->task = span_join(parser_peek(parser, 0)->span, LAST(&parser->tokens).span);
+}
+
+struct red_model red_parse(struct pool *pool, const struct source *source, struct recovery *recovery) {
+    static const struct phrase item = {.landmarks = RED_ITEM_WORDS, .is_outermost = true};
     struct red_model model = {0};
-    struct parser parser = {.pool = pool, .dialect = DIALECT_RED};
+    struct parser parser = {.pool = pool, .dialect = DIALECT_RED, .recovery = recovery};
     parser_open(&parser, (struct span){source, 0, source->length});
     extract_definitions(&parser, &model);
-    parse_count(&parser, &model);
-    for (red_skip_drawing(&parser); !parser_accept(&parser, "initially"); red_skip_drawing(&parser)) {
-        if (parser_at_end(&parser) || token_is_among(parser_peek(&parser, 0), RED_TASK_WORDS))
-            fail_at(pool, parser_peek(&parser, 0)->span,
-                    "add a line that gives each process a mode and each variable a value, such as: initially idle[1] "
-                    "&& x[1] == 0;",
-                    "the model has no 'initially', so it has no initial state");
-        parse_item(&parser, &model);
-    }
-    model.initially = parse_expression(&parser);
-    parser_expect(&parser, ";");
-    if (model.modes.count == 0)
-        fail_at(pool, model.initially->span, "declare one before this", "the model has no mode");
-    if (!parser_at_end(&parser) && !token_is_among(parser_peek(&parser, 0), RED_TASK_WORDS))
-        parser_fail(&parser, "a task such as 'risk' or 'tctl', or the end of the file", RED_TASK_WORDS);
-    if (!parser_at_end(&parser))
-        model.task = span_join(parser_peek(&parser, 0)->span, LAST(&parser.tokens).span);
+    if (!parser_try(&parser, &item, parse_count, &model))
+        model.count = syntax_number(pool, parser_peek(&parser, 0)->span, 1);
+    for (red_skip_drawing(&parser);
+         !parser_at_end(&parser) && !token_is_among(parser_peek(&parser, 0), "initially " RED_TASK_WORDS);
+         red_skip_drawing(&parser))
+        parser_try(&parser, &item, parse_item, &model);
+    if (!parser_try(&parser, &phrase_to_end, parse_ending, &model))
+        model.initially = syntax_number(pool, parser_peek(&parser, 0)->span, 1);
     return model;
 }

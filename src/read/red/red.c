@@ -1,5 +1,5 @@
 // Builds the network twice. The first, with every mode for every process, tells where the processes can start; in the
-// second each has only the modes that it can come to.
+// second each has only the modes that it can come to. An error can hide those, so a recovery has them all.
 #include "read/red/red.h"
 
 #include "base/text.h"
@@ -12,6 +12,7 @@ uint32_t red_number_of(struct red_reader *reader, const struct scope *scope, con
     const struct symbol *symbol = scope_member(scope, name->name);
     if (symbol)
         return (uint32_t)symbol->value;
+    recovery_excuse(reader->builder->recovery, name->name);
     scope_offer_names(scope, &spelling);
     fail_at(reader->pool, name->span, spelling_hint(reader->pool, &spelling, "declare it"), "unknown %s '%s'", what,
             name->name);
@@ -27,20 +28,38 @@ static bool mentions_only_constants(const struct scope *scope, const struct synt
            mentions_only_constants(scope, syntax->c);
 }
 
+// A part of the model, with the process and mode that it is read for.
+struct part {
+    struct red_reader *reader;
+    const void *syntax;
+    uint32_t process, mode;
+};
+
+// `name` is what the part declares, or NULL.
+static void try_part(void (*read)(void *), struct part part, const char *name) {
+    if (!elaborator_try(&part.reader->elaborator, part.syntax, read, &part) && name)
+        recovery_doubt(part.reader->builder->recovery, name);
+}
+
+static void declare_macro(void *argument) {
+    const struct part *part = argument;
+    struct elaborator *elaborator = &part->reader->elaborator;
+    const struct syntax *macro = part->syntax;
+    if (macro->value && mentions_only_constants(elaborator->scope, macro->b))
+        elaborator_bind(elaborator, macro->span, macro->name,
+                        build_parameter(elaborator->builder, macro->name, elaborate_constant(elaborator, macro->b)));
+    else
+        scope_add(elaborator->scope,
+                  (struct symbol){
+                      .name = macro->name, .kind = SYMBOL_MACRO, .definition = (void *)macro, .span = macro->span});
+}
+
 static void declare_constants(struct red_reader *reader) {
     struct elaborator *elaborator = &reader->elaborator;
     const struct red_model *model = reader->model;
     elaborator_bind(elaborator, model->count->span, "NULL", 0);
-    FOR_EACH (next, &model->macros) {
-        const struct syntax *macro = *next;
-        if (macro->value && mentions_only_constants(elaborator->scope, macro->b))
-            elaborator_bind(elaborator, macro->span, macro->name,
-                            build_parameter(reader->builder, macro->name, elaborate_constant(elaborator, macro->b)));
-        else
-            scope_add(elaborator->scope,
-                      (struct symbol){
-                          .name = macro->name, .kind = SYMBOL_MACRO, .definition = (void *)macro, .span = macro->span});
-    }
+    FOR_EACH (macro, &model->macros)
+        try_part(declare_macro, (struct part){.reader = reader, .syntax = *macro}, (*macro)->name);
     const int32_t count = build_parameter(reader->builder, "#PS", elaborate_constant(elaborator, model->count));
     if (count < 1 || count > MOST_PROCESSES)
         fail_at(reader->pool, model->count->span, "change the count",
@@ -81,6 +100,15 @@ static void declare_variable(struct red_reader *reader, const struct red_variabl
 
 static void add_number(struct scope *scope, const struct syntax *name) {
     scope_add(scope, (struct symbol){.name = name->name, .value = (int32_t)scope->symbols.count, .span = name->span});
+}
+
+static void declare_name(void *argument) {
+    const struct part *part = argument;
+    const struct red_variable *variable = part->syntax;
+    if (variable->kind == RED_SYNCHRONIZER)
+        add_number(part->reader->synchronizers, variable->name);
+    else
+        declare_variable(part->reader, variable);
 }
 
 static void declare_modes(struct red_reader *reader, const bool *present) {
@@ -133,9 +161,10 @@ static struct red_reader build_states(struct builder *builder, const struct red_
                                 .synchronizers = scope_create(pool, NULL),
                                 .wires = {.pool = pool},
                                 .offer_keys = {.pool = pool},
-                                .is_trial = !present};
+                                .is_trial = !present && !builder->recovery};
     elaborator_init(&reader.elaborator, &builder->network->program, builder, global);
     reader.elaborator.dialect = DIALECT_RED;
+    reader.elaborator.dead = builder->recovery != NULL; // a process then has modes that it never enters
     declare_constants(&reader);
     reader.scopes = NEW_ARRAY(pool, struct scope *, reader.count);
     for (uint32_t process = 0; process < reader.count; process++) {
@@ -143,12 +172,8 @@ static struct red_reader build_states(struct builder *builder, const struct red_
         scope_add(reader.scopes[process], (struct symbol){"P", SYMBOL_CONSTANT, (int32_t)process + 1,
                                                           &type_wide_integer, .span = model->count->span});
     }
-    FOR_EACH (variable, &model->variables) {
-        if (variable->kind == RED_SYNCHRONIZER)
-            add_number(reader.synchronizers, variable->name);
-        else
-            declare_variable(&reader, variable);
-    }
+    FOR_EACH (variable, &model->variables)
+        try_part(declare_name, (struct part){.reader = &reader, .syntax = variable}, variable->name->name);
     for (uint32_t process = 0; process < reader.count; process++)
         build_process(builder, model->count->span,
                       process < model->process_names.count ? model->process_names.items[process]->name
@@ -158,10 +183,9 @@ static struct red_reader build_states(struct builder *builder, const struct red_
     for (uint32_t process = 0; process < reader.count; process++)
         add_locations(&reader, process);
     reader.elaborator.scope = global;
-    starts_from_condition(builder,
-                          term_respan(pool, elaborate_condition(&reader.elaborator, model->initially, "'initially'"),
-                                      model->initially->span),
-                          OPEN_IS_FREE);
+    const struct term *initially = elaborate_condition(&reader.elaborator, model->initially, "'initially'");
+    if (!builder->recovery)
+        starts_from_condition(builder, term_respan(pool, initially, model->initially->span), OPEN_IS_FREE);
     return reader;
 }
 
@@ -203,24 +227,40 @@ static const bool *find_present_modes(struct builder *builder, const struct red_
     return present;
 }
 
+static void note_address(void *argument) {
+    const struct part *part = argument;
+    const struct red_sync *sync = part->syntax;
+    struct red_reader *reader = part->reader;
+    reader->addressed[red_number_of(reader, reader->synchronizers, sync->name, "synchronizer")] |=
+        sync->partner != NULL;
+}
+
+static void add_rule(void *argument) {
+    const struct part *part = argument;
+    red_add_edges(part->reader, part->process, part->mode, part->syntax);
+}
+
 void red_read(struct builder *builder) {
-    const struct red_model model = red_parse(builder->pool, builder->network->source);
+    const struct red_model model = red_parse(builder->pool, builder->network->source, builder->recovery);
     builder->network->program.range_disables = true;
-    struct red_reader reader = build_states(builder, &model, find_present_modes(builder, &model));
+    struct red_reader reader =
+        build_states(builder, &model, builder->recovery ? NULL : find_present_modes(builder, &model));
     reader.addressed = NEW_ARRAY(reader.pool, bool, reader.synchronizers->symbols.count);
     FOR_EACH (mode, &model.modes)
         FOR_EACH (rule, &mode->rules)
             FOR_EACH (sync, &rule->syncs)
-                reader.addressed[red_number_of(&reader, reader.synchronizers, sync->name, "synchronizer")] |=
-                    sync->partner != NULL;
+                try_part(note_address, (struct part){.reader = &reader, .syntax = sync}, NULL);
     for (uint32_t process = 0; process < reader.count; process++) {
         reader.elaborator.scope = reader.scopes[process];
         for (uint32_t mode = 0; mode < model.modes.count; mode++)
             for (uint32_t i = 0; reader.locations[process * model.modes.count + mode] != NONE &&
                                  i < model.modes.items[mode].rules.count;
                  i++)
-                red_add_edges(&reader, process, mode, &model.modes.items[mode].rules.items[i]);
+                try_part(add_rule, (struct part){&reader, &model.modes.items[mode].rules.items[i], process, mode},
+                         NULL);
     }
+    if (builder->recovery)
+        return;
     balance_offers(builder, &reader.offers, reader.wires.keys.count);
     if (model.task.length)
         PUSH(builder->pool, &builder->network->queries, (struct query_text){.span = model.task});

@@ -233,13 +233,17 @@ void parse_declaration(struct parser *parser, syntax_vector *declarations) {
         PUSH(parser->pool, declarations, parse_function(parser, type));
         return;
     }
+    syntax_vector complete = {0}; // a declaration with an error declares nothing
     do {
         struct syntax declared = parse_declarator(parser, kind, type);
         if (untyped && token_is_among(parser_peek(parser, 0), "= :="))
             parser_note_departure(parser, declared.span, "a constant with '=' but no type");
         if (kind == SYNTAX_VARIABLE && (parser_accept(parser, "=") || parser_accept(parser, ":=") || untyped))
             declared.b = parse_initialiser(parser);
-        PUSH(parser->pool, declarations, syntax_make(parser->pool, declared));
+        PUSH(parser->pool, &complete, syntax_make(parser->pool, declared));
     } while (parser_accept(parser, ","));
     parser_expect(parser, ";");
+    FOR_EACH (declared, &complete)
+        PUSH(parser->pool, declarations, *declared);
+    RELEASE(parser->pool, &complete);
 }

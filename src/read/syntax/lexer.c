@@ -13,12 +13,16 @@ static const char *const symbols[] = {
     "-",    "*",   "/",   "%",   "!",  "?",  "&",  "|",  "^",  "~",  "'",  "@",  "#",
 };
 
+enum { ASCII_LAST = 127 };
+
 struct lexer {
     struct pool *pool;
     const struct source *source;
     uint32_t at, end;
     enum dialect dialect;
     bool query;
+    struct recovery *recovery;
+    uint32_t unclosed; // where a comment or a string starts that takes the rest of the text, or NONE
 };
 
 static char peek(const struct lexer *lexer, uint32_t ahead) {
@@ -47,9 +51,13 @@ static bool is_letter(char c) {
 static void skip_past(struct lexer *lexer, uint32_t opening_length, const char *closing, const char *what) {
     const struct span opening = {lexer->source, lexer->at, opening_length};
     for (lexer->at += opening_length; !looking_at(lexer, closing); lexer->at++)
-        if (lexer->at >= lexer->end)
-            fail_at(lexer->pool, opening, string_format(lexer->pool, "end it with %s", closing),
-                    "this %s is never closed", what);
+        if (lexer->at >= lexer->end) {
+            recovery_fail_at(lexer->recovery, lexer->pool, opening,
+                             string_format(lexer->pool, "end it with %s", closing), "this %s is never closed", what);
+            recovery_doubt_words(lexer->recovery, since(lexer, opening.offset));
+            lexer->unclosed = opening.offset;
+            return;
+        }
     lexer->at += (uint32_t)strlen(closing);
 }
 
@@ -116,8 +124,13 @@ static const char *scan_symbol(struct lexer *lexer) {
     }
     uint32_t character = 0;
     const struct span span = {lexer->source, lexer->at, utf8_decode(lexer->source->text + lexer->at, &character)};
-    fail_at(lexer->pool, span, "outside comments, only ASCII letters, digits and operators can be used",
-            "unexpected character '%s' (U+%04X)", span_text(lexer->pool, span), character);
+    recovery_fail_at(lexer->recovery, lexer->pool, span,
+                     "outside comments, only ASCII letters, digits and operators can be used",
+                     "unexpected character '%s' (U+%04X)", span_text(lexer->pool, span), character);
+    do // a word in another script is one mistake
+        lexer->at++;
+    while ((unsigned char)peek(lexer, 0) > ASCII_LAST || is_letter(peek(lexer, 0)));
+    return "`";
 }
 
 static bool starts_word(const struct lexer *lexer) {
@@ -154,12 +167,16 @@ static struct token scan_token(struct lexer *lexer) {
     return token;
 }
 
-void lexer_scan(struct pool *pool, struct span text, enum dialect dialect, bool query, token_vector *tokens) {
-    struct lexer lexer = {pool, text.source, text.offset, text.offset + text.length, dialect, query};
+void lexer_scan(struct pool *pool, struct span text, enum dialect dialect, bool query, struct recovery *recovery,
+                token_vector *tokens) {
+    struct lexer lexer = {pool, text.source, text.offset, text.offset + text.length, dialect, query, recovery, NONE};
     uint32_t end_of_last = text.offset;
     for (skip_blanks(&lexer); lexer.at < lexer.end; skip_blanks(&lexer)) {
         PUSH(pool, tokens, scan_token(&lexer));
         end_of_last = lexer.at;
     }
+    // What is missing at the end is then reported at a position that has its error already.
+    tokens->count -= lexer.unclosed < end_of_last;
+    end_of_last = lexer.unclosed == NONE ? end_of_last : lexer.unclosed;
     PUSH(pool, tokens, (struct token){TOKEN_END, 0, "", {text.source, end_of_last, 0}});
 }

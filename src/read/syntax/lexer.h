@@ -4,6 +4,7 @@
 
 #include "base/source.h"
 #include "base/vector.h"
+#include "read/recovery.h"
 
 enum token_kind { TOKEN_END, TOKEN_WORD, TOKEN_NUMBER, TOKEN_REAL, TOKEN_STRING, TOKEN_SYMBOL };
 
@@ -22,6 +23,8 @@ enum dialect { DIALECT_UPPAAL, DIALECT_RED, DIALECT_RABBIT, DIALECT_TCHECKER };
 #define RED_TASK_WORDS "risk safety goal tctl check parametric"
 
 // Appends the tokens of a text, then TOKEN_END. A query also has the symbols "-->" and "=>" and continued lines.
-void lexer_scan(struct pool *pool, struct span text, enum dialect dialect, bool query, token_vector *tokens);
+// With a recovery, a character that starts no token becomes a symbol, which no parser expects.
+void lexer_scan(struct pool *pool, struct span text, enum dialect dialect, bool query, struct recovery *recovery,
+                token_vector *tokens);
 
 #endif

@@ -5,8 +5,8 @@
 #include <string.h>
 
 void parser_open(struct parser *parser, struct span text) {
-    parser->tokens.count = parser->at = 0;
-    lexer_scan(parser->pool, text, parser->dialect, parser->parse_modal != NULL, &parser->tokens);
+    parser->tokens.count = parser->at = parser->quiet_until = 0;
+    lexer_scan(parser->pool, text, parser->dialect, parser->parse_modal != NULL, parser->recovery, &parser->tokens);
 }
 
 const struct token *parser_peek(const struct parser *parser, uint32_t ahead) {
@@ -38,6 +38,15 @@ bool parser_accept(struct parser *parser, const char *text) {
     return seen;
 }
 
+bool parser_follows(const struct parser *parser, const char *words) {
+    return parser->at > 0 && parser->at <= parser->tokens.count &&
+           token_is_among(&parser->tokens.items[parser->at - 1], words);
+}
+
+void parser_quieten(struct parser *parser) {
+    parser->quiet_until = parser->at + 3;
+}
+
 bool token_is_among(const struct token *token, const char *words) {
     const size_t length = strlen(token->text);
     for (const char *found = length ? strstr(words, token->text) : NULL; found; found = strstr(found + 1, token->text))
@@ -65,16 +74,32 @@ void parser_fail(const struct parser *parser, const char *what, const char *word
     fail_at(pool, token->span, suggestion(parser, words, hint), "expected %s, but found '%s'", what, token->text);
 }
 
+static void fail_for_brace(void *parser) {
+    parser_fail(parser, "'{'", NULL);
+}
+
+// It was left out, and does not just come later, if a word stands in its place and the line has none.
+static bool lacks_opening_brace(const struct parser *parser) {
+    const struct token *token = parser_peek(parser, 0);
+    const char *text = token->span.source->text + token->span.offset;
+    return token->kind == TOKEN_WORD && text[strcspn(text, "{\n")] != '{';
+}
+
+// A recovery goes on as if a forgotten semicolon or opening brace were there.
 void parser_expect(struct parser *parser, const char *text) {
     if (parser_accept(parser, text))
         return;
     const struct span found = parser_peek(parser, 0)->span;
     const struct span before = parser->at > 0 ? parser->tokens.items[parser->at - 1].span : found;
-    // A forgotten semicolon is at the end of the earlier line.
-    if (string_equal(text, ";") && before.source == found.source && span_line(before) < span_line(found))
-        fail_at(parser->pool, (struct span){before.source, before.offset + before.length, 0}, "add ';' here",
-                "expected ';' at the end of this line");
-    parser_fail(parser, string_format(parser->pool, "'%s'", text), text);
+    const bool may_guess = parser->at >= parser->quiet_until;
+    if (may_guess && string_equal(text, ";") && before.source == found.source && span_line(before) < span_line(found))
+        recovery_fail_at(parser->recovery, parser->pool, (struct span){before.source, before.offset + before.length, 0},
+                         "add ';' here", "expected ';' at the end of this line");
+    else if (may_guess && string_equal(text, "{") && lacks_opening_brace(parser))
+        recovery_try(parser->recovery, NULL, fail_for_brace, parser);
+    else
+        parser_fail(parser, string_format(parser->pool, "'%s'", text), text);
+    parser_quieten(parser);
 }
 
 void parser_expect_end(struct parser *parser) {

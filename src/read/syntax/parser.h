@@ -1,4 +1,4 @@
-// A cursor over tokens, for recursive descent. The first syntax error is raised.
+// A cursor over tokens, for recursive descent. A syntax error is raised; read/syntax/resume.h goes on after it.
 #ifndef ZONESTEP_READ_SYNTAX_PARSER_H
 #define ZONESTEP_READ_SYNTAX_PARSER_H
 
@@ -21,6 +21,8 @@ struct parser {
     token_vector tokens;
     uint32_t at, nesting;
     enum dialect dialect;
+    struct recovery *recovery; // may be NULL
+    uint32_t quiet_until;      // an error before this token is taken for a consequence of the last
 
     // Set for a formula: tries the temporal operators where an operand starts, and returns NULL if none is there.
     const struct syntax *(*parse_modal)(struct parser *parser);
@@ -41,6 +43,7 @@ bool parser_at_end(const struct parser *parser);
 bool parser_is(const struct parser *parser, uint32_t ahead, const char *text);
 bool parser_sees(const struct parser *parser, const char *text);
 bool parser_accept(struct parser *parser, const char *text);
+bool parser_follows(const struct parser *parser, const char *words); // the last token consumed is among them
 void parser_expect(struct parser *parser, const char *text);
 void parser_expect_end(struct parser *parser);
 
@@ -56,6 +59,9 @@ struct span parser_since(const struct parser *parser, const struct token *first)
 
 // Raises "expected WHAT". If the token is close to one of `words`, which may be NULL, the hint suggests that.
 _Noreturn void parser_fail(const struct parser *parser, const char *what, const char *words);
+
+// After a guess at what was meant: an error in the next three tokens only shows that the guess was wrong.
+void parser_quieten(struct parser *parser);
 
 void parser_note_version(struct parser *parser, enum version version, struct span span, const char *what);
 void parser_note_departure(struct parser *parser, struct span span, const char *what);

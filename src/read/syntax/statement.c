@@ -2,6 +2,7 @@
 
 #include "read/syntax/declaration.h"
 #include "read/syntax/expression.h"
+#include "read/syntax/resume.h"
 
 static const struct syntax *parse_statement(struct parser *parser);
 
@@ -123,20 +124,48 @@ static const struct syntax *parse_statement(struct parser *parser) {
     return statement ? statement : syntax_number(parser->pool, first->span, 0);
 }
 
+struct open_block {
+    struct syntax syntax;
+    bool has_statement;
+};
+
+static void parse_block_item(struct parser *parser, void *result) {
+    struct open_block *block = result;
+    if (!parser_sees_declaration(parser) || sees_assertion(parser)) {
+        PUSH(parser->pool, &block->syntax.list, parse_statement(parser));
+        block->has_statement = true;
+        return;
+    }
+    if (block->has_statement)
+        parser_note_departure(parser, parser_peek(parser, 0)->span, "a declaration after a statement");
+    parse_declaration(parser, &block->syntax.list);
+}
+
+// Whether a bracket closes before the end of the next statement, as after a semicolon in the head of a "for".
+static bool is_inside_brackets(const struct parser *parser) {
+    enum { LONGEST_HEAD = 100 };
+    int32_t depth = 0;
+    for (uint32_t ahead = 0, ends = 0; ahead < LONGEST_HEAD && depth >= 0 && ends < 2; ahead++) {
+        depth += parser_is(parser, ahead, "(") - parser_is(parser, ahead, ")");
+        ends += token_is_among(parser_peek(parser, ahead), "; { }");
+    }
+    return depth < 0;
+}
+
+static bool starts_statement(const struct parser *parser) {
+    return parser_peek(parser, 0)->kind == TOKEN_WORD && !parser_sees(parser, "else") && !is_inside_brackets(parser);
+}
+
 const struct syntax *parse_block(struct parser *parser) {
-    struct syntax block = {.kind = SYNTAX_BLOCK, .span = parser_peek(parser, 0)->span};
+    static const struct phrase statement = {"; }", .outer = "process system state trans", .starts = starts_statement};
+    struct open_block block = {.syntax = {.kind = SYNTAX_BLOCK, .span = parser_peek(parser, 0)->span}};
     parser_expect(parser, "{");
-    for (bool begun = false; !parser_accept(parser, "}");) {
+    while (!parser_accept(parser, "}")) {
         if (parser_at_end(parser))
             parser_expect(parser, "}");
-        if (!parser_sees_declaration(parser) || sees_assertion(parser)) {
-            PUSH(parser->pool, &block.list, parse_statement(parser));
-            begun = true;
-            continue;
-        }
-        if (begun)
-            parser_note_departure(parser, parser_peek(parser, 0)->span, "a declaration after a statement");
-        parse_declaration(parser, &block.list);
+        if (!parser_try(parser, &statement, parse_block_item, &block))
+            PUSH(parser->pool, &block.syntax.list,
+                 syntax_make(parser->pool, (struct syntax){.kind = SYNTAX_BROKEN, .span = block.syntax.span}));
     }
-    return syntax_make(parser->pool, block);
+    return syntax_make(parser->pool, block.syntax);
 }

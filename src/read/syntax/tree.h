@@ -47,6 +47,7 @@ enum syntax_kind {
     SYNTAX_EACH, // b for each `name` of type a
     SYNTAX_RETURN,
     SYNTAX_ASSERT,
+    SYNTAX_BROKEN, // a statement with a syntax error
 };
 
 enum syntax_flag {

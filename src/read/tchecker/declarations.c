@@ -9,6 +9,7 @@ struct scanner {
     struct pool *pool;
     const struct source *source;
     uint32_t at;
+    tchecker_declaration_vector declarations;
 };
 
 static char current(const struct scanner *scanner) {
@@ -55,22 +56,42 @@ static void scan_attributes(struct scanner *scanner, struct tchecker_declaration
     declaration->span = span_join(declaration->span, (struct span){scanner->source, scanner->at++, 1});
 }
 
-tchecker_declaration_vector tchecker_split(struct pool *pool, const struct source *source) {
-    struct scanner scanner = {pool, source, 0};
-    tchecker_declaration_vector declarations = {0};
-    for (skip_blank_lines(&scanner); current(&scanner); skip_blank_lines(&scanner)) {
-        struct tchecker_declaration declaration = {.span = scan_until(&scanner, ":{\n")};
-        declaration.kind = span_text(pool, declaration.span);
-        while (current(&scanner) == ':') {
-            scanner.at++;
-            PUSH(pool, &declaration.fields, scan_until(&scanner, ":{\n"));
-            declaration.span = span_join(declaration.span, LAST(&declaration.fields));
-        }
-        if (current(&scanner) == '{')
-            scan_attributes(&scanner, &declaration);
-        PUSH(pool, &declarations, declaration);
+static void scan_declaration(void *argument) {
+    struct scanner *scanner = argument;
+    struct tchecker_declaration declaration = {.span = scan_until(scanner, ":{\n")};
+    declaration.kind = span_text(scanner->pool, declaration.span);
+    while (current(scanner) == ':') {
+        scanner->at++;
+        PUSH(scanner->pool, &declaration.fields, scan_until(scanner, ":{\n"));
+        declaration.span = span_join(declaration.span, LAST(&declaration.fields));
     }
-    return declarations;
+    if (current(scanner) == '{')
+        scan_attributes(scanner, &declaration);
+    PUSH(scanner->pool, &scanner->declarations, declaration);
+}
+
+// Attributes may take several lines, so the next line need not start a declaration.
+static void skip_declaration(struct scanner *scanner) {
+    struct token kind = {0};
+    do {
+        scanner->at += (uint32_t)strcspn(scanner->source->text + scanner->at, "\n");
+        skip_blank_lines(scanner);
+        const char *line = scanner->source->text + scanner->at;
+        kind.text = string_tidy(scanner->pool, line, strcspn(line, ":\n"));
+    } while (current(scanner) && !token_is_among(&kind, "process event clock int location edge sync"));
+}
+
+tchecker_declaration_vector tchecker_split(struct pool *pool, const struct source *source, struct recovery *recovery) {
+    struct scanner scanner = {.pool = pool, .source = source};
+    for (skip_blank_lines(&scanner); current(&scanner); skip_blank_lines(&scanner)) {
+        const uint32_t start = scanner.at;
+        if (recovery_try(recovery, NULL, scan_declaration, &scanner))
+            continue;
+        scanner.at = start;
+        skip_declaration(&scanner);
+        recovery_doubt_words(recovery, (struct span){source, start, scanner.at - start});
+    }
+    return scanner.declarations;
 }
 
 static struct syntax parse_local(struct parser *parser) {

@@ -18,7 +18,7 @@ struct tchecker_declaration {
 
 typedef VECTOR(struct tchecker_declaration) tchecker_declaration_vector;
 
-tchecker_declaration_vector tchecker_split(struct pool *pool, const struct source *source);
+tchecker_declaration_vector tchecker_split(struct pool *pool, const struct source *source, struct recovery *recovery);
 
 // Parses the statements of a "do" attribute, up to the end of the text.
 const struct syntax *tchecker_parse_statements(struct parser *parser);

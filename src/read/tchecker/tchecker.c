@@ -6,6 +6,7 @@
 #include "read/elaborate/elaborate.h"
 #include "read/starts.h"
 #include "read/syntax/expression.h"
+#include "read/syntax/resume.h"
 #include "read/tchecker/declarations.h"
 
 #include <string.h>
@@ -26,13 +27,37 @@ struct reader {
     VECTOR(struct automaton) automata;
     struct interner synchronised; // pairs of a process and an event
     term_vector initial;          // for each process, that it is in an initial location
+
+    // Of the process that is being added.
+    uint32_t process;
+    struct scope *locations;
+    term_vector initial_locations;
 };
+
+struct attempt {
+    struct reader *reader;
+    void (*read)(struct reader *, declaration_t *);
+    declaration_t *declaration;
+};
+
+static void run_attempt(void *argument) {
+    const struct attempt *attempt = argument;
+    attempt->read(attempt->reader, attempt->declaration);
+}
+
+static void try_declaration(struct reader *reader, void (*read)(struct reader *, declaration_t *),
+                            declaration_t *declaration) {
+    if (!elaborator_try(&reader->elaborator, NULL, run_attempt, &(struct attempt){reader, read, declaration}) &&
+        !string_equal(declaration->kind, "edge") && !string_equal(declaration->kind, "sync"))
+        recovery_doubt_words(reader->builder->recovery, declaration->span);
+}
 
 static int32_t number_of(struct reader *reader, const struct scope *scope, struct span name, const char *what) {
     struct spelling spelling = {.word = span_text(reader->pool, name)};
     const struct symbol *symbol = scope_member(scope, spelling.word);
     if (symbol)
         return symbol->value;
+    recovery_excuse(reader->builder->recovery, spelling.word);
     scope_offer_names(scope, &spelling);
     fail_at(reader->pool, name, spelling_hint(reader->pool, &spelling, "declare it before its first use"),
             "unknown %s '%s'", what, spelling.word);
@@ -160,6 +185,16 @@ static void declare(struct reader *reader, declaration_t *declaration) {
             "unknown declaration '%s'", declaration->kind);
 }
 
+static void parse_condition(struct parser *parser, void *result) {
+    *(const struct syntax **)result = parse_expression(parser);
+    parser_expect_end(parser);
+}
+
+static void parse_update(struct parser *parser, void *result) {
+    *(const struct syntax **)result = tchecker_parse_statements(parser);
+    parser_expect_end(parser);
+}
+
 // An attribute may be given several times. Conditions are joined, and statements run in turn.
 static const struct term *attribute_term(struct reader *reader, declaration_t *declaration, const char *key,
                                          const char *what, struct span *span) {
@@ -168,9 +203,9 @@ static const struct term *attribute_term(struct reader *reader, declaration_t *d
         if (!string_equal(attribute->key, key) || attribute->value.length == 0)
             continue;
         parser_open(&reader->parser, attribute->value);
-        const struct syntax *syntax =
-            what ? parse_expression(&reader->parser) : tchecker_parse_statements(&reader->parser);
-        parser_expect_end(&reader->parser);
+        const struct syntax *syntax = NULL;
+        if (!parser_try(&reader->parser, &phrase_to_end, what ? parse_condition : parse_update, (void *)&syntax))
+            continue;
         PUSH(reader->pool, &terms,
              what ? elaborate_condition(&reader->elaborator, syntax, what)
                   : elaborate_statement(&reader->elaborator, syntax));
@@ -219,25 +254,26 @@ static void add_labels(struct reader *reader, struct span list, const struct ter
     }
 }
 
-static void add_location(struct reader *reader, declaration_t *declaration, uint32_t process, struct scope *scope,
-                         term_vector *initial) {
+static void add_location(struct reader *reader, declaration_t *declaration) {
     static const char *const keys[] = {"initial", "invariant", "labels", "committed", "urgent"};
     struct location location = {.name = identifier(reader, declaration->fields.items[1]), .span = declaration->span};
     check_attributes(reader, declaration, keys, COUNT_OF(keys));
     if (has_attribute(declaration, "committed") || has_attribute(declaration, "urgent"))
         location.urgency = has_attribute(declaration, "committed") ? URGENCY_COMMITTED : URGENCY_URGENT;
     const struct term *invariant = attribute_term(reader, declaration, "invariant", "an invariant", &(struct span){0});
-    const struct term *test = build_location_test(reader->builder, location.span, process,
-                                                  build_location(reader->builder, process, scope, location, invariant));
+    const uint32_t index = build_location(reader->builder, reader->process, reader->locations, location, invariant);
+    const struct term *test = build_location_test(reader->builder, location.span, reader->process, index);
     if (has_attribute(declaration, "initial"))
-        PUSH(reader->pool, initial, test);
+        PUSH(reader->pool, &reader->initial_locations, test);
     FOR_EACH (attribute, &declaration->attributes)
         if (string_equal(attribute->key, "labels"))
             add_labels(reader, attribute->value, test);
 }
 
-static void add_edge(struct reader *reader, declaration_t *declaration, uint32_t process, const struct scope *scope) {
+static void add_edge(struct reader *reader, declaration_t *declaration) {
     static const char *const keys[] = {"provided", "do"};
+    const uint32_t process = reader->process;
+    const struct scope *scope = reader->locations;
     const struct span *fields = declaration->fields.items;
     struct edge edge = {.source = (uint32_t)number_of(reader, scope, fields[1], "location"),
                         .span = declaration->span,
@@ -257,16 +293,18 @@ static void add_edge(struct reader *reader, declaration_t *declaration, uint32_t
 
 static void add_process(struct reader *reader, const struct automaton *automaton) {
     const struct span name = automaton->declaration->fields.items[0];
-    struct scope *scope = scope_create(reader->pool, NULL);
-    const uint32_t process = build_process(reader->builder, name, identifier(reader, name), scope);
-    term_vector initial = {0};
+    struct recovery *recovery = reader->builder->recovery;
+    reader->locations = scope_create(reader->pool, NULL);
+    reader->process = build_process(reader->builder, name, identifier(reader, name), reader->locations);
+    reader->initial_locations.count = 0;
     FOR_EACH (location, &automaton->locations)
-        add_location(reader, *location, process, scope, &initial);
-    if (initial.count == 0)
-        fail_at(reader->pool, name, "give one the attribute {initial:}", "this process has no initial location");
-    PUSH(reader->pool, &reader->initial, term_join(reader->pool, name, TERM_OR, &initial));
+        try_declaration(reader, add_location, *location);
+    if (reader->initial_locations.count == 0 && !recovery_doubts(recovery, "initial"))
+        recovery_fail_at(recovery, reader->pool, name, "give one the attribute {initial:}",
+                         "this process has no initial location");
+    PUSH(reader->pool, &reader->initial, term_join(reader->pool, name, TERM_OR, &reader->initial_locations));
     FOR_EACH (edge, &automaton->edges)
-        add_edge(reader, *edge, process, scope);
+        try_declaration(reader, add_edge, *edge);
 }
 
 static void publish_label(struct reader *reader, struct symbol label) {
@@ -289,21 +327,22 @@ void tchecker_read(struct builder *builder) {
     struct network *network = builder->network;
     struct reader reader = {pool,
                             builder,
-                            .parser = {.pool = pool, .dialect = DIALECT_TCHECKER},
+                            .parser = {.pool = pool, .dialect = DIALECT_TCHECKER, .recovery = builder->recovery},
                             .processes = scope_create(pool, NULL),
                             .events = scope_create(pool, NULL),
                             .labels = scope_create(pool, NULL),
                             .synchronised = {.pool = pool}};
-    const tchecker_declaration_vector declarations = tchecker_split(pool, network->source);
+    const tchecker_declaration_vector declarations = tchecker_split(pool, network->source, builder->recovery);
     elaborator_init(&reader.elaborator, &network->program, builder, network->scope);
     reader.elaborator.dialect = DIALECT_TCHECKER;
     network->program.range_disables = true;
     FOR_EACH (declaration, &declarations)
-        declare(&reader, declaration);
-    if (reader.automata.count == 0)
+        try_declaration(&reader, declare, declaration);
+    if (reader.automata.count == 0 && recovery_failures(builder->recovery) == 0)
         fail_at(pool, (struct span){network->source, 0, 0}, "add a line process:NAME", "the model has no process");
     FOR_EACH (automaton, &reader.automata)
         add_process(&reader, automaton);
+    recovery_require_sound(builder->recovery);
     FOR_EACH (label, &reader.labels->symbols)
         publish_label(&reader, **label);
     starts_from_condition(builder, term_join(pool, declarations.items[0].span, TERM_AND, &reader.initial),

@@ -17,6 +17,23 @@ static const struct term *elaborate_exit_rate(struct elaborator *elaborator, con
     return value_real(elaborator, rate);
 }
 
+struct new_location {
+    struct elaborator *elaborator;
+    const struct location_syntax *syntax;
+    uint32_t process;
+    struct scope *scope;
+};
+
+static void add_location(void *argument) {
+    const struct new_location *new = argument;
+    struct elaborator *elaborator = new->elaborator;
+    struct location location = new->syntax->location;
+    location.exit_rate = new->syntax->rate ? elaborate_exit_rate(elaborator, new->syntax) : NULL;
+    const struct term *invariant = elaborate_invariant(elaborator, new->syntax->invariant);
+    const bool nameable = new->syntax->named || !scope_find(new->scope, location.name);
+    build_location(elaborator->builder, new->process, nameable ? new->scope : NULL, location, invariant);
+}
+
 // Returns the network's number for each location, and NONE for each branch point.
 static uint32_t *add_locations(struct elaborator *elaborator, const struct template *template, uint32_t process,
                                struct scope *scope) {
@@ -26,11 +43,10 @@ static uint32_t *add_locations(struct elaborator *elaborator, const struct templ
         numbers[i] = NONE;
         if (syntax->is_branch_point)
             continue;
-        struct location location = syntax->location;
-        location.exit_rate = syntax->rate ? elaborate_exit_rate(elaborator, syntax) : NULL;
-        const struct term *invariant = elaborate_invariant(elaborator, syntax->invariant);
-        const bool nameable = syntax->named || !scope_find(scope, location.name);
-        numbers[i] = build_location(elaborator->builder, process, nameable ? scope : NULL, location, invariant);
+        numbers[i] = elaborator->builder->network->locations.count;
+        if (!elaborator_try(elaborator, syntax, add_location,
+                            &(struct new_location){elaborator, syntax, process, scope}))
+            numbers[i] = build_location(elaborator->builder, process, NULL, syntax->location, NULL);
     }
     return numbers;
 }
@@ -48,9 +64,10 @@ uint32_t automaton_build(struct automaton_context *context, const struct templat
     struct elaborator *elaborator = context->elaborator;
     struct builder *builder = elaborator->builder;
     struct scope *scope = elaborator->scope;
-    if (template->initial == NONE || template->locations.items[template->initial].is_branch_point)
-        fail_at(elaborator->pool, template->span, "mark one of its locations as initial",
-                "'%s' has no initial location", template->name);
+    const bool has_initial = template->initial != NONE && !template->locations.items[template->initial].is_branch_point;
+    if (!has_initial)
+        recovery_fail_at(builder->recovery, elaborator->pool, template->span, "mark one of its locations as initial",
+                         "'%s' has no initial location", template->name);
     const uint32_t process = build_process(builder, template->span, name, scope);
     builder->network->processes.items[process].drawing = template->drawing;
     FOR_EACH (declaration, &template->declarations)
@@ -59,7 +76,8 @@ uint32_t automaton_build(struct automaton_context *context, const struct templat
     elaborator_enter(elaborator);
     elaborator->scope->inherited = scope->symbols.count;
     const uint32_t *numbers = add_locations(elaborator, template, process, scope);
-    build_initial_location(builder, numbers[template->initial]);
+    if (has_initial)
+        build_initial_location(builder, numbers[template->initial]);
     scope->location = location_index(elaborator->pool, template->span, &builder->network->processes.items[process]);
     automaton_add_edges(context, template, numbers);
     elaborator_leave(elaborator);

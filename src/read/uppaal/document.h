@@ -37,6 +37,7 @@ struct template {
     const struct drawing *drawing; // NULL if it has no locations of its own
     uint32_t initial;              // NONE is an error, once the template is used
     bool announced;                // only "dynamic P(...);" was met, and the definition follows
+    bool lacks_parameters;         // their list has an error
 };
 
 // Entries of a priority declaration or of the system line. `name` is NULL for "default".

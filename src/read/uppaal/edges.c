@@ -134,6 +134,17 @@ static const struct branch *make_branch(struct routing *routing, const struct ed
 
 static void read_selections(struct routing *routing, uint32_t position, const struct partial_edge *partial);
 
+struct synchronisation {
+    struct elaborator *elaborator;
+    const struct edge_syntax *syntax;
+    struct partial_edge *partial;
+};
+
+static void read_synchronisation(void *argument) {
+    const struct synchronisation *label = argument;
+    add_channel(label->elaborator, label->syntax, label->partial);
+}
+
 // Reads the labels of one edge of the route, for the selected values that are now in scope.
 static void read_labels(struct routing *routing, uint32_t position, struct partial_edge partial,
                         const char *earlier_key) {
@@ -157,8 +168,9 @@ static void read_labels(struct routing *routing, uint32_t position, struct parti
     if (position > 0)
         partial.edge.branch = make_branch(routing, syntax, &partial, earlier_key);
     if (syntax->channel)
-        add_channel(elaborator, syntax, &partial);
-    partial.last_update = syntax->update ? elaborate_statement(elaborator, syntax->update) : NULL;
+        elaborator_try(elaborator, syntax->channel, read_synchronisation,
+                       &(struct synchronisation){elaborator, syntax, &partial});
+    partial.last_update = syntax->update ? elaborate_update_list(elaborator, syntax->update) : NULL;
     partial.edge.update = join(pool, TERM_SEQUENCE, partial.edge.update, partial.last_update);
     if (position + 1 < routing->route.count)
         read_selections(routing, position + 1, &partial);
@@ -231,7 +243,8 @@ static const uint32_t *keep_route(const struct routing *routing) {
     return route;
 }
 
-static void add_route(struct routing *routing) {
+static void add_route(void *argument) {
+    struct routing *routing = argument;
     struct elaborator *elaborator = routing->context->elaborator;
     const struct edge_syntax *first = edge_at(routing, 0);
     const uint32_t source = routing->numbers[first->source];
@@ -268,7 +281,7 @@ static void follow(struct routing *routing, uint32_t edge) {
                 "the branch points here are chained past the limit of %d, or in too many ways", LONGEST_ROUTE);
     PUSH(elaborator->pool, &routing->route, edge);
     if (routing->leaving[syntax->target].count == 0 || has_passed(routing, syntax->target))
-        add_route(routing);
+        elaborator_try(elaborator, syntax, add_route, routing);
     else
         FOR_EACH (next, &routing->leaving[syntax->target])
             follow(routing, *next);

@@ -18,6 +18,7 @@ static const char prelude[] =
 struct defined_template {
     const struct template *template;
     uint32_t visible;
+    bool is_instantiated;
 };
 
 struct instantiation {
@@ -110,19 +111,24 @@ static struct symbol *find_template(struct elaborator *elaborator, const struct 
     return symbol;
 }
 
-static uint32_t instantiate(struct instantiation *state, const struct defined_template *defined,
+static uint32_t instantiate(struct instantiation *state, struct defined_template *defined,
                             const struct argument *arguments, const char *name) {
     struct elaborator *elaborator = &state->elaborator;
     elaborator->prefix = string_format(elaborator->pool, "%s.", name);
     for (;;) {
         const struct template *template = defined->template;
+        if (template->lacks_parameters)
+            recovery_abandon(elaborator->pool);
         enter_definition(state, defined);
         for (uint32_t i = 0; i < template->parameters.count; i++)
             bind_parameter(state, template, template->parameters.items[i], arguments[i]);
         const struct syntax *call = template->instance_of;
+        defined->is_instantiated = !call;
         if (!call)
             return automaton_build(&state->context, template, name);
         defined = find_template(elaborator, call->a)->definition;
+        if (defined->template->lacks_parameters)
+            recovery_abandon(elaborator->pool);
         elaborate_check_arity(elaborator, call, defined->template->parameters.count);
         struct argument *passed = NEW_ARRAY(elaborator->pool, struct argument, call->list.count);
         elaborator->pure = "an argument of a template";
@@ -141,6 +147,8 @@ static struct family *free_parameters(struct instantiation *state, const struct 
                                       const struct syntax *listed) {
     struct elaborator *elaborator = &state->elaborator;
     struct family *family = NEW(elaborator->pool, struct family);
+    if (defined->template->lacks_parameters)
+        recovery_abandon(elaborator->pool);
     enter_definition(state, defined);
     FOR_EACH (parameter, &defined->template->parameters) {
         const struct type *type = elaborate_declared_type(elaborator, *parameter);
@@ -158,7 +166,19 @@ static struct family *free_parameters(struct instantiation *state, const struct 
     return family;
 }
 
-static void add_to_system(struct instantiation *state, const struct ranked *entry) {
+// A part of the document, for elaborator_try().
+struct part {
+    struct instantiation *state;
+    const void *syntax;
+};
+
+static bool try_part(struct instantiation *state, void (*add)(void *), const void *syntax) {
+    return elaborator_try(&state->elaborator, NULL, add, &(struct part){state, syntax});
+}
+
+static void add_to_system(void *argument) {
+    struct instantiation *state = ((const struct part *)argument)->state;
+    const struct ranked *entry = ((const struct part *)argument)->syntax;
     struct pool *pool = state->elaborator.pool;
     state->elaborator.scope = state->global;
     struct symbol *symbol = find_template(&state->elaborator, entry->name);
@@ -209,7 +229,7 @@ static void rank_channels(struct elaborator *elaborator, const ranked_vector *ra
 }
 
 static void add_template(struct elaborator *elaborator, const struct template *template) {
-    const struct defined_template defined = {template, elaborator->scope->symbols.count};
+    const struct defined_template defined = {template, elaborator->scope->symbols.count, false};
     if (template->instance_of)
         find_template(elaborator, template->instance_of->a);
     struct symbol *symbol = scope_member(elaborator->scope, template->name);
@@ -220,15 +240,68 @@ static void add_template(struct elaborator *elaborator, const struct template *t
     symbol->definition = pool_copy(elaborator->pool, &defined, sizeof defined);
 }
 
-static void add_items(struct elaborator *elaborator, const struct document *document) {
-    FOR_EACH (item, &document->items) {
-        if (item->declaration)
-            elaborate_declaration(elaborator, item->declaration);
-        else if (item->channel_priorities)
-            rank_channels(elaborator, item->channel_priorities);
-        else
-            add_template(elaborator, item->template);
+static void add_item(void *argument) {
+    struct elaborator *elaborator = &((const struct part *)argument)->state->elaborator;
+    const struct item *item = ((const struct part *)argument)->syntax;
+    if (item->declaration)
+        elaborate_declaration(elaborator, item->declaration);
+    else if (item->channel_priorities)
+        rank_channels(elaborator, item->channel_priorities);
+    else
+        add_template(elaborator, item->template);
+}
+
+static void add_items(struct instantiation *state, const struct document *document) {
+    FOR_EACH (item, &document->items)
+        if (!try_part(state, add_item, item) && item->template)
+            recovery_doubt(elaborator_recovery(&state->elaborator), item->template->name);
+}
+
+// Finds the errors of a template that has no instance, as far as they can be told without its arguments.
+static void check_alone(void *argument) {
+    struct instantiation *state = ((const struct part *)argument)->state;
+    const struct defined_template *defined = ((const struct part *)argument)->syntax;
+    struct elaborator *elaborator = &state->elaborator;
+    enter_definition(state, defined);
+    FOR_EACH (parameter, &defined->template->parameters)
+        elaborator_add_broken(elaborator, *parameter);
+    elaborator->dead++;
+    elaborator->prefix = "";
+    automaton_build(&state->context, defined->template,
+                    string_format(elaborator->pool, "%s()", defined->template->name));
+    elaborator->dead--;
+}
+
+// A template outside the system may have errors, so this is only for those that an error may have kept out of it.
+static void check_stranded_templates(struct instantiation *state, bool has_system) {
+    const struct recovery *recovery = elaborator_recovery(&state->elaborator);
+    for (uint32_t i = 0; recovery && i < state->global->symbols.count; i++) {
+        const struct symbol *symbol = state->global->symbols.items[i];
+        const struct defined_template *defined = symbol->kind == SYMBOL_TEMPLATE ? symbol->definition : NULL;
+        if (defined && !defined->is_instantiated && defined->template->locations.count > 0 &&
+            (!has_system || defined->template->lacks_parameters || recovery_doubts(recovery, symbol->name)))
+            try_part(state, check_alone, defined);
     }
+}
+
+// Doubts the template that an entry of the system line leads to.
+static void doubt_entry(struct instantiation *state, const struct syntax *name) {
+    for (uint32_t visible = NONE; name && name->kind == SYNTAX_NAME;) {
+        const struct symbol *symbol = scope_member(state->global, name->name);
+        const struct defined_template *defined = symbol && symbol->kind == SYMBOL_TEMPLATE ? symbol->definition : NULL;
+        if (!defined || defined->visible >= visible)
+            return;
+        recovery_doubt(elaborator_recovery(&state->elaborator), name->name);
+        visible = defined->visible;
+        name = defined->template->instance_of ? defined->template->instance_of->a : NULL;
+    }
+}
+
+static void add_system(struct instantiation *state, const struct document *document) {
+    FOR_EACH (entry, &document->system)
+        if (!try_part(state, add_to_system, entry))
+            doubt_entry(state, entry->name);
+    check_stranded_templates(state, document->system.count > 0);
 }
 
 static void add_interface(struct elaborator *elaborator, const struct interface_syntax *syntax) {
@@ -247,7 +320,7 @@ static struct scope *build_prelude(struct instantiation *state) {
     state->elaborator.scope = scope_create(pool, NULL);
     parser_open(&document.parser, (struct span){source_from_string(pool, "built-in", prelude), 0, sizeof prelude - 1});
     parse_global_items(&document);
-    add_items(&state->elaborator, &document);
+    add_items(state, &document);
     return state->elaborator.scope;
 }
 
@@ -268,20 +341,21 @@ void document_build(const struct document *document, struct builder *builder) {
     state.global->parent = build_prelude(&state);
     elaborator->scope = state.global;
     document_warn_of_syntax(document, elaborator);
-    add_items(elaborator, document);
-    if (document->system.count == 0)
-        fail_at(builder->pool, parser_peek(&document->parser, 0)->span,
-                "end the model with a line such as 'system P, Q;'", "the model has no system line");
+    add_items(&state, document);
+    if (document->system.count == 0 && !recovery_doubts(builder->recovery, "system") &&
+        document->parser.quiet_until <= document->parser.at)
+        recovery_fail_at(builder->recovery, builder->pool, parser_peek(&document->parser, 0)->span,
+                         "end the model with a line such as 'system P, Q;'", "the model has no system line");
     if (document->before_update)
-        state.context.before_update = elaborate_statement(elaborator, document->before_update);
+        state.context.before_update = elaborate_update_list(elaborator, document->before_update);
     if (document->after_update)
-        state.context.after_update = elaborate_statement(elaborator, document->after_update);
+        state.context.after_update = elaborate_update_list(elaborator, document->after_update);
     FOR_EACH (interface, &document->interfaces)
         add_interface(elaborator, interface);
     FOR_EACH (query, &document->queries)
         PUSH(builder->pool, &builder->network->queries, *query);
-    FOR_EACH (entry, &document->system)
-        add_to_system(&state, entry);
+    add_system(&state, document);
+    recovery_require_sound(builder->recovery);
     document_warn_of_names(document, elaborator);
     run_hooks(elaborator);
     if (elaborator->obstacle)

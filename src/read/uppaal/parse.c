@@ -1,6 +1,7 @@
 // What the XTA and XML formats have in common: declarations, labels, instantiations and the system line.
 #include "read/syntax/declaration.h"
 #include "read/syntax/expression.h"
+#include "read/syntax/resume.h"
 #include "read/uppaal/document.h"
 
 syntax_vector parse_selections(struct parser *parser) {
@@ -78,17 +79,21 @@ void parse_synchronisation(struct parser *parser, struct edge_syntax *edge) {
     edge->sync_span = parser_since(parser, first);
 }
 
+static void parse_local_declaration(struct parser *parser, void *declarations) {
+    if (parser_tolerate(parser, ";", "a semicolon on its own") || parse_import(parser, declarations))
+        return;
+    // "stat a, b" is more likely a slip than a declaration, which has no braces before its first semicolon.
+    if (!parser_sees_declaration(parser) || (parser_is(parser, 2, "{") && !parser_is(parser, 1, "struct")))
+        parser_fail(parser, "a declaration or 'state'", "state " DECLARATION_WORDS);
+    parse_declaration(parser, declarations);
+}
+
 void parse_local_declarations(struct parser *parser, struct template *template) {
-    while (!parser_at_end(parser) && !(parser_sees(parser, "state") && !parser_is(parser, 2, "="))) {
-        if (parser_tolerate(parser, ";", "a semicolon on its own") || parse_import(parser, &template->declarations))
-            continue;
-        if (parser_sees(parser, "}"))
-            return;
-        // "stat a, b" is more likely a slip than a declaration, which has no braces before its first semicolon.
-        if (!parser_sees_declaration(parser) || (parser_is(parser, 2, "{") && !parser_is(parser, 1, "struct")))
-            parser_fail(parser, "a declaration or 'state'", "state " DECLARATION_WORDS);
-        parse_declaration(parser, &template->declarations);
-    }
+    static const struct phrase declaration = {"; }", "state", "process system init commit trans ->",
+                                              parser_sees_declaration, true};
+    while (!parser_at_end(parser) && !parser_sees(parser, "}") &&
+           !(parser_sees(parser, "state") && !parser_is(parser, 2, "=")))
+        parser_try(parser, &declaration, parse_local_declaration, &template->declarations);
 }
 
 static ranked_vector parse_ranking(struct parser *parser, bool of_channels) {
@@ -130,8 +135,8 @@ static void parse_global_declaration(struct document *document) {
         PUSH(document->parser.pool, &document->items, (struct item){.declaration = *declaration});
 }
 
-static void parse_global_item(struct document *document) {
-    struct parser *parser = &document->parser;
+static void parse_global_item(struct parser *parser, void *result) {
+    struct document *document = result;
     struct pool *pool = parser->pool;
     const struct span span = parser_peek(parser, 0)->span;
     if (parse_extension(document) || parser_tolerate(parser, ";", "a semicolon on its own"))
@@ -156,7 +161,16 @@ static void parse_global_item(struct document *document) {
     }
 }
 
+static bool starts_global_item(const struct parser *parser) {
+    if (token_is_among(parser_peek(parser, 0), "state init commit guard sync assign select") ||
+        (parser_sees(parser, "urgent") && !token_is_among(parser_peek(parser, 1), "chan broadcast")))
+        return false;
+    return parser_sees_declaration(parser) ||
+           (token_is_among(parser_peek(parser, 1), "= :=") && parser_is(parser, 3, "("));
+}
+
 void parse_global_items(struct document *document) {
+    static const struct phrase item = {"; }", "process system", NULL, starts_global_item, true};
     while (!parser_at_end(&document->parser))
-        parse_global_item(document);
+        parser_try(&document->parser, &item, parse_global_item, document);
 }

@@ -2,9 +2,12 @@
 #include "base/text.h"
 #include "read/syntax/declaration.h"
 #include "read/syntax/expression.h"
+#include "read/syntax/resume.h"
 #include "read/uppaal/document.h"
 
 #include <string.h>
+
+#define GLOBAL_WORDS "process system"
 
 struct process_parser {
     struct parser *parser;
@@ -59,8 +62,11 @@ static uint32_t parse_location_use(struct process_parser *reader) {
     struct spelling spelling = {.word = name->text};
     FOR_EACH (location, &reader->template->locations)
         spelling_offer(&spelling, location->location.name);
-    fail_at(parser->pool, name->span, spelling_hint(parser->pool, &spelling, "add it to the 'state' list"),
-            "'%s' has no location '%s'", reader->template->name, name->text);
+    if (!recovery_doubts(parser->recovery, name->text))
+        recovery_fail_at(parser->recovery, parser->pool, name->span,
+                         spelling_hint(parser->pool, &spelling, "add it to the 'state' list"),
+                         "'%s' has no location '%s'", reader->template->name, name->text);
+    return 0; // any will do for finding the other errors
 }
 
 static void parse_urgencies(struct process_parser *reader) {
@@ -85,7 +91,8 @@ static bool sees_late_label(const struct parser *parser, const struct edge_synta
            (edge->update && !parser_sees(parser, "probability")) || edge->weight;
 }
 
-static void parse_label(struct parser *parser, struct edge_syntax *edge) {
+static void parse_label(struct parser *parser, void *result) {
+    struct edge_syntax *edge = result;
     if (sees_late_label(parser, edge))
         parser_note_departure(parser, parser_peek(parser, 0)->span,
                               "labels out of the order select, guard, sync, assign");
@@ -108,6 +115,7 @@ static void parse_label(struct parser *parser, struct edge_syntax *edge) {
 }
 
 static void parse_edge(struct process_parser *reader) {
+    static const struct phrase label = {";", "select guard sync assign", .outer = GLOBAL_WORDS " ->"};
     struct parser *parser = reader->parser;
     const struct token *first = parser_peek(parser, 0);
     const bool same_source = token_is_among(first, "-> -u->") && reader->template->edges.count > 0;
@@ -120,19 +128,23 @@ static void parse_edge(struct process_parser *reader) {
         parser_expect(parser, "->");
     edge.target = parse_location_use(reader);
     parser_expect(parser, "{");
-    while (!parser_accept(parser, "}"))
-        parse_label(parser, &edge);
+    while (!parser_accept(parser, "}")) {
+        struct edge_syntax labelled = edge;
+        if (parser_try(parser, &label, parse_label, &labelled))
+            edge = labelled;
+    }
     edge.span = parser_since(parser, first);
     PUSH(parser->pool, &reader->template->edges, edge);
 }
 
-static void parse_automaton(struct process_parser *reader) {
-    struct parser *parser = reader->parser;
-    parser_expect(parser, "state");
-    do
-        parse_location(reader);
-    while (parser_accept(parser, ","));
-    parser_expect(parser, ";");
+static void parse_listed_location(struct parser *parser, void *reader) {
+    parse_location(reader);
+    if (!parser_accept(parser, ","))
+        parser_expect(parser, ";");
+}
+
+static void parse_markings(struct parser *parser, void *result) {
+    struct process_parser *reader = result;
     parse_branch_points(reader);
     parse_urgencies(reader);
     parse_branch_points(reader);
@@ -143,30 +155,69 @@ static void parse_automaton(struct process_parser *reader) {
     if (token_is_among(parser_peek(parser, 0), "commit urgent"))
         parser_note_departure(parser, parser_peek(parser, 0)->span, "this list after 'init'");
     parse_urgencies(reader);
-    if (parser_accept(parser, "trans")) {
-        do
-            parse_edge(reader);
-        while (parser_accept(parser, ","));
-        if (parser_is(parser, 1, "->"))
-            parser_expect(parser, ",");
-        parser_expect(parser, ";");
-    } else if (!parser_sees(parser, "}")) {
+    if (!parser_sees(parser, "trans") && !parser_sees(parser, "}"))
         parser_fail(parser, "'trans' or '}'", "trans");
-    }
 }
 
-struct template *parse_process(struct parser *parser) {
-    parser_expect(parser, "process");
-    const struct token *name = parse_new_name(parser, "a name for the process");
-    struct template *template = NEW(parser->pool, struct template);
-    *template = (struct template){.name = name->text, .span = name->span, .initial = NONE};
+static void parse_listed_edge(struct parser *parser, void *reader) {
+    parse_edge(reader);
+    if (parser_accept(parser, ","))
+        return;
+    if (parser_is(parser, 1, "->"))
+        parser_expect(parser, ",");
+    parser_expect(parser, ";");
+    if (parser_sees_edge(parser))
+        fail_at(parser->pool, parser_peek(parser, 0)->span, "edges have commas between them, and ';' after the last",
+                "expected '}', but found '%s'", parser_peek(parser, 0)->text);
+}
+
+static void parse_closing_brace(struct parser *parser, void *unused) {
+    (void)unused;
+    parser_expect(parser, "}");
+}
+
+static void parse_automaton(struct process_parser *reader) {
+    static const struct phrase location = {", ;", "init commit urgent trans ->", .outer = GLOBAL_WORDS,
+                                           .is_outermost = true};
+    static const struct phrase markings = {NULL, "trans ->", .outer = GLOBAL_WORDS, .is_outermost = true};
+    static const struct phrase edge = {NULL, GLOBAL_WORDS " ->", .is_outermost = true};
+    static const struct phrase rest = {NULL, GLOBAL_WORDS, .is_outermost = true};
+    struct parser *parser = reader->parser;
+    parser_expect(parser, "state");
+    do
+        parser_try(parser, &location, parse_listed_location, reader);
+    while (parser_follows(parser, ",") && !parser_at_end(parser));
+    if (reader->template->locations.count == 0)
+        recovery_abandon(parser->pool);
+    if (!parser_try(parser, &markings, parse_markings, reader))
+        reader->template->initial = 0;
+    for (bool more = parser_accept(parser, "trans") || parser_sees_edge(parser); more;) {
+        const bool is_sound = parser_try(parser, &edge, parse_listed_edge, reader);
+        more = is_sound ? parser_follows(parser, ",") : parser_sees_edge(parser);
+        if (!is_sound && !more)
+            return;
+    }
+    parser_try(parser, &rest, parse_closing_brace, NULL);
+}
+
+static void parse_heading(struct parser *parser, void *result) {
+    struct template *template = result;
     if (parser_accept(parser, "(")) {
         template->parameters = parse_parameters(parser);
         parser_expect(parser, ")");
     } else {
-        parser_note_version(parser, VERSION_3, name->span, "a process without brackets");
+        parser_note_version(parser, VERSION_3, template->span, "a process without brackets");
     }
     parser_expect(parser, "{");
+}
+
+struct template *parse_process(struct parser *parser) {
+    static const struct phrase heading = {"{", "state", .outer = GLOBAL_WORDS};
+    parser_expect(parser, "process");
+    const struct token *name = parse_new_name(parser, "a name for the process");
+    struct template *template = NEW(parser->pool, struct template);
+    *template = (struct template){.name = name->text, .span = name->span, .initial = NONE};
+    template->lacks_parameters = !parser_try(parser, &heading, parse_heading, template);
     if (parser_accept(parser, "}")) { // such a process does nothing
         PUSH(parser->pool, &template->locations,
              (struct location_syntax){.location = {.name = "_idle", .span = name->span}});
@@ -175,7 +226,6 @@ struct template *parse_process(struct parser *parser) {
     }
     parse_local_declarations(parser, template);
     parse_automaton(&(struct process_parser){parser, template, {.pool = parser->pool}});
-    parser_expect(parser, "}");
     template_draw(parser->pool, template);
     return template;
 }

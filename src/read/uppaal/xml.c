@@ -3,6 +3,7 @@
 #include "read/query/query.h"
 #include "read/syntax/declaration.h"
 #include "read/syntax/expression.h"
+#include "read/syntax/resume.h"
 #include "read/uppaal/document.h"
 #include "read/uppaal/element.h"
 #include "read/uppaal/uppaal.h"
@@ -56,19 +57,26 @@ static void add_identifier(struct template_reader *reader, const struct element 
     reader->locations.items[index] = reader->template->locations.count;
 }
 
+static void parse_rate(struct parser *parser, void *location) {
+    parse_exponential_rate(parser, location);
+    finish_label(parser);
+}
+
+static void parse_invariant(struct parser *parser, void *result) {
+    struct location_syntax *location = result;
+    const struct syntax *invariant = parse_conjunction(parser);
+    finish_label(parser);
+    location->invariant =
+        location->invariant ? syntax_binary(parser->pool, TERM_AND, location->invariant, invariant) : invariant;
+}
+
 static void read_location_label(struct parser *parser, const struct element *label, struct location_syntax *location) {
     const bool is_rate = has(label, "kind", "exponentialrate");
     if (!(is_rate || has(label, "kind", "invariant")) || !open_text(parser, label))
         return;
-    if (is_rate) {
-        parse_exponential_rate(parser, location);
-    } else {
+    if (!is_rate)
         location->invariant_spot = read_spot(label);
-        const struct syntax *invariant = parse_conjunction(parser);
-        location->invariant =
-            location->invariant ? syntax_binary(parser->pool, TERM_AND, location->invariant, invariant) : invariant;
-    }
-    finish_label(parser);
+    parser_try(parser, &phrase_to_end, is_rate ? parse_rate : parse_invariant, location);
 }
 
 static void check_location_name(struct parser *parser, const struct token *name) {
@@ -112,15 +120,41 @@ static void read_location(struct template_reader *reader, const struct element *
 static uint32_t referenced_location(struct template_reader *reader, const struct element *owner, const char *role) {
     const struct element *reference = element_child(owner, role);
     const char *identifier = reference ? element_attribute(reference, "ref") : NULL;
-    if (!identifier)
-        fail_at(reader->pool, owner->span,
-                string_format(reader->pool, "add <%s ref=\"...\"/>, with the id of a location", role),
-                "this %s has no %s location", owner->name, string_equal(role, "init") ? "initial" : role);
-    const uint32_t index = interner_find(&reader->identifiers, identifier, strlen(identifier));
-    if (index >= reader->locations.count)
-        fail_at(reader->pool, reference->span, "use the id of a location in the same template",
-                "there is no location '%s'", identifier);
-    return reader->locations.items[index];
+    const uint32_t index = identifier ? interner_find(&reader->identifiers, identifier, strlen(identifier)) : NONE;
+    if (index < reader->locations.count)
+        return reader->locations.items[index];
+    if (identifier)
+        recovery_fail_at(reader->builder->recovery, reader->pool, reference->span,
+                         "use the id of a location in the same template", "there is no location '%s'", identifier);
+    else
+        recovery_fail_at(reader->builder->recovery, reader->pool, owner->span,
+                         string_format(reader->pool, "add <%s ref=\"...\"/>, with the id of a location", role),
+                         "this %s has no %s location", owner->name, string_equal(role, "init") ? "initial" : role);
+    if (reader->template->locations.count == 0)
+        recovery_abandon(reader->pool);
+    return 0; // any will do for finding the other errors
+}
+
+struct edge_label {
+    enum label_kind kind;
+    struct edge_syntax *edge;
+};
+
+static void parse_edge_label(struct parser *parser, void *result) {
+    const struct edge_label *label = result;
+    struct edge_syntax edge = *label->edge;
+    if (label->kind == LABEL_KIND_SELECT)
+        edge.selections = parse_selections(parser);
+    else if (label->kind == LABEL_KIND_GUARD)
+        edge.guard = parse_conjunction(parser);
+    else if (label->kind == LABEL_KIND_SYNC)
+        parse_synchronisation(parser, &edge);
+    else if (label->kind == LABEL_KIND_UPDATE)
+        edge.update = parse_expression_list(parser);
+    else
+        edge.weight = parse_expression(parser);
+    finish_label(parser);
+    *label->edge = edge;
 }
 
 static void read_edge_label(struct template_reader *reader, const struct element *label, struct edge_syntax *edge) {
@@ -139,17 +173,7 @@ static void read_edge_label(struct template_reader *reader, const struct element
         build_warning(reader->builder, label->span, "join the two", "this replaces the edge's earlier '%s' label",
                       kinds[kind]);
     edge->label_spots[kind] = read_spot(label);
-    if (kind == LABEL_KIND_SELECT)
-        edge->selections = parse_selections(parser);
-    else if (kind == LABEL_KIND_GUARD)
-        edge->guard = parse_conjunction(parser);
-    else if (kind == LABEL_KIND_SYNC)
-        parse_synchronisation(parser, edge);
-    else if (kind == LABEL_KIND_UPDATE)
-        edge->update = parse_expression_list(parser);
-    else
-        edge->weight = parse_expression(parser);
-    finish_label(parser);
+    parser_try(parser, &phrase_to_end, parse_edge_label, &(struct edge_label){(enum label_kind)kind, edge});
 }
 
 static void read_transition(struct template_reader *reader, const struct element *element) {
@@ -176,17 +200,23 @@ static struct template *read_template_name(struct parser *parser, const struct e
     return pool_copy(parser->pool, &template, sizeof template);
 }
 
+static void parse_parameter_text(struct parser *parser, void *template) {
+    ((struct template *)template)->parameters = parse_parameters(parser);
+    parser_expect_end(parser);
+}
+
+static void parse_declaration_text(struct parser *parser, void *template) {
+    parse_local_declarations(parser, template);
+    parser_expect_end(parser);
+}
+
 static struct template *read_template(struct builder *builder, struct parser *parser, const struct element *element) {
     struct template *template = read_template_name(parser, element);
     struct template_reader reader = {parser->pool, builder, parser, template, .identifiers = {.pool = parser->pool}};
-    if (open_text(parser, element_child(element, "parameter"))) {
-        template->parameters = parse_parameters(parser);
-        parser_expect_end(parser);
-    }
-    if (open_text(parser, element_child(element, "declaration"))) {
-        parse_local_declarations(parser, template);
-        parser_expect_end(parser);
-    }
+    if (open_text(parser, element_child(element, "parameter")))
+        template->lacks_parameters = !parser_try(parser, &phrase_to_end, parse_parameter_text, template);
+    if (open_text(parser, element_child(element, "declaration")))
+        parser_try(parser, &phrase_to_end, parse_declaration_text, template);
     FOR_EACH (child, &element->children)
         if (string_equal((*child)->name, "location") || string_equal((*child)->name, "branchpoint"))
             read_location(&reader, *child);
@@ -238,25 +268,40 @@ static void read_query(struct network *network, const struct element *query) {
     }
 }
 
+struct section {
+    struct builder *builder;
+    struct document *document;
+    const struct element *element; // a child of the root
+};
+
+static void read_section(void *argument) {
+    const struct section *section = argument;
+    const struct element *element = section->element;
+    struct document *document = section->document;
+    struct parser *parser = &document->parser;
+    const struct token name = {.text = element->name};
+    if (token_is_among(&name, "template"))
+        PUSH(parser->pool, &document->items,
+             (struct item){.template = read_template(section->builder, parser, element)});
+    else if (token_is_among(&name, "lsc"))
+        PUSH(parser->pool, &document->items, (struct item){.template = read_template_name(parser, element)});
+    else if (token_is_among(&name, "declaration instantiation system") && open_text(parser, element))
+        parse_global_items(document);
+    else if (token_is_among(&name, "queries"))
+        FOR_EACH (query, &element->children)
+            read_query(section->builder->network, *query);
+}
+
 void uppaal_read_xml(struct builder *builder) {
     struct pool *pool = builder->pool;
     const struct element *root = element_parse(pool, builder->network->source);
-    struct document document = {.parser = {.pool = pool}};
+    struct document document = {.parser = {.pool = pool, .recovery = builder->recovery}};
     if (!string_equal(root->name, "nta") && !string_equal(root->name, "project"))
         fail_at(pool, root->span, "an UPPAAL model is an <nta> element", "this XML file is not a model");
     parser_open(&document.parser, root->text);
-    FOR_EACH (child, &root->children) {
-        const char *name = (*child)->name;
-        if (string_equal(name, "template"))
-            PUSH(pool, &document.items, (struct item){.template = read_template(builder, &document.parser, *child)});
-        else if (string_equal(name, "lsc"))
-            PUSH(pool, &document.items, (struct item){.template = read_template_name(&document.parser, *child)});
-        else if ((string_equal(name, "declaration") || string_equal(name, "instantiation") ||
-                  string_equal(name, "system")) &&
-                 open_text(&document.parser, *child))
-            parse_global_items(&document);
-        for (uint32_t i = 0; string_equal(name, "queries") && i < (*child)->children.count; i++)
-            read_query(builder->network, (*child)->children.items[i]);
-    }
+    FOR_EACH (child, &root->children)
+        if (!recovery_try(builder->recovery, NULL, read_section, &(struct section){builder, &document, *child}) &&
+            element_child(*child, "name"))
+            recovery_doubt_words(builder->recovery, element_child(*child, "name")->text);
     document_build(&document, builder);
 }
