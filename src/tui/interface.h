@@ -17,6 +17,7 @@ enum screen_name {
     SCREEN_QUERIES,
     SCREEN_OUTPUT,
     SCREEN_MATRIX,
+    SCREEN_VARIABLES,
     SCREEN_PROBLEMS,
     SCREEN_EXPLAINED, // what SCREEN_REPLAY shows of a run with an explanation
     SCREEN_COUNT

@@ -55,6 +55,10 @@ static const struct screen {
          {{{30, {{1, VIEW_AUTOMATON, 0, 0}, {1, VIEW_SOURCE, 0, 0}}}, {7, {{1, VIEW_TRANSITIONS, 0, 0}}}}}},
     [SCREEN_QUERIES] = {"Queries", {{{1, {{1, VIEW_QUERIES, 0, 0}}}}}, {{{0}}}},
     [SCREEN_OUTPUT] = {"Output", {{{1, {{1, PANE_OUTPUT, 0, 0}}}}}, {{{0}}}},
+    [SCREEN_VARIABLES] = {NULL,
+                          {{{15, {{1, VIEW_PROCESSES, 0, 0}, {2, VIEW_VARIABLES, 0, 0}}},
+                            {4, {{1, VIEW_TRANSITIONS, 0, 0}}}}},
+                          {{{0}}}},
     [SCREEN_PROBLEMS] = {NULL, {{{1, {{1, VIEW_PROBLEMS, 0, 0}}}}}, {{{0}}}},
     [SCREEN_EXPLAINED] = {NULL,
                           {{{12, {{1, VIEW_EXPLANATION, 0, 0}}}, {7, {{1, VIEW_TRACE, 0, 0}}}}},
@@ -66,7 +70,7 @@ static const struct screen {
 
 // Where a view has the most room.
 static const enum screen_name homes[PANE_KIND_COUNT] = {
-    [VIEW_PROCESSES] = SCREEN_STEP,     [VIEW_TRANSITIONS] = SCREEN_STEP,  [VIEW_VARIABLES] = SCREEN_STEP,
+    [VIEW_PROCESSES] = SCREEN_STEP,     [VIEW_TRANSITIONS] = SCREEN_STEP,  [VIEW_VARIABLES] = SCREEN_VARIABLES,
     [VIEW_CLOCKS] = SCREEN_ZONE,        [VIEW_ZONE] = SCREEN_ZONE,         [VIEW_MATRIX] = SCREEN_MATRIX,
     [VIEW_PLOT] = SCREEN_ZONE,          [VIEW_TRACE] = SCREEN_REPLAY,      [VIEW_CHART] = SCREEN_CHART,
     [VIEW_TIMELINE] = SCREEN_CHART,     [VIEW_AUTOMATON] = SCREEN_MODEL,   [VIEW_SOURCE] = SCREEN_MODEL,

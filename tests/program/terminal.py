@@ -44,7 +44,7 @@ class Terminal:
 
     def close(self) -> None:
         # A program that ends by itself writes its coverage counts.
-        self.press("C-c", "F10")
+        self.press("C-c", "F10", "F10")
         for _ in range(20):
             if self.variable("pane_dead") == "1":
                 break

@@ -40,10 +40,8 @@ class MainJob(ScreenTest):
         terminal.enter(SPEC_2B)
         terminal.expect("violated", "counterexample")
         terminal.enter("replay")
-        terminal.expect("step 0/24")
-        terminal.enter("mark")
-        self.assertRegex(terminal.expect("step 21/24", "fails: AF outcome == COMMIT", "Dp_Expired"), r"outcome +ABORT")
-        for line, step in [("prev", 20), ("first", 0), ("next", 1), ("last", 24)]:
+        terminal.expect("step 21/24", "fails: AF outcome == COMMIT", "Dp_Expired", "outcome = ABORT")
+        for line, step in [("prev", 20), ("first", 0), ("next 1", 1), ("mark", 21), ("last", 24)]:
             terminal.enter(line)
             terminal.expect(f"step {step}/24")
 
@@ -60,8 +58,8 @@ class MainJob(ScreenTest):
             ("plot coor.x coor.y", ["Plot", "coor.y"]),
             ("zone", ["Zone", "coor.x"]),
             ("clocks", ["Clocks", "━"]),
-            ("variables", ["Variables", "vote[0]"]),
-            ("queries", ["Queries", "Agree finally", "expect violated"]),
+            ("variables", ["Variables", "vote[2]"]),
+            ("queries", ["Queries", "Spec 2(b)", "expect violated"]),
             ("trace", ["Trace", "t=0"]),
             ("processes", ["Processes", "late_ack"]),
             ("transitions", ["Transitions", "enabled"]),
@@ -107,7 +105,9 @@ class MainJob(ScreenTest):
         terminal.expect("Door")
         model.write_text(model.read_text().replace("shut", "locked").replace("inside++", "insid++"))
         terminal.enter("reload")
-        terminal.expect("did you mean 'inside'?", "shut")
+        terminal.expect("did you mean 'inside'?")
+        terminal.press("F2")
+        terminal.expect("shut")
         model.write_text(model.read_text().replace("insid++", "inside++"))
         terminal.enter("reload")
         terminal.expect("locked")
@@ -148,9 +148,9 @@ class Prompt(ScreenTest):
         terminal = self.open()
         terminal.tmux("set-buffer", "E<> coor.done\tand\nnot fault")
         terminal.tmux("paste-buffer", "-p")
-        self.assertNotIn("satisfied:", terminal.expect("zonestep> E<> coor.done and not fault"))
+        self.assertNotIn("satisfied:", terminal.expect("zonestep> E<> coor.done and", "> not fault"))
         terminal.press("Enter")
-        terminal.expect("satisfied:")
+        terminal.expect("satisfied: E<> coor.done and not fault")
 
     def test_a_huge_paste_is_refused_whole(self):
         terminal = self.open()
@@ -210,9 +210,10 @@ class Display(ScreenTest):
         row = next(i for i, line in enumerate(terminal.screen().splitlines()) if "finished[1]" in line) + 1
         terminal.type(mouse(0, 12, row) + mouse(3, 12, row))
         terminal.expect("▶ 3")
-        terminal.expect("vote[0]")
+        terminal.type(mouse(0, 35, 3) + mouse(3, 35, 3))
+        terminal.expect("-vote", "[2]")
         terminal.type(mouse(65, 35, 4) * 3)
-        terminal.expect("terminated[")
+        terminal.expect("coor.count")
 
     def test_ascii_and_no_colour(self):
         terminal = self.open(env={"LC_ALL": "C", "NO_COLOR": "1"})
@@ -252,5 +253,6 @@ class Leaving(ScreenTest):
         self.assert_restored(terminal)
         terminal.enter("fg")
         terminal.expect("step 1/1")
+        terminal.enter("quit")
         terminal.enter("quit")
         self.assert_restored(terminal)
