@@ -113,6 +113,7 @@ static void destroy_root(void *root) {
 // NULL if there is none. It has a root of its own, since the limits of the search apply to it and not to the report.
 // It lives as long as `owner`.
 static struct explanation *explain_result(const struct invocation *invocation, struct pool *owner) {
+    enum { LEAST_SECONDS = 3 };
     const struct trace *trace = invocation->result->result.trace;
     struct pool *root = trace && invocation->options.show_trace && !*invocation->interrupted ? pool_create() : NULL;
     if (!root)
@@ -121,8 +122,10 @@ static struct explanation *explain_result(const struct invocation *invocation, s
     struct budget *budget = &invocation->search->budget;
     pool_set_budget(root, budget);
     struct explanation *explanation = explanation_create(root, trace);
+    // A quick verdict should not be held up for long.
+    const double seconds = LEAST_SECONDS + 2 * zonestep_result_seconds(invocation->result);
     if (explanation)
-        explanation_search(explanation, budget, EXPLANATION_SECONDS);
+        explanation_search(explanation, budget, seconds < EXPLANATION_SECONDS ? seconds : EXPLANATION_SECONDS);
     return explanation;
 }
 

@@ -4,11 +4,12 @@
 
 #include "explain/observer.h"
 
-// A sentence on what keeps time from passing for ever in a state, or NULL if nothing does.
-const char *blockage_of_time(struct observer *observer, uint32_t state);
+struct blockage {
+    name_vector sentences; // on what stops time, and on what the processes wait for
+    index_vector cells;    // the location of the first process, and what the guards read that fail
+};
 
-// Sentences on what the processes wait for, those that moved last first. `wanted` is by cell, and picks processes by
-// their locations; NULL picks all.
-name_vector blockage_of_processes(struct observer *observer, uint32_t state, const bool *wanted);
+// `wanted` is by cell, and picks processes by their locations; NULL picks all.
+struct blockage blockage_find(struct observer *observer, uint32_t state, const bool *wanted);
 
 #endif

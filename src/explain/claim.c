@@ -118,13 +118,19 @@ static bool check_before(struct observer *observer, const struct claim *claim) {
     return true;
 }
 
+static bool sees_facts(struct observer *observer, const struct claim *claim) {
+    FOR_EACH (fact, &claim->facts)
+        if (!observer_sees(observer, *fact))
+            return false;
+    return true;
+}
+
 bool claim_check(struct observer *observer, struct claim *claim) {
     FOR_EACH (clock, &claim->frozen)
         observer->origins[*clock] = playback_at(observer->playback, claim->reached)->time;
     observer_visit(observer, claim->reached);
-    FOR_EACH (fact, &claim->facts)
-        if (!observer_sees(observer, *fact))
-            return false;
+    if (!sees_facts(observer, claim))
+        return false;
     claim->end = claim->nested.count ? playback_length(observer->playback) : claim->reached;
     return check_before(observer, claim) && (!claim->kept.formula || check_kept(observer, claim));
 }
@@ -160,6 +166,22 @@ static bool locate(struct observer *observer, struct claim *claim) {
     return is_shown_at(observer, claim, playback_length(playback));
 }
 
+// An engine may mark a later state than the first in which a premise holds and goes unanswered.
+static void move_to_first_premise(struct observer *observer, struct claim *claim) {
+    if (!claim->kept.formula || claim->nested.count || claim->bound.left || !claim->plain)
+        return;
+    struct claim earlier = *claim;
+    for (uint32_t state = claim->reached; state-- > 0;) {
+        const struct window delays = stay_in(observer->playback, state);
+        observer_visit(observer, state);
+        if (!observer_sees_during(observer, claim->kept, delays))
+            break;
+        earlier.reached = sees_facts(observer, claim) ? state : earlier.reached;
+    }
+    if (earlier.reached < claim->reached && claim_check(observer, &earlier))
+        *claim = earlier;
+}
+
 static bool find_for(struct observer *observer, struct fact whole, struct claim start, struct claim *claim) {
     struct pool *pool = observer->playback->pool;
     index_vector frozen = {0};
@@ -178,8 +200,10 @@ static bool find_for(struct observer *observer, struct fact whole, struct claim 
         claim->before = (struct fact){formula_is_true(formula->left) ? NULL : formula->left, true};
         claim->plain &= !claim->before.formula && frozen.count == 0;
         take_conjuncts(observer, claim, (struct fact){formula->right, true});
-        if (locate(observer, claim))
+        if (locate(observer, claim)) {
+            move_to_first_premise(observer, claim);
             return true;
+        }
         *claim = start;
     }
     take_conjuncts(observer, claim, whole);

@@ -8,8 +8,7 @@
 struct explanation {
     struct pool *pool; // a child, which owns the explanation
     struct findings findings;
-    struct highlights highlights;
-    sentence_vector sentences;
+    struct story story;
 };
 
 static void destroy_query(void *query) {
@@ -29,9 +28,7 @@ static const struct query *query_of(struct pool *pool, const struct trace *trace
 
 static void write_out(void *argument) {
     struct explanation *explanation = argument;
-    const struct highlights highlights = highlights_find(&explanation->findings);
-    explanation->sentences = story_write(&explanation->findings, &highlights);
-    explanation->highlights = highlights;
+    explanation->story = story_write(&explanation->findings);
 }
 
 struct creation {
@@ -87,7 +84,7 @@ void explanation_search(struct explanation *explanation, struct budget *budget, 
 }
 
 const sentence_vector *explanation_sentences(const struct explanation *explanation) {
-    return &explanation->sentences;
+    return &explanation->story.sentences;
 }
 
 const struct trace *explanation_trace(const struct explanation *explanation) {
@@ -109,19 +106,19 @@ uint32_t explanation_focus(const struct explanation *explanation) {
 }
 
 enum bearing explanation_bearing(const struct explanation *explanation, uint32_t step) {
-    if (step == 0 || explanation->highlights.key[step])
+    if (step == 0 || explanation->story.key[step])
         return BEARING_KEY;
     return explanation->findings.slice.kept[step] ? BEARING_SLICE : BEARING_NONE;
 }
 
 bool explanation_watches(const struct explanation *explanation, uint32_t slot) {
-    return explanation->highlights.watched[cell_of_slot(explanation->findings.playback.network, slot)];
+    return explanation->story.watched[cell_of_slot(explanation->findings.playback.network, slot)];
 }
 
 const char *explanation_text(struct pool *pool, const struct explanation *explanation) {
     struct text text = {.pool = pool};
-    for (uint32_t i = 0; explanation && i < explanation->sentences.count; i++) {
-        const struct sentence *sentence = &explanation->sentences.items[i];
+    for (uint32_t i = 0; explanation && i < explanation->story.sentences.count; i++) {
+        const struct sentence *sentence = &explanation->story.sentences.items[i];
         text_add(&text, "%s%s\n", sentence_is_detail(sentence) ? "  " : "", sentence->text);
     }
     return text_string(&text);

@@ -27,7 +27,7 @@ struct explanation *explanation_create(struct pool *pool, const struct trace *tr
 void explanation_destroy(struct explanation *explanation); // accepts NULL
 
 // Adds the turning point and the nearest good run, unless an earlier call has settled them. Takes at most about
-// `seconds`, or any time for 0. `budget` may be NULL; it limits the memory, and can interrupt the search.
+// `seconds`, or any time for 0. `budget` may be NULL; it limits the memory and time, and can interrupt the search.
 void explanation_search(struct explanation *explanation, struct budget *budget, double seconds);
 
 const sentence_vector *explanation_sentences(const struct explanation *explanation);

@@ -1,21 +1,26 @@
-// Picks the few steps that an explanation tells, and tells them: where the decisive values were set, what those steps
-// read, the last waits and choices, and the turning point.
+// Ranks the steps that are worth telling: where the decisive values were set, the turning point, what those steps read,
+// and the longest waits.
 #ifndef ZONESTEP_EXPLAIN_HIGHLIGHTS_H
 #define ZONESTEP_EXPLAIN_HIGHLIGHTS_H
 
-#include "explain/findings.h"
-#include "explain/sentence.h"
+#include "explain/parting.h"
 
-struct highlights {
-    bool *key;                 // by step: told, or mentioned as the origin of a value
-    bool *watched;             // by cell: the query's truth rests on it
-    sentence_vector sentences; // in the order of the steps
+struct highlight {
+    uint32_t step;
+    bool is_choice;   // what its process could have done instead is worth telling
+    uint32_t process; // for a delay alone: the one whose staying matters
 };
 
-struct highlights highlights_find(struct findings *findings);
+typedef VECTOR(struct highlight) highlight_vector;
 
-// The step with which the good run shows how it differs: its first after the parting in which a process of the turning
-// step moves, or else its first transition there. NONE if it only waits.
-uint32_t good_run_departure(const struct findings *findings);
+// The cells whose values in a state an explanation is to account for.
+struct evidence {
+    index_vector cells;
+    uint32_t state;
+};
+
+// The most important come first.
+highlight_vector highlights_find(struct findings *findings, const struct evidence *evidence,
+                                 const struct parting *parting);
 
 #endif

@@ -14,6 +14,7 @@ void observer_visit(struct observer *observer, uint32_t state) {
     const struct playback *playback = observer->playback;
     const struct snapshot *snapshot = playback_at(playback, state);
     const uint32_t count = playback->network->clocks.count;
+    pool_poll(playback->pool);
     observer->state = state;
     memcpy(observer->clocks, snapshot->clocks, count * sizeof *observer->clocks);
     for (uint32_t clock = count; observer->query && clock < observer->query->clock_count; clock++)

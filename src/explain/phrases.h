@@ -16,26 +16,30 @@ const char *phrase_moment(const struct playback *playback, uint32_t state);
 
 // The process whose location a cell holds, or NONE.
 uint32_t cell_process(const struct network *network, uint32_t cell);
+bool cell_is_variable(const struct network *network, uint32_t cell);
 
-// "v = 1", "x = 7/2" or "P is in idle"; NULL for a cell that cannot be shown.
-const char *phrase_value(struct pool *pool, const struct network *network, uint32_t cell, const state_word *state,
-                         const struct rational *clocks);
+// The values of cells in a state, as in "v = 1 and P is in idle" or "a[0] and a[1] are 2"; "" for none. With
+// `stresses_initial`, those that no step has changed are "still" so.
+const char *phrase_values(const struct playback *playback, const index_vector *cells, uint32_t state,
+                          bool stresses_initial);
 
-// How much to say about where a value comes from.
-enum provenance {
-    PROVENANCE_NONE,
-    PROVENANCE_STEP,     // "v = 1 (step 4)"
-    PROVENANCE_PREVIOUS, // "v = 1 (step 4; 0 before)"
+// How much to say of a synchronisation.
+enum detail {
+    DETAIL_CHANNEL, // "sends go to Q"
+    DETAIL_TARGET,  // "sends go to Q and goes to b"
 };
 
-// The values of cells in a state, once a delay has passed in it; "" for none.
-const char *phrase_values(struct playback *playback, const index_vector *cells, uint32_t state, struct rational delay,
-                          enum provenance provenance);
+// What the process that starts a transition does, from the state that the stepper is loaded with: "goes to b".
+const char *phrase_action(struct stepper *stepper, const uint32_t *edges, uint32_t count, enum detail detail);
 
-// "P sends go to Q and goes from a to b", for a transition from the state that the stepper is loaded with.
-const char *phrase_transition(struct stepper *stepper, const uint32_t *edges, uint32_t count);
+// A text between quotes, without outer parentheses, and cut short with "..." beyond about `most` characters.
+const char *phrase_quote(struct pool *pool, const char *text, uint32_t most);
 
-// A guard or invariant as written, between quotes; NULL if it is always true, or has no text of a readable length.
-const char *phrase_condition(struct pool *pool, const struct condition *condition, struct span span);
+// A condition as written, between quotes; NULL if it is always true, or has no text of at most `most` characters.
+const char *phrase_condition(struct pool *pool, const struct term *term, struct span span, uint32_t most);
+
+// A bound on one clock as written, and in numbers unless the text has them: "'x > WAIT' (x > 2)". The clocks of
+// `process` go by their own names.
+const char *phrase_bound(struct pool *pool, const struct network *network, uint32_t process, struct bound_read bound);
 
 #endif

@@ -9,10 +9,15 @@ static void add_snapshot(struct playback *playback, struct trace_step step, inde
                                       COPY_ARRAY(playback->pool, runner->clocks, playback->network->clocks.count),
                                       runner->now, step, changed};
     PUSH(playback->pool, &playback->states, snapshot);
+    FOR_EACH (cell, &changed)
+        playback->varies[*cell] = true;
 }
 
 void playback_begin(struct playback *playback, struct pool *pool, const struct trace *trace) {
-    *playback = (struct playback){.pool = pool, .network = trace->network, .trace = trace};
+    *playback = (struct playback){.pool = pool,
+                                  .network = trace->network,
+                                  .trace = trace,
+                                  .varies = NEW_ARRAY(pool, bool, cell_count(trace->network))};
     runner_init(&playback->runner, pool, trace->network);
     runner_resume(&playback->runner, trace->initial, trace->initial_clocks, rational_whole(0));
     add_snapshot(playback, (struct trace_step){.delay = rational_whole(0)}, (index_vector){0});
@@ -83,6 +88,16 @@ uint32_t playback_last_move(const struct playback *playback, uint32_t process, u
             break;
     }
     return state;
+}
+
+struct rational playback_stay(const struct playback *playback, uint32_t process, uint32_t step) {
+    return rational_subtract(playback->pool, playback_at(playback, step)->time,
+                             playback_at(playback, playback_last_move(playback, process, step - 1))->time);
+}
+
+bool steps_have_same_edges(const struct trace_step *a, const struct trace_step *b) {
+    return a->edge_count == b->edge_count &&
+           (a->edge_count == 0 || memcmp(a->edges, b->edges, a->edge_count * sizeof *a->edges) == 0);
 }
 
 static bool outlasts(struct runner *runner, struct constraints constraints, struct rational delay) {

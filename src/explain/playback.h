@@ -20,6 +20,7 @@ struct playback {
     const struct network *network;
     const struct trace *trace;
     VECTOR(struct snapshot) states;
+    bool *varies;         // by cell: some step changes it
     struct runner runner; // for anyone's use
 };
 
@@ -49,6 +50,16 @@ struct runner *playback_visit_before(struct playback *playback, uint32_t step);
 // The last step up to `state` that changed a cell, or that a process took part in; 0 if there is none.
 uint32_t playback_last_change(const struct playback *playback, uint32_t cell, uint32_t state);
 uint32_t playback_last_move(const struct playback *playback, uint32_t process, uint32_t state);
+
+// How long a process has been where it is, when the delay of a step is over.
+struct rational playback_stay(const struct playback *playback, uint32_t process, uint32_t step);
+
+// The process that starts a transition.
+static inline uint32_t step_mover(const struct network *network, const struct trace_step *step) {
+    return network->edges.items[step->edges[0]].process;
+}
+
+bool steps_have_same_edges(const struct trace_step *a, const struct trace_step *b);
 
 // The edge that a process takes in a transition, or NONE.
 uint32_t edge_of_process(const struct network *network, const uint32_t *edges, uint32_t count, uint32_t process);

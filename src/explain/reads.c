@@ -14,7 +14,7 @@ void reads_init(struct reads *reads, struct pool *pool, const struct network *ne
 void reads_begin(struct reads *reads, const state_word *state, const struct rational *clocks) {
     stepper_load(&reads->stepper, state);
     reads->clocks = clocks;
-    reads->cells.count = 0;
+    reads->cells.count = reads->bounds.count = 0;
 }
 
 static int32_t give_up(struct reads *reads) {
@@ -56,6 +56,20 @@ static bool add_clock(struct reads *reads, int32_t clock) {
     return known;
 }
 
+static bool add_bound(struct reads *reads, const struct term *term, int32_t left, int32_t right, int32_t limit) {
+    if (!add_clock(reads, left) || !add_clock(reads, right))
+        return false;
+    const struct constraint constraint =
+        constraint_make((uint32_t)left, (uint32_t)right, bound_make(limit, term->value));
+    PUSH(reads->stepper.pool, &reads->bounds, (struct bound_read){term, constraint});
+    return valuation_satisfies(reads->stepper.pool, reads->clocks, constraint);
+}
+
+// Removes the items from `start` to before `end`.
+#define CUT_OUT(vector, start, end)                                                                                    \
+    (memmove((vector)->items + (start), (vector)->items + (end), ((vector)->count - (end)) * ITEM_SIZE(vector)),       \
+     (void)((vector)->count -= (end) - (start)))
+
 static int32_t follow(struct reads *reads, const struct term *term);
 
 // An operand that the machine would skip may be invalid.
@@ -70,19 +84,20 @@ static void follow_skipped(struct reads *reads, const struct term *operand, bool
 static int32_t follow_logic(struct reads *reads, const struct term *term) {
     const bool deciding = term->kind == TERM_OR;
     const uint32_t start = reads->cells.count;
+    const uint32_t first_bound = reads->bounds.count;
     if ((follow(reads, term->a) != 0) == deciding) {
         if (reads->thorough && !term->b->effects)
             follow_skipped(reads, term->b, deciding);
         return deciding;
     }
     const uint32_t middle = reads->cells.count;
+    const uint32_t middle_bound = reads->bounds.count;
     if ((follow(reads, term->b) != 0) != deciding)
         return !deciding;
-    if (reads->sparing && reads->fuel && middle > start) {
-        memmove(reads->cells.items + start, reads->cells.items + middle,
-                (reads->cells.count - middle) * sizeof *reads->cells.items);
-        reads->cells.count -= middle - start;
-    }
+    if (reads->sparing && reads->fuel && middle > start)
+        CUT_OUT(&reads->cells, start, middle);
+    if (reads->sparing && reads->fuel && middle_bound > first_bound)
+        CUT_OUT(&reads->bounds, first_bound, middle_bound);
     return deciding;
 }
 
@@ -112,9 +127,7 @@ static int32_t apply(struct reads *reads, const struct term *term, int32_t a, in
             store(reads, a + i, load(reads, b + i, false));
         return 0;
     case TERM_CLOCK_BOUND:
-        return add_clock(reads, a) && add_clock(reads, b) &&
-               valuation_satisfies(reads->stepper.pool, reads->clocks,
-                                   constraint_make((uint32_t)a, (uint32_t)b, bound_make(c, term->value)));
+        return add_bound(reads, term, a, b, c);
     case TERM_CLOCK_SET:
         return add_clock(reads, b);
     case TERM_CLOCK_RATE:
@@ -159,15 +172,15 @@ static int32_t follow(struct reads *reads, const struct term *term) {
     return reads->fuel ? apply(reads, term, a, b, c) : 0;
 }
 
-static void add_term(struct reads *reads, const struct term *term, bool sparing) {
+static bool add_term(struct reads *reads, const struct term *term, bool sparing) {
     reads->fuel = FUEL;
     reads->sparing = sparing;
     reads->returning = false;
-    follow(reads, term);
+    return !term || follow(reads, term) || !reads->fuel;
 }
 
-void reads_add_condition(struct reads *reads, const struct term *term) {
-    add_term(reads, term, true);
+bool reads_add_condition(struct reads *reads, const struct term *term) {
+    return add_term(reads, term, true);
 }
 
 void reads_add_transition(struct reads *reads, const uint32_t *edges, uint32_t count) {

@@ -25,12 +25,21 @@ static inline uint32_t cell_slot(const struct network *network, uint32_t cell) {
     return cell - network->clocks.count;
 }
 
+// A clock constraint, with the values of the state put in.
+struct bound_read {
+    const struct term *term;
+    struct constraint constraint;
+};
+
+typedef VECTOR(struct bound_read) bound_read_vector;
+
 struct reads {
     struct stepper stepper;
     const struct rational *clocks; // the network's
     index_vector cells;
-    bool thorough; // a condition gets the cells of every operand that settles it, and not only of the first
-    bool *listed;  // by cell; all false between calls
+    bound_read_vector bounds; // on the clocks among the cells
+    bool thorough;            // a condition gets the cells of every operand that settles it, and not only of the first
+    bool *listed;             // by cell; all false between calls
 
     // Within one evaluation.
     uint32_t fuel;
@@ -40,11 +49,12 @@ struct reads {
 // `program` is the network's, or one that extends it.
 void reads_init(struct reads *reads, struct pool *pool, const struct network *network, const struct program *program);
 
-// Empties `cells`, and goes to a state.
+// Empties `cells` and `bounds`, and goes to a state.
 void reads_begin(struct reads *reads, const state_word *state, const struct rational *clocks);
 
 // Adds enough cells to settle a condition: of a false conjunction, only those of one false operand. Accepts NULL.
-void reads_add_condition(struct reads *reads, const struct term *term);
+// Returns false if it has found the condition to be so.
+bool reads_add_condition(struct reads *reads, const struct term *term);
 
 // Adds all that a transition reads: locations, guards, channels and updates.
 void reads_add_transition(struct reads *reads, const uint32_t *edges, uint32_t count);

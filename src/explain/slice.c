@@ -25,12 +25,23 @@ index_vector step_reads(struct observer *observer, uint32_t step) {
     const struct network *network = playback->network;
     const struct trace_step *taken = &playback_at(playback, step)->step;
     const struct runner *runner = playback_visit_before(playback, step);
+    pool_poll(playback->pool);
     reads_begin(&observer->reads, runner->state, runner->clocks);
     reads_add_transition(&observer->reads, taken->edges, taken->edge_count);
     for (uint32_t i = 0; i < taken->edge_count; i++) {
         const struct edge *edge = &network->edges.items[taken->edges[i]];
         reads_add_condition(&observer->reads, network->locations.items[edge->source].invariant.term);
     }
+    return reads_take(&observer->reads, playback->pool);
+}
+
+index_vector step_guard_reads(struct observer *observer, uint32_t step) {
+    struct playback *playback = observer->playback;
+    const struct trace_step *taken = &playback_at(playback, step)->step;
+    const struct runner *runner = playback_visit_before(playback, step);
+    reads_begin(&observer->reads, runner->state, runner->clocks);
+    for (uint32_t i = 0; i < taken->edge_count; i++)
+        reads_add_condition(&observer->reads, playback->network->edges.items[taken->edges[i]].guard.term);
     return reads_take(&observer->reads, playback->pool);
 }
 

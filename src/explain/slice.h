@@ -19,4 +19,7 @@ struct slice slice_find(struct observer *observer, const struct claim *claim);
 // The cells that a step reads, with those of the invariants that it leaves.
 index_vector step_reads(struct observer *observer, uint32_t step);
 
+// Those that its guards read.
+index_vector step_guard_reads(struct observer *observer, uint32_t step);
+
 #endif

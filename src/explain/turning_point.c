@@ -51,8 +51,9 @@ static enum prospect ask_for_avoidance(const struct quest *quest, enum runs runs
 static enum prospect ask(struct quest *quest, uint32_t state, struct rational delay, const struct trace **run) {
     quest->restart.state = state;
     quest->restart.delay = delay;
-    return quest->point.aim == AIM_RESPONSE ? ask_for_response(quest, run)
-                                            : ask_for_avoidance(quest, RUNS_DIVERGENT, run);
+    return quest->point.aim == AIM_RESPONSE
+               ? ask_for_response(quest, run)
+               : ask_for_avoidance(quest, quest->point.timelocked ? RUNS_MAXIMAL : RUNS_DIVERGENT, run);
 }
 
 // Finds neighbours, from `first` on, of which the earlier has a good run and the later, at most `lost`, has none. It
@@ -89,6 +90,27 @@ static void prefer_moving(struct quest *quest) {
         quest->point.good = moving;
 }
 
+// That every divergent run meets the target says nothing where there is no such run.
+static enum turn find_avoidance(struct quest *quest) {
+    struct turning_point *point = &quest->point;
+    point->aim = AIM_AVOIDANCE;
+    const enum turn turn = bisect(quest, 0, quest->claim->reached);
+    if (turn == TURN_UNKNOWN || point->step == quest->claim->reached)
+        return turn;
+    quest->restart.state = point->step;
+    quest->restart.delay = rational_whole(0);
+    point->zeno_escape = ask_for_avoidance(quest, RUNS_MAXIMAL, NULL) != PROSPECT_NONE;
+    if (!point->zeno_escape)
+        return turn;
+    const struct formula *diverges = formula_always(quest->pool, RUNS_DIVERGENT, formula_true(quest->pool));
+    const enum prospect divergence = restart_ask(&quest->restart, diverges, NULL);
+    if (divergence != PROSPECT_NONE)
+        return divergence == PROSPECT_SOME ? turn : TURN_UNKNOWN;
+    point->timelocked = true;
+    point->zeno_escape = false;
+    return bisect(quest, point->step, quest->claim->reached);
+}
+
 static void seek(void *argument) {
     struct quest *quest = argument;
     const struct claim *claim = quest->claim;
@@ -96,8 +118,7 @@ static void seek(void *argument) {
     if (claim->kept.formula)
         turn = bisect(quest, claim->reached, claim->end + 1);
     if (turn == TURN_AT_START && claim->target) {
-        quest->point.aim = AIM_AVOIDANCE;
-        turn = bisect(quest, 0, claim->reached);
+        turn = find_avoidance(quest);
         if (turn >= TURN_IN_WAIT)
             prefer_moving(quest);
     }

@@ -7,7 +7,7 @@
 // What makes a run good.
 enum aim {
     AIM_RESPONSE,  // it ends the claim's `kept` fact, within the bound
-    AIM_AVOIDANCE, // time diverges on it, and it never meets the claim's target
+    AIM_AVOIDANCE, // it never meets the claim's target, and time diverges on it unless `timelocked`
 };
 
 enum turn {
@@ -23,6 +23,8 @@ enum turn {
 struct turning_point {
     enum turn turn;
     enum aim aim;
+    bool timelocked;  // time cannot diverge after the turn, so any maximal run counts
+    bool zeno_escape; // after the turn, a run on which time does not diverge may still avoid the target
     uint32_t step;
     const struct trace *good; // validated, and the same as the trace before `step`; NULL before TURN_IN_WAIT
 };
