@@ -45,6 +45,9 @@ include src/api/sources.am
 include src/sim/sources.am
 include src/view/sources.am
 include src/view/picture/sources.am
+include src/view/picture/export/sources.am
+include src/view/picture/grid/sources.am
+include src/view/picture/layout/sources.am
 include src/shell/sources.am
 include src/tui/sources.am
 include src/cli/sources.am

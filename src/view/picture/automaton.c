@@ -1,168 +1,198 @@
-// One process as an arc diagram: a row for each location, then one for each edge that leaves it. All edges into a
-// location share a track in the margin, which ends in an arrow at that location.
+// The automaton view: a tile for each process, with a window on its picture that follows the current location.
+#include "view/picture/edge_list.h"
+#include "view/picture/painting.h"
+#include "view/picture/tiling.h"
 #include "view/views.h"
 
-enum { MOST_TRACKS = 16 };
+// A pan moves by this fraction of a tile. A printed picture is whole up to the given height.
+enum { PANS_PER_TILE = 3, HIGHEST_PRINTED = 400 };
 
-struct line {
-    uint32_t location, edge; // the edge is NONE in a location's own row
-    uint32_t transition;     // the first that takes the edge, or NONE
-    bool selected;
+struct tile {
+    uint32_t process;
+    const struct grid *grid; // NULL if the template is too large
+    struct lighting lighting;
+    struct rectangle window;
 };
 
-struct track {
-    uint32_t top, bottom, arrow; // rows
-    uint32_t column;             // counted from the text; NONE if there is no room, or no edge
-    bool lit;
-};
-
-struct diagram {
-    struct page *page;
+struct board {
+    struct page canvas; // has all rows, whatever the window of the real page
     const struct session *session;
-    const struct process *process;
-    VECTOR(struct line) lines;
-    struct track *tracks; // by location
-    uint32_t track_count;
+    struct atlas *atlas;
+    struct tiling tiling;
+    struct pan_limits limits;
 };
 
-const char *edge_annotation(struct pool *pool, const struct edge *edge) {
-    name_vector parts = {0};
-    if (edge->guard_span.length)
-        PUSH(pool, &parts, string_format(pool, "[%s]", span_text(pool, edge->guard_span)));
-    if (edge->sync_span.length)
-        PUSH(pool, &parts, span_text(pool, edge->sync_span));
-    if (edge->update_span.length)
-        PUSH(pool, &parts, string_format(pool, "/ %s", span_text(pool, edge->update_span)));
-    return string_join(pool, &parts, " ");
+// The other end of the step that is shown, or else the current node.
+static uint32_t companion_of(const struct tile *tile) {
+    const struct diagram *diagram = tile->grid->diagram;
+    if (tile->lighting.taken.count)
+        return diagram->arcs.items[tile->lighting.taken.items[0]].source;
+    for (uint32_t arc = 0; arc < diagram->arcs.count; arc++)
+        if (tile->lighting.arcs[arc].light == LIGHT_SELECTED)
+            return diagram->arcs.items[arc].target;
+    return tile->lighting.current;
 }
 
-static struct line edge_line(const struct session *session, uint32_t index) {
-    const struct edge *edges = session->network->edges.items;
-    struct line line = {edges[index].source, index, NONE, false};
-    for (uint32_t i = session->scene->transitions.count; i-- > 0;) {
-        const struct transition *transition = &session->scene->transitions.items[i];
-        for (uint32_t j = 0; j < transition->edge_count; j++) {
-            if (!edge_same_as_written(&edges[transition->edges[j]], &edges[index]) || line.selected)
-                continue;
-            line.transition = i;
-            line.selected = i == session->selected;
-        }
+// Between the current node and its companion, but so that the first is well in sight.
+static struct point centre_of_interest(const struct tile *tile) {
+    const struct rectangle box = tile->grid->boxes[tile->lighting.current];
+    const struct point here = rectangle_centre(box);
+    const struct point there = rectangle_centre(tile->grid->boxes[companion_of(tile)]);
+    const int32_t columns = max32(0, (tile->window.width - box.width) / 3);
+    const int32_t rows = max32(0, (tile->window.height - box.height - 2) / 3);
+    return (struct point){here.x + clamp32((there.x - here.x) / 2, -columns, columns),
+                          here.y + clamp32((there.y - here.y) / 2, -rows, rows)};
+}
+
+// Where a window starts along one axis. Widens the limits to the pans that move it.
+static int32_t pan_axis(int32_t centre, int32_t room, int32_t size, int32_t pan, int32_t *low, int32_t *high) {
+    const int32_t step = max32(1, room / PANS_PER_TILE);
+    const int32_t start = clamp32(centre - room / 2, 0, size - room);
+    const int32_t before = (start + step - 1) / step;
+    const int32_t after = (size - room - start + step - 1) / step;
+    *low = min32(*low, -before);
+    *high = max32(*high, after);
+    return clamp32(start + step * clamp32(pan, -before, after), 0, size - room);
+}
+
+static struct tile open_tile(struct board *board, uint32_t process) {
+    const struct viewport *viewport = &board->session->viewport;
+    const struct point room = board->tiling.room;
+    struct tile tile = {process, .window = {0, 0, room.x, room.y}};
+    for (int32_t zoom = viewport->zoom; !tile.grid && zoom >= min32(viewport->zoom, 0); zoom--)
+        tile.grid = atlas_grid(board->atlas, process, room, zoom);
+    if (!tile.grid)
+        return tile;
+    if (page_is_printed(&board->canvas))
+        tile.window.height = min32(tile.grid->height, HIGHEST_PRINTED);
+    tile.lighting = lighting_of(board->canvas.pool, board->session, tile.grid->diagram, process);
+    const struct point centre = centre_of_interest(&tile);
+    struct pan_limits *limits = &board->limits;
+    struct pan_limits unused = {{0, 0}, {0, 0}};
+    const bool turns_sheets = board->tiling.sheets_before || board->tiling.sheets_after;
+    tile.window.left = pan_axis(centre.x, room.x, tile.grid->width, viewport->pan_x, &limits->low.x, &limits->high.x);
+    limits = turns_sheets ? &unused : limits;
+    tile.window.top = pan_axis(centre.y, tile.window.height, tile.grid->height, turns_sheets ? 0 : viewport->pan_y,
+                               &limits->low.y, &limits->high.y);
+    return tile;
+}
+
+// The name, and what of the picture cannot be seen.
+static const char *title_of(const struct board *board, const struct tile *tile) {
+    struct text title = {.pool = board->canvas.pool};
+    const struct rectangle window = tile->window;
+    text_add(&title, "%s", board->session->network->processes.items[tile->process].name);
+    if (tile->grid && (window.width < tile->grid->width || window.height < tile->grid->height))
+        text_add(&title, ", more %s%s%s%s", window.left ? "◀" : "", window.top ? "▲" : "",
+                 window.top + window.height < tile->grid->height ? "▼" : "",
+                 window.left + window.width < tile->grid->width ? "▶" : "");
+    if (tile->grid && tile->grid->omitted)
+        text_add(&title, ", %u edge%s not drawn", tile->grid->omitted, tile->grid->omitted > 1 ? "s" : "");
+    return text_string(&title);
+}
+
+static void go_to_row(struct page *canvas, int32_t row) {
+    while (canvas->rows.count <= (uint32_t)row)
+        page_row(canvas);
+    canvas->current = &canvas->rows.items[row];
+}
+
+static void write_in_tile(struct board *board, struct point at, enum style style, const char *text) {
+    go_to_row(&board->canvas, at.y);
+    page_move(&board->canvas, (uint32_t)at.x + 1);
+    page_field(&board->canvas, style, (uint32_t)min64(text_width(text), board->tiling.room.x - 1), text);
+}
+
+static void paint_tile(struct board *board, const struct tile *tile, struct point corner) {
+    const struct network *network = board->session->network;
+    const uint32_t location = state_location(network, board->session->scene->moment->state, tile->process);
+    go_to_row(&board->canvas, corner.y + tile->window.height - 1);
+    if (tile->grid)
+        paint_grid(&board->canvas, corner, atlas_draft(board->atlas, tile->process), tile->grid, tile->window,
+                   &tile->lighting);
+    else
+        write_in_tile(
+            board, corner, STYLE_DIM,
+            string_format(board->canvas.pool, "too large to draw; in %s", network->locations.items[location].name));
+}
+
+static bool is_blank(const struct row *row) {
+    return row->cells.count == 0;
+}
+
+// A printed page has no use for the empty rows around its pictures.
+static void drop_blank_rows(row_vector *rows, uint32_t first) {
+    uint32_t kept = first;
+    while (rows->count > first && is_blank(&LAST(rows)))
+        rows->count--;
+    for (uint32_t i = first; i < rows->count; i++)
+        if (kept > first || !is_blank(&rows->items[i]))
+            rows->items[kept++] = rows->items[i];
+    rows->count = kept;
+}
+
+static void draw_row_of_tiles(struct board *board, uint32_t row) {
+    const struct tiling *tiling = &board->tiling;
+    struct page *canvas = &board->canvas;
+    const int32_t top = (int32_t)canvas->rows.count;
+    const uint32_t count = (uint32_t)min64(tiling->columns, tiling->processes.count - row * tiling->columns);
+    for (uint32_t column = 0; column < count; column++) {
+        const struct tile tile = open_tile(board, tiling->processes.items[row * tiling->columns + column]);
+        const int32_t left = (int32_t)column * (tiling->room.x + 1);
+        go_to_row(canvas, top);
+        page_fill(canvas, (uint32_t)left, (uint32_t)(left + tiling->room.x), U'╌', STYLE_DIM);
+        write_in_tile(board, (struct point){left, top}, STYLE_STRONG,
+                      string_format(canvas->pool, " %s ", title_of(board, &tile)));
+        paint_tile(board, &tile, (struct point){left, top + 1});
     }
-    return line;
-}
-
-static struct track *track_to(const struct diagram *diagram, uint32_t location) {
-    return &diagram->tracks[location - diagram->process->first_location];
-}
-
-static void list_lines(struct diagram *diagram) {
-    const struct network *network = diagram->session->network;
-    for (uint32_t i = 0; i < diagram->process->location_count; i++) {
-        const uint32_t location = diagram->process->first_location + i;
-        const uint32_t row = diagram->lines.count;
-        diagram->tracks[i] = (struct track){row, row, row, NONE, false};
-        PUSH(diagram->page->pool, &diagram->lines, (struct line){location, NONE, NONE, false});
-        FOR_EACH (edge, &network->locations.items[location].edges)
-            if (LAST(&diagram->lines).edge == NONE ||
-                !edge_same_as_written(&network->edges.items[LAST(&diagram->lines).edge], &network->edges.items[*edge]))
-                PUSH(diagram->page->pool, &diagram->lines, edge_line(diagram->session, *edge));
-    }
-    for (uint32_t row = 0; row < diagram->lines.count; row++) {
-        const struct line *line = &diagram->lines.items[row];
-        if (line->edge == NONE)
-            continue;
-        struct track *track = track_to(diagram, network->edges.items[line->edge].target);
-        *track = (struct track){(uint32_t)min64(track->top, row), (uint32_t)max64(track->bottom, row), track->arrow,
-                                NONE, track->lit || line->transition != NONE};
+    if (page_is_printed(canvas))
+        drop_blank_rows(&canvas->rows, (uint32_t)top + 1);
+    for (int32_t y = top; y < (int32_t)canvas->rows.count; y++) {
+        go_to_row(canvas, y);
+        for (uint32_t column = 1; column <= count && column < tiling->columns; column++)
+            page_put(canvas, column * (uint32_t)(tiling->room.x + 1) - 1, U'╎', STYLE_DIM);
     }
 }
 
-// Short tracks go nearest to the text, which keeps crossings few.
-static void place_tracks(struct diagram *diagram) {
-    uint32_t *taken = NEW_ARRAY(diagram->page->pool, uint32_t, diagram->lines.count);
-    const uint32_t most = (uint32_t)min64(MOST_TRACKS, diagram->page->width / 6);
-    for (uint32_t longest = 1; longest < 2 * diagram->lines.count; longest *= 2) {
-        for (struct track *track = diagram->tracks; track < diagram->tracks + diagram->process->location_count;
-             track++) {
-            uint32_t used = 0;
-            if (track->bottom - track->top > longest || track->bottom - track->top <= longest / 2)
-                continue;
-            for (uint32_t row = track->top; row <= track->bottom; row++)
-                used |= taken[row];
-            const uint32_t column = (uint32_t)__builtin_ctz(~used);
-            for (uint32_t row = track->top; column < most && row <= track->bottom; row++)
-                taken[row] |= 1U << column;
-            track->column = column < most ? column : NONE;
-            diagram->track_count = (uint32_t)max64(diagram->track_count, column < most ? column + 1 : 0);
-        }
+// Returns the note of the page, or NULL if there is no picture.
+static const char *draw_board(struct board *board) {
+    const struct tiling *tiling = &board->tiling;
+    if (tiling->processes.count > 1) {
+        for (uint32_t row = 0; row < tiling->rows; row++)
+            draw_row_of_tiles(board, row);
+        return string_format(board->canvas.pool, "%u processes", tiling->processes.count);
     }
-}
-
-static void draw_margin(const struct diagram *diagram, uint32_t row, const struct track *own, enum style style) {
-    const uint32_t end = 2 * diagram->track_count + 1;
-    for (const struct track *track = diagram->tracks; track < diagram->tracks + diagram->process->location_count;
-         track++)
-        if (track->column != NONE && track->top < row && row < track->bottom)
-            page_put(diagram->page, end - 3 - 2 * track->column, U'│', STYLE_DIM);
-    if (own->column != NONE) {
-        const uint32_t column = end - 3 - 2 * own->column;
-        page_fill(diagram->page, column, end, U'─', style);
-        page_put(diagram->page, column, row == own->top ? U'╭' : row == own->bottom ? U'╰' : U'├', style);
-        if (row == own->arrow)
-            page_put(diagram->page, end - 1, U'▶', style);
-    }
-    page_move(diagram->page, end);
-}
-
-static void draw_location(const struct diagram *diagram, uint32_t row, bool current) {
-    static const char *const urgencies[] = {"", "  urgent", "  committed"};
-    struct page *page = diagram->page;
-    const uint32_t index = diagram->lines.items[row].location;
-    const struct location *location = &diagram->session->network->locations.items[index];
-    draw_margin(diagram, row, track_to(diagram, index), track_to(diagram, index)->lit ? STYLE_GOOD : STYLE_DIM);
-    page_add(page, current ? STYLE_SELECTED : STYLE_STRONG, "%s %s", current ? "●" : "○", location->name);
-    if (!term_is_constant(location->invariant.term))
-        page_add(page, STYLE_ACCENT, "  {%s}", span_text(page->pool, location->invariant.term->span));
-    page_add(page, STYLE_DIM, "%s", urgencies[location->urgency]);
-}
-
-static void draw_edge(const struct diagram *diagram, uint32_t row) {
-    struct page *page = diagram->page;
-    const struct network *network = diagram->session->network;
-    const struct line *line = &diagram->lines.items[row];
-    const struct edge *edge = &network->edges.items[line->edge];
-    const bool enabled = line->transition != NONE;
-    draw_margin(diagram, row, track_to(diagram, edge->target), enabled ? STYLE_GOOD : STYLE_DIM);
-    page_add(page, enabled ? STYLE_GOOD : STYLE_DIM, "── ");
-    if (enabled) {
-        page_command(page, line->selected ? "step %u" : "pick %u", line->transition + 1);
-        page_add(page, line->selected ? STYLE_SELECTED : STYLE_GOOD, "%s%u", line->selected ? "▶" : "✓",
-                 line->transition + 1);
-        page_add(page, STYLE_PLAIN, " ");
-    } else {
-        page_command(page, "why %s: %s -> %s", diagram->process->name, network->locations.items[edge->source].name,
-                     network->locations.items[edge->target].name);
-    }
-    page_add(page, enabled ? STYLE_GOOD : STYLE_PLAIN, "to %s ", network->locations.items[edge->target].name);
-    page_add(page, enabled ? STYLE_GOOD : STYLE_DIM, "%s", edge_annotation(page->pool, edge));
+    const struct tile tile = open_tile(board, tiling->processes.items[0]);
+    if (!tile.grid)
+        return NULL;
+    paint_tile(board, &tile, (struct point){0, 0});
+    if (page_is_printed(&board->canvas))
+        drop_blank_rows(&board->canvas.rows, 0);
+    return title_of(board, &tile);
 }
 
 void draw_automaton(struct page *page, const struct session *session) {
-    const uint32_t process = session_drawn_process(session);
-    struct diagram diagram = {.page = page, .session = session, .process = &session->network->processes.items[process]};
-    const uint32_t current = state_location(session->network, session->scene->moment->state, process);
-    diagram.tracks = NEW_ARRAY(page->pool, struct track, diagram.process->location_count);
-    list_lines(&diagram);
-    place_tracks(&diagram);
-    for (uint32_t row = 0; row < diagram.lines.count; row++) {
-        const struct line *line = &diagram.lines.items[row];
-        const bool visible = page_row(page);
-        if (line->location == current && (line->edge == NONE || line->selected))
-            page_focus(page);
-        if (visible && line->edge == NONE)
-            draw_location(&diagram, row, line->location == current);
-        else if (visible)
-            draw_edge(&diagram, row);
+    if (page->width == 0 || page->height == 0)
+        return;
+    struct board board = {
+        .canvas = {page->pool, page->width, page->height, 0, UINT32_MAX, page->unicode, .focus = NONE},
+        .session = session,
+        .atlas = atlas_of(session),
+        .tiling = tile_page(page, session)};
+    board.limits = (struct pan_limits){{0, -board.tiling.sheets_before}, {0, board.tiling.sheets_after}};
+    page->note = draw_board(&board);
+    *atlas_pan_limits(board.atlas) = board.limits;
+    if (!page->note) {
+        draw_edges_of(page, session, board.tiling.processes.items[0]);
+        page->note = string_format(page->pool, "%s, too large to draw", page->note);
+        return;
     }
-    page->note = diagram.process->name;
+    if (board.tiling.left_out)
+        page->note = string_format(page->pool, "%s; %u other%s out of sight", page->note, board.tiling.left_out,
+                                   board.tiling.left_out > 1 ? "s" : "");
+    if (session->viewport.zoom)
+        page->note = string_format(page->pool, "%s; zoom %+d", page->note, session->viewport.zoom);
+    for (uint32_t i = 0; i < (page_is_printed(page) ? board.canvas.rows.count : page->height); i++)
+        if (page_row(page) && i < board.canvas.rows.count)
+            *page->current = board.canvas.rows.items[i];
 }

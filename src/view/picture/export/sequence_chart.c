@@ -2,9 +2,8 @@
 #include "step/describe.h"
 #include "view/lifelines.h"
 #include "view/page.h"
-#include "view/picture/export.h"
-
-#include <string.h>
+#include "view/picture/export/escaping.h"
+#include "view/picture/export/export.h"
 
 // In pixels.
 enum { MARGIN = 110, LANE = 140, TOP = 56, STEP_HEIGHT = 46, NOTE_HEIGHT = 20, CHARACTER_WIDTH = 8, MOST_LANES = 30 };
@@ -25,14 +24,8 @@ static void add_text(struct picture *picture, const char *class, uint32_t x, uin
     const bool centred = string_equal(class, "name") || string_equal(class, "label") || string_equal(class, "state");
     picture->width =
         (uint32_t)max64(picture->width, x + (text_width(text) * CHARACTER_WIDTH >> centred) + CHARACTER_WIDTH);
-    text_add(&picture->body, "<text class=\"%s\" x=\"%u\" y=\"%u\">", class, x, y);
-    for (const char *next = string_tidy(picture->pool, text, strlen(text)); *next; next++) {
-        if (strchr("<>&\"'", *next))
-            text_add(&picture->body, "&#%d;", *next);
-        else
-            text_add_bytes(&picture->body, next, 1);
-    }
-    text_add(&picture->body, "</text>\n");
+    text_add(&picture->body, "<text class=\"%s\" x=\"%u\" y=\"%u\">%s</text>\n", class, x, y,
+             escape_for_xml(picture->pool, text));
 }
 
 static uint32_t lane_of(const struct picture *picture, uint32_t process) {
