@@ -64,8 +64,16 @@ static void add_node(struct writer *writer, uint32_t index) {
     if (diagram->is_placed && label.bytes.count)
         text_add(&writer->dot, ", xlabel=\"%s\", xlp=\"%s\"", text_string(&label),
                  position(writer, middle_of(node->name.lines.count ? &node->name : &node->detail, 1)));
+    if (written->tooltip)
+        text_add(&writer->dot, ", tooltip=\"%s\"", escape_for_dot(label.pool, written->tooltip));
     text_add(&writer->dot, "%s%s];\n", written->is_initial ? ", peripheries=2" : "",
              emphases[writer->panel->emphases[index]]);
+}
+
+static bool is_under_arrow(const point_vector *curve, uint32_t index) {
+    const struct point point = curve->items[index];
+    return index > 0 && index + 4 >= curve->count &&
+           hypot(point.x - LAST(curve).x, point.y - LAST(curve).y) < ARROW_LENGTH;
 }
 
 // Graphviz wants the spline to end where the arrowhead starts.
@@ -76,8 +84,7 @@ static void add_spline(struct writer *writer, const point_vector *curve) {
     const struct point base = {tip.x + (int32_t)(part * (from.x - tip.x)), tip.y + (int32_t)(part * (from.y - tip.y))};
     text_add(&writer->dot, "pos=\"e,%s", position(writer, tip));
     for (uint32_t i = 0; i < curve->count; i++)
-        text_add(&writer->dot, " %s",
-                 position(writer, i + (part > 1 ? 3 : 1) >= curve->count ? base : curve->items[i]));
+        text_add(&writer->dot, " %s", position(writer, is_under_arrow(curve, i) ? base : curve->items[i]));
     text_add(&writer->dot, "\"");
 }
 

@@ -67,6 +67,8 @@ static void add_node(struct text *svg, const struct panel *panel, uint32_t index
     const struct figure_node *node = &panel->figure.nodes[index];
     const bool is_boxed = !panel->figure.diagram->is_placed;
     text_add(svg, "<g>\n");
+    if (written->tooltip)
+        text_add(svg, "<title>%s</title>\n", escape_for_xml(svg->pool, written->tooltip));
     add_outline(svg, classes[panel->emphases[index]], node, 0);
     if (written->is_initial)
         add_outline(svg, "inner", node, INITIAL_INSET + (panel->emphases[index] != EMPHASIS_NONE));

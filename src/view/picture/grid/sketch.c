@@ -3,10 +3,12 @@
 #include "view/page.h"
 #include "view/picture/layout/layering.h"
 
+#include <math.h>
+
 // In columns.
 enum { SHORTEST_LABEL = 4, LONGEST_LABEL = 22, LONGEST_NAME = 40 };
 
-enum { LAYER_PIXELS = 4 * ROW_PIXELS, MOST_BANDS = 3, FEWEST_LAYERS_IN_BAND = 3, BAND_PENALTY = 22 };
+enum { LAYER_PIXELS = 4 * ROW_PIXELS, MOST_BANDS = 3, FEWEST_LAYERS_IN_BAND = 3, BAND_PENALTY = 18 };
 
 struct sketcher {
     struct pool *pool;
@@ -110,6 +112,7 @@ static int32_t place_band(struct sketcher *sketcher, uint32_t first, uint32_t co
     return bottom;
 }
 
+// The more arcs there are for each node, the more of them must find a way from band to band.
 static struct sketch sketch_in_bands(struct sketcher *sketcher, uint32_t bands) {
     const uint32_t layers = sketcher->layering.layers.count;
     const uint32_t columns = (layers + bands - 1) / bands;
@@ -118,7 +121,8 @@ static struct sketch sketch_in_bands(struct sketcher *sketcher, uint32_t bands) 
     for (uint32_t first = 0; first < layers; first += columns)
         top = place_band(sketcher, first, columns, centres, top) + ROW_PIXELS;
     struct sketch sketch = sketch_from_points(sketcher);
-    sketch.penalty = (int32_t)(bands - 1) * BAND_PENALTY;
+    const double density = fmin((double)sketcher->diagram->arcs.count / sketcher->diagram->nodes.count, 3);
+    sketch.penalty = (int32_t)((bands - 1) * BAND_PENALTY * density * density);
     return sketch;
 }
 

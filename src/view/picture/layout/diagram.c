@@ -41,6 +41,7 @@ static void add_drawn_nodes(struct pool *pool, struct diagram *diagram, const st
             node = node_of_location(pool, &locations[drawn->location]);
             PUSH(pool, &diagram->location_nodes, diagram->nodes.count);
         }
+        node.tooltip = drawn->named || drawn->location == NONE ? NULL : node.name;
         node.name = drawn->named ? node.name : "";
         node.detail = caption_of(pool, drawn->invariant.text, drawn->invariant.spot);
         node.spot = drawn->spot;

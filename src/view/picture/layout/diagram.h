@@ -23,6 +23,7 @@ struct caption {
 
 struct diagram_node {
     const char *name;      // empty if the author gave none
+    const char *tooltip;   // the name that the reader made up instead, or NULL
     struct caption detail; // the invariant
     struct spot spot, name_spot;
     enum urgency urgency;
