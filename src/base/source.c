@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -25,6 +26,17 @@ struct span span_join(struct span first, struct span last) {
 
 const char *span_text(struct pool *pool, struct span span) {
     return span.source ? string_tidy(pool, span.source->text + span.offset, span.length) : "";
+}
+
+void span_intern_words(struct span span, const char *other_letters, struct interner *words) {
+    for (uint32_t at = 0, start = 0; span.source && at <= span.length; at++) {
+        const char *bytes = span.source->text + span.offset;
+        if (at < span.length && (isalnum((unsigned char)bytes[at]) || strchr(other_letters, bytes[at])))
+            continue;
+        if (at > start)
+            interner_add(words, bytes + start, at - start);
+        start = at + 1;
+    }
 }
 
 struct span span_in_file(struct span span) {

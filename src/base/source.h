@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_BASE_SOURCE_H
 #define ZONESTEP_BASE_SOURCE_H
 
-#include "base/pool.h"
+#include "base/interner.h"
 
 struct source {
     const char *name;
@@ -28,6 +28,9 @@ struct span span_join(struct span first, struct span last);
 
 // The span's text, tidied onto one line.
 const char *span_text(struct pool *pool, struct span span);
+
+// Adds each run of letters, digits and `other_letters` in the span.
+void span_intern_words(struct span span, const char *other_letters, struct interner *words);
 
 // The same place in the file that the span's text came from.
 struct span span_in_file(struct span span);

@@ -32,8 +32,9 @@ void load_network(struct invocation *invocation, name_vector overrides, bool wit
     network_destroy(invocation->network);
     invocation->network = NULL;
     invocation->model_path = locate_model(invocation->pool, operands->count ? operands->items[0] : "t2pc");
-    invocation->network =
-        read_network_or_faults(invocation->model_path, (struct overrides){overrides.items, overrides.count}, faults);
+    const bool finds_mistakes = invocation->options.command == COMMAND_CHECK;
+    invocation->network = (finds_mistakes ? read_network_or_faults : read_network_to_search)(
+        invocation->model_path, (struct overrides){overrides.items, overrides.count}, faults);
     if (!invocation->network)
         raise_faults(invocation->pool, faults);
     pool_release(invocation->pool, faults, sizeof *faults);

@@ -4,9 +4,34 @@
 
 #include <string.h>
 
+enum { MOST_WARNINGS = 100 };
+
 void network_destroy(struct network *network) {
     if (network)
         pool_destroy(network->pool);
+}
+
+void network_warn_list(struct network *network, struct span span, const char *hint, const char *format,
+                       va_list arguments) {
+    if (network->warnings.count == MOST_WARNINGS)
+        return;
+    struct diagnostic warning;
+    diagnostic_set_list(&warning, FAULT_WARNING, format, arguments);
+    span_locate(span, &warning);
+    if (hint)
+        diagnostic_hint(&warning, "%s", hint);
+    FOR_EACH (earlier, &network->warnings) // each instance of a template meets the same text
+        if (earlier->line == warning.line && earlier->column == warning.column &&
+            string_equal(earlier->message, warning.message))
+            return;
+    PUSH(network->pool, &network->warnings, warning);
+}
+
+void network_warn(struct network *network, struct span span, const char *hint, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    network_warn_list(network, span, hint, format, arguments);
+    va_end(arguments);
 }
 
 int32_t state_value(const struct network *network, const state_word *state, uint32_t slot) {

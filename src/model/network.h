@@ -188,6 +188,11 @@ struct network {
 
 void network_destroy(struct network *network); // accepts NULL
 
+// For a network that is being made. A repeated warning is dropped, as are all past a limit. `hint` may be NULL.
+void network_warn(struct network *network, struct span span, const char *hint, const char *format, ...) PRINTF_LIKE(4);
+void network_warn_list(struct network *network, struct span span, const char *hint, const char *format,
+                       va_list arguments);
+
 // The value of a state slot in a discrete state.
 int32_t state_value(const struct network *network, const state_word *state, uint32_t slot);
 uint32_t state_location(const struct network *network, const state_word *state, uint32_t process);

@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { MOST_WARNINGS = 100 };
-
 void builder_init(struct builder *builder, struct pool *pool, const struct source *source, struct overrides overrides) {
     struct network *network = NEW(pool, struct network);
     *network = (struct network){.pool = pool, .source = source, .scope = scope_create(pool, NULL)};
@@ -152,11 +150,19 @@ uint32_t build_variable(struct builder *builder, struct span span, const char *n
         const uint32_t slot = declare_slots(declaration, name, type);
         if (!initial)
             warn_of_unusual_start(builder, span, slot);
+        if (storage == STORAGE_STATE)
+            usage_declare(builder->usage, (struct declared){span, type, slot, false});
         return slot;
     }
     const uint32_t first = kind == TYPE_CLOCK ? network->clocks.count : network->channels.count;
     declare(&declaration, name, type);
+    usage_declare(builder->usage, (struct declared){span, type, first, false});
     return first;
+}
+
+void build_pause_usage(struct builder *builder, bool is_paused) {
+    if (builder->usage)
+        builder->usage->is_paused = is_paused;
 }
 
 uint32_t build_process(struct builder *builder, struct span span, const char *name, struct scope *scope) {
@@ -217,6 +223,8 @@ void build_initial_location(struct builder *builder, uint32_t location) {
 
 uint32_t build_ordinal(struct builder *builder, uint32_t source, uint32_t target) {
     const uint32_t pair[] = {source, target};
+    if (source != target)
+        usage_enter(builder->usage, target);
     const uint32_t index = interner_add(&builder->edge_pairs, pair, sizeof pair);
     if (index == builder->edge_counts.count)
         PUSH(builder->pool, &builder->edge_counts, 0);
@@ -242,22 +250,11 @@ void build_edge(struct builder *builder, struct edge edge, const struct term *gu
 }
 
 void build_warning(struct builder *builder, struct span span, const char *hint, const char *format, ...) {
-    struct network *network = builder->network;
-    if (network->warnings.count == MOST_WARNINGS || builder->recovery)
-        return;
-    struct diagnostic warning;
     va_list arguments;
     va_start(arguments, format);
-    diagnostic_set_list(&warning, FAULT_WARNING, format, arguments);
+    if (!builder->recovery)
+        network_warn_list(builder->network, span, hint, format, arguments);
     va_end(arguments);
-    span_locate(span, &warning);
-    if (hint)
-        diagnostic_hint(&warning, "%s", hint);
-    FOR_EACH (earlier, &network->warnings) // each instance of a template meets the same text
-        if (earlier->line == warning.line && earlier->column == warning.column &&
-            string_equal(earlier->message, warning.message))
-            return;
-    PUSH(builder->pool, &network->warnings, warning);
 }
 
 struct network *build_finish(struct builder *builder) {

@@ -2,6 +2,7 @@
 #ifndef ZONESTEP_READ_BUILD_H
 #define ZONESTEP_READ_BUILD_H
 
+#include "analysis/warnings/usage.h"
 #include "model/network.h"
 #include "read/recovery.h"
 
@@ -18,6 +19,7 @@ struct builder {
     struct interner edge_pairs; // with edge_counts, numbers the edges between two locations
     index_vector edge_counts;
     struct recovery *recovery; // may be NULL
+    struct usage *usage;       // NULL unless warnings of likely mistakes are wanted
 };
 
 void builder_init(struct builder *builder, struct pool *pool, const struct source *source, struct overrides overrides);
@@ -33,6 +35,9 @@ uint32_t build_variable(struct builder *builder, struct span span, const char *n
 // Adds only slots, so it also serves the program of a query.
 uint32_t build_slots(struct program *program, struct span span, const char *name, const struct type *type,
                      enum storage storage, const int32_t *initial);
+
+// Brackets text whose names are no use of them, such as an initial condition.
+void build_pause_usage(struct builder *builder, bool is_paused);
 
 // Adds a process, and makes its name and the members of `scope` visible to queries.
 uint32_t build_process(struct builder *builder, struct span span, const char *name, struct scope *scope);

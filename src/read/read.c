@@ -1,7 +1,9 @@
 #include "read/read.h"
 
+#include "analysis/warnings/warnings.h"
 #include "io/file.h"
 #include "read/languages.h"
+#include "read/locate.h"
 #include "read/query/query.h"
 
 #include <string.h>
@@ -10,10 +12,32 @@ struct reading {
     struct pool *pool;
     const char *name, *text; // a file, if there is no text
     struct overrides overrides;
+    bool finds_mistakes;
     const struct source *source;
     struct recovery *recovery; // may be NULL
     struct network *network;
 };
+
+static void excuse_query_file(void *argument) {
+    const struct builder *builder = argument;
+    struct pool *pool = builder->usage->pool;
+    const char *path = locate_queries(pool, builder->network->source->name);
+    query_text_vector queries = {0};
+    if (path)
+        read_queries_for(pool, builder->network, path, &queries);
+    FOR_EACH (query, &queries)
+        usage_excuse(builder->usage, query->span);
+}
+
+// An error in the query file is told when its queries are wanted.
+static void find_mistakes(struct builder *builder) {
+    struct diagnostic ignored;
+    FOR_EACH (query, &builder->network->queries)
+        usage_excuse(builder->usage, query->span);
+    pool_try(builder->pool, excuse_query_file, builder, &ignored);
+    warnings_find(builder->network, builder->usage);
+    pool_destroy(builder->usage->pool);
+}
 
 static void build_network(void *argument) {
     struct reading *reading = argument;
@@ -26,9 +50,12 @@ static void build_network(void *argument) {
     builder_init(&builder, pool, reading->source, reading->overrides);
     builder.network->language = language->name;
     builder.recovery = reading->recovery;
+    builder.usage = reading->finds_mistakes && !reading->recovery ? usage_create(pool_child(pool)) : NULL;
     language->read(&builder);
     if (!reading->recovery)
         reading->network = build_finish(&builder);
+    if (builder.usage)
+        find_mistakes(&builder);
 }
 
 struct network *read_network_text(const char *name, const char *text, struct overrides overrides,
@@ -65,8 +92,12 @@ static struct network *read_or_list_faults(struct reading reading, struct faults
     return NULL;
 }
 
-struct network *read_network_or_faults(const char *path, struct overrides overrides, struct faults *faults) {
+struct network *read_network_to_search(const char *path, struct overrides overrides, struct faults *faults) {
     return read_or_list_faults((struct reading){.name = path, .overrides = overrides}, faults);
+}
+
+struct network *read_network_or_faults(const char *path, struct overrides overrides, struct faults *faults) {
+    return read_or_list_faults((struct reading){.name = path, .overrides = overrides, .finds_mistakes = true}, faults);
 }
 
 struct query_reading {

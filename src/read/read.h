@@ -10,7 +10,10 @@ struct network *read_network(const char *path, struct overrides overrides, struc
 struct network *read_network_text(const char *name, const char *text, struct overrides overrides,
                                   struct diagnostic *fault);
 
-// For a person at work on the model. On failure `faults` has all its errors, and at least one.
+// On failure `faults` has all the model's errors, and at least one.
+struct network *read_network_to_search(const char *path, struct overrides overrides, struct faults *faults);
+
+// The same for a person at work on the model: its warnings include those of likely mistakes, which take time to find.
 struct network *read_network_or_faults(const char *path, struct overrides overrides, struct faults *faults);
 
 // The network and the text's source must outlive the query.

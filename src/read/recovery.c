@@ -1,6 +1,5 @@
 #include "read/recovery.h"
 
-#include <ctype.h>
 #include <string.h>
 
 // Each costs a pass over the file, to find its line.
@@ -86,14 +85,8 @@ void recovery_doubt(struct recovery *recovery, const char *name) {
 }
 
 void recovery_doubt_words(struct recovery *recovery, struct span text) {
-    for (uint32_t at = 0, start = 0; recovery && text.source && at <= text.length; at++) {
-        const char *bytes = text.source->text + text.offset;
-        if (at < text.length && (isalnum((unsigned char)bytes[at]) || strchr("_$#.", bytes[at])))
-            continue;
-        if (at > start)
-            interner_add(&recovery->doubted, bytes + start, at - start);
-        start = at + 1;
-    }
+    if (recovery)
+        span_intern_words(text, "_$#.", &recovery->doubted);
 }
 
 bool recovery_doubts(const struct recovery *recovery, const char *name) {

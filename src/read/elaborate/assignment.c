@@ -116,6 +116,7 @@ static const struct term *assign(struct elaborator *elaborator, const struct syn
     if (source.type->kind == TYPE_VOID && syntax->b->kind == SYNTAX_ASSIGN) // as in x = y = n, with a clock y
         source = elaborate_place(elaborator, syntax->b);
     elaborate_note_write(elaborator, *target);
+    usage_discount(elaborator_usage(elaborator), target->type, target->term);
     const struct term *preparation = term_constant(pool, span, 0);
     const bool compound = syntax->operation != TERM_ASSIGN;
     // As in a[i++] += 1, where the address is needed twice.

@@ -106,6 +106,16 @@ typedef const struct term *elaboration(struct elaborator *elaborator, const stru
 const struct term *elaborate_or_skip(struct elaborator *elaborator, elaboration *elaborate,
                                      const struct syntax *syntax);
 
+// mistakes.c: these do nothing without a usage
+struct usage *elaborator_usage(const struct elaborator *elaborator); // may be NULL
+
+// Notes the names in syntax that is never elaborated, such as the body of an empty loop. Accepts NULL.
+void elaborator_pass_over(struct elaborator *elaborator, const struct syntax *syntax);
+
+// Warn of "=" where a truth value is wanted, and of "==" whose value is dropped.
+void elaborator_check_test(struct elaborator *elaborator, const struct syntax *test);
+void elaborator_check_effect(struct elaborator *elaborator, const struct syntax *statement, struct value value);
+
 // parts.c: the elements and fields of arrays and structs
 struct value value_field(struct elaborator *elaborator, struct span span, struct value record,
                          const struct field *field);

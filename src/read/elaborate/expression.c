@@ -80,6 +80,7 @@ const struct term *elaborate_integer(struct elaborator *elaborator, const struct
 
 const struct term *elaborate_truth(struct elaborator *elaborator, const struct syntax *syntax) {
     const struct term *term = value_scalar(elaborator, elaborate_value(elaborator, syntax));
+    elaborator_check_test(elaborator, syntax);
     // Explanations quote conjuncts, also those that were folded to a constant or came from a location's name.
     return term->kind == TERM_AND && !term->timed ? term : term_respan(elaborator->pool, term, syntax->span);
 }
@@ -94,6 +95,7 @@ const struct term *elaborate_condition(struct elaborator *elaborator, const stru
 }
 
 const struct term *elaborate_test(struct elaborator *elaborator, const struct syntax *syntax) {
+    elaborator_check_test(elaborator, syntax);
     if (!elaborator_in_uppaal_model(elaborator))
         return elaborate_integer(elaborator, syntax);
     return elaborate_untimed(elaborator, elaborate_truth(elaborator, syntax_alone(syntax)));
@@ -111,6 +113,8 @@ static struct value elaborate_list(struct elaborator *elaborator, const struct s
             build_warning(elaborator->builder, last.span, "to set it, write '=' or ':='", "this has no effect");
         else if (value_has_clock(last) || last.term->timed)
             fail_at(elaborator->pool, last.span, "to set a clock, write '=' or ':='", "a clock cannot be read here");
+        if (list->list.count == 1 || item != &LAST(&list->list) || !elaborator->function) // else it may be a test
+            elaborator_check_effect(elaborator, *item, last);
         PUSH(elaborator->pool, &terms, last.term);
     }
     last.term = term_join(elaborator->pool, list->span, TERM_SEQUENCE, &terms);
@@ -154,6 +158,7 @@ struct value elaborate_value(struct elaborator *elaborator, const struct syntax 
     case SYNTAX_STRING:
         return elaborate_string(elaborator, syntax);
     case SYNTAX_DYNAMIC:
+        usage_excuse(elaborator_usage(elaborator), syntax->span);
         return value_plain(&type_wide_integer, elaborate_unsupported(elaborator, syntax->span, SPAWNING), syntax->span);
     case SYNTAX_NAME:
     case SYNTAX_INDEX:

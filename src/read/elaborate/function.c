@@ -52,6 +52,31 @@ static bool ends_in_return(const struct syntax *statement) {
     return statement && statement->kind == SYNTAX_RETURN;
 }
 
+// Whether no path leads past a statement, taking only a literal for a test whose outcome is known.
+static bool never_completes(const struct syntax *statement) {
+    for (; statement && statement->kind == SYNTAX_IF; statement = statement->c)
+        if (!never_completes(statement->b))
+            return false;
+    for (uint32_t i = 0; statement && statement->kind == SYNTAX_BLOCK && i < statement->list.count; i++)
+        if (never_completes(statement->list.items[i]))
+            return true;
+    if (!statement || statement->kind != SYNTAX_LOOP)
+        return statement && statement->kind == SYNTAX_RETURN;
+    const struct syntax *test = statement->a ? syntax_alone(statement->a) : NULL;
+    return !test || ((test->kind == SYNTAX_NUMBER || test->kind == SYNTAX_BOOLEAN) && test->value) ||
+           (statement->value && never_completes(statement->b));
+}
+
+static void warn_of_missing_return(struct elaborator *elaborator, const struct syntax *definition) {
+    if (never_completes(definition->b))
+        elaborator_note_departure(elaborator, definition->span, "end it with 'return'",
+                                  "a function whose last statement may not return a value");
+    else
+        build_warning(elaborator->builder, definition->span,
+                      "end it with 'return'; a call that takes that path is an error, and UPPAAL refuses the function",
+                      "a path through '%s' ends without returning a value", definition->name);
+}
+
 static void warn_of_hidden_parameters(struct elaborator *elaborator, const struct syntax *body) {
     FOR_EACH (local, &body->list)
         if ((*local)->kind == SYNTAX_VARIABLE && scope_member(elaborator->scope, (*local)->name))
@@ -79,8 +104,7 @@ void elaborate_function(struct elaborator *elaborator, const struct syntax *defi
         definition->b ? elaborate_statement(elaborator, definition->b)
                       : term_unsupported(elaborator->pool, definition->span, "a call of an external function");
     if (definition->b && function->routine.returns_value && !ends_in_return(definition->b))
-        elaborator_note_departure(elaborator, definition->span, "end it with 'return'",
-                                  "a function whose last statement may not return a value");
+        warn_of_missing_return(elaborator, definition);
     elaborator->function = NULL;
     elaborator_leave(elaborator);
     compile_routine(elaborator->program, &function->routine);

@@ -172,8 +172,10 @@ static bool ranges_over_processes(const struct elaborator *elaborator, const str
 
 struct value elaborate_quantifier(struct elaborator *elaborator, const struct syntax *syntax) {
     struct pool *pool = elaborator->pool;
-    if (ranges_over_processes(elaborator, syntax->a))
+    if (ranges_over_processes(elaborator, syntax->a)) {
+        elaborator_pass_over(elaborator, syntax->b);
         return value_plain(&type_wide_integer, elaborate_unsupported(elaborator, syntax->span, SPAWNING), syntax->span);
+    }
     const struct range domain = elaborate_domain(elaborator, syntax->a);
     const bool is_sum = syntax->operation == TERM_ADD;
     term_vector instances = {0};
@@ -181,6 +183,8 @@ struct value elaborate_quantifier(struct elaborator *elaborator, const struct sy
     elaborator_enter(elaborator);
     struct symbol *bound = elaborator_bind(elaborator, syntax->span, syntax->name, domain.low);
     const uint32_t writes = elaborator->writes;
+    if (domain.low > domain.high)
+        elaborator_pass_over(elaborator, syntax->b);
     bound->type = domain.low <= domain.high ? elaborate_bound_type(elaborator, syntax->a) : bound->type;
     for (int64_t value = domain.low; value <= domain.high; value++) {
         bound->value = (int32_t)value;

@@ -97,6 +97,7 @@ static struct value symbol_value(struct elaborator *elaborator, const struct sym
         if (symbol->type->embedded[kind])
             value.embedded[kind] = first_number(pool, span, symbol, symbol->embedded[kind]);
     note_read(elaborator, symbol, &value);
+    usage_mention(elaborator_usage(elaborator), symbol);
     return value;
 }
 

@@ -19,6 +19,8 @@ struct value elaborate_local(struct elaborator *elaborator, const struct syntax 
                                                  .type = type,
                                                  .read_only = type->constant,
                                                  .span = declaration->span});
+    if (elaborator->function && declaration->kind == SYNTAX_VARIABLE) // and so not a parameter
+        usage_declare(elaborator_usage(elaborator), (struct declared){declaration->span, type, slot, true});
     return value_at_slot(elaborator, declaration->span, type, slot);
 }
 
@@ -124,8 +126,10 @@ static const struct term *elaborate_each(struct elaborator *elaborator, const st
     struct pool *pool = elaborator->pool;
     const struct span span = loop->span;
     const struct range domain = elaborate_domain(elaborator, loop->a);
-    if (domain.low > domain.high)
+    if (domain.low > domain.high) {
+        elaborator_pass_over(elaborator, loop->b);
         return nothing(elaborator, span);
+    }
     const struct term *counter = term_slot(pool, span, program_add_scratch(elaborator->program, span));
     elaborator_enter(elaborator);
     const struct type *bound = elaborate_bound_type(elaborator, loop->a);
@@ -146,6 +150,11 @@ static const struct term *elaborate_return(struct elaborator *elaborator, const 
     struct pool *pool = elaborator->pool;
     const struct function *function = elaborator->function;
     const struct term *leave = term_make(pool, (struct term){.kind = TERM_RETURN, .span = statement->span});
+    if (!statement->a && function->routine.returns_value && elaborator_usage(elaborator))
+        build_warning(elaborator->builder, statement->span, "write the value after 'return'",
+                      "'%s' returns no value here", function->routine.name);
+    if (statement->a && function->result->kind == TYPE_BOOLEAN)
+        elaborator_check_test(elaborator, syntax_alone(statement->a));
     if (!statement->a && function->routine.returns_value)
         return term_unsupported(pool, statement->span, "a 'return' without the function's value");
     if (statement->a && !function->routine.returns_value)

@@ -55,6 +55,7 @@ static const struct term *simultaneous_store(struct elaborator *elaborator, stru
                                              const struct syntax *variable, const struct syntax *value) {
     const struct value target = elaborate_value(elaborator, variable);
     elaborate_note_write(elaborator, target);
+    usage_discount(elaborator_usage(elaborator), target.type, target.term);
     elaborator->reads_old_values = true;
     struct term store = *elaborate_store(elaborator, span, target, elaborate_value(elaborator, value));
     elaborator->reads_old_values = false;

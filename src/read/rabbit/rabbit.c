@@ -214,8 +214,10 @@ static void place(struct reader *reader, const struct placement *placement) {
     FOR_EACH (instance, &placement->module->instances)
         try_part(add_instance, (struct part){reader, placement, instance}, instance->name);
     reader->elaborator.scope = placement->scope;
+    build_pause_usage(reader->builder, true);
     FOR_EACH (alternatives, &placement->module->initial)
         PUSH(reader->pool, &reader->initial, initial_condition(reader, placement->module, *alternatives));
+    build_pause_usage(reader->builder, false);
 }
 
 static bool is_instantiated(const struct rabbit_model *model, const struct rabbit_module *module) {

@@ -183,7 +183,9 @@ static struct red_reader build_states(struct builder *builder, const struct red_
     for (uint32_t process = 0; process < reader.count; process++)
         add_locations(&reader, process);
     reader.elaborator.scope = global;
+    build_pause_usage(builder, true);
     const struct term *initially = elaborate_condition(&reader.elaborator, model->initially, "'initially'");
+    build_pause_usage(builder, false);
     if (!builder->recovery)
         starts_from_condition(builder, term_respan(pool, initially, model->initially->span), OPEN_IS_FREE);
     return reader;
@@ -235,6 +237,27 @@ static void note_address(void *argument) {
         sync->partner != NULL;
 }
 
+static void warn_of_synchronizer(struct builder *builder, const struct symbol *synchronizer, bool is_sent,
+                                 bool is_received) {
+    if (!is_sent && !is_received)
+        build_warning(builder, synchronizer->span, "remove it", "nobody sends or receives on the synchronizer '%s'",
+                      synchronizer->name);
+    else if (!is_sent || !is_received)
+        build_warning(builder, synchronizer->span, "add a rule that does; those that need one can never fire",
+                      "nobody %s on the synchronizer '%s'", is_sent ? "receives" : "sends", synchronizer->name);
+}
+
+static void warn_of_synchronizers(struct red_reader *reader) {
+    const uint32_t count = reader->synchronizers->symbols.count;
+    bool(*used)[2] = pool_allocate(reader->pool, count * sizeof *used); // to receive, and to send
+    FOR_EACH (mode, &reader->model->modes)
+        FOR_EACH (rule, &mode->rules)
+            FOR_EACH (sync, &rule->syncs)
+                used[red_number_of(reader, reader->synchronizers, sync->name, "synchronizer")][sync->sends] = true;
+    for (uint32_t i = 0; i < count; i++)
+        warn_of_synchronizer(reader->builder, reader->synchronizers->symbols.items[i], used[i][1], used[i][0]);
+}
+
 static void add_rule(void *argument) {
     const struct part *part = argument;
     red_add_edges(part->reader, part->process, part->mode, part->syntax);
@@ -261,6 +284,8 @@ void red_read(struct builder *builder) {
     }
     if (builder->recovery)
         return;
+    if (builder->usage)
+        warn_of_synchronizers(&reader);
     balance_offers(builder, &reader.offers, reader.wires.keys.count);
     if (model.task.length)
         PUSH(builder->pool, &builder->network->queries, (struct query_text){.span = model.task});

@@ -94,6 +94,10 @@ void document_warn_of_syntax(const struct document *document, struct elaborator 
 void document_warn_of_names(const struct document *document, struct elaborator *elaborator);
 void template_warn_of_free_sizes(const struct template *template, struct elaborator *elaborator);
 
+// unused.c: elaborator_pass_over() for an edge without an instance, and for a template without one.
+void edge_pass_over(const struct edge_syntax *edge, struct elaborator *elaborator);
+void template_pass_over(const struct template *template, struct elaborator *elaborator);
+
 // hooks.c: runs the functions that UPPAAL calls before a query, and takes what they leave as the initial values.
 void run_hooks(struct elaborator *elaborator);
 

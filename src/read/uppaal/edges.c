@@ -179,6 +179,11 @@ static void read_labels(struct routing *routing, uint32_t position, struct parti
     elaborator->dead -= is_false(guard);
 }
 
+static void pass_over_labels(const struct routing *routing, uint32_t position) {
+    for (; position < routing->route.count; position++)
+        edge_pass_over(edge_at(routing, position), routing->context->elaborator);
+}
+
 static void read_selections(struct routing *routing, uint32_t position, const struct partial_edge *partial) {
     struct elaborator *elaborator = routing->context->elaborator;
     struct pool *pool = elaborator->pool;
@@ -198,6 +203,8 @@ static void read_selections(struct routing *routing, uint32_t position, const st
         const struct type *type = elaborate_bound_type(elaborator, (*selection)->a);
         elaborator_bind(elaborator, (*selection)->span, (*selection)->name, 0)->type = type;
     }
+    if (!more)
+        pass_over_labels(routing, position);
     while (more) {
         struct partial_edge next = *partial;
         struct text selection = {.pool = pool};

@@ -55,6 +55,7 @@ static void bind_reference(struct elaborator *elaborator, const struct syntax *p
     for (enum embedded kind = 0; kind < EMBEDDED_KINDS; kind++)
         symbol.embedded[kind] = place.embedded[kind] ? elaborate_evaluate(elaborator, place.embedded[kind]) : 0;
     scope_add(elaborator->scope, symbol);
+    usage_discount(elaborator_usage(elaborator), type, place.term);
 }
 
 // In UPPAAL 3 every parameter that is not a constant is a reference. UPPAAL 4 would refuse a variable for it.
@@ -98,7 +99,9 @@ static void bind_parameter(struct instantiation *state, const struct template *t
     value_leaves(elaborator, argument.value, &leaves);
     struct syntax at_argument = *parameter;
     at_argument.span = scope_member(elaborator->scope, parameter->name) ? parameter->span : argument.value.span;
+    build_pause_usage(elaborator->builder, true);
     elaborate_define(elaborator, &at_argument, type, &leaves);
+    build_pause_usage(elaborator->builder, false);
 }
 
 static struct symbol *find_template(struct elaborator *elaborator, const struct syntax *name) {
@@ -123,7 +126,7 @@ static uint32_t instantiate(struct instantiation *state, struct defined_template
         for (uint32_t i = 0; i < template->parameters.count; i++)
             bind_parameter(state, template, template->parameters.items[i], arguments[i]);
         const struct syntax *call = template->instance_of;
-        defined->is_instantiated = !call;
+        defined->is_instantiated = true;
         if (!call)
             return automaton_build(&state->context, template, name);
         defined = find_template(elaborator, call->a)->definition;
@@ -302,6 +305,11 @@ static void add_system(struct instantiation *state, const struct document *docum
         if (!try_part(state, add_to_system, entry))
             doubt_entry(state, entry->name);
     check_stranded_templates(state, document->system.count > 0);
+    FOR_EACH (symbol, &state->global->symbols) {
+        const struct defined_template *defined = (*symbol)->kind == SYMBOL_TEMPLATE ? (*symbol)->definition : NULL;
+        if (defined && !defined->is_instantiated)
+            template_pass_over(defined->template, &state->elaborator);
+    }
 }
 
 static void add_interface(struct elaborator *elaborator, const struct interface_syntax *syntax) {
