@@ -32,7 +32,8 @@ void load_network(struct invocation *invocation, name_vector overrides, bool wit
     network_destroy(invocation->network);
     invocation->network = NULL;
     invocation->model_path = locate_model(invocation->pool, operands->count ? operands->items[0] : "t2pc");
-    const bool finds_mistakes = invocation->options.command == COMMAND_CHECK;
+    const enum command_name command = invocation->options.command;
+    const bool finds_mistakes = command == COMMAND_CHECK || command == COMMAND_REPLAY; // which opens the simulator
     invocation->network = (finds_mistakes ? read_network_or_faults : read_network_to_search)(
         invocation->model_path, (struct overrides){overrides.items, overrides.count}, faults);
     if (!invocation->network)

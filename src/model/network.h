@@ -15,6 +15,7 @@ struct branch;
 
 struct drawing;
 struct forgetting;
+struct transcript;
 
 enum urgency { URGENCY_NONE, URGENCY_URGENT, URGENCY_COMMITTED };
 
@@ -131,6 +132,12 @@ struct clock_start {
     const struct term *value;
 };
 
+// An initial value that is written as a name.
+struct named_start {
+    uint32_t slot;
+    const struct term *constant;
+};
+
 // A constant that -D can override.
 struct parameter {
     const char *name;
@@ -171,7 +178,9 @@ struct network {
     index_vector reals;     // the first slot of each double in the state
     index_vector hybrid_clocks;
     VECTOR(struct clock_start) clock_starts; // only without any `starts`
-    const struct annotations *annotations;   // may be NULL
+    VECTOR(struct named_start) named_starts;
+    const struct annotations *annotations; // may be NULL
+    const struct transcript *transcript;   // may be NULL
     VECTOR(struct parameter) parameters;
     query_text_vector queries;
     VECTOR(struct diagnostic) warnings;

@@ -20,6 +20,7 @@ struct builder {
     index_vector edge_counts;
     struct recovery *recovery; // may be NULL
     struct usage *usage;       // NULL unless warnings of likely mistakes are wanted
+    bool wants_transcript;
 };
 
 void builder_init(struct builder *builder, struct pool *pool, const struct source *source, struct overrides overrides);

@@ -51,6 +51,7 @@ static void build_network(void *argument) {
     builder.network->language = language->name;
     builder.recovery = reading->recovery;
     builder.usage = reading->finds_mistakes && !reading->recovery ? usage_create(pool_child(pool)) : NULL;
+    builder.wants_transcript = builder.usage != NULL;
     language->read(&builder);
     if (!reading->recovery)
         reading->network = build_finish(&builder);

@@ -13,7 +13,8 @@ struct network *read_network_text(const char *name, const char *text, struct ove
 // On failure `faults` has all the model's errors, and at least one.
 struct network *read_network_to_search(const char *path, struct overrides overrides, struct faults *faults);
 
-// The same for a person at work on the model: its warnings include those of likely mistakes, which take time to find.
+// The same for a person at work on the model. It takes longer, since it also warns of likely mistakes and gives an XML
+// model its transcript.
 struct network *read_network_or_faults(const char *path, struct overrides overrides, struct faults *faults);
 
 // The network and the text's source must outlive the query.

@@ -1,5 +1,6 @@
 #include "sim/why.h"
 
+#include "analysis/ranges.h"
 #include "step/moves.h"
 
 enum { MOST_VALUES_SHOWN = 6, MOST_PARTNERS_SHOWN = 3 };
@@ -80,11 +81,13 @@ static void gather(struct evidence *evidence, const struct term *term) {
     gather(evidence, term->routine ? term->routine->body : NULL);
 }
 
-static const char *describe_failure(struct inquiry *inquiry, const struct term *conjunct, const struct zone *zone) {
+// A statement about a term, and then the values that the term reads.
+static const char *with_evidence(struct inquiry *inquiry, const char *statement, const struct term *term,
+                                 const struct zone *zone) {
     struct evidence evidence = {inquiry, zone, {0}, 0};
     struct text text = {.pool = inquiry->pool};
-    gather(&evidence, conjunct);
-    text_add(&text, "%s is false", span_text(inquiry->pool, conjunct->span));
+    gather(&evidence, term);
+    text_add(&text, "%s", statement);
     for (uint32_t i = 0; i < evidence.facts.count; i++)
         text_add(&text, "%s%s%s", i ? ", " : " (", evidence.facts.items[i], i + 1 == evidence.facts.count ? ")" : "");
     return text_string(&text);
@@ -128,7 +131,9 @@ static const char *failing_conjunct(struct inquiry *inquiry, const struct term *
     FOR_EACH (conjunct, &conjuncts) {
         const struct federation left = select_points(inquiry, *conjunct, &points);
         if (left.count == 0)
-            return describe_failure(inquiry, *conjunct, points.items[0]);
+            return with_evidence(
+                inquiry, string_format(inquiry->pool, "%s is false", span_text(inquiry->pool, (*conjunct)->span)),
+                *conjunct, points.items[0]);
         federation_replace(&points, left);
     }
     return NULL;
@@ -144,12 +149,32 @@ static const char *own_obstacle(struct inquiry *inquiry, const struct edge *edge
     return failure ? string_format(inquiry->pool, "the guard %s", failure) : NULL;
 }
 
+// In this state or in any other.
+static bool may_be_channel(const struct program *program, const struct term *term, uint32_t channel) {
+    if (term->kind == TERM_CONDITIONAL)
+        return may_be_channel(program, term->b, channel) || may_be_channel(program, term->c, channel);
+    const struct range range = range_of_term(program, term);
+    return range.low <= (int64_t)channel && (int64_t)channel <= range.high;
+}
+
+// Which channel an edge's synchronisation stands for in this state.
+static const char *describe_channel(struct inquiry *inquiry, const struct edge *edge) {
+    const uint32_t channel = stepper_channel(&inquiry->stepper, edge);
+    const char *written = span_text(inquiry->pool, edge->sync_span);
+    return with_evidence(inquiry,
+                         channel == NONE ? string_format(inquiry->pool, "%s names no channel now", written)
+                                         : string_format(inquiry->pool, "%s is on %s now", written,
+                                                         inquiry->stepper.network->channels.items[channel].name),
+                         edge->channel, inquiry->zone);
+}
+
 static bool may_partner(struct inquiry *inquiry, const struct edge *edge, const struct edge *other) {
     if (other->process == edge->process || condition_is_false(&other->guard))
         return false;
     if (edge->role != ROLE_PARTY)
         return other->channel && other->role != edge->role &&
-               stepper_channel(&inquiry->stepper, other) == stepper_channel(&inquiry->stepper, edge);
+               may_be_channel(&inquiry->stepper.network->program, other->channel,
+                              stepper_channel(&inquiry->stepper, edge));
     FOR_EACH (rendezvous, &inquiry->stepper.network->rendezvous) {
         bool has_edge = false;
         bool has_other = false;
@@ -164,21 +189,38 @@ static bool may_partner(struct inquiry *inquiry, const struct edge *edge, const 
     return false;
 }
 
+// How near an edge is to being a partner. The nearest of a process is the one to explain.
+enum nearness { NEARNESS_NONE, NEARNESS_ELSEWHERE, NEARNESS_OTHER_CHANNEL, NEARNESS_PRESENT };
+
+static enum nearness nearness_of(struct inquiry *inquiry, const struct edge *edge, const struct edge *other) {
+    struct stepper *stepper = &inquiry->stepper;
+    if (!may_partner(inquiry, edge, other))
+        return NEARNESS_NONE;
+    if (stepper_location(stepper, other->process) != &stepper->network->locations.items[other->source])
+        return NEARNESS_ELSEWHERE;
+    return edge->channel && stepper_channel(stepper, other) != stepper_channel(stepper, edge) ? NEARNESS_OTHER_CHANNEL
+                                                                                              : NEARNESS_PRESENT;
+}
+
 // Why a process that could be a partner is none now; NULL if it never is, or is ready.
 static const char *partner_obstacle(struct inquiry *inquiry, const struct edge *edge, uint32_t process, bool *exists) {
     const struct network *network = inquiry->stepper.network;
     const struct process *partner = &network->processes.items[process];
     const char *obstacle = NULL;
+    enum nearness nearest = NEARNESS_NONE;
     for (uint32_t i = 0; i < partner->edge_count; i++) {
         const struct edge *other = &network->edges.items[partner->first_edge + i];
-        const bool present = stepper_location(&inquiry->stepper, process) == &network->locations.items[other->source];
-        if ((obstacle && !present) || !may_partner(inquiry, edge, other))
+        const enum nearness nearness = nearness_of(inquiry, edge, other);
+        if (nearness <= nearest && nearness != NEARNESS_PRESENT)
             continue;
+        nearest = nearness;
         *exists = true;
         obstacle = own_obstacle(inquiry, other);
+        if (!obstacle && nearness == NEARNESS_OTHER_CHANNEL)
+            obstacle = describe_channel(inquiry, other);
         if (!obstacle)
             return NULL;
-        if (present)
+        if (nearness != NEARNESS_ELSEWHERE)
             obstacle = string_format(inquiry->pool, "in %s, %s", partner->name, obstacle);
     }
     return obstacle;
@@ -190,6 +232,9 @@ static const char *missing_partner(struct inquiry *inquiry, uint32_t index) {
     struct text text = {.pool = inquiry->pool};
     uint32_t shown = 0;
     bool exists = false;
+    machine_undo(&inquiry->stepper.machine);
+    if (edge->channel && stepper_channel(&inquiry->stepper, edge) == NONE)
+        return describe_channel(inquiry, edge);
     text_add(&text, "no partner for %s", describe_label(&inquiry->stepper, &index, 1));
     for (uint32_t process = 0; process < network->processes.count && shown <= MOST_PARTNERS_SHOWN; process++) {
         const char *obstacle = partner_obstacle(inquiry, edge, process, &exists);

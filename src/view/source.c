@@ -1,5 +1,6 @@
 #include "view/source.h"
 
+#include "model/transcript.h"
 #include "view/views.h"
 
 #include <string.h>
@@ -18,9 +19,7 @@ static uint32_t clamp(uint32_t value, uint32_t low, uint32_t high) {
     return (uint32_t)max64(low, min64(value, high));
 }
 
-void draw_source(struct page *page, const struct session *session) {
-    const struct source *source = session->network->source;
-    const struct span place = source_place(session);
+static void draw_file(struct page *page, const struct source *source, struct span place) {
     const char *text = source->text;
     for (uint32_t start = 0, number = 1; start < source->length; number++) {
         const uint32_t end = start + (uint32_t)strcspn(text + start, "\n");
@@ -39,4 +38,31 @@ void draw_source(struct page *page, const struct session *session) {
         }
         start = end + 1;
     }
+}
+
+static void draw_transcript(struct page *page, const struct transcript *transcript, struct span place) {
+    int width = 3;
+    for (uint32_t rest = transcript->lines.count ? LAST(&transcript->lines).number / 1000 : 0; rest > 0; rest /= 10)
+        width++;
+    FOR_EACH (line, &transcript->lines) {
+        const bool is_marked = line->owner == place.offset;
+        const bool visible = page_row(page);
+        if (is_marked && !page->note) {
+            page_focus(page);
+            page->note = string_format(page->pool, "line %u", line->number);
+        }
+        if (visible) { // with a precision of 0, the number 0 is blank
+            page_add(page, is_marked ? STYLE_CHANGED : STYLE_DIM, "%s%*.0u ", is_marked ? "▶" : " ", width,
+                     line->number);
+            page_add(page, is_marked ? STYLE_CHANGED : STYLE_PLAIN, "%s", line->text);
+        }
+    }
+}
+
+void draw_source(struct page *page, const struct session *session) {
+    const struct network *network = session->network;
+    if (network->transcript)
+        draw_transcript(page, network->transcript, source_place(session));
+    else
+        draw_file(page, network->source, source_place(session));
 }

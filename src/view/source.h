@@ -1,4 +1,5 @@
-// The model's text, at the selected edge of the drawn process or else at its location.
+// The model's text, at the selected edge of the drawn process or else at its location. An XML model is shown
+// as its transcript, with the numbers of the file's lines.
 #ifndef ZONESTEP_VIEW_SOURCE_H
 #define ZONESTEP_VIEW_SOURCE_H
 

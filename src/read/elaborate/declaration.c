@@ -4,6 +4,8 @@
 #include "model/annotations.h"
 #include "read/elaborate/elaborate.h"
 
+#include <ctype.h>
+
 // The initialisers of a struct's fields, in the order of the fields. One without a name follows the one before it.
 static const struct syntax *const *order_parts(struct elaborator *elaborator, const struct type *type,
                                                const struct syntax *list) {
@@ -133,6 +135,19 @@ static void define_constant(struct elaborator *elaborator, const struct syntax *
     elaborator_bind(elaborator, declaration->span, declaration->name, value)->type = type;
 }
 
+// For analysis/value_names.h, to which all the slots of a variable are alike.
+static void note_named_starts(struct network *network, uint32_t slot, const value_vector *leaves) {
+    const struct term *last = NULL;
+    FOR_EACH (leaf, leaves) {
+        const struct term *term = leaf->term;
+        if (leaf->category != VALUE_PLAIN || !term_is_constant(term) || !term->span.source ||
+            !isalpha((unsigned char)term->span.source->text[term->span.offset]) || (last && last->value == term->value))
+            continue;
+        PUSH(network->pool, &network->named_starts, (struct named_start){slot, term});
+        last = term;
+    }
+}
+
 void elaborate_define(struct elaborator *elaborator, const struct syntax *declaration, const struct type *type,
                       const value_vector *leaves) {
     struct pool *pool = elaborator->pool;
@@ -158,6 +173,8 @@ void elaborate_define(struct elaborator *elaborator, const struct syntax *declar
     symbol.value =
         (int32_t)build_variable(elaborator->builder, declaration->span, name, type, storage, starting.slots.items);
     scope_add(elaborator->scope, symbol);
+    if (!constant && type_base(type)->kind == TYPE_INTEGER)
+        note_named_starts(network, (uint32_t)symbol.value, leaves);
     FOR_EACH (open, &starting.open)
         PUSH(pool, &annotations_of(network)->open_starts,
              (struct open_start){(uint32_t)symbol.value + open->slot, open->value});

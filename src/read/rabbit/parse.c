@@ -87,7 +87,8 @@ static void parse_clause(struct parser *parser, void *result) {
 
 static struct rabbit_transition parse_transition(struct parser *parser) {
     const struct token *first = parser_next(parser);
-    static const struct phrase clause = {";", "GUARD SYNC DO RESET GOTO", .outer = "TRANS INV " OUTSIDE_STATE};
+    static const struct phrase clause = {";", "GUARD SYNC DO RESET GOTO", .outer = "TRANS INV " OUTSIDE_STATE,
+                                         .declares_nothing = true};
     struct rabbit_transition transition = {0};
     bool is_sound = true;
     for (parser_expect(parser, "{"); !parser_accept(parser, "}");) {

@@ -102,7 +102,7 @@ static void parse_rule(struct parser *parser, void *mode) {
 
 static void parse_mode(struct parser *parser, struct red_model *model) {
     static const struct phrase heading = {"{", "when", .outer = RED_ITEM_WORDS};
-    static const struct phrase rule = {NULL, "when", .outer = RED_ITEM_WORDS};
+    static const struct phrase rule = {NULL, "when", .outer = RED_ITEM_WORDS, .declares_nothing = true};
     struct red_mode mode = {.urgent = parser_accept(parser, "urgent")};
     parser_expect(parser, "mode");
     mode.name = parser_name(parser, "a name for the mode");

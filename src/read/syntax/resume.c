@@ -3,6 +3,7 @@
 #include <string.h>
 
 const struct phrase phrase_to_end = {.is_outermost = true};
+const struct phrase label_to_end = {.is_outermost = true, .declares_nothing = true};
 
 struct attempt {
     struct parser *parser;
@@ -74,7 +75,8 @@ static enum ending skip_phrase(struct parser *parser, const struct phrase *phras
             return has_begun ? ENDING_DOUBTFUL : ENDING_OUTER;
         depth += parser_sees(parser, "{") && !is_listed(token, phrase->terminators);
         depth -= parser_sees(parser, "}") && depth > 0;
-        recovery_doubt_words(parser->recovery, token->span);
+        if (!phrase->declares_nothing)
+            recovery_doubt_words(parser->recovery, token->span);
     }
     return parser->at > start || phrase->is_outermost ? ENDING_DOUBTFUL : ENDING_OUTER;
 }

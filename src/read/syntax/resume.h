@@ -12,14 +12,15 @@ struct phrase {
     const char *outer;                           // likewise, and so does the phrase that it is part of
     bool (*starts)(const struct parser *parser); // if given, it ends only where this holds, and also with a line
     bool is_outermost;                           // else it ends before a closing brace that is not its own
+    bool declares_nothing;                       // so the names in it are not doubted
 };
 
 // Parses a phrase. After an error, returns false with the parser at its end, and doubts the names in it.
 bool parser_try(struct parser *parser, const struct phrase *phrase, void (*parse)(struct parser *, void *),
                 void *result);
 
-// A phrase that takes the rest of the text.
-extern const struct phrase phrase_to_end;
+// Phrases that take the rest of the text. The second declares nothing.
+extern const struct phrase phrase_to_end, label_to_end;
 
 bool parser_sees_edge(const struct parser *parser);
 

@@ -157,7 +157,8 @@ static bool starts_statement(const struct parser *parser) {
 }
 
 const struct syntax *parse_block(struct parser *parser) {
-    static const struct phrase statement = {"; }", .outer = "process system state trans", .starts = starts_statement};
+    static const struct phrase statement = {"; }", .outer = "process system state trans ->",
+                                            .starts = starts_statement};
     struct open_block block = {.syntax = {.kind = SYNTAX_BLOCK, .span = parser_peek(parser, 0)->span}};
     parser_expect(parser, "{");
     while (!parser_accept(parser, "}")) {

@@ -204,7 +204,7 @@ static const struct term *attribute_term(struct reader *reader, declaration_t *d
             continue;
         parser_open(&reader->parser, attribute->value);
         const struct syntax *syntax = NULL;
-        if (!parser_try(&reader->parser, &phrase_to_end, what ? parse_condition : parse_update, (void *)&syntax))
+        if (!parser_try(&reader->parser, &label_to_end, what ? parse_condition : parse_update, (void *)&syntax))
             continue;
         PUSH(reader->pool, &terms,
              what ? elaborate_condition(&reader->elaborator, syntax, what)

@@ -90,7 +90,7 @@ static void parse_local_declaration(struct parser *parser, void *declarations) {
 
 void parse_local_declarations(struct parser *parser, struct template *template) {
     static const struct phrase declaration = {"; }", "state", "process system init commit trans ->",
-                                              parser_sees_declaration, true};
+                                              parser_sees_declaration, .is_outermost = true};
     while (!parser_at_end(parser) && !parser_sees(parser, "}") &&
            !(parser_sees(parser, "state") && !parser_is(parser, 2, "=")))
         parser_try(parser, &declaration, parse_local_declaration, &template->declarations);
@@ -170,7 +170,7 @@ static bool starts_global_item(const struct parser *parser) {
 }
 
 void parse_global_items(struct document *document) {
-    static const struct phrase item = {"; }", "process system", NULL, starts_global_item, true};
+    static const struct phrase item = {"; }", "process system", NULL, starts_global_item, .is_outermost = true};
     while (!parser_at_end(&document->parser))
         parser_try(&document->parser, &item, parse_global_item, document);
 }

@@ -180,7 +180,7 @@ static void parse_automaton(struct process_parser *reader) {
     static const struct phrase location = {", ;", "init commit urgent trans ->", .outer = GLOBAL_WORDS,
                                            .is_outermost = true};
     static const struct phrase markings = {NULL, "trans ->", .outer = GLOBAL_WORDS, .is_outermost = true};
-    static const struct phrase edge = {NULL, GLOBAL_WORDS " ->", .is_outermost = true};
+    static const struct phrase edge = {NULL, GLOBAL_WORDS " ->", .is_outermost = true, .declares_nothing = true};
     static const struct phrase rest = {NULL, GLOBAL_WORDS, .is_outermost = true};
     struct parser *parser = reader->parser;
     parser_expect(parser, "state");

@@ -6,6 +6,7 @@
 #include "read/syntax/resume.h"
 #include "read/uppaal/document.h"
 #include "read/uppaal/element.h"
+#include "read/uppaal/transcribe.h"
 #include "read/uppaal/uppaal.h"
 
 #include <string.h>
@@ -76,7 +77,7 @@ static void read_location_label(struct parser *parser, const struct element *lab
         return;
     if (!is_rate)
         location->invariant_spot = read_spot(label);
-    parser_try(parser, &phrase_to_end, is_rate ? parse_rate : parse_invariant, location);
+    parser_try(parser, &label_to_end, is_rate ? parse_rate : parse_invariant, location);
 }
 
 static void check_location_name(struct parser *parser, const struct token *name) {
@@ -173,7 +174,8 @@ static void read_edge_label(struct template_reader *reader, const struct element
         build_warning(reader->builder, label->span, "join the two", "this replaces the edge's earlier '%s' label",
                       kinds[kind]);
     edge->label_spots[kind] = read_spot(label);
-    parser_try(parser, &phrase_to_end, parse_edge_label, &(struct edge_label){(enum label_kind)kind, edge});
+    parser_try(parser, kind == LABEL_KIND_SELECT ? &phrase_to_end : &label_to_end, parse_edge_label,
+               &(struct edge_label){(enum label_kind)kind, edge});
 }
 
 static void read_transition(struct template_reader *reader, const struct element *element) {
@@ -304,4 +306,6 @@ void uppaal_read_xml(struct builder *builder) {
             element_child(*child, "name"))
             recovery_doubt_words(builder->recovery, element_child(*child, "name")->text);
     document_build(&document, builder);
+    if (builder->wants_transcript)
+        builder->network->transcript = transcribe(pool, root, &document);
 }
