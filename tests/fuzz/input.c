@@ -78,9 +78,13 @@ bool fuzz_input(const char *kind, const char *subject, const uint8_t *data, size
     (void)snprintf(path, sizeof path, "/proc/self/fd/%d", file);
 
     struct diagnostic fault;
-    struct network *network = read_network(string_equal(kind, "model") ? path : subject, (struct overrides){0}, &fault);
+    struct faults faults;
+    struct network *network =
+        read_network_or_faults(string_equal(kind, "model") ? path : subject, (struct overrides){0}, &faults);
     struct input input = {.kind = kind, .path = path, .network = network, .sound = true};
-    if (!network || !pool_build(&input.pool, use_network, &input, &fault))
+    for (uint32_t i = 0; i < faults.count; i++)
+        judge(&input, &faults.items[i]);
+    if (network && !pool_build(&input.pool, use_network, &input, &fault))
         judge(&input, &fault);
     pool_destroy(input.pool);
     network_destroy(network);

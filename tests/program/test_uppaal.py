@@ -205,7 +205,7 @@ class Language(UppaalTest):
             model("int n; int m = n;"),
             model("int a[2] = { 1, 2, };"),
             model("void f() { for (int i = 0; i < 2; i++) ; }"),
-            model("int f(int a) { if (a) return 1; }"),
+            model("int f(int a) { while (true) return a; }"),
             model("int[0, 3] n; void f(int &r) { r = 1; }", "assign f(n);"),
             model("struct { int a, b; } s; struct { int b, a; } t;", "assign s = t;"),
             model("typedef scalar[2] s_t; s_t s;", "assign s = 1;"),
