@@ -99,6 +99,7 @@ static bool check_kept(struct observer *observer, struct claim *claim) {
         if (claim->end == playback_length(playback))
             break;
     }
+    claim->needs_ending = true;
     if (ending_loops(trace->ending))
         return claim->reached <= trace->loop_start;
     return trace->ending == ENDING_WAIT || trace->ending == ENDING_DEADLOCK;
@@ -131,6 +132,7 @@ bool claim_check(struct observer *observer, struct claim *claim) {
     observer_visit(observer, claim->reached);
     if (!sees_facts(observer, claim))
         return false;
+    claim->needs_ending = claim->nested.count > 0;
     claim->end = claim->nested.count ? playback_length(observer->playback) : claim->reached;
     return check_before(observer, claim) && (!claim->kept.formula || check_kept(observer, claim));
 }
@@ -166,20 +168,54 @@ static bool locate(struct observer *observer, struct claim *claim) {
     return is_shown_at(observer, claim, playback_length(playback));
 }
 
-// An engine may mark a later state than the first in which a premise holds and goes unanswered.
-static void move_to_first_premise(struct observer *observer, struct claim *claim) {
-    if (!claim->kept.formula || claim->nested.count || claim->bound.left || !claim->plain)
-        return;
-    struct claim earlier = *claim;
+struct premise_search {
+    struct observer *observer;
+    struct claim claim;
+};
+
+// Leaves out the end of a delay alone, which is the next state.
+static bool premise_may_hold_in(struct observer *observer, const struct claim *claim, uint32_t state,
+                                struct window delays) {
+    delays.high_open |= playback_at(observer->playback, state + 1)->step.edge_count == 0;
+    FOR_EACH (fact, &claim->facts)
+        if (observer_sees_during(observer, (struct fact){fact->formula, !fact->truth}, delays))
+            return false;
+    return true;
+}
+
+static void find_first_premise(void *argument) {
+    struct premise_search *search = argument;
+    struct observer *observer = search->observer;
+    struct claim *claim = &search->claim;
     for (uint32_t state = claim->reached; state-- > 0;) {
         const struct window delays = stay_in(observer->playback, state);
         observer_visit(observer, state);
-        if (!observer_sees_during(observer, claim->kept, delays))
-            break;
-        earlier.reached = sees_facts(observer, claim) ? state : earlier.reached;
+        const bool lasts = observer_sees_during(observer, claim->kept, delays);
+        if ((lasts || claim->kept.formula->timed) && premise_may_hold_in(observer, claim, state, delays))
+            claim->opened = state;
+        if (!lasts)
+            return;
+        if (sees_facts(observer, claim))
+            claim->reached = state;
     }
-    if (earlier.reached < claim->reached && claim_check(observer, &earlier))
-        *claim = earlier;
+}
+
+// An engine may mark a later state than the first in which a premise holds and goes unanswered.
+static void move_to_first_premise(struct observer *observer, struct claim *claim) {
+    claim->opened = claim->reached;
+    if (!claim->kept.formula || claim->nested.count || !claim->plain)
+        return;
+    struct premise_search search = {observer, *claim};
+    struct diagnostic fault; // before its premise holds, a response may be an invalid evaluation
+    if (!pool_try(observer->playback->pool, find_first_premise, &search, &fault) && diagnostic_is_limit(&fault))
+        pool_raise(observer->playback->pool, &fault);
+    claim->opened = search.claim.opened;
+    if (search.claim.reached == claim->reached)
+        return;
+    if (claim_check(observer, &search.claim))
+        *claim = search.claim;
+    else
+        claim_check(observer, claim); // sets the observer's clocks back
 }
 
 static bool find_for(struct observer *observer, struct fact whole, struct claim start, struct claim *claim) {
@@ -215,7 +251,7 @@ bool claim_find(struct observer *observer, struct claim *claim) {
     const struct query *query = observer->query;
     const struct trace *trace = observer->playback->trace;
     const uint32_t last = playback_length(observer->playback);
-    *claim = (struct claim){.reached = last, .end = last};
+    *claim = (struct claim){.reached = last, .end = last, .needs_ending = true};
     if (trace->ending == ENDING_ERROR)
         return playback_faulty_move(observer->playback) != NULL;
     if (!query || query->kind != QUERY_FORMULA || !trace->verdict)
@@ -263,7 +299,7 @@ void claim_justify(struct observer *observer, const struct claim *claim, uint32_
         observer_justify(observer, claim->nested.items[i].formula);
     if (claim->kept.formula && state >= claim->reached && state <= claim->end)
         observer_justify(observer, claim->kept.formula);
-    if (is_last && playback->trace->ending == ENDING_DEADLOCK)
+    if (is_last && claim->needs_ending && playback->trace->ending == ENDING_DEADLOCK)
         observer_justify(observer, &(struct formula){.kind = FORMULA_DEADLOCK});
     const struct move *move =
         is_last && playback->trace->ending == ENDING_ERROR ? playback_faulty_move(playback) : NULL;

@@ -22,13 +22,17 @@ struct claim {
 
     // Where the trace shows it.
     uint32_t reached; // the state with the facts
-    uint32_t end;     // the first state beyond the bound, or else the last that matters
+    uint32_t
+        opened;   // the first state since which `kept` lasts and in whose delay the facts may hold; at most `reached`
+    uint32_t end; // the first state beyond the bound, or else the last that matters
+    bool needs_ending; // it rests on how the trace goes on from its last state
 };
 
 // False if the trace does not show its verdict in a way that a claim can state.
 bool claim_find(struct observer *observer, struct claim *claim);
 
-// Whether the observer's playback shows a claim with its facts in state `reached`. If so, sets `end`.
+// Whether the observer's playback shows a claim with its facts in state `reached`. If so, sets `end` and
+// `needs_ending`.
 bool claim_check(struct observer *observer, struct claim *claim);
 
 // Whether any run that passes claim_check() proves the verdict.

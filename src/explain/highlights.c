@@ -53,7 +53,7 @@ static void add_writers(struct ranking *ranking, uint32_t most) {
         added += add_step(ranking, writers.items[i]);
 }
 
-// With the turning step, the one that left a process where it then waited too long.
+// With the turning step, the one by which a process went where it then waited too long.
 static void add_turn(struct ranking *ranking, const struct parting *parting) {
     const struct turning_point *turning = &ranking->findings->turning;
     if (!parting->telling || turning->turn == TURN_NEVER)
@@ -61,9 +61,8 @@ static void add_turn(struct ranking *ranking, const struct parting *parting) {
     add(ranking, (struct highlight){turning->step, false, parting->idler});
     const uint32_t entry =
         parting->idler == NONE ? 0 : playback_last_move(ranking->playback, parting->idler, turning->step - 1);
-    if (entry)
-        add(ranking,
-            (struct highlight){entry, step_mover(ranking->network, step_at(ranking, entry)) == parting->idler, NONE});
+    if (entry && step_mover(ranking->network, step_at(ranking, entry)) == parting->idler)
+        add(ranking, (struct highlight){entry, true, NONE});
 }
 
 // A process whose location is evidence, or NONE.
@@ -111,14 +110,14 @@ static void add_beginning_of(struct ranking *ranking, uint32_t step) {
         add_step(ranking, playback_last_move(ranking->playback, edge->process, step - 1));
 }
 
-// The move before a step, if its guard tested a variable that was changed in between: the mark of a race.
-static void add_stale_test_of(struct ranking *ranking, uint32_t step) {
+// The move before a step, if its guard tested a variable that has changed since, or that the step sets: a race.
+static void add_earlier_test_of(struct ranking *ranking, uint32_t step) {
     const uint32_t before =
         playback_last_move(ranking->playback, step_mover(ranking->network, step_at(ranking, step)), step - 1);
     const index_vector cells = before ? step_guard_reads(&ranking->findings->observer, before) : (index_vector){0};
     for (uint32_t i = 0; i < cells.count && i < MOST_ORIGINS; i++)
         if (cell_is_variable(ranking->network, cells.items[i]) &&
-            playback_last_change(ranking->playback, cells.items[i], step - 1) > before)
+            playback_last_change(ranking->playback, cells.items[i], step) > before)
             add_step(ranking, before);
 }
 
@@ -131,7 +130,7 @@ static uint32_t add_causes(struct ranking *ranking, uint32_t first) {
             continue;
         add_beginning_of(ranking, step);
         add_inputs_of(ranking, step);
-        add_stale_test_of(ranking, step);
+        add_earlier_test_of(ranking, step);
     }
     return count;
 }
@@ -179,7 +178,7 @@ highlight_vector highlights_find(struct findings *findings, const struct evidenc
     for (uint32_t i = 0; claim->bound.left && i < MOST_WAITS; i++)
         add_longest_wait(&ranking);
     add_causes(&ranking, add_causes(&ranking, 0));
-    for (uint32_t i = 0; i < MOST_WAITS; i++)
+    for (uint32_t i = 0; !claim->kept.formula && i < MOST_WAITS; i++)
         add_longest_wait(&ranking);
     if (claim->kept.formula)
         add_step(&ranking, claim->reached);

@@ -4,7 +4,7 @@
 #include "explain/waits.h"
 #include "step/describe.h"
 
-enum { LONGEST_GUARD = 32, MOST_GUARD_VALUES = 2, MOST_OTHER_CHANGES = 2, LEAST_ROUNDS_TOLD = 3 };
+enum { LONGEST_GUARD = 32, MOST_GUARD_VALUES = 2, MOST_CHANGES = 2, LEAST_ROUNDS_TOLD = 3 };
 
 // Why the change of a cell is told.
 enum interest { INTEREST_NONE, INTEREST_INPUT, INTEREST_EVIDENCE };
@@ -85,42 +85,58 @@ static const char *condition_of(const struct narrator *narrator, uint32_t step, 
     return values[0] ? string_format(narrator->pool, ", as %s", values) : "";
 }
 
-// " (was 1)", where a step overwrites evidence that an earlier one had set.
+static bool reads_cell(const struct narrator *narrator, uint32_t step, uint32_t cell) {
+    const index_vector reads = step_reads(narrator->observer, step);
+    FOR_EACH (read, &reads)
+        if (*read == cell)
+            return true;
+    return false;
+}
+
+// " (was 1)", where a step overwrites, unread, evidence that an earlier one had set.
 static const char *former_value(const struct narrator *narrator, uint32_t step, uint32_t cell) {
     const struct network *network = narrator->network;
     if (narrator->interests[cell] != INTEREST_EVIDENCE || !cell_is_variable(network, cell) ||
-        !playback_last_change(narrator->playback, cell, step - 1))
+        !playback_last_change(narrator->playback, cell, step - 1) || reads_cell(narrator, step, cell))
         return "";
     const uint32_t slot = cell_slot(network, cell);
     const int32_t value = state_value(network, playback_at(narrator->playback, step - 1)->state, slot);
     return string_format(narrator->pool, " (was %s)", slot_value_text(narrator->pool, &network->program, slot, value));
 }
 
-// The changes of interest, or else those of a step that changes few variables.
-static const char *changes_of(const struct narrator *narrator, uint32_t step) {
+// The changes of interest, those to the evidence first; or else those of a step that changes few variables.
+static index_vector changes_to_tell(const struct narrator *narrator, uint32_t step) {
+    const index_vector *changed = &playback_at(narrator->playback, step)->changed;
     const uint32_t mover = step_mover(narrator->network, step_at(narrator, step));
-    index_vector wanted = {0};
-    index_vector others = {0};
-    FOR_EACH (cell, &playback_at(narrator->playback, step)->changed) {
-        if (narrator->interests[*cell] && cell_process(narrator->network, *cell) != mover)
-            PUSH(narrator->pool, &wanted, *cell);
-        else if (cell_is_variable(narrator->network, *cell))
-            PUSH(narrator->pool, &others, *cell);
-    }
-    const index_vector *cells = wanted.count || others.count > MOST_OTHER_CHANGES ? &wanted : &others;
-    const char *values = phrase_values(narrator->playback, cells, step, false);
+    index_vector cells = {0};
+    FOR_EACH (cell, changed)
+        if (narrator->interests[*cell] == INTEREST_EVIDENCE && cell_process(narrator->network, *cell) != mover)
+            PUSH(narrator->pool, &cells, *cell);
+    FOR_EACH (cell, changed)
+        if (narrator->interests[*cell] == INTEREST_INPUT && cells.count < MOST_CHANGES)
+            PUSH(narrator->pool, &cells, *cell);
+    if (cells.count)
+        return cells;
+    FOR_EACH (cell, changed)
+        if (cell_is_variable(narrator->network, *cell))
+            PUSH(narrator->pool, &cells, *cell);
+    return cells.count <= MOST_CHANGES ? cells : (index_vector){0};
+}
+
+static const char *changes_of(const struct narrator *narrator, uint32_t step) {
+    const index_vector cells = changes_to_tell(narrator, step);
+    const char *values = phrase_values(narrator->playback, &cells, step, false);
     return values[0] ? string_format(narrator->pool, "; now %s%s", values,
-                                     cells->count == 1 ? former_value(narrator, step, cells->items[0]) : "")
+                                     cells.count == 1 ? former_value(narrator, step, cells.items[0]) : "")
                      : "";
 }
 
-// How often a transition has been taken, if it builds on what it did before, as a counter does.
+// How often a transition has been taken, if it makes evidence from its former value, as a counter does.
 static const char *round_of(const struct narrator *narrator, uint32_t step) {
-    const index_vector reads = step_reads(narrator->observer, step);
     bool accumulates = false;
     FOR_EACH (cell, &playback_at(narrator->playback, step)->changed)
-        FOR_EACH (read, &reads)
-            accumulates |= *cell == *read && narrator->interests[*cell] && cell_is_variable(narrator->network, *cell);
+        accumulates = accumulates || (narrator->interests[*cell] == INTEREST_EVIDENCE &&
+                                      cell_is_variable(narrator->network, *cell) && reads_cell(narrator, step, *cell));
     uint32_t round = 0;
     for (uint32_t earlier = 1; accumulates && earlier <= step; earlier++)
         round += steps_have_same_edges(step_at(narrator, earlier), step_at(narrator, step));

@@ -84,14 +84,15 @@ static bool repeat(struct slicer *slicer, uint32_t number) {
 static void replay_slice(void *argument) {
     struct slicer *slicer = argument;
     const struct trace *whole = slicer->playback->trace;
-    const uint32_t last = playback_length(slicer->playback);
     struct claim claim = *slicer->claim;
+    const uint32_t last = claim.needs_ending ? playback_length(slicer->playback) : claim.end;
     struct trace *trace = slicer->trace = NEW(slicer->pool, struct trace);
-    *trace = (struct trace){whole->network,          whole->initial,        whole->initial_clocks,
-                            .ending = whole->ending, .query = whole->query, .verdict = whole->verdict};
+    *trace = (struct trace){whole->network,        whole->initial,
+                            whole->initial_clocks, .ending = claim.needs_ending ? whole->ending : ENDING_STOP,
+                            .query = whole->query, .verdict = whole->verdict};
     playback_begin(&slicer->replay, slicer->pool, trace);
     for (uint32_t step = 1; step <= last; step++) {
-        const bool starts_loop = ending_loops(whole->ending) && step == whole->loop_start;
+        const bool starts_loop = ending_loops(trace->ending) && step == whole->loop_start;
         const bool has_facts = step == slicer->claim->reached;
         slicer->failed = step;
         if ((slicer->kept[step] || starts_loop || has_facts || step == last) && !repeat(slicer, step))
@@ -99,7 +100,7 @@ static void replay_slice(void *argument) {
         trace->loop_start = starts_loop ? trace->steps.count : trace->loop_start;
         claim.reached = has_facts ? trace->steps.count : claim.reached;
     }
-    slicer->failed = last + 1;
+    slicer->failed = playback_length(slicer->playback) + 1;
     if (trace->ending != ENDING_STOP)
         trace_validate(slicer->pool, trace);
     struct observer observer;
@@ -189,7 +190,8 @@ struct slice slice_find(struct observer *observer, const struct claim *claim) {
     for (uint32_t state = 0; state < count; state++) {
         claim_justify(observer, claim, state);
         slicer.needs[state] = reads_take(&observer->reads, pool);
-        slicer.kept[state] = ending_loops(playback->trace->ending) && state > playback->trace->loop_start;
+        slicer.kept[state] =
+            claim->needs_ending && ending_loops(playback->trace->ending) && state > playback->trace->loop_start;
     }
     close_backwards(&slicer);
     struct slice slice = {.causes = COPY_ARRAY(pool, slicer.kept, count), .kept = slicer.kept};

@@ -193,12 +193,15 @@ static void say_kept(struct writer *writer) {
             deadline ? " " : "", deadline ? deadline : "", proof);
 }
 
-// Where the rest of a formula is for the engine to vouch for, its conditions can still be shown where the trace ends.
+// Where a formula cannot be told as a whole, the values that it reads can still be shown where the trace ends.
 static void say_last_atoms(struct writer *writer) {
+    const struct claim *claim = writer->claim;
     const uint32_t last = playback_length(writer->playback);
     formula_vector atoms = {0};
-    FOR_EACH (fact, &writer->claim->nested)
+    FOR_EACH (fact, &claim->nested)
         formula_list_atoms(writer->pool, fact->formula, &atoms);
+    if (claim->kept.formula && !quoted(writer, claim->kept.formula))
+        formula_list_atoms(writer->pool, claim->kept.formula, &atoms);
     observer_visit(writer->observer, last);
     FOR_EACH (atom, &atoms)
         if ((*atom)->kind == FORMULA_ATOM)
@@ -208,10 +211,10 @@ static void say_last_atoms(struct writer *writer) {
     if (!values[0])
         return;
     cite(writer, &cells, last);
-    if (writer->claim->target && writer->claim->reached == last)
-        say(writer, SENTENCE_OUTCOME, last, "At that point %s.", values);
-    else
-        say(writer, SENTENCE_OUTCOME, last, "At %s %s.", phrase_moment(writer->playback, last), values);
+    if (strstr(LAST(writer->section).text, values))
+        return;
+    say(writer, SENTENCE_OUTCOME, last, "At %s %s.",
+        LAST(writer->section).step == last ? "that point" : phrase_moment(writer->playback, last), values);
 }
 
 static void say_error(struct writer *writer) {
@@ -242,23 +245,41 @@ static void say_error(struct writer *writer) {
         say(writer, SENTENCE_OUTCOME, last, "At that point %s.", values);
 }
 
-static void say_loop(struct writer *writer) {
-    const struct playback *playback = writer->playback;
-    const struct network *network = playback->network;
-    const uint32_t first = playback->trace->loop_start + 1;
-    const uint32_t last = playback_length(playback);
+static bool is_evidence(const struct writer *writer, uint32_t cell) {
+    FOR_EACH (cited, &writer->evidence.cells)
+        if (*cited == cell)
+            return true;
+    return false;
+}
+
+// The processes of the evidence that stand still in the loop, or else those that move.
+static const char *loop_cast(const struct writer *writer, uint32_t first) {
+    const struct network *network = writer->playback->network;
     name_vector movers = {0};
-    for (uint32_t process = 0; process < network->processes.count; process++)
-        if (playback_last_move(playback, process, last) >= first)
-            PUSH(writer->pool, &movers, network->processes.items[process].name);
+    name_vector idlers = {0};
+    for (uint32_t index = 0; index < network->processes.count; index++) {
+        const struct process *process = &network->processes.items[index];
+        if (playback_last_move(writer->playback, index, playback_length(writer->playback)) >= first)
+            PUSH(writer->pool, &movers, process->name);
+        else if (is_evidence(writer, cell_of_slot(network, process->slot)))
+            PUSH(writer->pool, &idlers, process->name);
+    }
+    if (idlers.count)
+        return string_format(writer->pool, ", without %s", phrase_list(writer->pool, &idlers, MOST_MOVERS));
+    return movers.count < network->processes.count
+               ? string_format(writer->pool, ", moving only %s", phrase_list(writer->pool, &movers, MOST_MOVERS))
+               : "";
+}
+
+static void say_loop(struct writer *writer) {
+    const uint32_t first = writer->playback->trace->loop_start + 1;
+    const uint32_t last = playback_length(writer->playback);
     writer->story.key[first] = writer->story.key[last] = true;
     say(writer, SENTENCE_OUTCOME, first, "%s for ever%s%s.",
         first == last ? string_format(writer->pool, "Step %u repeats", first)
                       : string_format(writer->pool, "Steps %u to %u repeat", first, last),
-        playback->trace->ending == ENDING_ZENO ? " in bounded time (a Zeno loop)" : "",
-        movers.count < network->processes.count
-            ? string_format(writer->pool, ", moving only %s", phrase_list(writer->pool, &movers, MOST_MOVERS))
-            : "");
+        writer->playback->trace->ending == ENDING_ZENO ? " in bounded time (a Zeno loop)" : "",
+        loop_cast(writer, first));
 }
 
 static void say_blockage(struct writer *writer, uint32_t state, const bool *wanted) {
@@ -281,14 +302,12 @@ static bool is_about_deadlock(struct writer *writer) {
     return mentioned && is_deadlocked(writer, writer->claim->reached);
 }
 
-// How a run ends matters only to what it must keep up, and not once a time bound has passed.
 static void say_ending(struct writer *writer) {
     const struct claim *claim = writer->claim;
     const enum ending ending = writer->playback->trace->ending;
     const uint32_t last = playback_length(writer->playback);
     const char *moment = phrase_moment(writer->playback, last);
-    if ((!claim->kept.formula && !claim->nested.count) ||
-        (claim->kept.formula && claim_last_kept(writer->observer, claim) < last))
+    if (!claim->needs_ending)
         return;
     if (ending == ENDING_DEADLOCK) {
         say(writer, SENTENCE_OUTCOME, last, "From %s on, the run is in a deadlock.", moment);
@@ -327,7 +346,7 @@ static void say_turn(struct writer *writer, const struct parting *parting) {
     if (turning->turn == TURN_UNKNOWN)
         say(writer, SENTENCE_TURN, NONE, "The search for a good run was cut short.");
     else if (turning->turn == TURN_AT_START && turning->aim == AIM_RESPONSE)
-        say(writer, SENTENCE_TURN, 0, "It comes %son no run at all.", claim->bound.left ? "in time " : "");
+        say(writer, SENTENCE_TURN, 0, "It comes %son no run.", claim->bound.left ? "in time " : "");
     else if (turning->turn == TURN_AT_START && claim->reached > 0 && !claim->kept.formula)
         say(writer, SENTENCE_TURN, 0, "Every run%s violates the query.",
             turning->zeno_escape ? " on which time goes on" : "");
@@ -344,18 +363,20 @@ static void say_good_run(struct writer *writer, const struct parting *parting) {
             parting->text);
 }
 
-// A slice is worth a sentence if it saves a fifth.
+// A slice is worth a sentence if it saves a fifth, and more than one transition.
 static void say_slice(struct writer *writer) {
     const struct slice *slice = &writer->findings->slice;
-    if (slice->trace && (uint64_t)slice->kept_count * 5 <= (uint64_t)slice->transition_count * 4)
+    if (slice->trace && slice->kept_count + 1 < slice->transition_count &&
+        (uint64_t)slice->kept_count * 5 <= (uint64_t)slice->transition_count * 4)
         say(writer, SENTENCE_SLICE, NONE, "The same happens with only %u of the %u transitions.", slice->kept_count,
             slice->transition_count);
 }
 
+// A long query takes no room from the steps.
 static int64_t rows_of(const sentence_vector *sentences) {
     int64_t rows = 0;
     FOR_EACH (sentence, sentences)
-        rows += (int64_t)((strlen(sentence->text) + COLUMNS - 1) / COLUMNS);
+        rows += sentence->kind == SENTENCE_EXPECTED ? 1 : (int64_t)((strlen(sentence->text) + COLUMNS - 1) / COLUMNS);
     return rows;
 }
 
@@ -364,7 +385,8 @@ static void say_steps(struct writer *writer, const struct parting *parting) {
                                ROWS - rows_of(&writer->story.sentences) - rows_of(&writer->closing));
     highlight_vector highlights = highlights_find(writer->findings, &writer->evidence, parting);
     sentence_vector steps = narrate(writer->findings, &writer->evidence, &highlights);
-    while (highlights.count > 1 && rows_of(&steps) > room) {
+    const uint32_t turn = parting->telling ? writer->findings->turning.step : NONE;
+    while (highlights.count > 1 && LAST(&highlights).step != turn && rows_of(&steps) > room) {
         highlights.count--;
         steps = narrate(writer->findings, &writer->evidence, &highlights);
     }

@@ -111,6 +111,13 @@ static enum turn find_avoidance(struct quest *quest) {
     return bisect(quest, point->step, quest->claim->reached);
 }
 
+// The prefix of the good run may hold an earlier premise, which its future was not chosen to answer in time.
+static bool overlooks_a_premise(const struct quest *quest) {
+    const struct claim *claim = quest->claim;
+    return claim->opened < claim->reached && claim->opened + 1 < quest->point.step &&
+           (claim->bound.left || quest->point.aim == AIM_AVOIDANCE);
+}
+
 static void seek(void *argument) {
     struct quest *quest = argument;
     const struct claim *claim = quest->claim;
@@ -122,6 +129,8 @@ static void seek(void *argument) {
         if (turn >= TURN_IN_WAIT)
             prefer_moving(quest);
     }
+    if (turn >= TURN_IN_WAIT && overlooks_a_premise(quest))
+        turn = TURN_NO_AIM;
     if (turn >= TURN_IN_WAIT)
         trace_validate(quest->pool, quest->point.good);
     quest->point.turn = turn;

@@ -71,23 +71,47 @@ static struct reason best_reason(struct observer *observer, uint32_t step) {
     return best;
 }
 
-// An upper bound of step `later` on a clock that `step` sets, which would fail if `step` came without its delay.
-static const char *bound_saved(struct observer *observer, uint32_t step, uint32_t later) {
+// The bound of a later step with the least slack, and that slack.
+struct tightest {
+    bool found;
+    uint32_t process;
+    struct bound_read bound;
+    struct rational slack;
+};
+
+// Of upper bounds on clocks that `step` sets, or else of lower bounds on clocks that were last set before it.
+static struct tightest tightest_of(struct observer *observer, uint32_t step, uint32_t later, bool upper) {
     struct playback *playback = observer->playback;
     const struct trace_step *taken = &playback_at(playback, later)->step;
+    struct tightest tightest = {0};
     for (uint32_t i = 0; i < taken->edge_count; i++) {
         const struct edge *edge = &playback->network->edges.items[taken->edges[i]];
         const bound_read_vector *bounds = bounds_met(observer, later, edge->guard.term, edge->source);
         FOR_EACH (bound, bounds) {
-            const struct constraint constraint = bound->constraint;
-            const int32_t order =
-                rational_compare(slack_of(&playback->runner, constraint), playback_at(playback, step)->step.delay);
-            if (constraint.left && order < bound_is_strict(constraint.bound) &&
-                playback_last_change(playback, constraint.left, later - 1) == step)
-                return phrase_bound(playback->pool, playback->network, edge->process, *bound);
+            const uint32_t clock = upper ? bound->constraint.left : bound->constraint.right;
+            const uint32_t set = clock ? playback_last_change(playback, clock, later - 1) : NONE;
+            const struct rational slack = slack_of(&playback->runner, bound->constraint);
+            if ((upper ? set == step : set < step) && (!tightest.found || rational_compare(slack, tightest.slack) < 0))
+                tightest = (struct tightest){true, edge->process, *bound, slack};
         }
     }
-    return NULL;
+    return tightest;
+}
+
+// An upper bound that step `later` could not meet if `step` came without its delay, since a lower bound on an older
+// clock keeps `later` from coming as much earlier. NULL if there is none.
+static const char *bound_saved(struct observer *observer, uint32_t step, uint32_t later) {
+    const struct playback *playback = observer->playback;
+    const struct tightest upper = tightest_of(observer, step, later, true);
+    const struct tightest lower = upper.found ? tightest_of(observer, step, later, false) : upper;
+    if (!lower.found)
+        return NULL;
+    const bool strict = bound_is_strict(upper.bound.constraint.bound) || bound_is_strict(lower.bound.constraint.bound);
+    const int32_t order = rational_compare(rational_add(playback->pool, upper.slack, lower.slack),
+                                           playback_at(playback, step)->step.delay);
+    return order < 0 || (order == 0 && strict)
+               ? phrase_bound(playback->pool, playback->network, upper.process, upper.bound)
+               : NULL;
 }
 
 static const char *later_need(struct observer *observer, uint32_t step) {
