@@ -34,6 +34,8 @@ static const struct group {
     {"store", add_store_tests},
     {"step-cache", add_step_cache_tests},
     {"fixpoints", add_fixpoint_tests},
+    {"explanations", add_explanation_tests},
+    {"slices", add_slice_tests},
 };
 
 int main(void) {

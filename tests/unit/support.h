@@ -29,6 +29,8 @@ void add_native_tests(TCase *tests);
 void add_store_tests(TCase *tests);
 void add_step_cache_tests(TCase *tests);
 void add_fixpoint_tests(TCase *tests);
+void add_explanation_tests(TCase *tests);
+void add_slice_tests(TCase *tests);
 
 // The path of a file in the source tree.
 const char *source_file(const char *relative);
