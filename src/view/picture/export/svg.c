@@ -8,6 +8,7 @@ static const char style[] =
     "<style>\n"
     "text{font-family:'DejaVu Sans Mono',Menlo,Consolas,monospace;font-size:13px;fill:#1f2933}\n"
     ".drawn text{font-family:'DejaVu Sans Condensed',Helvetica,Arial,sans-serif;font-size:12px}\n"
+    ".drawn>text{stroke:#fff;stroke-width:3;stroke-linejoin:round;paint-order:stroke}\n"
     ".page{fill:#f1f3f6} .panel{fill:#fff;stroke:#d5dae1} text.title{font-size:16px;font-weight:bold}\n"
     ".node{fill:#e8eefb;stroke:#34507f;stroke-width:1.3} .inner{fill:none;stroke:#34507f}\n"
     ".current{fill:#ffd966;stroke:#8a5a00;stroke-width:3} .stuck{fill:#fbd5d5;stroke:#b01c2e;stroke-width:3}\n"

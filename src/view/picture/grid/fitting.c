@@ -5,23 +5,25 @@
 #include "view/picture/grid/scaling.h"
 
 // Flaws are weighed against the percentage of labels that are left out.
-enum { OVERFLOW_FLAW = 20, OMISSION_FLAW = 60, CROSSING_FLAW = 150, DETOUR_FLAW = 10 };
+enum { OVERFLOW_FLAW = 20, OMISSION_FLAW = 60, CROSSING_FLAW = 150, BEND_FLAW = 12, TURNED_ARROW_FLAW = 50 };
 
-// Only so many candidates are routed that their arcs times their number stay within the effort.
-enum { EFFORT = 240, MOST_CELLS = 1 << 20 };
+// Only so many candidates are routed that their arcs times their number stay within the effort. With many nodes, few are
+// even scaled.
+enum { EFFORT = 240, MANY_NODES = 60, MOST_RESCUED = 40, MOST_CELLS = 1 << 20 };
 
 static const struct node_style {
     enum node_form form;
     int32_t spacing, flaw;
 } node_styles[] = {
     {NODE_FORM_FRAMED, 3, 0}, {NODE_FORM_FRAMED, 2, 3}, {NODE_FORM_PLAIN, 3, 12}, {NODE_FORM_PLAIN, 2, 13},
-    {NODE_FORM_PLAIN, 1, 22}, {NODE_FORM_SHORT, 2, 35}, {NODE_FORM_SHORT, 1, 44},
+    {NODE_FORM_PLAIN, 1, 26}, {NODE_FORM_SHORT, 2, 42}, {NODE_FORM_SHORT, 1, 58},
 };
 
 struct candidate {
     const struct sketch *sketch;
     struct scaling scaling;
-    int32_t flaws;
+    int32_t flaws; // those that show without routing
+    enum routing_order order;
 };
 
 typedef VECTOR(struct candidate) candidate_vector;
@@ -52,14 +54,20 @@ static void insert_by_flaws(struct pool *pool, candidate_vector *candidates, str
     }
 }
 
+static bool is_worth_trying(const struct node_style *style, const struct diagram *diagram, int32_t zoom) {
+    if (diagram->nodes.count > MANY_NODES)
+        return style->form == (zoom < 0 ? NODE_FORM_SHORT : NODE_FORM_PLAIN) && style->spacing == (zoom < 0 ? 2 : 3);
+    return zoom >= 0 || style->form == NODE_FORM_SHORT;
+}
+
 static candidate_vector list_candidates(struct pool *pool, const struct draft *draft, struct point room, int32_t zoom) {
     candidate_vector candidates = {0};
     FOR_EACH (sketch, &draft->sketches) {
         for (const struct node_style *style = node_styles; style < node_styles + COUNT_OF(node_styles); style++) {
-            if (zoom < 0 && style->form != NODE_FORM_SHORT)
+            if (!is_worth_trying(style, draft->diagram, zoom))
                 continue;
             struct candidate candidate = {
-                sketch, {room, zoom < -1 ? NODE_FORM_DOT : style->form, style->spacing, min32(zoom, 0)}, 0};
+                sketch, {room, zoom < -1 ? NODE_FORM_DOT : style->form, style->spacing, min32(zoom, 0)}, .flaws = 0};
             const struct grid grid = scale_candidate(pool, draft, &candidate);
             candidate.flaws = style->flaw + sketch->penalty + overflow_flaws(&grid, &candidate);
             insert_by_flaws(pool, &candidates, candidate);
@@ -82,44 +90,65 @@ static int32_t line_flaws(const struct grid *grid) {
     int32_t bends = 0;
     for (const struct path *path = grid->paths; path < grid->paths + grid->diagram->arcs.count; path++)
         for (uint32_t i = path->own_first; i < path->own_end; i++)
-            bends += path_links(path, i) != LINKS_HORIZONTAL && path_links(path, i) != LINKS_VERTICAL;
-    return (int32_t)grid->omitted * OMISSION_FLAW + ((int32_t)grid->crossings * CROSSING_FLAW + bends * DETOUR_FLAW) /
-                                                        max32(1, (int32_t)grid->diagram->arcs.count);
+            if (path_links(path, i) != LINKS_HORIZONTAL && path_links(path, i) != LINKS_VERTICAL)
+                bends += i + 2 == path->cells.count ? TURNED_ARROW_FLAW : BEND_FLAW;
+    return (int32_t)grid->omitted * OMISSION_FLAW +
+           ((int32_t)grid->crossings * CROSSING_FLAW + bends) / max32(1, (int32_t)grid->diagram->arcs.count);
 }
 
 static struct grid route_candidate(struct pool *pool, const struct draft *draft, const struct candidate *candidate) {
     struct grid grid = scale_candidate(pool, draft, candidate);
     if ((int64_t)grid.width * grid.height <= MOST_CELLS)
-        route_arcs(pool, &grid);
+        route_arcs(pool, &grid, candidate->order);
     return grid;
+}
+
+struct choice {
+    struct candidate best;
+    int32_t flaws;
+};
+
+static void consider(struct pool *pool, const struct draft *draft, struct candidate candidate, struct choice *choice) {
+    struct pool *trial = pool_child(pool);
+    const struct grid grid = route_candidate(trial, draft, &candidate);
+    int32_t flaws = grid.cells ? candidate.flaws + line_flaws(&grid) : INT32_MAX;
+    if (flaws < choice->flaws)
+        flaws += missing_labels(trial, draft, &grid);
+    if (flaws < choice->flaws)
+        *choice = (struct choice){candidate, flaws};
+    pool_destroy(trial);
 }
 
 static struct candidate choose(struct pool *pool, const struct draft *draft, struct point room, int32_t zoom) {
     const candidate_vector candidates = list_candidates(pool, draft, room, zoom);
-    const uint32_t tried = (uint32_t)min64(candidates.count, EFFORT / (draft->diagram->arcs.count + 1) + 1);
-    struct candidate best = candidates.items[0];
-    int32_t fewest = INT32_MAX;
-    for (uint32_t i = 0; tried > 1 && i < tried && candidates.items[i].flaws < fewest; i++) {
-        struct pool *trial = pool_child(pool);
-        const struct grid grid = route_candidate(trial, draft, &candidates.items[i]);
-        const int32_t flaws = grid.cells
-                                  ? candidates.items[i].flaws + line_flaws(&grid) + missing_labels(trial, draft, &grid)
-                                  : INT32_MAX;
-        best = flaws < fewest ? candidates.items[i] : best;
-        fewest = min32(fewest, flaws);
-        pool_destroy(trial);
-    }
-    return best;
+    const uint32_t tried = (uint32_t)min64(candidates.count, EFFORT / (draft->diagram->arcs.count + 1));
+    struct choice choice = {candidates.items[0], INT32_MAX};
+    if (tried < 2)
+        return choice.best;
+    for (uint32_t i = 0; i < tried && candidates.items[i].flaws < choice.flaws; i++)
+        consider(pool, draft, candidates.items[i], &choice);
+    for (struct candidate other = choice.best; ++other.order < ROUTING_ORDER_COUNT;)
+        consider(pool, draft, other, &choice);
+    return choice.best;
 }
 
+static struct candidate enlarge(struct candidate candidate, int32_t zoom) {
+const bool is_framed = zoom > 1 || candidate.scaling.form == NODE_FORM_FRAMED;
+candidate.scaling = (struct scaling){candidate.scaling.room, is_framed ? NODE_FORM_FRAMED : NODE_FORM_PLAIN, 3, zoom};
+return candidate;
+}
+
+// A grid that omits a few arcs gives way to a larger one that omits fewer.
 struct grid fit_grid(struct pool *pool, const struct draft *draft, struct point room, int32_t zoom) {
     struct pool *scratch = pool_child(pool);
-    struct candidate candidate = choose(scratch, draft, room, zoom);
+    const struct candidate candidate = choose(scratch, draft, room, zoom);
     pool_destroy(scratch);
-    if (zoom > 0)
-        candidate.scaling = (struct scaling){
-            room, zoom > 1 || candidate.scaling.form == NODE_FORM_FRAMED ? NODE_FORM_FRAMED : NODE_FORM_PLAIN, 3, zoom};
-    return route_candidate(pool, draft, &candidate);
+    const struct candidate enlarged = enlarge(candidate, max32(zoom, 1));
+const struct grid grid = route_candidate(pool, draft, zoom > 0 ? &enlarged : &candidate);
+if (zoom != 0 || grid.omitted == 0 || grid.omitted > MOST_RESCUED)
+  return grid;
+const struct grid larger = route_candidate(pool, draft, &enlarged);
+return larger.cells && larger.omitted < grid.omitted ? larger : grid;
 }
 
 int32_t visible_share(struct pool *pool, const struct draft *draft, struct point room) {

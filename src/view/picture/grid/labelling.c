@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 // In columns of distance from the best place.
-enum { ON_LINE_COST = 5, OFF_CENTRE_COST = 2, STRANGER_COST = 7, NEIGHBOUR_COST = 5, BELOW_COST = 1 };
+enum { ON_LINE_COST = 5, OFF_CENTRE_COST = 2, STRANGER_COST = 10, NEIGHBOUR_COST = 5, BELOW_COST = 1 };
 
 struct labeller {
     const struct grid *grid;
@@ -53,7 +53,8 @@ static bool is_free(const struct labeller *labeller, struct rectangle place, uin
             const struct grid_cell *cell = grid_at(labeller->grid, at);
             const bool is_hidden =
                 cell->use == CELL_LINE && cell->links == covered && cell->owner == labeller->label->owner;
-            if (*written_at(labeller, at) || (rectangle_holds(place, at) && cell->use != CELL_FREE && !is_hidden))
+            if (*written_at(labeller, at) || cell->use == CELL_NODE ||
+                (rectangle_holds(place, at) && cell->use != CELL_FREE && !is_hidden))
                 return false;
         }
     }
@@ -72,9 +73,8 @@ static int32_t confusion(const struct labeller *labeller, struct rectangle place
             const struct grid_cell *cell = grid_at(labeller->grid, at);
             const bool is_own =
                 cell->owner == labeller->label->owner && (cell->use == CELL_NODE) != is_on_arc(labeller->label);
-            const bool is_level = at.y >= place.top && at.y < place.top + place.height;
-            has_stranger |= cell->use != CELL_FREE &&
-                            (cell->use == CELL_NODE ? is_level || (!is_own && !is_on_arc(labeller->label)) : !is_own);
+            has_stranger |=
+                cell->use != CELL_FREE && !is_own && !(cell->use == CELL_NODE && is_on_arc(labeller->label));
             has_neighbour |= *written_at(labeller, at);
         }
     }

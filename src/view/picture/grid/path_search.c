@@ -9,9 +9,9 @@ enum {
     ROW_COST = 4,
     BEND_COST = 12,
     CROSSING_COST = 24,
-    BESIDE_NODE_COST = 5,
-    BESIDE_LINE_COST = 2,
-    TURNED_ARROW_COST = 18,
+    BESIDE_NODE_COST = 3,
+    BESIDE_LINE_COST = 6,
+    TURNED_ARROW_COST = 28,
     JOIN_COST = 8,
     SHARING_COST = 70, // for a fork, and for a join that the author did not draw or that few arcs make
     PARALLEL_COST = 300,
@@ -116,7 +116,7 @@ static uint32_t step_cost(const struct path_search *search, struct point cell, e
     if (heading % 2)
         cost += BESIDE_LINE_COST *
                 (uint32_t)((cell.x > 0 && entered[-1].links) + (cell.x + 1 < grid->width && entered[1].links));
-    return cost + BESIDE_NODE_COST * entered->borders_node;
+    return cost + (heading % 2 ? 2 : 1) * BESIDE_NODE_COST * entered->borders_node;
 }
 
 static void reach(struct path_search *search, struct point cell, enum heading heading, uint32_t cost, uint8_t earlier) {
@@ -180,7 +180,8 @@ static uint32_t ending_cost(const struct path_search *search, struct point cell,
     const struct rectangle box = grid->boxes[search->ends->target];
     if (is_port(box, cell, heading_opposite(heading)))
         return port_cost(box, cell, heading) + (turns ? TURNED_ARROW_COST : 0);
-    if (!rectangle_holds(grid_area(grid), cell) || !can_branch(grid_at(grid, cell)))
+    if (!rectangle_holds(grid_area(grid), cell) || !can_branch(grid_at(grid, cell)) ||
+        grid_at(grid, cell)->links & 1 << heading_opposite(heading))
         return NONE;
     const struct diagram_arc *other = &grid->diagram->arcs.items[grid_at(grid, cell)->owner];
     const struct path *path = &grid->paths[grid_at(grid, cell)->owner];
@@ -188,7 +189,7 @@ static uint32_t ending_cost(const struct path_search *search, struct point cell,
         index_on_path(path, cell) <= path->own_first)
         return NONE;
     return (other->source == search->ends->source ? PARALLEL_COST : search->join_cost) + (turns ? BEND_COST : 0) +
-           distance_to_target(search, cell);
+           (grid->diagram->is_placed ? 3 : 1) * distance_to_target(search, cell);
 }
 
 static void expand(struct path_search *search, uint32_t state) {
@@ -202,7 +203,8 @@ static void expand(struct path_search *search, uint32_t state) {
         if (heading == heading_opposite(entered) || (turns && !is_free))
             continue;
         const struct point next = point_step(cell, heading);
-        const uint32_t ending = is_free ? ending_cost(search, next, heading, turns) : NONE;
+        const bool has_room_for_arrow = is_free || !rectangle_holds(search->grid->boxes[search->ends->target], next);
+        const uint32_t ending = has_room_for_arrow ? ending_cost(search, next, heading, turns) : NONE;
         if (ending != NONE && cost + ending < search->least) {
             search->least = cost + ending;
             search->last_state = state;

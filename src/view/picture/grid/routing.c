@@ -30,29 +30,49 @@ static void mark_path(struct grid *grid, uint32_t arc) {
     }
 }
 
-// Short and straight arcs go first, since a detour would harm them most. Loops come before the other arcs.
-static uint32_t priority_of(const struct grid *grid, uint32_t index) {
+static bool is_in_line(const struct grid *grid, uint32_t arc) {
+    const struct diagram_arc *ends = &grid->diagram->arcs.items[arc];
+    const struct point to = rectangle_centre(grid->boxes[ends->target]);
+    struct point at = rectangle_centre(grid->boxes[ends->source]);
+    if ((at.x != to.x && at.y != to.y) || grid->paths[arc].nails.count)
+        return false;
+    for (; at.x != to.x || at.y != to.y; at = point_step(at, heading_between(at, to))) {
+        const struct grid_cell *cell = grid_at(grid, at);
+        if (cell->use == CELL_NODE && cell->owner != ends->source && cell->owner != ends->target)
+            return false;
+    }
+    return true;
+}
+
+// Arcs that can be straight go first, since a detour would harm them most, and then loops.
+static uint32_t priority_of(const struct grid *grid, uint32_t index, enum routing_order order) {
+    enum { STRAIGHT, LOOP, OTHER, LONGEST = UINT16_MAX - OTHER };
     const struct diagram_arc *arc = &grid->diagram->arcs.items[index];
     const struct point from = rectangle_centre(grid->boxes[arc->source]);
     const struct point to = rectangle_centre(grid->boxes[arc->target]);
-    const int32_t length = abs(from.x - to.x) + 3 * abs(from.y - to.y);
-    const bool is_straight = (from.x == to.x || from.y == to.y) && grid->paths[index].nails.count == 0;
-    return (uint32_t)min32(is_straight ? length : 2 * length, UINT16_MAX);
+    const uint32_t length = (uint32_t)min32(abs(from.x - to.x) + 3 * abs(from.y - to.y), LONGEST);
+    if (arc->source == arc->target)
+        return order == ROUTING_ORDER_WRITTEN ? OTHER : LOOP;
+    if (is_in_line(grid, index))
+        return STRAIGHT;
+    return OTHER + (order == ROUTING_ORDER_SHORT_FIRST  ? length
+                    : order == ROUTING_ORDER_LONG_FIRST ? LONGEST - length
+                                                        : 0);
 }
 
-void route_arcs(struct pool *pool, struct grid *grid) {
+void route_arcs(struct pool *pool, struct grid *grid, enum routing_order order) {
     const struct diagram *diagram = grid->diagram;
     struct pool *scratch = pool_child(pool);
-    uint32_t *order = NEW_ARRAY(scratch, uint32_t, diagram->arcs.count);
+    uint32_t *queue = NEW_ARRAY(scratch, uint32_t, diagram->arcs.count);
     grid->cells = NEW_ARRAY(pool, struct grid_cell, grid->width * grid->height);
     for (uint32_t node = 0; node < diagram->nodes.count; node++)
         mark_box(grid, node);
     for (uint32_t arc = 0; arc < diagram->arcs.count; arc++)
-        order[arc] = priority_of(grid, arc) << 16 | arc;
-    sort_indices(order, diagram->arcs.count);
+        queue[arc] = priority_of(grid, arc, order) << 16 | arc;
+    sort_indices(queue, diagram->arcs.count);
     struct path_search *search = path_search_create(scratch, grid);
     for (uint32_t i = 0; i < diagram->arcs.count; i++) {
-        const uint32_t arc = order[i] & UINT16_MAX;
+        const uint32_t arc = queue[i] & UINT16_MAX;
         if (diagram->arcs.items[arc].source == diagram->arcs.items[arc].target)
             route_loop(pool, grid, arc);
         else

@@ -10,7 +10,10 @@
 enum { SNAP = 9, LONGEST_GAP = 400 };
 
 // In columns.
-enum { LONGEST_NAME = 40, SHORT_NAME = 9, WIDEST_FOR_PORTS = 15, SIDE_MARGIN = 2 };
+enum { LONGEST_NAME = 40, SHORT_NAME = 9, WIDEST_FOR_PORTS = 41, SIDE_MARGIN = 2 };
+
+// No separation is larger.
+enum { FARTHEST_ROWS = 8, FARTHEST_COLUMNS = LONGEST_NAME + 16 };
 
 enum { BISECTIONS = 10 };
 
@@ -116,10 +119,10 @@ static int32_t separation(const struct scaler *scaler, const struct axis *axis, 
 }
 
 static double push_past_earlier(const struct scaler *scaler, const struct axis *axis, const struct stop *stop) {
+    const int32_t reach = axis->is_vertical ? FARTHEST_ROWS : FARTHEST_COLUMNS;
     double cell = stop->cell;
     FOR_EACH (node, &stop->nodes) {
-        for (const struct stop *earlier = stop;
-             earlier > axis->stops.items && cell - earlier[-1].cell < 2 * LONGEST_NAME;) {
+        for (const struct stop *earlier = stop; earlier > axis->stops.items && cell - earlier[-1].cell < reach;) {
             earlier--;
             FOR_EACH (other, &earlier->nodes)
                 cell = fmax(cell, axis->centres[*other] + separation(scaler, axis, *other, *node));
@@ -152,7 +155,7 @@ static int32_t lay_axis(const struct scaler *scaler, struct axis *axis, double s
 
 static double fitting_scale(const struct scaler *scaler, struct axis *axis, int32_t room) {
     if (lay_axis(scaler, axis, 0) > room)
-        return scaler->scaling.zoom < 0 ? 0 : scrolled_scale;
+        return scaler->scaling.zoom < 0 ? 0 : axis->is_vertical ? 1 : scrolled_scale;
     double low = 0;
     double high = largest_scale;
     for (uint32_t i = 0; i < BISECTIONS; i++) {
