@@ -37,9 +37,11 @@ static bool go_to(const struct painter *painter, struct point cell) {
     return true;
 }
 
+// A page has the same ASCII form for a heavy line as for a double one.
 static void put(const struct painter *painter, struct point cell, uint32_t character, enum style style) {
     if (go_to(painter, cell))
-        page_put(painter->page, painter->page->column, character, style);
+        page_put(painter->page, painter->page->column, character == U'━' && !painter->page->unicode ? '#' : character,
+                 style);
 }
 
 // A line of its own, on which a text can be put together and then be cut by the window.

@@ -4,12 +4,12 @@
 #include "view/picture/grid/routing.h"
 #include "view/picture/grid/scaling.h"
 
-// Flaws are weighed against the percentage of labels that are left out.
+// Flaws are weighed against the percentage of labels that are left out. Those of lines count per arc.
 enum { OVERFLOW_FLAW = 20, OMISSION_FLAW = 60, CROSSING_FLAW = 150, BEND_FLAW = 12, TURNED_ARROW_FLAW = 50 };
 
-// Only so many candidates are routed that their arcs times their number stay within the effort. With many nodes, few are
-// even scaled.
-enum { EFFORT = 240, MANY_NODES = 60, MOST_RESCUED = 40, MOST_CELLS = 1 << 20 };
+// Only so many candidates are routed that their arcs times their number stay within the effort. With many nodes, few
+// are even scaled.
+enum { EFFORT = 240, VARIATIONS = 4, MANY_NODES = 60, MOST_RESCUED = 40, MOST_CELLS = 1 << 20 };
 
 static const struct node_style {
     enum node_form form;
@@ -67,7 +67,9 @@ static candidate_vector list_candidates(struct pool *pool, const struct draft *d
             if (!is_worth_trying(style, draft->diagram, zoom))
                 continue;
             struct candidate candidate = {
-                sketch, {room, zoom < -1 ? NODE_FORM_DOT : style->form, style->spacing, min32(zoom, 0)}, .flaws = 0};
+                sketch,
+                {room, zoom < -1 ? NODE_FORM_DOT : style->form, style->spacing, .zoom = min32(zoom, 0)},
+                .flaws = 0};
             const struct grid grid = scale_candidate(pool, draft, &candidate);
             candidate.flaws = style->flaw + sketch->penalty + overflow_flaws(&grid, &candidate);
             insert_by_flaws(pool, &candidates, candidate);
@@ -119,23 +121,36 @@ static void consider(struct pool *pool, const struct draft *draft, struct candid
     pool_destroy(trial);
 }
 
+static void vary_best(struct pool *pool, const struct draft *draft, struct choice *choice) {
+    struct candidate other = choice->best;
+    other.scaling.keeps_nails = true;
+    if (!draft->diagram->is_placed)
+        consider(pool, draft, other, choice);
+    other = choice->best;
+    other.scaling.has_margins = true;
+    consider(pool, draft, other, choice);
+    for (other = choice->best; ++other.order < ROUTING_ORDER_COUNT;)
+        consider(pool, draft, other, choice);
+}
+
 static struct candidate choose(struct pool *pool, const struct draft *draft, struct point room, int32_t zoom) {
     const candidate_vector candidates = list_candidates(pool, draft, room, zoom);
-    const uint32_t tried = (uint32_t)min64(candidates.count, EFFORT / (draft->diagram->arcs.count + 1));
+    const uint32_t affordable = EFFORT / (draft->diagram->arcs.count + 1);
     struct choice choice = {candidates.items[0], INT32_MAX};
-    if (tried < 2)
+    if (affordable < 2)
         return choice.best;
-    for (uint32_t i = 0; i < tried && candidates.items[i].flaws < choice.flaws; i++)
+    for (uint32_t i = 0; i < affordable && i < candidates.count && candidates.items[i].flaws < choice.flaws; i++)
         consider(pool, draft, candidates.items[i], &choice);
-    for (struct candidate other = choice.best; ++other.order < ROUTING_ORDER_COUNT;)
-        consider(pool, draft, other, &choice);
+    if (affordable > VARIATIONS)
+        vary_best(pool, draft, &choice);
     return choice.best;
 }
 
 static struct candidate enlarge(struct candidate candidate, int32_t zoom) {
-const bool is_framed = zoom > 1 || candidate.scaling.form == NODE_FORM_FRAMED;
-candidate.scaling = (struct scaling){candidate.scaling.room, is_framed ? NODE_FORM_FRAMED : NODE_FORM_PLAIN, 3, zoom};
-return candidate;
+    const bool is_framed = zoom > 1 || candidate.scaling.form == NODE_FORM_FRAMED;
+    candidate.scaling =
+        (struct scaling){candidate.scaling.room, is_framed ? NODE_FORM_FRAMED : NODE_FORM_PLAIN, 3, .zoom = zoom};
+    return candidate;
 }
 
 // A grid that omits a few arcs gives way to a larger one that omits fewer.
@@ -144,18 +159,18 @@ struct grid fit_grid(struct pool *pool, const struct draft *draft, struct point 
     const struct candidate candidate = choose(scratch, draft, room, zoom);
     pool_destroy(scratch);
     const struct candidate enlarged = enlarge(candidate, max32(zoom, 1));
-const struct grid grid = route_candidate(pool, draft, zoom > 0 ? &enlarged : &candidate);
-if (zoom != 0 || grid.omitted == 0 || grid.omitted > MOST_RESCUED)
-  return grid;
-const struct grid larger = route_candidate(pool, draft, &enlarged);
-return larger.cells && larger.omitted < grid.omitted ? larger : grid;
+    const struct grid grid = route_candidate(pool, draft, zoom > 0 ? &enlarged : &candidate);
+    if (zoom != 0 || grid.omitted == 0 || grid.omitted > MOST_RESCUED)
+        return grid;
+    const struct grid larger = route_candidate(pool, draft, &enlarged);
+    return larger.cells && larger.omitted < grid.omitted ? larger : grid;
 }
 
 int32_t visible_share(struct pool *pool, const struct draft *draft, struct point room) {
     int32_t share = 0;
     FOR_EACH (sketch, &draft->sketches) {
         const struct grid grid =
-            scale_sketch(pool, draft->diagram, sketch, (struct scaling){room, NODE_FORM_PLAIN, 2, -1});
+            scale_sketch(pool, draft->diagram, sketch, (struct scaling){room, NODE_FORM_PLAIN, 2, .zoom = -1});
         share = max32(share, share_in_room(&grid, room));
     }
     return share;

@@ -206,6 +206,6 @@ void place_labels(struct pool *pool, const struct grid *grid, struct rectangle w
         if (!label->chosen)
             improve(&labeller, label, label->wordings.count - 1);
     FOR_EACH (label, labels)
-        if (label->chosen && !label->is_favoured)
+        if (!label->is_favoured)
             improve(&labeller, label, 0);
 }

@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+enum { MOST_RETRIED = 8 };
+
 static void mark_box(struct grid *grid, uint32_t node) {
     const struct rectangle box = grid->boxes[node];
     for (int32_t y = box.top - 1; y <= box.top + box.height; y++) {
@@ -46,7 +48,7 @@ static bool is_in_line(const struct grid *grid, uint32_t arc) {
 
 // Arcs that can be straight go first, since a detour would harm them most, and then loops.
 static uint32_t priority_of(const struct grid *grid, uint32_t index, enum routing_order order) {
-    enum { STRAIGHT, LOOP, OTHER, LONGEST = UINT16_MAX - OTHER };
+    enum { STRAIGHT = 1, LOOP, OTHER, LONGEST = UINT16_MAX - OTHER };
     const struct diagram_arc *arc = &grid->diagram->arcs.items[index];
     const struct point from = rectangle_centre(grid->boxes[arc->source]);
     const struct point to = rectangle_centre(grid->boxes[arc->target]);
@@ -60,16 +62,9 @@ static uint32_t priority_of(const struct grid *grid, uint32_t index, enum routin
                                                         : 0);
 }
 
-void route_arcs(struct pool *pool, struct grid *grid, enum routing_order order) {
+static void route_in_turn(struct pool *pool, struct grid *grid, const uint32_t *queue) {
     const struct diagram *diagram = grid->diagram;
     struct pool *scratch = pool_child(pool);
-    uint32_t *queue = NEW_ARRAY(scratch, uint32_t, diagram->arcs.count);
-    grid->cells = NEW_ARRAY(pool, struct grid_cell, grid->width * grid->height);
-    for (uint32_t node = 0; node < diagram->nodes.count; node++)
-        mark_box(grid, node);
-    for (uint32_t arc = 0; arc < diagram->arcs.count; arc++)
-        queue[arc] = priority_of(grid, arc, order) << 16 | arc;
-    sort_indices(queue, diagram->arcs.count);
     struct path_search *search = path_search_create(scratch, grid);
     for (uint32_t i = 0; i < diagram->arcs.count; i++) {
         const uint32_t arc = queue[i] & UINT16_MAX;
@@ -80,4 +75,35 @@ void route_arcs(struct pool *pool, struct grid *grid, enum routing_order order) 
         mark_path(grid, arc);
     }
     pool_destroy(scratch);
+}
+
+// A copy of a scaled grid with cells for its boxes, and no lines yet.
+static struct grid blank_copy(struct pool *pool, struct grid grid) {
+    grid.cells = NEW_ARRAY(pool, struct grid_cell, grid.width * grid.height);
+    grid.paths = COPY_ARRAY(pool, grid.paths, grid.diagram->arcs.count);
+    for (uint32_t node = 0; node < grid.diagram->nodes.count; node++)
+        mark_box(&grid, node);
+    return grid;
+}
+
+// An entry of the queue is a priority and then an arc, in 16 bits each. If a few arcs find their ports taken, they go
+// first in a second attempt.
+void route_arcs(struct pool *pool, struct grid *grid, enum routing_order order) {
+    const uint32_t count = grid->diagram->arcs.count;
+    const struct grid scaled = *grid;
+    uint32_t *queue = NEW_ARRAY(pool, uint32_t, count);
+    *grid = blank_copy(pool, scaled);
+    for (uint32_t arc = 0; arc < count; arc++)
+        queue[arc] = priority_of(grid, arc, order) << 16 | arc;
+    sort_indices(queue, count);
+    route_in_turn(pool, grid, queue);
+    if (grid->omitted == 0 || grid->omitted > MOST_RETRIED)
+        return;
+    for (uint32_t i = 0; i < count; i++)
+        if (grid->paths[queue[i] & UINT16_MAX].cells.count == 0)
+            queue[i] &= UINT16_MAX;
+    sort_indices(queue, count);
+    struct grid second = blank_copy(pool, scaled);
+    route_in_turn(pool, &second, queue);
+    *grid = second.omitted < grid->omitted ? second : *grid;
 }

@@ -12,6 +12,9 @@ enum { SNAP = 9, LONGEST_GAP = 400 };
 // In columns.
 enum { LONGEST_NAME = 40, SHORT_NAME = 9, WIDEST_FOR_PORTS = 41, SIDE_MARGIN = 2 };
 
+// The margins for labels.
+enum { LABEL_ROWS = 2, LABEL_COLUMNS = 13 };
+
 // No separation is larger.
 enum { FARTHEST_ROWS = 8, FARTHEST_COLUMNS = LONGEST_NAME + 16 };
 
@@ -165,10 +168,16 @@ static double fitting_scale(const struct scaler *scaler, struct axis *axis, int3
     return low;
 }
 
+static int32_t label_margin(const struct axis *axis) {
+    return axis->is_vertical ? LABEL_ROWS : LABEL_COLUMNS;
+}
+
 // Labels on the outside need room too, so the nodes leave a part of it to them if they can afford to.
 static double comfortable_scale(const struct scaler *scaler, struct axis *axis, int32_t room) {
     const double whole = fitting_scale(scaler, axis, room);
-    const int32_t inner = room - (axis->is_vertical ? 4 : 20);
+    const int32_t inner = room - 2 * label_margin(axis);
+    if (scaler->scaling.has_margins && !axis->is_vertical && lay_axis(scaler, axis, 0) <= inner)
+        return fitting_scale(scaler, axis, inner);
     if (whole <= 1 || lay_axis(scaler, axis, 1) > inner)
         return fmin(whole, 1);
     return fitting_scale(scaler, axis, inner);
@@ -182,7 +191,7 @@ static int32_t fit_axis(const struct scaler *scaler, struct axis *axis) {
     const double scale = comfortable_scale(scaler, axis, room);
     const int32_t length =
         lay_axis(scaler, axis, zoom > 0 ? fmax(scale, scrolled_scale) * pow(zoom_factor, zoom) : scale);
-    const int32_t margin = zoom > 0 ? (axis->is_vertical ? 4 : 24) : 0;
+    const int32_t margin = zoom > 0 ? 2 * label_margin(axis) : 0;
     const int32_t size = max32(room, length + 2 * margin);
     axis->low -= (size - length) / 2;
     return size;
@@ -205,7 +214,7 @@ static struct spot middle_of_labels(const struct scaler *scaler, const struct di
     struct point sum = {0, 0};
     int32_t count = 0;
     for (const struct caption *label = arc->labels; label < arc->labels + LABEL_KIND_COUNT; label++) {
-        if (!label->spot.given || label->lines.count == 0)
+        if (!scaler->diagram->is_placed || !label->spot.given || label->lines.count == 0)
             continue;
         sum.x += label->spot.x + (int32_t)min64(widest_line(&label->lines), LONGEST_NAME) * COLUMN_PIXELS / 2;
         sum.y += label->spot.y + ROW_PIXELS / 2;
@@ -229,7 +238,7 @@ struct grid scale_sketch(struct pool *pool, const struct diagram *diagram, const
         grid.boxes[i].left = scaler.x.centres[i] - scaler.x.low - grid.boxes[i].width / 2;
         grid.boxes[i].top = scaler.y.centres[i] - scaler.y.low - grid.boxes[i].height / 2;
     }
-    for (uint32_t i = 0; diagram->is_placed && i < diagram->arcs.count; i++) {
+    for (uint32_t i = 0; (diagram->is_placed || scaling.keeps_nails) && i < diagram->arcs.count; i++) {
         FOR_EACH (nail, &sketch->nails[i])
             PUSH(pool, &grid.paths[i].nails, cell_of_nail(&scaler, *nail));
         grid.paths[i].label_spot = middle_of_labels(&scaler, &diagram->arcs.items[i]);

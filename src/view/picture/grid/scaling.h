@@ -9,8 +9,10 @@
 struct scaling {
     struct point room; // in cells
     enum node_form form;
-    int32_t spacing; // the fewest rows between two nodes
-    int32_t zoom;    // below 0, an axis that does not fit is as short as can be
+    int32_t spacing;  // the fewest rows between two nodes
+    int32_t zoom;     // below 0, an axis that does not fit is as short as can be
+    bool has_margins; // it leaves columns at both sides to labels, even if that crowds the nodes
+    bool keeps_nails; // those of a layered sketch guide its arcs, as an author's always do
 };
 
 // A grid with boxes and nails but without cells, at least as large as the room.

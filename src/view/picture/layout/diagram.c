@@ -28,6 +28,18 @@ static struct caption caption_of(struct pool *pool, struct span span, struct spo
     return caption;
 }
 
+// Some languages require brackets round a condition, even round "true".
+static struct caption caption_of_condition(struct pool *pool, struct span span) {
+    const char *text = span.length ? span.source->text + span.offset : "";
+    uint32_t end = 0;
+    for (int32_t depth = 0; end < span.length && (end == 0 || depth > 0); end++)
+        depth += (text[end] == '(') - (text[end] == ')');
+    if (end == span.length && end > 1)
+        span = (struct span){span.source, span.offset + 1, span.length - 2};
+    const struct caption caption = caption_of(pool, span, (struct spot){0});
+    return caption.lines.count == 1 && string_equal(caption.lines.items[0], "true") ? (struct caption){0} : caption;
+}
+
 static struct diagram_node node_of_location(struct pool *pool, const struct location *location) {
     return (struct diagram_node){.name = string_tidy(pool, location->name, strlen(location->name)),
                                  .urgency = location->urgency};
@@ -69,7 +81,7 @@ static void add_locations(struct pool *pool, struct diagram *diagram, const stru
         const struct location *location = &network->locations.items[process->first_location + i];
         struct diagram_node node = node_of_location(pool, location);
         if (!term_is_constant(location->invariant.term))
-            node.detail = caption_of(pool, location->invariant.term->span, (struct spot){0});
+            node.detail = caption_of_condition(pool, location->invariant.term->span);
         PUSH(pool, &diagram->nodes, node);
         PUSH(pool, &diagram->location_nodes, i);
     }
@@ -83,8 +95,7 @@ static void add_edge(struct pool *pool, struct diagram *diagram, const struct ne
     if (interner_add(&diagram->written, &written, sizeof written) < diagram->arcs.count)
         return;
     struct diagram_arc arc = {written.source, written.target, .is_dashed = edge->uncontrollable};
-    if (edge->guard_span.length && !string_equal(span_text(pool, edge->guard_span), "true"))
-        arc.labels[LABEL_KIND_GUARD] = caption_of(pool, edge->guard_span, (struct spot){0});
+    arc.labels[LABEL_KIND_GUARD] = caption_of_condition(pool, edge->guard_span);
     arc.labels[LABEL_KIND_SYNC] = caption_of(pool, edge->sync_span, (struct spot){0});
     arc.labels[LABEL_KIND_UPDATE] = caption_of(pool, edge->update_span, (struct spot){0});
     if (!edge->sync_span.length && edge->label && edge->label[0])
