@@ -145,7 +145,7 @@ class Printed(PictureTest):
         self.assertTrue(guard[1] < north[1] < west[1] == east[1] < south[1], picture)
 
     def test_branch_point(self):
-        weights = [("fork", name, f'<label kind="probability">{weight}</label>') for name, weight in (("b", 30), ("c", 70))]
+        weights = [("fork", name, f'<label kind="probability">{odds}</label>') for name, odds in (("b", 30), ("c", 70))]
         spots = {"a": (0, 0), "b": (300, -90), "c": (300, 90)}
         picture = self.show(drawn(spots, [("a", "fork"), *weights], '<branchpoint id="fork" x="150" y="0"/>'))
         self.assert_has(picture, "◇", "30", "70", "[1]", "✓2")
@@ -162,7 +162,8 @@ class Printed(PictureTest):
             with self.subTest(spots):
                 label = f'<label kind="guard" x="{-far}" y="{far}">v == 7</label>'
                 model = drawn(dict(zip(("one", "two", "three"), spots)), [("one", "two", label), ("two", "three")])
-                self.assert_has(self.show(model, "export picture p.svg", "automaton"), "[one]", "two", "three", "v == 7")
+                picture = self.show(model, "export picture p.svg", "automaton")
+                self.assert_has(picture, "[one]", "two", "three", "v == 7")
                 self.assertLess(int(self.svg("p.svg").get("width")), 1000)
 
     def test_every_language(self):
@@ -198,6 +199,8 @@ class Printed(PictureTest):
         self.assertIn("[s0]", self.show(automaton(200, [(i, (i * k + 1) % 200) for i in range(200) for k in (1, 7)])))
         self.assert_has(self.show(chain(1001), "automaton", "export picture p.svg", status=2), "too large", "s1000")
         self.assertFalse((self.folder / "p.svg").exists())
+        self.show(chain(1001), "export dot m.dot")
+        self.assertIn("n999 -> n1000", (self.folder / "m.dot").read_text())
 
 
 class Exported(PictureTest):
@@ -222,7 +225,7 @@ class Exported(PictureTest):
         self.assertTrue(c[0] > b[0] or c[1] < b[1])
 
     def test_text_stays_text(self):
-        guard = '<label kind="guard">v &lt; 1 /* &lt;/text&gt;&lt;script&gt; " \\N &amp;lt; */ &amp;&amp; v == 0</label>'
+        guard = '<label kind="guard">v &lt; 1 /* &lt;/text>&lt;script> " \\N &amp;lt; */ &amp;&amp; v == 0</label>'
         self.show(drawn({"a": (0, 0), "b": (200, 0)}, [("a", "b", guard)]), "export picture p.svg", "export dot m.dot")
         self.assertEqual(self.texts(self.svg("p.svg"), "guard"), ['v < 1 /* </text><script> " \\N &lt; */ && v == 0'])
         self.assertIn('<script> \\" \\\\N &amp;lt; */', (self.folder / "m.dot").read_text())
@@ -233,7 +236,8 @@ class Exported(PictureTest):
         self.assertEqual(self.texts(graph, "title"), ["Zone graph of P: 3 nodes, 2 with a deadlock"])
         self.assertEqual(self.marked(graph, "partly-stuck"), [["b", "n = 1", "true", "DEADLOCK if P.x > 3"]])
         self.assertEqual(self.marked(graph, "stuck"), [["c", "n = 1", "true", "DEADLOCK"]])
-        self.assertEqual(re.findall(r"n(\d) -> n(\d)", (self.folder / "z.gv").read_text()), [("0", "1"), ("1", "2"), ("1", "0")])
+        steps = re.findall(r"n\d -> n\d", (self.folder / "z.gv").read_text())
+        self.assertEqual(steps, ["n0 -> n1", "n1 -> n2", "n1 -> n0"])
 
     def test_zone_graph_is_finite_when_a_clock_grows_without_bound(self):
         model = """process P() { clock x, y; state a { x <= 1 }, b; init a;

@@ -13,7 +13,7 @@ struct kept_grid {
 };
 
 struct template_layouts {
-    struct draft draft; // without a diagram if it is too large, and without sketches until they are needed
+    struct draft draft; // without sketches until they are needed
     struct kept_grid grids[KEPT_GRIDS];
     uint32_t next_grid;
     struct interner rooms;
@@ -79,10 +79,9 @@ static struct template_layouts *layouts_of(struct atlas *atlas, uint32_t process
     struct template_layouts *layouts = NEW(atlas->pool, struct template_layouts);
     struct diagram *diagram = diagram_of_process(atlas->pool, atlas->network, process);
     layouts->rooms.pool = atlas->pool;
-    if (diagram->nodes.count <= MOST_DRAWN_NODES && diagram->arcs.count <= MOST_DRAWN_ARCS) {
+    layouts->draft.diagram = diagram;
+    if (can_be_drawn(diagram))
         spots_complete(atlas->pool, diagram);
-        layouts->draft.diagram = diagram;
-    }
     return *known = layouts;
 }
 
@@ -92,11 +91,13 @@ const struct diagram *atlas_diagram(struct atlas *atlas, uint32_t process) {
 
 const struct draft *atlas_draft(struct atlas *atlas, uint32_t process) {
     struct draft *draft = &layouts_of(atlas, process)->draft;
-    if (draft->diagram && draft->sketches.count == 0) {
+    if (!can_be_drawn(draft->diagram))
+        return NULL;
+    if (draft->sketches.count == 0) {
         draft->wordings = wordings_of(atlas->pool, draft->diagram);
         draft->sketches = sketches_of(atlas->pool, draft->diagram);
     }
-    return draft->diagram ? draft : NULL;
+    return draft;
 }
 
 const struct grid *atlas_grid(struct atlas *atlas, uint32_t process, struct point room, int32_t zoom) {

@@ -26,7 +26,7 @@ static index_vector list_movers(struct pool *pool, const struct session *session
 }
 
 static struct tiling divide(const struct page *page, uint32_t count, uint32_t columns) {
-    const uint32_t rows = (count + columns - 1) / columns;
+    const uint32_t rows = (uint32_t)max64(1, (count + columns - 1) / columns);
     const uint32_t height = page_is_printed(page) ? PRINTED_TILE_HEIGHT : page->height / rows;
     return (struct tiling){.columns = columns,
                            .rows = rows,
@@ -44,8 +44,8 @@ static int32_t least_share(const struct tiler *tiler, const index_vector *proces
     return least;
 }
 
-// The division that shows most of each picture, and then has the least narrow or flat tiles. No columns if none will
-// do.
+// The division that shows most of each picture, and then has the least narrow or flat tiles, or in print the fewest
+// rows. No columns if none will do.
 static struct tiling arrange(const struct tiler *tiler, index_vector processes) {
     struct tiling best = {0};
     int32_t best_score = -1;
@@ -53,9 +53,8 @@ static struct tiling arrange(const struct tiler *tiler, index_vector processes) 
         const struct tiling tiling = divide(tiler->page, processes.count, columns);
         if (processes.count > 1 && !is_large_enough(tiling.room))
             continue;
-        const int32_t shape =
-            min32(tiling.room.x, 3 * tiling.room.y) + (page_is_printed(tiler->page) ? 1000 / (int32_t)tiling.rows : 0);
-        const int32_t score = processes.count > 1 ? 10000 * least_share(tiler, &processes, tiling.room) + shape : 0;
+        const int32_t shape = page_is_printed(tiler->page) ? (int32_t)columns : min32(tiling.room.x, 3 * tiling.room.y);
+        const int32_t score = processes.count > 1 ? INT16_MAX * least_share(tiler, &processes, tiling.room) + shape : 0;
         best = score > best_score ? tiling : best;
         best_score = max32(score, best_score);
     }

@@ -11,12 +11,8 @@ static struct panel *add_panel(struct pool *pool, struct poster *poster, const s
     const char *name = session->network->processes.items[process].name;
     const struct diagram *diagram = atlas_diagram(atlas, process);
     struct figure *figure = &figures[atlas_template(atlas, process)];
-    if (!diagram)
-        fail_at(pool, (struct span){0}, "'export picture' leaves it out once 'process' has chosen others",
-                "'%s' is too large to draw: the limits are %d locations and %d edges", name, MOST_DRAWN_NODES,
-                MOST_DRAWN_ARCS);
     if (!figure->diagram)
-        *figure = figure_of(pool, diagram);
+        *figure = (can_be_drawn(diagram) ? figure_of : figure_without_layout)(pool, diagram);
     const struct lighting lighting = lighting_of(pool, session, diagram, process);
     PUSH(pool, &poster->panels,
          (struct panel){name, *figure, NEW_ARRAY(pool, enum emphasis, diagram->nodes.count), .arcs = lighting.arcs});
@@ -51,6 +47,11 @@ static struct poster poster_of(struct pool *pool, const struct session *session,
 const char *export_picture(struct pool *pool, const struct session *session) {
     const struct poster poster =
         poster_of(pool, session, session->viewport.processes, session->network->processes.count > MOST_UNCHOSEN);
+    FOR_EACH (panel, &poster.panels)
+        if (!panel->figure.is_laid_out)
+            fail_at(pool, (struct span){0}, "choose others with 'process', or use 'export dot'",
+                    "'%s' is too large to draw: the limits are %d locations and %d edges", panel->title,
+                    MOST_DRAWN_NODES, MOST_DRAWN_ARCS);
     return poster_svg(pool, &poster);
 }
 

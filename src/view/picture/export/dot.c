@@ -18,6 +18,11 @@ static const char *position(const struct writer *writer, struct point point) {
                          writer->poster->size.y - point.y - writer->panel->shift.y);
 }
 
+// Without %f, whose decimal mark depends on the locale.
+static const char *inches(struct pool *pool, int32_t points) {
+    return string_format(pool, "%d.%02d", points / POINTS_PER_INCH, points % POINTS_PER_INCH * 100 / POINTS_PER_INCH);
+}
+
 static void add_lines(struct text *label, const struct text_block *block) {
     FOR_EACH (line, &block->lines) {
         text_separate(label, "\\n");
@@ -52,15 +57,15 @@ static void add_node(struct writer *writer, uint32_t index) {
     struct text label = {.pool = writer->dot.pool};
     add_lines(&label, &node->name);
     add_lines(&label, &node->detail);
-    text_add(&writer->dot, "    n%u [pos=\"%s\", width=%d.%02d, height=%d.%02d", writer->first_node + index,
-             position(writer, node->centre), 2 * node->radius.x / POINTS_PER_INCH,
-             2 * node->radius.x % POINTS_PER_INCH * 100 / POINTS_PER_INCH, 2 * node->radius.y / POINTS_PER_INCH,
-             2 * node->radius.y % POINTS_PER_INCH * 100 / POINTS_PER_INCH);
+    text_add(&writer->dot, "    n%u [", writer->first_node + index);
+    if (writer->panel->figure.is_laid_out)
+        text_add(&writer->dot, "pos=\"%s\", width=%s, height=%s, ", position(writer, node->centre),
+                 inches(label.pool, 2 * node->radius.x), inches(label.pool, 2 * node->radius.y));
     if (!diagram->is_placed && !written->is_branch_point)
-        text_add(&writer->dot, ", label=\"%s%s%s\"", marks[written->urgency], written->urgency ? ":" : "",
+        text_add(&writer->dot, "label=\"%s%s%s\"", marks[written->urgency], written->urgency ? ":" : "",
                  text_string(&label));
     else
-        text_add(&writer->dot, ", shape=circle, fixedsize=shape, label=\"%s\"", marks[written->urgency]);
+        text_add(&writer->dot, "shape=circle, fixedsize=shape, label=\"%s\"", marks[written->urgency]);
     if (diagram->is_placed && label.bytes.count)
         text_add(&writer->dot, ", xlabel=\"%s\", xlp=\"%s\"", text_string(&label),
                  position(writer, middle_of(node->name.lines.count ? &node->name : &node->detail, 1)));
@@ -82,7 +87,7 @@ static void add_spline(struct writer *writer, const point_vector *curve) {
     const struct point from = curve->items[curve->count - 2];
     const double part = ARROW_LENGTH / fmax(1, hypot(from.x - tip.x, from.y - tip.y));
     const struct point base = {tip.x + (int32_t)(part * (from.x - tip.x)), tip.y + (int32_t)(part * (from.y - tip.y))};
-    text_add(&writer->dot, "pos=\"e,%s", position(writer, tip));
+    text_add(&writer->dot, ", pos=\"e,%s", position(writer, tip));
     for (uint32_t i = 0; i < curve->count; i++)
         text_add(&writer->dot, " %s", position(writer, is_under_arrow(curve, i) ? base : curve->items[i]));
     text_add(&writer->dot, "\"");
@@ -96,10 +101,11 @@ static void add_arc(struct writer *writer, uint32_t index) {
         add_lines(&label, &arc->labels[kind]);
     text_add(&writer->dot, "    n%u -> n%u [", writer->first_node + written->source,
              writer->first_node + written->target);
-    if (label.bytes.count)
-        text_add(&writer->dot, "label=\"%s\", lp=\"%s\", ", text_string(&label),
-                 position(writer, middle_of(arc->labels, LABEL_KIND_COUNT)));
-    add_spline(writer, &arc->curve);
+    text_add(&writer->dot, "label=\"%s\"", text_string(&label));
+    if (arc->curve.count && label.bytes.count)
+        text_add(&writer->dot, ", lp=\"%s\"", position(writer, middle_of(arc->labels, LABEL_KIND_COUNT)));
+    if (arc->curve.count)
+        add_spline(writer, &arc->curve);
     text_add(&writer->dot, "%s];\n", written->is_dashed ? ", style=dashed" : "");
 }
 
@@ -113,8 +119,10 @@ static void add_cluster(struct writer *writer) {
              panel->corner.x + panel->size.x / 2, top - PANEL_PADDING);
     if (diagram->is_placed)
         text_add(&writer->dot, "    node [fontname=Helvetica];\n    edge [fontname=Helvetica];\n");
-    for (uint32_t node = 0; node < diagram->nodes.count; node++)
-        add_node(writer, node);
+    for (uint32_t pass = 0; pass < 2; pass++) // `dot` puts the first node at the top
+        for (uint32_t node = 0; node < diagram->nodes.count; node++)
+            if (diagram->nodes.items[node].is_initial == (pass == 0))
+                add_node(writer, node);
     for (uint32_t arc = 0; arc < diagram->arcs.count; arc++)
         add_arc(writer, arc);
     text_add(&writer->dot, "  }\n");
@@ -125,7 +133,7 @@ const char *poster_dot(struct pool *pool, const struct poster *poster) {
     struct writer writer = {{.pool = pool}, poster, NULL, 0};
     text_add(&writer.dot,
              "digraph network {\n"
-             "  graph [fontname=Helvetica, fontsize=16, color=gray, bb=\"0,0,%d,%d\"];\n"
+             "  graph [fontname=Helvetica, fontsize=16, color=gray, splines=true, bb=\"0,0,%d,%d\"];\n"
              "  node [fontname=Courier, fontsize=12, shape=box, style=\"rounded,filled\", fillcolor=aliceblue];\n"
              "  edge [fontname=Courier, fontsize=12];\n",
              poster->size.x, poster->size.y);

@@ -32,7 +32,7 @@ void poster_arrange(struct poster *poster);
 // svg.c
 const char *poster_svg(struct pool *pool, const struct poster *poster);
 
-// dot.c: Graphviz's `dot` lays this out afresh, and `neato -n` keeps its coordinates.
+// dot.c: Graphviz's `dot` lays this out afresh, `neato -n` keeps the nodes in place, and `neato -n2` everything.
 const char *poster_dot(struct pool *pool, const struct poster *poster);
 
 #endif

@@ -61,7 +61,7 @@ static bool is_worth_trying(const struct node_style *style, const struct diagram
 }
 
 static candidate_vector list_candidates(struct pool *pool, const struct draft *draft, struct point room, int32_t zoom) {
-    candidate_vector candidates = {0};
+    candidate_vector candidates = {NEW(pool, struct candidate), 0, 1};
     FOR_EACH (sketch, &draft->sketches) {
         for (const struct node_style *style = node_styles; style < node_styles + COUNT_OF(node_styles); style++) {
             if (!is_worth_trying(style, draft->diagram, zoom))

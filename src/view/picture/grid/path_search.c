@@ -116,7 +116,7 @@ static uint32_t step_cost(const struct path_search *search, struct point cell, e
     if (heading % 2)
         cost += BESIDE_LINE_COST *
                 (uint32_t)((cell.x > 0 && entered[-1].links) + (cell.x + 1 < grid->width && entered[1].links));
-    return cost + (heading % 2 ? 2 : 1) * BESIDE_NODE_COST * entered->borders_node;
+    return cost + (entered->borders_node ? (heading % 2 + 1) * BESIDE_NODE_COST : 0);
 }
 
 static void reach(struct path_search *search, struct point cell, enum heading heading, uint32_t cost, uint8_t earlier) {

@@ -36,7 +36,7 @@ static bool is_in_line(const struct grid *grid, uint32_t arc) {
     const struct diagram_arc *ends = &grid->diagram->arcs.items[arc];
     const struct point to = rectangle_centre(grid->boxes[ends->target]);
     struct point at = rectangle_centre(grid->boxes[ends->source]);
-    if ((at.x != to.x && at.y != to.y) || grid->paths[arc].nails.count)
+    if ((at.x != to.x && at.y != to.y) || (grid->diagram->is_placed && grid->paths[arc].nails.count))
         return false;
     for (; at.x != to.x || at.y != to.y; at = point_step(at, heading_between(at, to))) {
         const struct grid_cell *cell = grid_at(grid, at);

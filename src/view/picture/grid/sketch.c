@@ -32,14 +32,23 @@ static struct sketch sketch_as_drawn(struct pool *pool, const struct diagram *di
     return sketch;
 }
 
-static struct sketch sketch_from_points(const struct sketcher *sketcher) {
+// Where a line turns on its way between a node and an adjacent dummy.
+static struct point corner_between(struct point node, struct point dummy, bool is_downwards) {
+    return is_downwards ? (struct point){dummy.x, node.y} : (struct point){node.x, dummy.y};
+}
+
+static struct sketch sketch_from_points(const struct sketcher *sketcher, bool is_downwards) {
     const struct sketch sketch = empty_sketch(sketcher->pool, sketcher->diagram);
+    const struct point *points = sketcher->points;
     for (uint32_t i = 0; i < sketcher->diagram->nodes.count; i++)
-        sketch.nodes[i] = sketcher->points[i];
+        sketch.nodes[i] = points[i];
     for (uint32_t arc = 0; arc < sketcher->diagram->arcs.count; arc++) {
         const index_vector *chain = &sketcher->layering.chains[arc];
-        for (uint32_t i = 1; i + 1 < chain->count; i++)
-            PUSH(sketcher->pool, &sketch.nails[arc], sketcher->points[chain->items[i]]);
+        for (uint32_t i = 0; chain->count > 2 && i < chain->count; i++) {
+            const uint32_t dummy = chain->items[clamp32((int32_t)i, 1, (int32_t)chain->count - 2)];
+            PUSH(sketcher->pool, &sketch.nails[arc],
+                 corner_between(points[chain->items[i]], points[dummy], is_downwards));
+        }
     }
     return sketch;
 }
@@ -70,7 +79,7 @@ static struct sketch sketch_downwards(struct sketcher *sketcher) {
     layering_align(sketcher->pool, &sketcher->layering);
     for (uint32_t i = 0; i < sketcher->layering.vertices.count; i++)
         sketcher->points[i] = (struct point){vertices[i].position, (int32_t)vertices[i].layer * LAYER_PIXELS};
-    return sketch_from_points(sketcher);
+    return sketch_from_points(sketcher, true);
 }
 
 // Every second band runs from right to left, so that it starts below the end of the one before.
@@ -120,7 +129,7 @@ static struct sketch sketch_in_bands(struct sketcher *sketcher, uint32_t bands) 
     int32_t top = 0;
     for (uint32_t first = 0; first < layers; first += columns)
         top = place_band(sketcher, first, columns, centres, top) + ROW_PIXELS;
-    struct sketch sketch = sketch_from_points(sketcher);
+    struct sketch sketch = sketch_from_points(sketcher, false);
     const double density = fmin((double)sketcher->diagram->arcs.count / sketcher->diagram->nodes.count, 3);
     sketch.penalty = (int32_t)((bands - 1) * BAND_PENALTY * density * density);
     return sketch;

@@ -1,8 +1,6 @@
 // The blocks of text in a figure.
 #include "view/picture/layout/figure.h"
 
-enum { WRAPPED_WIDTH = 36 };
-
 struct point block_size(const struct text_block *block) {
     return (struct point){(int32_t)min64(widest_line(&block->lines), INT16_MAX / COLUMN_PIXELS) * COLUMN_PIXELS,
                           (int32_t)min64(block->lines.count, INT16_MAX / ROW_PIXELS) * ROW_PIXELS};
@@ -22,11 +20,4 @@ void stack_labels(struct figure_arc *arc, struct point corner) {
         arc->labels[kind].corner = corner;
         corner.y += block_size(&arc->labels[kind]).y;
     }
-}
-
-name_vector wrap_caption(struct pool *pool, const struct caption *caption) {
-    name_vector lines = {0};
-    FOR_EACH (line, &caption->lines)
-        wrap_text(pool, *line, WRAPPED_WIDTH, &lines);
-    return lines;
 }

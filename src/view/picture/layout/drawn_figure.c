@@ -13,7 +13,6 @@ static void place_node(struct figure_node *node, const struct diagram_node *draw
     const int32_t radius = drawn->is_branch_point ? BRANCH_POINT_RADIUS : LOCATION_RADIUS;
     const struct point centre = node->centre = (struct point){drawn->spot.x, drawn->spot.y};
     node->radius = (struct point){radius, radius};
-    node->detail.lines = drawn->detail.lines;
     node->name.corner = corner_or(drawn->name_spot, (struct point){centre.x - block_size(&node->name).x / 2,
                                                                    centre.y - radius - ROW_PIXELS - GAP});
     node->detail.corner = corner_or(
@@ -89,8 +88,6 @@ static void place_arc(struct pool *pool, struct figure *figure, uint32_t index) 
     line.items[0] = towards(source->centre, line.items[1], source->radius.x);
     LAST(&line) = towards(target->centre, line.items[line.count - 2], target->radius.x + 1);
     arc->curve = round_corners(pool, &line);
-    for (uint32_t kind = 0; kind < LABEL_KIND_COUNT; kind++)
-        arc->labels[kind].lines = drawn->labels[kind].lines;
     stack_labels(arc, (struct point){(a.x + b.x) / 2 + GAP, (a.y + b.y) / 2 + GAP});
     for (uint32_t kind = 0; kind < LABEL_KIND_COUNT; kind++)
         arc->labels[kind].corner = corner_or(drawn->labels[kind].spot, arc->labels[kind].corner);

@@ -1,5 +1,7 @@
 #include "view/picture/layout/figure.h"
 
+enum { WRAPPED_WIDTH = 36 };
+
 struct bounds {
     struct point low, high;
 };
@@ -32,13 +34,32 @@ static void measure(struct figure *figure) {
     figure->size = (struct point){bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y};
 }
 
-struct figure figure_of(struct pool *pool, const struct diagram *diagram) {
-    struct figure figure = {diagram, NEW_ARRAY(pool, struct figure_node, diagram->nodes.count),
-                            .arcs = NEW_ARRAY(pool, struct figure_arc, diagram->arcs.count)};
-    for (uint32_t i = 0; i < diagram->nodes.count; i++)
+// Long lines are broken, unless the author has placed them.
+static name_vector lines_of(struct pool *pool, const struct diagram *diagram, const struct caption *caption) {
+    name_vector lines = {0};
+    FOR_EACH (line, &caption->lines)
+        wrap_text(pool, *line, diagram->is_placed ? UINT32_MAX : WRAPPED_WIDTH, &lines);
+    return lines;
+}
+
+struct figure figure_without_layout(struct pool *pool, const struct diagram *diagram) {
+    const struct figure figure = {diagram, NEW_ARRAY(pool, struct figure_node, diagram->nodes.count),
+                                  .arcs = NEW_ARRAY(pool, struct figure_arc, diagram->arcs.count)};
+    for (uint32_t i = 0; i < diagram->nodes.count; i++) {
         if (diagram->nodes.items[i].name[0])
             PUSH(pool, &figure.nodes[i].name.lines, diagram->nodes.items[i].name);
+        figure.nodes[i].detail.lines = lines_of(pool, diagram, &diagram->nodes.items[i].detail);
+    }
+    for (uint32_t i = 0; i < diagram->arcs.count; i++)
+        for (uint32_t kind = 0; kind < LABEL_KIND_COUNT; kind++)
+            figure.arcs[i].labels[kind].lines = lines_of(pool, diagram, &diagram->arcs.items[i].labels[kind]);
+    return figure;
+}
+
+struct figure figure_of(struct pool *pool, const struct diagram *diagram) {
+    struct figure figure = figure_without_layout(pool, diagram);
     (diagram->is_placed ? place_as_drawn : place_in_layers)(pool, &figure);
     measure(&figure);
+    figure.is_laid_out = true;
     return figure;
 }

@@ -25,10 +25,12 @@ struct figure {
     struct figure_node *nodes;
     struct figure_arc *arcs;
     struct point origin, size; // of a rectangle that holds everything
+    bool is_laid_out;          // else it has only the texts
 };
 
 // figure.c
 struct figure figure_of(struct pool *pool, const struct diagram *diagram);
+struct figure figure_without_layout(struct pool *pool, const struct diagram *diagram);
 
 // drawn_figure.c and layered_figure.c: these fill in the nodes and arcs.
 void place_as_drawn(struct pool *pool, struct figure *figure);
@@ -38,8 +40,5 @@ void place_in_layers(struct pool *pool, struct figure *figure);
 struct point block_size(const struct text_block *block);
 struct point labels_size(const struct figure_arc *arc);
 void stack_labels(struct figure_arc *arc, struct point corner);
-
-// A copy of a caption's lines in which long ones are broken.
-name_vector wrap_caption(struct pool *pool, const struct caption *caption);
 
 #endif

@@ -42,8 +42,6 @@ static void size_arc(struct placer *placer, uint32_t index) {
     const struct diagram_arc *written = &placer->figure->diagram->arcs.items[index];
     const index_vector *chain = &placer->layering.chains[index];
     struct figure_arc *arc = &placer->figure->arcs[index];
-    for (uint32_t kind = 0; kind < LABEL_KIND_COUNT; kind++)
-        arc->labels[kind].lines = wrap_caption(placer->pool, &written->labels[kind]);
     if (chain->count == 0) {
         PUSH(placer->pool, &placer->loops[written->source], index);
         return;
@@ -69,7 +67,6 @@ static void size_node(struct placer *placer, uint32_t index) {
     const struct diagram_node *written = &placer->figure->diagram->nodes.items[index];
     struct figure_node *node = &placer->figure->nodes[index];
     struct layer_vertex *vertex = &placer->layering.vertices.items[index];
-    node->detail.lines = wrap_caption(placer->pool, &written->detail);
     const struct point name = block_size(&node->name);
     const struct point detail = block_size(&node->detail);
     const struct point loops = loops_size(placer, index);
@@ -159,7 +156,7 @@ static void place_chain(struct placer *placer, struct figure_arc *arc, const ind
 static void place_loops(struct placer *placer, uint32_t index) {
     const struct figure_node *node = &placer->figure->nodes[index];
     const int32_t side = node->centre.x + node->radius.x;
-    const int32_t total = loops_size(placer, index).y;
+    const int32_t total = max32(1, loops_size(placer, index).y);
     int32_t top = -total / 2;
     FOR_EACH (loop, &placer->loops[index]) {
         struct figure_arc *arc = &placer->figure->arcs[*loop];

@@ -29,9 +29,10 @@ static uint32_t *rank_nodes(struct pool *pool, const struct diagram *diagram) {
     uint32_t *ranks = NEW_ARRAY(pool, uint32_t, count);
     for (uint32_t arc = 0; arc < diagram->arcs.count; arc++)
         PUSH(pool, &ranking.leaving[diagram->arcs.items[arc].source], arc);
-    for (uint32_t i = 0; i < 2 * count; i++)
-        if (i >= count || diagram->nodes.items[i].is_initial)
-            search_from(&ranking, i % count);
+    for (uint32_t pass = 0; pass < 2; pass++)
+        for (uint32_t node = 0; node < count; node++)
+            if (pass > 0 || diagram->nodes.items[node].is_initial)
+                search_from(&ranking, node);
     for (uint32_t i = ranking.finished.count; i-- > 0;) {
         const uint32_t node = ranking.finished.items[i];
         FOR_EACH (arc, &ranking.leaving[node]) {
@@ -102,8 +103,10 @@ static index_vector make_chain(struct pool *pool, struct layering *layering, con
 }
 
 struct layering layering_create(struct pool *pool, const struct diagram *diagram, enum layering_kind kind) {
-    struct layering layering = {.chains = NEW_ARRAY(pool, index_vector, diagram->arcs.count),
-                                .chain_count = diagram->arcs.count};
+    struct layering layering = {
+        .vertices = {NEW_ARRAY(pool, struct layer_vertex, diagram->nodes.count), 0, diagram->nodes.count},
+        .chains = NEW_ARRAY(pool, index_vector, diagram->arcs.count),
+        .chain_count = diagram->arcs.count};
     struct interner dummies = {.pool = pool};
     const uint32_t *ranks = (diagram->ranks_by_distance ? rank_by_distance : rank_nodes)(pool, diagram);
     for (uint32_t node = 0; node < diagram->nodes.count; node++)
