@@ -27,7 +27,7 @@ struct visit {
     uint32_t cost;
     uint16_t arc;    // plus one; the rest is of no use to another
     uint8_t earlier; // the heading in the cell before, or HEADING_COUNT at the start
-    bool is_expanded;
+    bool is_expanded : 1, has_forked : 1;
 };
 
 struct path_search {
@@ -41,6 +41,7 @@ struct path_search {
     const struct diagram_arc *ends;
     point_vector guide; // the author's line, if it has nails
     uint32_t join_cost;
+    bool has_forked;            // the path that is being extended started on another
     uint32_t least, last_state; // of the best complete path
     struct point beyond;        // the cell of the target or of another path that it ends in
 };
@@ -134,7 +135,7 @@ static void reach(struct path_search *search, struct point cell, enum heading he
     if (is_known && visit->cost <= cost)
         return;
     const uint32_t greed = search->grid->diagram->arcs.count > MANY_ARCS ? 3 : 1;
-    *visit = (struct visit){cost, (uint16_t)(search->arc + 1), earlier, false};
+    *visit = (struct visit){cost, (uint16_t)(search->arc + 1), earlier, false, search->has_forked};
     heap_push(search, (uint64_t)(cost + greed * distance_to_target(search, cell)) << 32 | state);
 }
 
@@ -161,6 +162,8 @@ static void start_on_path(struct path_search *search, uint32_t arc) {
     const struct path *path = &search->grid->paths[arc];
     const uint32_t cost =
         search->grid->diagram->arcs.items[arc].target == search->ends->target ? PARALLEL_COST : SHARING_COST;
+    if (path->own_end + 1 < path->cells.count)
+        return;
     for (uint32_t i = path->own_first; i + 1 < path->own_end; i++)
         for (enum heading heading = 0; heading < HEADING_COUNT; heading++)
             if (can_branch(grid_at(search->grid, path->cells.items[i])))
@@ -185,8 +188,8 @@ static uint32_t ending_cost(const struct path_search *search, struct point cell,
         return NONE;
     const struct diagram_arc *other = &grid->diagram->arcs.items[grid_at(grid, cell)->owner];
     const struct path *path = &grid->paths[grid_at(grid, cell)->owner];
-    if (other->target != search->ends->target || other->source == other->target ||
-        index_on_path(path, cell) <= path->own_first)
+    if (other->target != search->ends->target || other->source == other->target || search->has_forked ||
+        path->own_first > 1 || index_on_path(path, cell) <= path->own_first)
         return NONE;
     return (other->source == search->ends->source ? PARALLEL_COST : search->join_cost) + (turns ? BEND_COST : 0) +
            (grid->diagram->is_placed ? 3 : 1) * distance_to_target(search, cell);
@@ -198,6 +201,7 @@ static void expand(struct path_search *search, uint32_t state) {
     const uint32_t cost = search->visits[state].cost;
     const bool is_free = grid_at(search->grid, cell)->use == CELL_FREE;
     search->visits[state].is_expanded = true;
+    search->has_forked = search->visits[state].has_forked;
     for (enum heading heading = 0; heading < HEADING_COUNT; heading++) {
         const bool turns = heading != entered;
         if (heading == heading_opposite(entered) || (turns && !is_free))
@@ -240,7 +244,9 @@ static void begin(struct path_search *search, uint32_t arc) {
     search->least = NONE;
     search->heap.count = 0;
     set_guide(search);
+    search->has_forked = false;
     start_at_ports(search);
+    search->has_forked = true;
     for (uint32_t i = 0; i < diagram->arcs.count; i++)
         if (diagram->arcs.items[i].source == ends->source && diagram->arcs.items[i].target != ends->source)
             start_on_path(search, i);

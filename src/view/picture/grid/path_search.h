@@ -1,5 +1,5 @@
 // An A* search for the cheapest path of one arc between the lines that a grid has so far. A path may leave one from the
-// same node, or join one to the same node, where that cannot suggest an arc that does not exist.
+// same node, or join one to the same node. No connected lines do both, since that would suggest arcs that do not exist.
 #ifndef ZONESTEP_VIEW_PICTURE_GRID_PATH_SEARCH_H
 #define ZONESTEP_VIEW_PICTURE_GRID_PATH_SEARCH_H
 
