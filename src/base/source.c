@@ -50,8 +50,12 @@ struct span span_in_file(struct span span) {
 uint32_t span_line(struct span span) {
     span = span_in_file(span);
     uint32_t line = 1;
-    for (uint32_t i = 0; i < span.offset; i++)
-        line += span.source->text[i] == '\n';
+    for (uint32_t at = 0; at < span.offset; line++) {
+        const char *newline = memchr(span.source->text + at, '\n', span.offset - at);
+        if (!newline)
+            break;
+        at = (uint32_t)(newline - span.source->text) + 1;
+    }
     return line;
 }
 

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { MOST_WARNINGS = 100 };
-
 void network_destroy(struct network *network) {
     if (network)
         pool_destroy(network->pool);

@@ -197,7 +197,9 @@ struct network {
 
 void network_destroy(struct network *network); // accepts NULL
 
-// For a network that is being made. A repeated warning is dropped, as are all past a limit. `hint` may be NULL.
+enum { MOST_WARNINGS = 100 };
+
+// For a network that is being made. A repeated warning is dropped, as are all past the limit. `hint` may be NULL.
 void network_warn(struct network *network, struct span span, const char *hint, const char *format, ...) PRINTF_LIKE(4);
 void network_warn_list(struct network *network, struct span span, const char *hint, const char *format,
                        va_list arguments);

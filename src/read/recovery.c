@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-// Each costs a pass over the file, to find its line.
-enum { MOST_RAISED = 1000 };
+// An error costs a pass over the file, to find its line. A consequence costs next to nothing.
+enum { MOST_LOCATED = 300, MOST_FAILURES = 10000000 };
 
 void recovery_init(struct recovery *recovery, struct pool *pool, struct faults *faults) {
     *recovery = (struct recovery){pool, faults, .doubted = {.pool = pool}, .failed = {.pool = pool}};
@@ -16,8 +16,8 @@ static bool is_final(const struct diagnostic *fault) {
 }
 
 static void count_failure(struct recovery *recovery, const struct diagnostic *fault) {
-    recovery->failures++;
-    if (is_final(fault) || ++recovery->raised > MOST_RAISED)
+    recovery->located += fault->line > 0;
+    if (++recovery->failures > MOST_FAILURES || recovery->located > MOST_LOCATED || is_final(fault))
         pool_raise(recovery->pool, fault);
 }
 

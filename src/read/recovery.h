@@ -12,7 +12,7 @@ struct recovery {
     struct pool *pool;
     struct faults *faults;
     uint32_t failures;       // of parts of the model, also those that only follow from an earlier one
-    uint32_t raised;         // the failures that took a diagnostic
+    uint32_t located;        // the failures that had a position
     struct interner doubted; // the names that a failed part may have been meant to declare
     struct interner failed;  // the addresses of failed parts
 };

@@ -96,7 +96,7 @@ void review_guards(const struct review *review) {
     for (uint32_t i = 0; i < network->edges.count; i++)
         if (!condition_is_false(&network->edges.items[i].guard))
             tally_add(&tally, network->edges.items[i].span, i, judge(&guards, &network->edges.items[i]));
-    for (uint32_t i = 0; i < tally.facts.count; i++)
+    for (uint32_t i = 0; i < tally.facts.count && network->warnings.count < MOST_WARNINGS; i++)
         if (tally.facts.items[i] == FINDING_SOURCE || tally.facts.items[i] == FINDING_TARGET)
             warn(review, &network->edges.items[tally.first.items[i]], tally.facts.items[i] == FINDING_TARGET);
 }

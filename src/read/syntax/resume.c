@@ -55,6 +55,7 @@ static bool sees_next_phrase(const struct parser *parser, const struct phrase *p
     return may_start && phrase->starts(parser);
 }
 
+// After a doubtful ending the parser may be out of step. An outer one ends the enclosing phrase too.
 enum ending { ENDING_CLEAR, ENDING_DOUBTFUL, ENDING_OUTER };
 
 // The token before the one that failed may be a landmark that was taken for a name.

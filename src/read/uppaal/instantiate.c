@@ -340,6 +340,13 @@ static void obstruct(struct network *network, const struct term *obstacle) {
         &network->program, term_binary(network->pool, obstacle->span, TERM_AND, obstacle, initial->invariant.term));
 }
 
+// An error may have made the parser pass over it.
+static bool lacks_system_line(const struct document *document) {
+    const struct parser *parser = &document->parser;
+    return document->system.count == 0 && !recovery_doubts(parser->recovery, "system") &&
+           parser->quiet_until <= parser->at;
+}
+
 void document_build(const struct document *document, struct builder *builder) {
     struct instantiation state = {.global = builder->network->scope,
                                   .fits_version_3 = !document->parser.only_in[VERSION_4].what};
@@ -350,8 +357,7 @@ void document_build(const struct document *document, struct builder *builder) {
     elaborator->scope = state.global;
     document_warn_of_syntax(document, elaborator);
     add_items(&state, document);
-    if (document->system.count == 0 && !recovery_doubts(builder->recovery, "system") &&
-        document->parser.quiet_until <= document->parser.at)
+    if (lacks_system_line(document))
         recovery_fail_at(builder->recovery, builder->pool, parser_peek(&document->parser, 0)->span,
                          "end the model with a line such as 'system P, Q;'", "the model has no system line");
     if (document->before_update)

@@ -53,20 +53,22 @@ static void parse_branch_points(struct process_parser *reader) {
     parser_expect(parser, ";");
 }
 
+// After an error any location will do for finding the others.
 static uint32_t parse_location_use(struct process_parser *reader) {
     struct parser *parser = reader->parser;
     const struct token *name = parser_word(parser, "a location name");
     const uint32_t index = interner_find(&reader->names, name->text, strlen(name->text));
     if (index != NONE)
         return index;
+    if (recovery_doubts(parser->recovery, name->text))
+        return 0;
     struct spelling spelling = {.word = name->text};
     FOR_EACH (location, &reader->template->locations)
         spelling_offer(&spelling, location->location.name);
-    if (!recovery_doubts(parser->recovery, name->text))
-        recovery_fail_at(parser->recovery, parser->pool, name->span,
-                         spelling_hint(parser->pool, &spelling, "add it to the 'state' list"),
-                         "'%s' has no location '%s'", reader->template->name, name->text);
-    return 0; // any will do for finding the other errors
+    recovery_fail_at(parser->recovery, parser->pool, name->span,
+                     spelling_hint(parser->pool, &spelling, "add it to the 'state' list"), "'%s' has no location '%s'",
+                     reader->template->name, name->text);
+    return 0;
 }
 
 static void parse_urgencies(struct process_parser *reader) {

@@ -174,16 +174,17 @@ static void add_part(struct writer *writer, const struct element *element, const
 static void add_locations(struct writer *writer, const struct element *element, const struct template *template) {
     static const struct label_form labels[] = {{"invariant", ""}, {"exponentialrate", "; "}};
     static const struct part_form form = {labels, COUNT_OF(labels), "", ""};
-    const struct location_syntax *next = template->locations.items;
+    uint32_t next = 0;
     uint32_t left = 0;
     FOR_EACH (location, &template->locations)
         left += !location->is_branch_point;
-    if (left > 0)
-        add_line(writer, (struct span){0}, "state");
+    if (left == 0)
+        return;
+    add_line(writer, (struct span){0}, "state");
     writer->indent += INDENT;
     FOR_EACH (child, &element->children) {
         if (string_equal((*child)->name, "location"))
-            add_part(writer, *child, &form, next->location.name, --left ? "," : ";");
+            add_part(writer, *child, &form, template->locations.items[next].location.name, --left ? "," : ";");
         next += string_equal((*child)->name, "location") || string_equal((*child)->name, "branchpoint");
     }
     writer->indent -= INDENT;
