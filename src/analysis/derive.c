@@ -33,6 +33,7 @@ static void lay_out_state(struct network *network) {
     index_vector first = {0};
     uint32_t used = 0;
     PUSH(network->pool, &first, 0);
+    RESERVE(network->pool, &network->packings, 1); // offsets are added to it even if no slot varies
     network->packing_of = NEW_ARRAY(network->pool, uint32_t, program->slots.count);
     for (uint32_t slot = 0; slot < program->slots.count; slot++) {
         const struct range range = range_of_slot(program, slot);
