@@ -91,7 +91,7 @@ fuzzer_LDADD = libzonestep.a $(LIBRARY_LIBS)
 fuzzer_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
 
 # Naming the folder "screenshots" here would run the target of that name.
-EXTRA_DIST = bootstrap docs screenshots/capture.py $(srcdir)/screenshots/*.png tests/bench tests/fuzz/inputs \
+EXTRA_DIST = bootstrap docs screenshots/capture.py $(srcdir)/screenshots/*.png $(srcdir)/screenshots/*.gif tests/bench tests/fuzz/inputs \
 	tests/fuzz/run tests/models tests/mutants tests/program tests/traces
 
 # The folder of models that "make bench" explores.

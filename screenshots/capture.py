@@ -15,6 +15,7 @@ Colour = tuple[int, int, int]
 BACKGROUND, FOREGROUND = (24, 26, 31), (216, 219, 224)
 PALETTE = {31: (240, 105, 105), 32: (130, 205, 120), 35: (220, 135, 225), 36: (95, 195, 210)}
 CELL_WIDTH, CELL_HEIGHT, BORDER = 9, 18, 10
+READING_SECONDS = 5
 FONTS = [ImageFont.truetype(name, 15) for name in ("DejaVuSansMono.ttf", "DejaVuSansMono-Bold.ttf")]
 FALLBACK = ImageFont.truetype("DejaVuSans.ttf", 11)
 
@@ -30,10 +31,10 @@ class Shot:
 SHOTS = [
     Shot("stepping", (80, 24), ["1", "1", "1", "2", "1", "1"], "step 6/6"),
     Shot("plot", (80, 24), ["goto Participant(1).late_ack and Participant(2).late_ack", "plot coor.x coor.y", "pick 1"], "closed"),
-    Shot("queries", (100, 32), ["check", "queries"], "satisfied  Spec 6"),
-    Shot("replay", (132, 43), ["Spec 2(b)", "watch outcome", "replay", "mark"], "fails here: AF"),
-    Shot("chart", (120, 43), ["Spec 2(b)", "replay", "jump 21", "chart"], "Timeline"),
-    Shot("model", (100, 32), ["goto coor.wait_acks", "process coor"], "Automaton"),
+    Shot("queries", (100, 32), ["check", "queries"], "all as expected"),
+    Shot("explanation", (80, 24), ["Spec 2(b)", "replay"], "Point of no return"),
+    Shot("chart", (120, 43), ["Spec 2(b)", "replay", "fold none", "chart"], "Timeline"),
+    Shot("model", (132, 36), ["goto coor.wait_acks", "process coor"], "Automaton"),
 ]
 
 
@@ -65,7 +66,7 @@ def paint(screen: str, size: tuple[int, int]) -> Image.Image:
             draw.rectangle((x, y, x + CELL_WIDTH - 1, y + CELL_HEIGHT - 1), paper)
             draw.text((x, y + 3 * (character == "⋰")), character, ink, FALLBACK if character == "⋰" else FONTS[1 in style])
             x += CELL_WIDTH
-    return image.quantize(128)
+    return image
 
 
 def take(program: str, shot: Shot) -> None:
@@ -76,11 +77,43 @@ def take(program: str, shot: Shot) -> None:
             terminal.enter(line)
             time.sleep(0.5)
         terminal.expect(shot.last_text)
-        paint(terminal.screen(colours=True), shot.size).save(HERE / f"{shot.name}.png", optimize=True)
+        paint(terminal.screen(colours=True), shot.size).quantize(128).save(HERE / f"{shot.name}.png", optimize=True)
     finally:
         terminal.close()
 
 
+def animate_replay(program: str) -> None:
+    """Each screen that differs from the last is a frame, which lasts as long as it did."""
+    size = (132, 44)
+    terminal = Terminal([program], size)
+    try:
+        terminal.expect("zonestep>")
+        terminal.enter("Spec 2(b)")
+        terminal.expect("counterexample")
+        terminal.enter("process coor Participant(2)")
+        terminal.enter("replay")
+        terminal.expect("Point of no return")
+        screens = [(terminal.screen(colours=True), time.monotonic() - READING_SECONDS)]
+        terminal.enter("play")
+        terminal.expect("playing")
+        while "step 24/24" not in screens[-1][0]:
+            if (screen := terminal.screen(colours=True)) != screens[-1][0]:
+                screens.append((screen, time.monotonic()))
+            time.sleep(0.06)
+    finally:
+        terminal.close()
+    first, *later = (paint(screen, size) for screen, _ in screens[:-1])
+    palette = first.quantize(32)
+    palette.save(
+        HERE / "replay.gif",
+        save_all=True,
+        append_images=[frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in later],
+        duration=[int(1000 * (end - start)) for (_, start), (_, end) in zip(screens, screens[1:])],
+        loop=0,
+    )
+
+
 if __name__ == "__main__":
+    animate_replay(str(Path(sys.argv[1]).resolve()))
     for each in SHOTS:
         take(str(Path(sys.argv[1]).resolve()), each)

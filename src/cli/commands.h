@@ -15,6 +15,7 @@ struct invocation {
     const volatile sig_atomic_t *interrupted; // by Ctrl-C
     const char *model_path, *query_path;
     struct network *network;
+    struct faults *faults;   // of a model that did not load; the first is raised
     zonestep_result *result; // the latest, or NULL
     uint32_t traces_saved;
 };

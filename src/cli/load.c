@@ -11,23 +11,9 @@ static void drop_result(struct invocation *invocation) {
     invocation->result = NULL;
 }
 
-static void report_later_faults(void *argument) {
-    const struct faults *faults = argument;
-    for (uint32_t i = 1; i < faults->count; i++)
-        report_diagnostic(&faults->items[i]);
-    if (faults->has_more)
-        fprintf(stderr, "zonestep: there are more errors; these are the first %d\n", MOST_FAULTS);
-}
-
-// The first ends the command like any other error, also in JSON. The others follow it when the command's pool goes.
-_Noreturn static void raise_faults(struct pool *pool, struct faults *faults) {
-    pool_on_destroy(pool, report_later_faults, faults);
-    pool_raise(pool, &faults->items[0]);
-}
-
 void load_network(struct invocation *invocation, name_vector overrides, bool with_warnings) {
     const name_vector *operands = &invocation->options.operands;
-    struct faults *faults = NEW(invocation->pool, struct faults);
+    struct faults *faults = invocation->faults = NEW(invocation->pool, struct faults);
     drop_result(invocation);
     network_destroy(invocation->network);
     invocation->network = NULL;
@@ -37,7 +23,7 @@ void load_network(struct invocation *invocation, name_vector overrides, bool wit
     invocation->network = (finds_mistakes ? read_network_or_faults : read_network_to_search)(
         invocation->model_path, (struct overrides){overrides.items, overrides.count}, faults);
     if (!invocation->network)
-        raise_faults(invocation->pool, faults);
+        pool_raise(invocation->pool, &faults->items[0]);
     pool_release(invocation->pool, faults, sizeof *faults);
     for (uint32_t i = 0; with_warnings && i < invocation->network->warnings.count; i++)
         report_diagnostic(&invocation->network->warnings.items[i]);

@@ -1,5 +1,6 @@
 #include "cli/new.h"
 #include "cli/report.h"
+#include "read/read.h"
 
 #include <errno.h>
 #include <locale.h>
@@ -52,6 +53,14 @@ static void report_failure_as_json(void *argument) {
     report_fault_as_json(failure->pool, failure->fault);
 }
 
+static void report_later_faults(const struct invocation *invocation) {
+    const struct faults *faults = invocation->faults;
+    for (uint32_t i = 1; faults && i < faults->count; i++)
+        report_diagnostic(&faults->items[i]);
+    if (faults && faults->has_more)
+        fprintf(stderr, "zonestep: there are more errors; these are the first %d\n", MOST_FAULTS);
+}
+
 int main(int count, char **arguments) {
     setlocale(LC_CTYPE, "");
     search = zonestep_options_new();
@@ -66,6 +75,7 @@ int main(int count, char **arguments) {
     if (!invocation->pool || !search || !pool_try(invocation->pool, run, &program, &fault)) {
         program.status = diagnostic_is_limit(&fault) ? EXIT_UNDECIDED : EXIT_BAD_INPUT;
         report_diagnostic(&fault);
+        report_later_faults(invocation);
         struct diagnostic ignored;
         if (invocation->options.json)
             pool_try(invocation->pool, report_failure_as_json, &(struct failure){invocation->pool, &fault}, &ignored);

@@ -110,7 +110,7 @@ static void print_sanity_check(struct invocation *invocation, uint32_t check) {
     const struct sanity_words *words = &sanity_words[check];
     const enum zonestep_verdict verdict = zonestep_result_verdict(invocation->result);
     if (verdict == ZONESTEP_SATISFIED)
-        printf("%-11s %s\n", "ok", words->passed);
+        printf("%-11s %s\n", "ok", words->claim);
     else if (verdict == ZONESTEP_VIOLATED)
         printf("%-11s %s\n", "problem", words->found);
     else

@@ -6,8 +6,7 @@ enum sanity_check { SANITY_TIMELOCK, SANITY_DEADLOCK, SANITY_ZENO, SANITY_LOCATI
 
 struct sanity_words {
     const char *name;
-    const char *claim;                       // what the verdict is about; it has no negation
-    const char *passed, *found, *unfinished; // what came of the check, to be read without the verdict
+    const char *claim, *found, *unfinished; // what came of the check, to be read without the verdict
 };
 
 extern const struct sanity_words sanity_words[SANITY_CHECK_COUNT];

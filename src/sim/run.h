@@ -14,11 +14,14 @@
 
 enum { LONGEST_RUN = 1000000 };
 
+struct atlas;
+
 // A network with the tools to step through it.
 struct world {
     struct pool *pool;
     const struct network *network;
     struct successors successors;
+    struct atlas *atlas; // the layouts of its pictures, or NULL; see view/picture/atlas.h
 };
 
 // A state and how it was entered. Without edges, it is the start or a wait.

@@ -18,6 +18,7 @@ enum screen_name {
     SCREEN_OUTPUT,
     SCREEN_MATRIX,
     SCREEN_VARIABLES,
+    SCREEN_EDGES,
     SCREEN_PROBLEMS,
     SCREEN_EXPLAINED, // what SCREEN_REPLAY shows of a run with an explanation
     SCREEN_COUNT

@@ -59,6 +59,7 @@ static const struct screen {
                           {{{15, {{1, VIEW_PROCESSES, 0, 0}, {2, VIEW_VARIABLES, 0, 0}}},
                             {4, {{1, VIEW_TRANSITIONS, 0, 0}}}}},
                           {{{0}}}},
+    [SCREEN_EDGES] = {NULL, {{{15, {{1, VIEW_EDGES, 0, 0}}}, {4, {{1, VIEW_TRANSITIONS, 0, 0}}}}}, {{{0}}}},
     [SCREEN_PROBLEMS] = {NULL, {{{1, {{1, VIEW_PROBLEMS, 0, 0}}}}}, {{{0}}}},
     [SCREEN_EXPLAINED] = {NULL,
                           {{{12, {{1, VIEW_EXPLANATION, 0, 0}}}, {7, {{1, VIEW_TRACE, 0, 0}}}}},
@@ -75,7 +76,7 @@ static const enum screen_name homes[PANE_KIND_COUNT] = {
     [VIEW_PLOT] = SCREEN_ZONE,          [VIEW_TRACE] = SCREEN_REPLAY,      [VIEW_CHART] = SCREEN_CHART,
     [VIEW_TIMELINE] = SCREEN_CHART,     [VIEW_AUTOMATON] = SCREEN_MODEL,   [VIEW_SOURCE] = SCREEN_MODEL,
     [VIEW_QUERIES] = SCREEN_QUERIES,    [PANE_HELP] = SCREEN_HELP,         [PANE_OUTPUT] = SCREEN_OUTPUT,
-    [VIEW_EXPLANATION] = SCREEN_REPLAY, [VIEW_PROBLEMS] = SCREEN_PROBLEMS,
+    [VIEW_EXPLANATION] = SCREEN_REPLAY, [VIEW_PROBLEMS] = SCREEN_PROBLEMS, [VIEW_EDGES] = SCREEN_EDGES,
 };
 
 bool screen_is_overlay(enum screen_name screen) {

@@ -119,7 +119,7 @@ const char *sanity_check_claim(enum sanity_check check) {
 
 const char *sanity_check_outcome(enum sanity_check check, enum verdict verdict) {
     if (verdict == VERDICT_SATISFIED)
-        return sanity_words[check].passed;
+        return sanity_words[check].claim;
     return verdict == VERDICT_VIOLATED ? sanity_words[check].found : sanity_words[check].unfinished;
 }
 

@@ -10,7 +10,7 @@ const char *property_word(const struct property *property) {
     if (!property->has_result)
         return "-";
     if (property->kind == PROPERTY_SANITY && property->result.verdict <= VERDICT_VIOLATED)
-        return property->result.verdict == VERDICT_VIOLATED ? "note" : "ok";
+        return property->result.verdict == VERDICT_VIOLATED ? "problem" : "ok";
     if (property->kind == PROPERTY_GOTO && property->result.verdict <= VERDICT_VIOLATED)
         return property->result.verdict == VERDICT_VIOLATED ? "reachable" : "no way";
     return property->result.verdict == VERDICT_BOUND ? property->result.bound : verdict_name(property->result.verdict);

@@ -12,6 +12,7 @@ const struct view views[VIEW_COUNT] = {
     [VIEW_CHART] = {"chart", "Sequence chart", draw_chart},
     [VIEW_TIMELINE] = {"timeline", "Timeline", draw_timeline},
     [VIEW_AUTOMATON] = {"automaton", "Automaton", draw_automaton},
+    [VIEW_EDGES] = {"edges", "Edges", draw_edge_list},
     [VIEW_SOURCE] = {"source", "Source", draw_source},
     [VIEW_QUERIES] = {"queries", "Queries", draw_queries},
     [VIEW_EXPLANATION] = {"explanation", "Explanation", draw_explanation},

@@ -17,6 +17,7 @@ enum view_name {
     VIEW_CHART,
     VIEW_TIMELINE,
     VIEW_AUTOMATON,
+    VIEW_EDGES,
     VIEW_SOURCE,
     VIEW_QUERIES,
     VIEW_EXPLANATION,
@@ -42,6 +43,7 @@ void draw_trace(struct page *page, const struct session *session);
 void draw_chart(struct page *page, const struct session *session);
 void draw_timeline(struct page *page, const struct session *session);
 void draw_automaton(struct page *page, const struct session *session);
+void draw_edge_list(struct page *page, const struct session *session);
 void draw_source(struct page *page, const struct session *session);
 void draw_queries(struct page *page, const struct session *session);
 void draw_explanation(struct page *page, const struct session *session);
@@ -65,7 +67,8 @@ const char *property_word(const struct property *property);
 const char *property_title(const struct property *property); // its name or formula, or what a sanity check found
 enum style property_style(const struct property *property);
 
-// automaton.c: "[guard] sync / update".
+// picture/edge_list.c: "[guard] sync / update".
 const char *edge_annotation(struct pool *pool, const struct edge *edge);
+void draw_edges_of(struct page *page, const struct session *session, uint32_t process); // as draw_edge_list() does
 
 #endif

@@ -31,8 +31,8 @@ struct atlas {
 
 // To keep a layout changes nothing that can be observed, so a view may do that to a session that it only reads.
 struct atlas *atlas_of(const struct session *session) {
-    if (session->viewport.atlas)
-        return session->viewport.atlas;
+    if (session->world->atlas)
+        return session->world->atlas;
     struct pool *pool = session->world->pool;
     const uint32_t count = session->network->processes.count;
     struct atlas *atlas = NEW(pool, struct atlas);
@@ -41,7 +41,7 @@ struct atlas *atlas_of(const struct session *session) {
                             NEW_ARRAY(pool, uint32_t, count),
                             {.pool = pool},
                             .layouts = NEW_ARRAY(pool, struct template_layouts *, count)};
-    return ((struct session *)session)->viewport.atlas = atlas;
+    return session->world->atlas = atlas;
 }
 
 // Without a drawing, a template is known by the places in the file that its parts came from.

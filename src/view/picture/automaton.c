@@ -1,5 +1,4 @@
 // The automaton view: a tile for each process, with a window on its picture that follows the current location.
-#include "view/picture/edge_list.h"
 #include "view/picture/painting.h"
 #include "view/picture/tiling.h"
 #include "view/views.h"

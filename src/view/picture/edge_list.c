@@ -1,7 +1,5 @@
-// A row for each location, then one for each edge that leaves it. All edges into a location share a track in the
-// margin, which ends in an arrow at that location.
-#include "view/picture/edge_list.h"
-
+// One process as a list, with every label in full. A row for each location, then one for each edge that leaves it. All
+// edges into a location share a track in the margin, which ends in an arrow at that location.
 #include "view/views.h"
 
 enum { MOST_TRACKS = 16 };
