@@ -31,6 +31,7 @@ include src/read/syntax/sources.am
 include src/read/tchecker/sources.am
 include src/read/uppaal/sources.am
 include src/step/sources.am
+include src/step/stochastic/sources.am
 include src/step/tables/sources.am
 include src/trace/sources.am
 include src/store/sources.am
@@ -39,6 +40,7 @@ include src/engine/forward/sources.am
 include src/engine/forward/cycles/sources.am
 include src/engine/backward/sources.am
 include src/engine/random/sources.am
+include src/engine/statistical/sources.am
 include src/verify/sources.am
 include src/explain/sources.am
 include src/api/sources.am

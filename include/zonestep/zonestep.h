@@ -26,9 +26,16 @@ enum zonestep_verdict {
     ZONESTEP_ERROR,
     ZONESTEP_UNSUPPORTED,
     ZONESTEP_UNKNOWN,
+    ZONESTEP_ESTIMATE, // an answer too, to a statistical query
 };
 
-enum zonestep_engine { ZONESTEP_ENGINE_AUTO, ZONESTEP_ENGINE_FORWARD, ZONESTEP_ENGINE_BACKWARD };
+// The last answers the statistical queries, and cannot be chosen.
+enum zonestep_engine {
+    ZONESTEP_ENGINE_AUTO,
+    ZONESTEP_ENGINE_FORWARD,
+    ZONESTEP_ENGINE_BACKWARD,
+    ZONESTEP_ENGINE_STATISTICAL
+};
 
 // Which trace a reachability query gets: any, one with the fewest steps, one that takes the least time, or none.
 enum zonestep_trace { ZONESTEP_TRACE_SOME, ZONESTEP_TRACE_SHORTEST, ZONESTEP_TRACE_FASTEST, ZONESTEP_TRACE_NONE };
@@ -66,6 +73,12 @@ void zonestep_options_set_trace(zonestep_options *options, enum zonestep_trace t
 bool zonestep_options_switch_off(zonestep_options *options, const char *speedup); // or "all"; false if unknown
 void zonestep_options_count_orbits(zonestep_options *options, bool once);         // in zonestep_explore()
 
+// For statistical queries. An error or a confidence of 0 stands for the usual one. With `rare`, a probability is
+// estimated by importance splitting, and the error is relative to it. Returns false, and changes nothing, for a value
+// out of range.
+bool zonestep_options_set_precision(zonestep_options *options, double error, double confidence, bool rare);
+void zonestep_options_set_seed(zonestep_options *options, uint64_t seed);
+
 // Lets these queries, and any others about their model, share what their searches find. NULL ends that, and must come
 // before the model is freed if the options are used again.
 void zonestep_options_share(zonestep_options *options, const zonestep_queries *queries);
@@ -93,6 +106,15 @@ const char *zonestep_result_warning(const zonestep_result *result, size_t index)
 const char *zonestep_result_finding(const zonestep_result *result, size_t index); // of a sanity check; likewise
 const char *zonestep_result_hint(const zonestep_result *result);                  // for the message; may be NULL
 const char *zonestep_result_report(const zonestep_result *result); // the message with its source line and hint
+
+// What the runs of a statistical query have shown. `low` and `high` are the estimate itself if the confidence is 0.
+struct zonestep_estimate {
+    double estimate, low, high, confidence;
+    uint64_t runs, steps, seed;
+};
+
+// Returns false if no run was sampled. A query that was stopped has its estimate so far.
+bool zonestep_result_estimate(const zonestep_result *result, struct zonestep_estimate *estimate);
 
 // Whether a decided result is the verdict or bound that a query file expects. NULL expects it to be satisfied.
 bool zonestep_result_is_expected(const zonestep_result *result, const char *expected);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-_Static_assert((int)ZONESTEP_UNKNOWN == (int)VERDICT_UNKNOWN && (int)ZONESTEP_ENGINE_BACKWARD == (int)ENGINE_BACKWARD &&
+_Static_assert((int)ZONESTEP_ENGINE_STATISTICAL == (int)ENGINE_STATISTICAL &&
                    (int)ZONESTEP_TRACE_FASTEST == (int)TRACE_FASTEST,
                "the public enumerations mirror the internal ones");
 

@@ -25,7 +25,7 @@ void zonestep_options_free(zonestep_options *options) {
 }
 
 void zonestep_options_set_engine(zonestep_options *options, enum zonestep_engine engine) {
-    options->verify.engine = (enum engine)engine;
+    options->verify.engine = engine == ZONESTEP_ENGINE_STATISTICAL ? ENGINE_AUTO : (enum engine)engine;
 }
 
 void zonestep_options_set_threads(zonestep_options *options, uint32_t threads) {
@@ -35,6 +35,19 @@ void zonestep_options_set_threads(zonestep_options *options, uint32_t threads) {
 void zonestep_options_set_limits(zonestep_options *options, double seconds, size_t bytes) {
     options->seconds = seconds;
     options->budget.memory_limit = bytes;
+}
+
+bool zonestep_options_set_precision(zonestep_options *options, double error, double confidence, bool rare) {
+    if (!precision_is_valid(error, confidence))
+        return false;
+    options->verify.error = error;
+    options->verify.confidence = confidence;
+    options->verify.rare = rare;
+    return true;
+}
+
+void zonestep_options_set_seed(zonestep_options *options, uint64_t seed) {
+    options->verify.seed = seed;
 }
 
 void zonestep_options_interrupt(zonestep_options *options) {

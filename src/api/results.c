@@ -4,8 +4,19 @@
 
 #include <stdlib.h>
 
+// The public numbers of the verdicts never change.
+static const enum zonestep_verdict public_verdicts[] = {
+    [VERDICT_SATISFIED] = ZONESTEP_SATISFIED, [VERDICT_VIOLATED] = ZONESTEP_VIOLATED,
+    [VERDICT_BOUND] = ZONESTEP_BOUND,         [VERDICT_ESTIMATE] = ZONESTEP_ESTIMATE,
+    [VERDICT_ERROR] = ZONESTEP_ERROR,         [VERDICT_UNSUPPORTED] = ZONESTEP_UNSUPPORTED,
+    [VERDICT_UNKNOWN] = ZONESTEP_UNKNOWN,
+};
+
 const char *zonestep_verdict_name(enum zonestep_verdict verdict) {
-    return verdict_name((enum verdict)verdict);
+    enum verdict own = VERDICT_SATISFIED;
+    while (own < VERDICT_UNKNOWN && public_verdicts[own] != verdict)
+        own++;
+    return verdict_name(own);
 }
 
 void zonestep_result_free(zonestep_result *result) {
@@ -15,7 +26,16 @@ void zonestep_result_free(zonestep_result *result) {
 }
 
 enum zonestep_verdict zonestep_result_verdict(const zonestep_result *result) {
-    return (enum zonestep_verdict)result->result.verdict;
+    return public_verdicts[result->result.verdict];
+}
+
+bool zonestep_result_estimate(const zonestep_result *result, struct zonestep_estimate *estimate) {
+    const struct estimate *own = result->result.estimate;
+    if (!own || !own->runs || result->result.verdict == VERDICT_ERROR || result->result.verdict == VERDICT_UNSUPPORTED)
+        return false;
+    *estimate =
+        (struct zonestep_estimate){own->value, own->low, own->high, own->confidence, own->runs, own->steps, own->seed};
+    return true;
 }
 
 const char *zonestep_result_bound(const zonestep_result *result) {

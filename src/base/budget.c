@@ -15,6 +15,7 @@ void budget_start(struct budget *budget, double seconds) {
     budget->stored = 0;
     budget->visited = 0;
     budget->waiting = 0;
+    budget->runs = 0;
     budget->model_steps = 0;
     budget_set_growth(budget, "");
 }
@@ -48,6 +49,11 @@ void budget_describe(const struct budget *budget, char text[BUDGET_TEXT_SIZE]) {
     const double seconds = budget_now() - budget->started;
     char growth[GROWTH_TEXT_SIZE];
     budget_get_growth(budget, growth);
+    if (budget->runs) {
+        snprintf(text, BUDGET_TEXT_SIZE, "%s; %.0f s, %s runs, %s/s", growth, seconds,
+                 shorten((double)budget->runs).text, shorten((double)budget->runs / (seconds + 1e-6)).text);
+        return;
+    }
     snprintf(text, BUDGET_TEXT_SIZE, "%.0f s, %s zones, %s/s, %s waiting, %zu MiB%s%s", seconds,
              shorten((double)budget->stored).text, shorten((double)budget->visited / (seconds + 1e-6)).text,
              shorten((double)budget->waiting).text, budget->memory_used >> 20, *growth ? "; " : "", growth);

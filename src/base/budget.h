@@ -17,7 +17,8 @@ struct budget {
     atomic_size_t memory_used;
     atomic_uint_fast64_t stored, visited, waiting; // zones
     atomic_uint_fast64_t model_steps;              // as many visits would take as long as the model's loops did
-    atomic_char growth[GROWTH_TEXT_SIZE];          // what takes the most values in a long search; else empty
+    atomic_uint_fast64_t runs;                     // that were sampled
+    atomic_char growth[GROWTH_TEXT_SIZE]; // what takes the most values in a long search, or the estimate so far
 };
 
 // Seconds on a monotonic clock.
@@ -32,7 +33,7 @@ void budget_get_growth(const struct budget *budget, char text[GROWTH_TEXT_SIZE])
 
 enum { BUDGET_TEXT_SIZE = 128 + GROWTH_TEXT_SIZE };
 
-// "3 s, 1.2M zones, 400k/s, 80k waiting, 96 MiB", and then the growth.
+// "3 s, 1.2M zones, 400k/s, 80k waiting, 96 MiB", and then the growth; or "0.4, 0.39 to 0.41 (95%); 3 s, 9000 runs".
 void budget_describe(const struct budget *budget, char text[BUDGET_TEXT_SIZE]);
 
 #endif

@@ -51,9 +51,26 @@ int32_t rational_compare(struct rational a, struct rational b) {
 }
 
 const char *rational_text(struct pool *pool, struct rational value) {
+    enum { PLAINEST_FRACTION = 1000, MOST_PLACES = 15 };
     if (value.denominator == 1)
         return string_format(pool, "%" PRId64, value.numerator);
-    return string_format(pool, "%" PRId64 "/%" PRId64, value.numerator, value.denominator);
+    int64_t scale = 1;
+    int places = 0;
+    for (; scale % value.denominator && places < MOST_PLACES; places++)
+        scale *= 10;
+    const int64_t whole = value.numerator / value.denominator;
+    if (value.denominator <= PLAINEST_FRACTION || scale % value.denominator || value.numerator < 0 ||
+        whole >= INT64_MAX / scale)
+        return string_format(pool, "%" PRId64 "/%" PRId64, value.numerator, value.denominator);
+    return string_format(pool, "%" PRId64 ".%0*" PRId64, whole, places,
+                         value.numerator % value.denominator * (scale / value.denominator));
+}
+
+struct rational rational_of(struct pool *pool, int64_t numerator, int64_t denominator) {
+    struct rational value;
+    if (!reduce(numerator, denominator, &value))
+        pool_fail(pool, FAULT_OVERFLOW, "an exact time needs more than 64 bits");
+    return value;
 }
 
 // Appends digits to `value`, multiplying `scale` by ten for each. False if there are none or too many.

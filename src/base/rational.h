@@ -23,6 +23,7 @@ static inline double rational_to_double(struct rational value) {
     return (double)value.numerator / (double)value.denominator;
 }
 
+struct rational rational_of(struct pool *pool, int64_t numerator, int64_t denominator); // the second is positive
 struct rational rational_add(struct pool *pool, struct rational a, struct rational b);
 struct rational rational_subtract(struct pool *pool, struct rational a, struct rational b);
 int64_t rational_floor(struct rational value);
@@ -30,7 +31,7 @@ int64_t rational_floor(struct rational value);
 // Negative, zero or positive as `a` is below, at or above `b`.
 int32_t rational_compare(struct rational a, struct rational b);
 
-// "3" or "7/2".
+// "3" or "7/2"; but "0.3183" for a decimal with four places or more, as a sampled time is.
 const char *rational_text(struct pool *pool, struct rational value);
 
 // Reads "3", "7/2" or "3.5"; no sign.

@@ -93,6 +93,15 @@ _Noreturn static void raise_at(struct pool *pool, struct span span, const char *
     pool_raise(pool, fault);
 }
 
+void fail_in_run(struct pool *pool, struct span span, const char *hint, const char *format, ...) {
+    struct diagnostic fault;
+    va_list arguments;
+    va_start(arguments, format);
+    diagnostic_set_list(&fault, FAULT_RUNTIME, format, arguments);
+    va_end(arguments);
+    raise_at(pool, span, hint, &fault);
+}
+
 void fail_at(struct pool *pool, struct span span, const char *hint, const char *format, ...) {
     struct diagnostic fault;
     va_list arguments;

@@ -40,7 +40,9 @@ uint32_t span_line(struct span span);
 // Fills in the position and excerpt of a diagnostic.
 void span_locate(struct span span, struct diagnostic *diagnostic);
 
-// Raise FAULT_INPUT and FAULT_UNSUPPORTED at a position. `hint` may be NULL.
+// Raise FAULT_RUNTIME, FAULT_INPUT and FAULT_UNSUPPORTED at a position. `hint` may be NULL.
+_Noreturn void fail_in_run(struct pool *pool, struct span span, const char *hint, const char *format, ...)
+    PRINTF_LIKE(4);
 _Noreturn void fail_at(struct pool *pool, struct span span, const char *hint, const char *format, ...) PRINTF_LIKE(4);
 _Noreturn void refuse_at(struct pool *pool, struct span span, const char *hint, const char *format, ...) PRINTF_LIKE(4);
 

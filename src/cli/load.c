@@ -127,7 +127,7 @@ enum exit_status worse_status(enum exit_status a, enum exit_status b) {
 
 enum exit_status result_status(const zonestep_result *result, const char *expected) {
     const enum zonestep_verdict verdict = zonestep_result_verdict(result);
-    if (verdict >= ZONESTEP_ERROR)
+    if (zonestep_result_message(result))
         return verdict == ZONESTEP_ERROR ? EXIT_BAD_INPUT : EXIT_UNDECIDED;
     return zonestep_result_is_expected(result, expected) ? EXIT_EXPECTED : EXIT_UNEXPECTED;
 }

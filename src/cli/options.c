@@ -56,11 +56,36 @@ static void set_threads(struct options *options, const char *value) {
     zonestep_options_set_threads(options->search, (uint32_t)count);
 }
 
-static void set_timeout(struct options *options, const char *value) {
+// 0 for anything but a number.
+static double number_in(const char *value) {
     char *end = NULL;
-    options->timeout = strtod(value, &end);
-    if (*end || !(options->timeout > 0))
+    const double number = strtod(value, &end);
+    return *end ? 0 : number;
+}
+
+static void set_timeout(struct options *options, const char *value) {
+    options->timeout = number_in(value);
+    if (!(options->timeout > 0))
         bad_value(options, "--timeout", value, "give a positive number of seconds");
+}
+
+static void set_seed(struct options *options, const char *value) {
+    int64_t seed = 0;
+    if (!string_to_integer(value, 0, INT64_MAX, &seed))
+        bad_value(options, "--seed", value, "give a whole number, from 0");
+    zonestep_options_set_seed(options->search, (uint64_t)seed);
+}
+
+static void set_error(struct options *options, const char *value) {
+    options->error = number_in(value);
+    if (options->error == 0 || !zonestep_options_set_precision(options->search, options->error, 0, false))
+        bad_value(options, "--error", value, "give a number from 0.000001 to 0.5; --rare is for smaller probabilities");
+}
+
+static void set_confidence(struct options *options, const char *value) {
+    options->confidence = number_in(value);
+    if (options->confidence == 0 || !zonestep_options_set_precision(options->search, 0, options->confidence, false))
+        bad_value(options, "--confidence", value, "give a number from 0.5 to below 1, such as 0.99");
 }
 
 static void set_memory(struct options *options, const char *value) {
@@ -142,6 +167,11 @@ static const struct option {
     {"--check", NULL, "only validate the trace", FOR(REPLAY), FLAG(check_only)},
     {"--engine", "NAME", "auto, forward or backward: the direction of the analysis", FOR_SEARCHES, set_engine, 0},
     {"--without", "NAME", "switch off a speed-up, such as symmetry, or all", FOR_SEARCHES, drop_reduction, 0},
+    {"--seed", "N", "fix the random choices of statistical queries; 0 by default", FOR_SEARCHES, set_seed, 0},
+    {"--error", "E", "how far an estimated probability may be off; 0.05 by default", FOR_SEARCHES, set_error, 0},
+    {"--confidence", "C", "how sure an estimate or a test must be; 0.95 by default", FOR_SEARCHES, set_confidence, 0},
+    {"--rare", NULL, "estimate a very small probability, to a relative error of 0.1 by default", FOR_SEARCHES,
+     FLAG(rare)},
     {"--symmetry", NULL, "count symmetric states once", FOR(EXPLORE), FLAG(counts_orbits)},
     {"--verbose", NULL, "say which methods are tried, for how long, and why they give up", FOR_TRACES | FOR(SWEEP),
      FLAG(verbose)},
@@ -261,6 +291,7 @@ void options_parse(struct options *options, struct pool *pool, zonestep_options 
     check_use(options, used);
     options->memory = options->memory ? options->memory : host_usable_memory();
     zonestep_options_set_limits(search, options->timeout, options->memory);
+    zonestep_options_set_precision(search, options->error, options->confidence, options->rare);
     zonestep_options_count_orbits(search, options->counts_orbits);
     zonestep_options_set_log(search, options->verbose ? log_line : NULL, NULL);
 }

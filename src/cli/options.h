@@ -26,7 +26,8 @@ struct options {
     name_vector operands, queries, overrides;
     const char *trace_path;
     bool json, check_only, show_trace, verbose, counts_orbits, help, version;
-    double timeout;
+    bool rare;
+    double timeout, error, confidence;
     size_t memory;
     zonestep_options *search;
 };

@@ -31,6 +31,21 @@ static void put_list(json_t **object, const char *key, const zonestep_result *re
     json_put(object, key, list);
 }
 
+static void put_estimate(json_t **json, const zonestep_result *result) {
+    struct zonestep_estimate estimate;
+    if (!zonestep_result_estimate(result, &estimate))
+        return;
+    json_put(json, "estimate", json_real(estimate.estimate));
+    if (estimate.confidence > 0 || zonestep_result_verdict(result) == ZONESTEP_ESTIMATE) {
+        json_put(json, "low", json_real(estimate.low));
+        json_put(json, "high", json_real(estimate.high));
+        json_put(json, "confidence", json_real(estimate.confidence));
+    }
+    json_put(json, "runs", json_integer((json_int_t)estimate.runs));
+    json_put(json, "steps", json_integer((json_int_t)estimate.steps));
+    json_put(json, "seed", json_integer((json_int_t)estimate.seed));
+}
+
 json_t *result_json(const zonestep_result *result, const char *query, const char *name, const char *trace_path) {
     const enum zonestep_engine engine = zonestep_result_engine(result);
     const char *const fields[][2] = {
@@ -49,6 +64,7 @@ json_t *result_json(const zonestep_result *result, const char *query, const char
     for (uint32_t i = 0; i < COUNT_OF(fields); i++)
         if (fields[i][1])
             json_put(&json, fields[i][0], json_text(fields[i][1]));
+    put_estimate(&json, result);
     if (zonestep_result_symmetry(result))
         json_put(&json, "symmetry", json_integer(zonestep_result_symmetry(result)));
     json_put(&json, "stored", json_integer((json_int_t)zonestep_result_stored(result)));
@@ -93,7 +109,9 @@ const char *report_save_trace(struct invocation *invocation, uint32_t number) {
     return path;
 }
 
-const char *result_headline(const zonestep_result *result) {
+const char *result_headline(struct pool *pool, const zonestep_result *result) {
+    if (zonestep_result_verdict(result) == ZONESTEP_ESTIMATE)
+        return estimate_value_text(pool, result->result.estimate);
     const char *bound = zonestep_result_bound(result);
     return bound ? bound : zonestep_verdict_name(zonestep_result_verdict(result));
 }
@@ -187,9 +205,12 @@ static void print_result(struct invocation *invocation, struct topic topic, cons
     const zonestep_result *result = invocation->result;
     const char *method = zonestep_result_method(result);
     const uint32_t symmetry = zonestep_result_symmetry(result);
-    printf("%-11s %s%s%s\n", result_headline(result), topic.name ? topic.name : "", topic.name ? ": " : "",
+    printf("%-11s %s%s%s\n", result_headline(pool, result), topic.name ? topic.name : "", topic.name ? ": " : "",
            topic.query);
-    if (zonestep_result_seconds(result) > 0)
+    if (result->result.estimate)
+        printf("%12s%s%s, %.3f s, by %s\n", "", expectation_note(pool, result, topic.expected),
+               estimate_summary(pool, result->result.estimate), zonestep_result_seconds(result), method);
+    else if (zonestep_result_seconds(result) > 0)
         printf("%12s%s%" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s%s%s%s\n", "",
                expectation_note(pool, result, topic.expected), zonestep_result_stored(result),
                zonestep_result_visited(result), zonestep_result_seconds(result),

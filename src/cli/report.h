@@ -35,7 +35,7 @@ void report_check_trace_paths(const struct invocation *invocation, uint32_t resu
 const char *report_save_trace(struct invocation *invocation, uint32_t number);
 
 // The bound, or else the verdict.
-const char *result_headline(const zonestep_result *result);
+const char *result_headline(struct pool *pool, const zonestep_result *result);
 
 // Prints the warnings, fault, trace and explanation that follow the first line of a result.
 void report_details(struct invocation *invocation, const char *trace_path);

@@ -70,7 +70,7 @@ static void report_cell(struct sweep *sweep, const query_text_vector *queries, u
     }
     const bool warns = zonestep_result_warning(result, 0);
     printf("%-*s", number + 1 < queries->count ? column_width(column_title(pool, text, number)) : 0,
-           string_format(pool, "%s%s", result_headline(result), warns ? "*" : ""));
+           string_format(pool, "%s%s", result_headline(pool, result), warns ? "*" : ""));
     sweep->has_warnings |= warns;
 }
 

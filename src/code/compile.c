@@ -1,7 +1,7 @@
 #include "code/compile.h"
 
 #include "base/text.h"
-#include "code/real_functions.h"
+#include "code/real.h"
 
 struct compiler {
     struct program *program;
@@ -102,12 +102,9 @@ static void branch_on_comparison(struct compiler *compiler, const struct term *t
 
 static void emit_clock_operation(struct compiler *compiler, const struct term *term, enum opcode opcode) {
     uint32_t slots[3] = {0};
-    if (term->c->real && opcode == OP_CONSTRAIN) {
-        emit(compiler, term, OP_FAULT, 0, 0, 0);
-        return;
-    }
     operands_of(compiler, term, slots);
-    emit(compiler, term, term->c->real ? OP_CLOCK_SET_REAL : opcode, slots[0], slots[1], slots[2]);
+    const enum opcode real = opcode == OP_CONSTRAIN ? OP_CONSTRAIN_REAL : OP_CLOCK_SET_REAL;
+    emit(compiler, term, term->c->real ? real : opcode, slots[0], slots[1], slots[2]);
     set_detail(compiler, term->value);
 }
 
@@ -204,6 +201,8 @@ static uint32_t arithmetic_of(struct compiler *compiler, const struct term *term
         emit(compiler, term, term->real ? OP_REAL_LOAD : term->value ? OP_LOAD_OLD : OP_LOAD, result, slots[0], 0);
     } else if (term->kind == TERM_TO_REAL || term->kind == TERM_TO_INTEGER) {
         emit(compiler, term, term->real ? OP_TO_REAL : OP_TO_INTEGER, result, slots[0], 0);
+    } else if (term->kind == TERM_CLOCK_VALUE) {
+        emit(compiler, term, OP_CLOCK_READ, result, slots[0], 0);
     } else if (term->kind == TERM_INDEX) {
         emit(compiler, term, OP_INDEX, result, slots[0], slots[1]);
         emit(compiler, term, OP_REJECT, (uint32_t)term->low, (uint32_t)term->high, (uint32_t)term->stride);
@@ -287,8 +286,7 @@ static uint32_t value_of(struct compiler *compiler, const struct term *term) {
     case TERM_CONSTANT:
         return literal(compiler, term, term->value);
     case TERM_REAL_CONSTANT:
-    case TERM_CLOCK_VALUE:
-        return add_reals(compiler, term, STORAGE_CONSTANT, 1, term->a ? real_unknown() : term->number);
+        return add_reals(compiler, term, STORAGE_CONSTANT, 1, term->number);
     case TERM_REAL_FUNCTION:
         return real_function_of(compiler, term);
     case TERM_LOAD:
@@ -453,6 +451,16 @@ uint32_t compile_value(struct program *program, const struct term *term) {
     const uint32_t entry = program->code.count;
     emit(&compiler, term, OP_ACCEPT, value_of(&compiler, term), 0, 0);
     return entry;
+}
+
+struct real_code compile_real(struct program *program, const struct term *term) {
+    struct compiler compiler = {program, &program->temporaries, 0, NONE};
+    const uint32_t entry = program->code.count;
+    const uint32_t slot = value_of(&compiler, real_from_integer(program->pool, term));
+    if (program->code.count == entry)
+        return (struct real_code){NONE, slot};
+    emit(&compiler, term, OP_ACCEPT, slot, 0, 0);
+    return (struct real_code){entry, slot};
 }
 
 void compile_routine(struct program *program, struct routine *routine) {

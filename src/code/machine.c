@@ -42,6 +42,12 @@ void machine_undo(struct machine *machine) {
     machine->updates.count = 0;
 }
 
+void machine_keep(struct machine *machine) {
+    FOR_EACH (old, &machine->journal)
+        machine->journalled.items[old->slot] = false;
+    machine->journal.count = 0;
+}
+
 static enum outcome fault(struct machine *machine, const struct instruction *at, int32_t first, int32_t second) {
     machine->fault = (struct evaluation_fault){(uint32_t)(at - machine->program->code.items), first, second};
     return OUTCOME_FAULT;
@@ -106,6 +112,10 @@ static enum outcome constrain(struct machine *machine, const struct instruction 
 static enum outcome set_clock(struct machine *machine, const struct instruction *at) {
     const int32_t *memory = machine->memory.items;
     struct clock_update update = {(uint32_t)memory[at->a], (uint32_t)memory[at->b], memory[at->c]};
+    if (machine->concrete) {
+        concrete_set_clock(machine->pool, machine->concrete, update.clock, update.source, update.offset);
+        return OUTCOME_TRUE;
+    }
     if (update.offset < 0 || update.offset > LARGEST_CLOCK_CONSTANT)
         return fault(machine, at, update.offset, 0);
     const uint32_t source = update.source;
@@ -135,8 +145,45 @@ static int32_t old_value(const struct machine *machine, int32_t slot) {
 }
 
 static enum outcome set_clock_to_real(struct machine *machine, const struct instruction *at) {
+    const int32_t *memory = machine->memory.items;
     const bool *tested = machine->program->tested_clocks;
-    return tested && !tested[machine->memory.items[at->a]] ? OUTCOME_TRUE : fault(machine, at, 0, 0);
+    if (!machine->concrete)
+        return tested && !tested[memory[at->a]] ? OUTCOME_TRUE : fault(machine, at, 0, 0);
+    concrete_set_clock(machine->pool, machine->concrete, (uint32_t)memory[at->a], (uint32_t)memory[at->b],
+                       real_from_slots(memory + at->c));
+    return OUTCOME_TRUE;
+}
+
+static enum outcome constrain_by_real(struct machine *machine, const struct instruction *at) {
+    const int32_t *memory = machine->memory.items;
+    if (!machine->concrete)
+        return fault(machine, at, 0, 0);
+    PUSH(machine->pool, &machine->concrete->constraints,
+         (struct real_constraint){(uint32_t)memory[at->a], (uint32_t)memory[at->b], at->detail,
+                                  real_from_slots(memory + at->c)});
+    return OUTCOME_TRUE;
+}
+
+static double read_clock(struct machine *machine, uint32_t clock) {
+    struct concrete *concrete = machine->concrete;
+    if (!concrete)
+        return real_unknown();
+    concrete->reads_clock = true;
+    return concrete_clock(concrete, clock) / concrete->ticks_in_unit;
+}
+
+static enum outcome apply_function(struct machine *machine, const struct instruction *at) {
+    struct concrete *concrete = machine->concrete;
+    const struct real_function *function = real_function_at(at->detail);
+    double operands[3];
+    memcpy(operands, machine->memory.items + at->b, sizeof operands);
+    const bool draws = concrete && function->result == RESULT_RANDOM;
+    const double value =
+        draws ? function->sampler(&concrete->generator, operands) : real_function_apply(at->detail, operands);
+    if (concrete && at->detail >= REAL_EQUAL && at->detail <= REAL_GREATER_EQUAL)
+        concrete_sign(concrete, (operands[0] > operands[1]) - (operands[0] < operands[1]));
+    real_to_slots(value, machine->memory.items + at->a);
+    return draws && isnan(value) ? fault(machine, at, 0, 0) : OUTCOME_TRUE;
 }
 
 static void set_rate(struct machine *machine, const struct instruction *at) {
@@ -152,12 +199,13 @@ static enum outcome truncate_real(struct machine *machine, const struct instruct
     if (!(fabs(value) <= INT32_MAX))
         return fault(machine, at, memory[at->b], memory[at->b + 1]);
     memory[at->a] = (int32_t)value;
+    if (machine->concrete)
+        concrete_sign(machine->concrete, memory[at->a]);
     return OUTCOME_TRUE;
 }
 
 static enum outcome run_real(struct machine *machine, const struct instruction *at) {
     int32_t *memory = machine->memory.items;
-    double operands[3];
     switch (at->opcode) {
     case OP_REAL_MOVE:
     case OP_REAL_LOAD:
@@ -169,9 +217,12 @@ static enum outcome run_real(struct machine *machine, const struct instruction *
             machine_write(machine, (uint32_t)memory[at->a] + half, memory[at->b + half]);
         return OUTCOME_TRUE;
     case OP_REAL_FUNCTION:
-        memcpy(operands, memory + at->b, sizeof operands);
-        real_to_slots(real_function_apply(at->detail, operands), memory + at->a);
+        return apply_function(machine, at);
+    case OP_CLOCK_READ:
+        real_to_slots(read_clock(machine, (uint32_t)memory[at->b]), memory + at->a);
         return OUTCOME_TRUE;
+    case OP_CONSTRAIN_REAL:
+        return constrain_by_real(machine, at);
     case OP_TO_REAL:
         real_to_slots(memory[at->b], memory + at->a);
         return OUTCOME_TRUE;
@@ -303,6 +354,8 @@ __attribute__((always_inline)) static inline enum outcome run(struct machine *ma
         case OP_REAL_LOAD:
         case OP_REAL_STORE:
         case OP_REAL_FUNCTION:
+        case OP_CLOCK_READ:
+        case OP_CONSTRAIN_REAL:
         case OP_TO_REAL:
         case OP_TO_INTEGER:
             outcome = run_real(machine, at);

@@ -1,9 +1,11 @@
-// Runs compiled code. Clocks have no values here: code emits the constraints and updates that apply to them.
+// Runs compiled code. Clocks have no values here, unless the machine is concrete: code emits the constraints and
+// updates that apply to them.
 #ifndef ZONESTEP_CODE_MACHINE_H
 #define ZONESTEP_CODE_MACHINE_H
 
 #include "code/alternatives.h"
 #include "code/compile.h"
+#include "code/concrete.h"
 #include "code/native.h"
 #include "code/read_log.h"
 
@@ -62,6 +64,7 @@ struct machine {
     int32_t result;
     uint64_t rounds; // of loops, and calls; the user may take from it
     struct evaluation_fault fault;
+    struct concrete *concrete; // if set, clocks are read and set there at once, and random functions work
     struct read_log reads;
     struct translated native[2]; // without a log of reads, and with one
     const struct slot *slots;    // the program's, for that code
@@ -96,6 +99,7 @@ static inline int32_t machine_read(struct machine *machine, uint32_t slot) {
 
 void machine_write(struct machine *machine, uint32_t slot, int32_t value);
 void machine_undo(struct machine *machine);
+void machine_keep(struct machine *machine); // empties the journal
 
 // Whether it ran into MOST_EVALUATION_STEPS, and so took long to meet.
 bool evaluation_fault_is_slow(const struct program *program, struct evaluation_fault fault);
@@ -103,6 +107,7 @@ bool evaluation_fault_is_slow(const struct program *program, struct evaluation_f
 bool evaluation_fault_is_unsupported(const struct program *program, struct evaluation_fault fault);
 void evaluation_fault_describe(const struct program *program, struct evaluation_fault fault,
                                struct diagnostic *diagnostic);
+void machine_describe_fault(const struct machine *machine, struct diagnostic *diagnostic); // its last
 _Noreturn void machine_raise(const struct machine *machine, struct evaluation_fault fault);
 
 #endif

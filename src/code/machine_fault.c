@@ -89,6 +89,11 @@ static void describe_error(const struct program *program, struct evaluation_faul
         diagnostic_set(diagnostic, FAULT_RUNTIME, "%g does not fit in an integer", real_of(fault));
         diagnostic_hint(diagnostic, "test the value first");
         break;
+    case OP_REAL_FUNCTION:
+        diagnostic_set(diagnostic, FAULT_RUNTIME, "%s() has no distribution for these arguments",
+                       real_function_at((uint32_t)origin->value)->name);
+        diagnostic_hint(diagnostic, "a shape or scale must be positive, and the ends of a range in order");
+        break;
     case OP_FAULT:
         describe_failure(origin, diagnostic);
         break;
@@ -113,4 +118,14 @@ void evaluation_fault_describe(const struct program *program, struct evaluation_
         describe_error(program, fault, diagnostic);
     }
     span_locate(program->origins.items[fault.instruction]->span, diagnostic);
+}
+
+void machine_describe_fault(const struct machine *machine, struct diagnostic *diagnostic) {
+    const char *feature = missing_feature(machine->program, machine->fault);
+    evaluation_fault_describe(machine->program, machine->fault, diagnostic);
+    if (!feature || !machine->concrete)
+        return;
+    diagnostic_set(diagnostic, FAULT_UNSUPPORTED, "statistical queries do not support %s", feature);
+    diagnostic_hint(diagnostic, "a run has to evaluate this");
+    span_locate(machine->program->origins.items[machine->fault.instruction]->span, diagnostic);
 }

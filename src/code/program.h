@@ -81,7 +81,9 @@ enum opcode {
     OP_REAL_MOVE,      // these operands are the first slots of doubles
     OP_REAL_LOAD,
     OP_REAL_STORE,
-    OP_REAL_FUNCTION, // a = the function numbered `detail`, of the three doubles from b on
+    OP_REAL_FUNCTION,  // a = the function numbered `detail`, of the three doubles from b on
+    OP_CLOCK_READ,     // a = the value of clock b
+    OP_CONSTRAIN_REAL, // like OP_CONSTRAIN, with the double c
     OP_TO_REAL,
     OP_TO_INTEGER,
     OP_FAULT,  // a failed assertion, a function that ends without a value, or something unsupported

@@ -36,6 +36,7 @@ static const uint8_t operands[OP_REJECT + 1] = {
     [OP_REAL_LOAD] = READS_B | READS_MORE,         [OP_REAL_STORE] = READS_A | READS_MORE,
     [OP_REAL_FUNCTION] = READS_MORE,               [OP_TO_REAL] = READS_B,
     [OP_TO_INTEGER] = READS_MORE,                  [OP_ACCEPT] = READS_A,
+    [OP_CLOCK_READ] = READS_B,
 };
 // clang-format on
 

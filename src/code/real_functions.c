@@ -105,14 +105,14 @@ static const struct real_function functions[] = {
     {"isnormal", 1, RESULT_BOOLEAN, {.unary = is_normal}},
     {"signbit", 1, RESULT_BOOLEAN, {.unary = sign_bit}},
     {"isunordered", 2, RESULT_BOOLEAN, {.binary = is_unordered}},
-    {"random", 1, RESULT_RANDOM, {NULL}},
-    {"random_poisson", 1, RESULT_RANDOM, {NULL}},
-    {"random_normal", 2, RESULT_RANDOM, {NULL}},
-    {"random_arcsine", 2, RESULT_RANDOM, {NULL}},
-    {"random_beta", 2, RESULT_RANDOM, {NULL}},
-    {"random_gamma", 2, RESULT_RANDOM, {NULL}},
-    {"random_weibull", 2, RESULT_RANDOM, {NULL}},
-    {"random_tri", 3, RESULT_RANDOM, {NULL}},
+    {"random", 1, RESULT_RANDOM, {.sampler = sample_uniform}},
+    {"random_poisson", 1, RESULT_RANDOM, {.sampler = sample_poisson}},
+    {"random_normal", 2, RESULT_RANDOM, {.sampler = sample_normal}},
+    {"random_arcsine", 2, RESULT_RANDOM, {.sampler = sample_arcsine}},
+    {"random_beta", 2, RESULT_RANDOM, {.sampler = sample_beta}},
+    {"random_gamma", 2, RESULT_RANDOM, {.sampler = sample_gamma}},
+    {"random_weibull", 2, RESULT_RANDOM, {.sampler = sample_weibull}},
+    {"random_tri", 3, RESULT_RANDOM, {.sampler = sample_triangular}},
 };
 
 uint32_t real_function_find(const char *name) {

@@ -5,8 +5,9 @@
 #ifndef ZONESTEP_CODE_REAL_FUNCTIONS_H
 #define ZONESTEP_CODE_REAL_FUNCTIONS_H
 
+#include "code/random_functions.h"
+
 #include <stdbool.h>
-#include <stdint.h>
 
 // The operators come first among the functions. A comparison gives 1 or 0.
 enum real_operator {
@@ -36,6 +37,7 @@ struct real_function {
         double (*unary)(double);
         double (*binary)(double, double);
         double (*ternary)(double, double, double);
+        random_function *sampler;
     };
 };
 

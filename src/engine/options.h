@@ -4,7 +4,7 @@
 
 #include "store/state_cache.h"
 
-enum engine { ENGINE_AUTO, ENGINE_FORWARD, ENGINE_BACKWARD };
+enum engine { ENGINE_AUTO, ENGINE_FORWARD, ENGINE_BACKWARD, ENGINE_STATISTICAL }; // the last cannot be chosen
 
 // Which trace to give for a reachability query.
 enum trace_choice { TRACE_SOME, TRACE_SHORTEST, TRACE_FASTEST };
@@ -34,6 +34,12 @@ struct verify_options {
     enum trace_choice trace_choice;
     uint32_t threads; // 0 for one on each core
     bool no_trace;
+
+    // For statistical queries. An error or confidence of 0 stands for the usual one.
+    uint64_t seed;
+    double error, confidence;
+    bool rare;
+
     bool eager_threads;        // start them even for a small search
     bool eager_hulls;          // likewise, and hand a doubt about them to the backward engine at once
     bool eager_local_time;     // use it without a probe
@@ -49,6 +55,11 @@ struct verify_options {
     void (*log)(void *context, const char *line); // may be NULL; hears what each method did
     void *log_context;
 };
+
+static inline bool precision_is_valid(double error, double confidence) {
+    return (error == 0 || (error >= 1e-6 && error <= 0.5)) &&
+           (confidence == 0 || (confidence >= 0.5 && confidence <= 1 - 1e-12));
+}
 
 const char *engine_name(enum engine engine);
 

@@ -3,11 +3,14 @@
 #include "base/text.h"
 
 const char *verdict_name(enum verdict verdict) {
-    static const char *const names[] = {"satisfied", "violated", "bound", "error", "unsupported", "unknown"};
+    static const char *const names[] = {"satisfied", "violated",    "bound",  "estimate",
+                                        "error",     "unsupported", "unknown"};
     return names[verdict];
 }
 
 bool result_is_expected(const struct result *result, const char *expected) {
+    if (result->verdict == VERDICT_ESTIMATE)
+        return !expected || string_equal(expected, "satisfied");
     if (result->verdict == VERDICT_BOUND)
         return !expected || string_equal(expected, "satisfied") || string_equal(expected, result->bound);
     return string_equal(expected ? expected : "satisfied", verdict_name(result->verdict));

@@ -2,6 +2,7 @@
 #ifndef ZONESTEP_ENGINE_RESULT_H
 #define ZONESTEP_ENGINE_RESULT_H
 
+#include "engine/estimate.h"
 #include "engine/options.h"
 #include "trace/trace.h"
 
@@ -9,6 +10,7 @@ enum verdict {
     VERDICT_SATISFIED,
     VERDICT_VIOLATED,
     VERDICT_BOUND,
+    VERDICT_ESTIMATE,
     VERDICT_ERROR,
     VERDICT_UNSUPPORTED,
     VERDICT_UNKNOWN
@@ -17,15 +19,16 @@ enum verdict {
 struct result {
     struct pool *pool; // a root, which owns the result
     enum verdict verdict;
-    const char *bound;       // for VERDICT_BOUND
-    struct diagnostic fault; // for VERDICT_ERROR and beyond
-    enum engine engine;      // the one that gave the answer
-    const char *method;      // likewise: its row in the table of methods, or NULL
+    const char *bound;         // for VERDICT_BOUND
+    struct estimate *estimate; // for a statistical query, as far as it came; else NULL
+    struct diagnostic fault;   // for VERDICT_ERROR and beyond
+    enum engine engine;        // the one that gave the answer
+    const char *method;        // likewise: its row in the table of methods, or NULL
     uint64_t stored, visited, discrete;
     uint32_t symmetric_members; // or 0
     double seconds;
     name_vector warnings;
-    name_vector findings; // of a sanity check
+    name_vector findings; // of a sanity check, or what a statistical answer means
     struct trace *trace;  // validated, or NULL; needs the network, but not the query
 };
 

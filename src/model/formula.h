@@ -3,6 +3,7 @@
 #define ZONESTEP_MODEL_FORMULA_H
 
 #include "model/network.h"
+#include "model/statistical_query.h"
 
 enum { MOST_FORMULA_CLOCKS = 32 };
 
@@ -54,6 +55,7 @@ enum query_kind {
     QUERY_SUPREMUM, // of the measures, over the reachable states in which the formula holds
     QUERY_INFIMUM,
     QUERY_BOUNDS, // likewise, all the intervals of their values
+    QUERY_STATISTICAL,
 };
 
 // What sup, inf or bounds measures, or the simulator shows: a clock, or an integer.
@@ -79,7 +81,8 @@ struct query {
     bool inverted;                 // the query is satisfied when the formula is not
     const struct formula *premise; // p, in AG (p imply q) and p --> q; else NULL
     VECTOR(struct measure) measures;
-    uint32_t clock_count; // the network's, then the formula's own
+    const struct statistical_query *statistical; // for QUERY_STATISTICAL
+    uint32_t clock_count;                        // the network's, then the formula's own
     const char *text;
     VECTOR(struct diagnostic) warnings;
 };

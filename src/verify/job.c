@@ -18,7 +18,7 @@ static void hint_at_growth(const struct budget *budget, struct diagnostic *fault
     char growth[GROWTH_TEXT_SIZE];
     budget_get_growth(budget, growth);
     if (*growth && (fault->kind == FAULT_MEMORY || fault->kind == FAULT_TIMEOUT || fault->kind == FAULT_INTERRUPT))
-        diagnostic_hint(fault, "shrink what multiplies; %s", growth);
+        diagnostic_hint(fault, budget->runs ? "so far: %s" : "shrink what multiplies; %s", growth);
 }
 
 void job_run(struct task task, void (*body)(const struct task *, const void *), const void *context) {
@@ -38,6 +38,7 @@ void job_run(struct task task, void (*body)(const struct task *, const void *), 
     task.trace_to_error = witness_of_error;
     struct job job = {task, body, context};
     budget_set_growth(budget, "");
+    budget->runs = 0;
     if (!pool_try(result->pool, run_job, &job, &fault)) {
         hint_at_growth(budget, &fault);
         result_set_fault(result, &fault);

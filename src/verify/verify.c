@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "engine/forward/local_time_probe.h"
+#include "engine/statistical/inference.h"
 #include "verify/assumptions.h"
 #include "verify/extremum.h"
 #include "verify/job.h"
@@ -143,6 +144,8 @@ static term_vector observed_terms(struct pool *pool, const struct query *query) 
     term_vector observed = formula_terms(pool, query->formula);
     FOR_EACH (measure, &query->measures)
         PUSH(pool, &observed, measure->clock ? measure->clock_term : measure->term);
+    if (query->statistical && query->statistical->experiments[0].ends[END_IN_GOAL].term)
+        PUSH(pool, &observed, query->statistical->experiments[0].ends[END_IN_GOAL].term);
     return observed;
 }
 
@@ -162,6 +165,10 @@ static void answer_query(const struct task *task, const void *context) {
     struct result *result = task->result;
     FOR_EACH (warning, &query->warnings)
         task_warn(task, "column %u: %s; %s", warning->column, warning->message, warning->hint);
+    if (query->kind == QUERY_STATISTICAL) {
+        answer_statistical(task, query->statistical);
+        return;
+    }
     const term_vector observed = observed_terms(task->pool, query);
     run_with_assumptions(task, &observed, answer_or_find_error, query);
     if (result->trace)
@@ -172,7 +179,7 @@ void verify_query(const struct query *query, struct verify_options options, stru
     job_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result,
                           .warns_of_timelocks = true},
             answer_query, query);
-    if (result->trace)
+    if (result->trace && query->kind != QUERY_STATISTICAL)
         result->trace->verdict = verdict_name(result->verdict);
 }
 

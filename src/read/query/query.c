@@ -120,7 +120,9 @@ void query_parse(struct query *query, struct span text, enum dialect dialect, en
     query->text = query_text_tidy(pool, text);
     parser_open(parser, text);
     refuse_unsupported_query(parser);
-    if (use == USE_QUERY && sees_measuring_query(parser))
+    if (use == USE_QUERY && sees_statistical_query(parser))
+        parse_statistical_query(translator, parser);
+    else if (use == USE_QUERY && sees_measuring_query(parser))
         parse_measuring_query(translator, parser);
     else if (use == USE_QUERY && dialect == DIALECT_RED && token_is_among(parser_peek(parser, 0), RED_TASK_WORDS) &&
              !scope_find(parser->names, parser_peek(parser, 0)->text))

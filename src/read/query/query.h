@@ -41,6 +41,8 @@ const struct syntax *path_syntax(struct parser *parser, const struct token *firs
 // unsupported.c: raises if the query is of a kind that Zonestep cannot answer, such as a game.
 void refuse_unsupported_query(const struct parser *parser);
 
+bool sees_statistical_query(const struct parser *parser);
+
 // translate.c
 struct translator {
     struct elaborator elaborator;
@@ -62,6 +64,9 @@ const struct syntax *resolve_numerals(struct translator *translator, const struc
 // measure.c: sup, inf and bounds.
 bool sees_measuring_query(const struct parser *parser);
 void parse_measuring_query(struct translator *translator, struct parser *parser);
+
+// statistical.c
+void parse_statistical_query(struct translator *translator, struct parser *parser);
 
 // probe.c
 void translate_probe(struct translator *translator, const struct syntax *syntax);

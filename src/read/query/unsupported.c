@@ -35,6 +35,16 @@ static bool is_statistical(const struct parser *parser) {
     return has_run_bound(parser) || is_keyword(parser);
 }
 
+static bool has_round_bracket(const struct parser *parser) {
+    return is_keyword(parser) && !parser_is(parser, 1, "[");
+}
+
+bool sees_statistical_query(const struct parser *parser) {
+    const struct token *first = parser_peek(parser, 0);
+    return token_is_among(first, "Pr simulate") ? is_statistical(parser)
+                                                : token_is_among(first, "E") && has_run_bound(parser);
+}
+
 static bool is_game(const struct parser *parser) {
     return has_colon(parser) || is_keyword(parser);
 }
@@ -65,9 +75,8 @@ static const struct {
     bool (*matches)(const struct parser *);
     const char *feature;
 } kinds[] = {
-    {"Pr Pmax", is_statistical, "statistical queries for a probability ('Pr')"},
-    {"simulate", is_statistical, "statistical queries for sample runs ('simulate')"},
-    {"E", has_run_bound, "statistical queries for an expected value ('E[...](...)')"},
+    {"Pr", has_round_bracket, "statistical queries in metric temporal logic (MITL)"},
+    {"Pmax", is_statistical, "queries for the greatest probability ('Pmax')"},
     {"minE maxE minPr maxPr", is_statistical, "learning queries ('minE', 'maxE', 'minPr' and 'maxPr')"},
     {"control control_t", is_game, "game queries ('control')"},
     {"E", asks_for_control, "game queries ('E<> control')"},
@@ -82,7 +91,8 @@ static const struct {
 };
 
 _Noreturn static void refuse(const struct parser *parser, const struct token *token, const char *feature) {
-    refuse_at(parser->pool, token->span, "ask with E<>, A[], E[], A<>, -->, sup, inf, bounds or a TCTL formula",
+    refuse_at(parser->pool, token->span,
+              "ask with E<>, A[], E[], A<>, -->, sup, inf, bounds, Pr, simulate or a TCTL formula",
               "%s are not supported", feature);
 }
 

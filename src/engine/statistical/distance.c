@@ -1,0 +1,220 @@
+#include "engine/statistical/distance.h"
+
+#include "code/real.h"
+
+// The guards on the way to the goal count, and those on the way to them; but the whole stays quick to evaluate.
+enum { DEEPEST_CAUSE = 3, MOST_PARTS = 2000, MOST_LOCATIONS = 256 };
+
+enum distance_kind {
+    DISTANCE_NONE,
+    DISTANCE_SUM,
+    DISTANCE_LEAST,
+    DISTANCE_GAP,  // nothing if `code` compares with 0 as asked, and else its size, or one step more than any part
+    DISTANCE_PATH, // to the location `target`, with a part for each edge of its process
+};
+
+struct distance {
+    enum distance_kind kind;
+    VECTOR(const struct distance *) parts;
+    struct real_code code;
+    enum term_kind comparison;
+    uint32_t target;
+};
+
+struct builder {
+    struct program *program;
+    const struct network *network;
+    uint32_t parts;
+};
+
+static const struct distance *distance_to(struct builder *builder, const struct term *term, bool truth, uint32_t depth);
+
+static struct distance *make(struct builder *builder, enum distance_kind kind) {
+    struct distance *distance = NEW(builder->program->pool, struct distance);
+    distance->kind = kind;
+    builder->parts++;
+    return distance;
+}
+
+static void add_part(struct builder *builder, struct distance *whole, const struct distance *part) {
+    PUSH(builder->program->pool, &whole->parts, part);
+}
+
+static bool has_room(const struct builder *builder, uint32_t depth) {
+    return depth < DEEPEST_CAUSE && builder->parts < MOST_PARTS;
+}
+
+static const struct distance *distance_to_edge(struct builder *builder, const struct edge *edge, uint32_t depth);
+
+// To the guard, and to some sender for an edge that receives.
+static const struct distance *distance_to_enabling(struct builder *builder, const struct edge *edge, uint32_t depth) {
+    struct distance *sum = make(builder, DISTANCE_SUM);
+    if (!has_room(builder, depth))
+        return sum;
+    add_part(builder, sum, distance_to(builder, edge->guard.term, true, depth));
+    if (edge->role != ROLE_RECEIVE || edge->fixed_channel == NONE)
+        return sum;
+    struct distance *senders = make(builder, DISTANCE_LEAST);
+    FOR_EACH (other, &builder->network->edges)
+        if (other->role == ROLE_SEND && other->fixed_channel == edge->fixed_channel && other->process != edge->process)
+            add_part(builder, senders, distance_to_edge(builder, other, depth + 1));
+    if (senders->parts.count)
+        add_part(builder, sum, senders);
+    return sum;
+}
+
+static const struct distance *distance_to_location(struct builder *builder, uint32_t location, uint32_t depth) {
+    const struct network *network = builder->network;
+    const struct process *process = &network->processes.items[network->locations.items[location].process];
+    if (process->location_count > MOST_LOCATIONS || builder->parts + process->edge_count > 2 * MOST_PARTS)
+        return make(builder, DISTANCE_NONE);
+    struct distance *path = make(builder, DISTANCE_PATH);
+    path->target = location;
+    for (uint32_t i = 0; i < process->edge_count; i++) {
+        const struct edge *edge = &network->edges.items[process->first_edge + i];
+        add_part(builder, path, edge->source == edge->target ? NULL : distance_to_enabling(builder, edge, depth + 1));
+    }
+    return path;
+}
+
+static const struct distance *distance_to_edge(struct builder *builder, const struct edge *edge, uint32_t depth) {
+    struct distance *sum = make(builder, DISTANCE_SUM);
+    add_part(builder, sum, distance_to_location(builder, edge->source, depth));
+    add_part(builder, sum, distance_to_enabling(builder, edge, depth));
+    return sum;
+}
+
+static bool compares(enum term_kind comparison, double difference) {
+    if (difference == 0)
+        return comparison == TERM_EQUAL || comparison == TERM_LESS_EQUAL || comparison == TERM_GREATER_EQUAL;
+    return comparison == TERM_UNEQUAL ||
+           (difference < 0 ? comparison == TERM_LESS || comparison == TERM_LESS_EQUAL
+                           : comparison == TERM_GREATER || comparison == TERM_GREATER_EQUAL);
+}
+
+// A variable against a constant.
+struct test {
+    int32_t slot, constant;
+    enum term_kind comparison;
+};
+
+// Whether an update can give the variable a constant that passes the test.
+static bool settles(const struct term *term, const struct test *test) {
+    if (!term || !term->effects)
+        return false;
+    if (term->kind == TERM_ASSIGN && term_is_constant(term->a) && term->a->value == test->slot &&
+        term_is_constant(term->b))
+        return compares(test->comparison, (double)term->b->value - test->constant);
+    return settles(term->kind == TERM_CALL ? term->routine->body : term->a, test) || settles(term->b, test) ||
+           settles(term->c, test);
+}
+
+static bool is_location_slot(const struct network *network, int32_t slot, int32_t location) {
+    return location >= 0 && (uint32_t)location < network->locations.count &&
+           network->processes.items[network->locations.items[location].process].slot == (uint32_t)slot;
+}
+
+static const struct distance *distance_to_comparison(struct builder *builder, enum term_kind comparison,
+                                                     const struct term *a, const struct term *b, uint32_t depth) {
+    struct program *program = builder->program;
+    const bool tests_variable = a->kind == TERM_LOAD && !a->real && term_is_constant(a->a) && term_is_constant(b);
+    if (tests_variable && comparison == TERM_EQUAL && is_location_slot(builder->network, a->a->value, b->value))
+        return distance_to_location(builder, (uint32_t)b->value, depth);
+    struct distance *gap = make(builder, DISTANCE_GAP);
+    gap->comparison = comparison;
+    gap->code = compile_real(program, real_binary(program->pool, a->span, TERM_SUBTRACT, a, b));
+    FOR_EACH (edge, &builder->network->edges)
+        if (tests_variable && has_room(builder, depth + 1) &&
+            settles(edge->update, &(struct test){a->a->value, b->value, comparison}))
+            add_part(builder, gap, distance_to_edge(builder, edge, depth + 1));
+    return gap;
+}
+
+static const struct distance *distance_to(struct builder *builder, const struct term *term, bool truth,
+                                          uint32_t depth) {
+    if (term->kind == TERM_NOT)
+        return distance_to(builder, term->a, !truth, depth);
+    if (term->kind == TERM_AND || term->kind == TERM_OR) {
+        struct distance *both = make(builder, (term->kind == TERM_AND) == truth ? DISTANCE_SUM : DISTANCE_LEAST);
+        add_part(builder, both, distance_to(builder, term->a, truth, depth));
+        add_part(builder, both, distance_to(builder, term->b, truth, depth));
+        return both;
+    }
+    if (term->timed || term_is_constant(term))
+        return make(builder, !term->timed && (term->value != 0) != truth ? DISTANCE_LEAST : DISTANCE_NONE);
+    enum term_kind comparison = term->kind;
+    const struct term *real = term->kind == TERM_TO_INTEGER && term->a->kind == TERM_REAL_FUNCTION ? term->a : NULL;
+    if (real && real->value >= REAL_EQUAL && real->value <= REAL_GREATER_EQUAL) {
+        comparison = (enum term_kind)(TERM_EQUAL + real->value - REAL_EQUAL);
+        term = real;
+    }
+    if (term_is_comparison(comparison))
+        return distance_to_comparison(builder, truth ? comparison : term_opposite(comparison), term->a, term->b, depth);
+    return distance_to_comparison(builder, truth ? TERM_UNEQUAL : TERM_EQUAL, term,
+                                  term_constant(builder->program->pool, term->span, 0), depth);
+}
+
+const struct distance *distance_create(struct program *program, const struct network *network,
+                                       const struct term *goal) {
+    return distance_to(&(struct builder){program, network, 0}, goal, true, 0);
+}
+
+static double least_part(const struct distance *distance, struct race *race) {
+    double least = INFINITY;
+    FOR_EACH (part, &distance->parts)
+        least = fmin(least, distance_now(*part, race));
+    return least;
+}
+
+// Out of its context, an operand may fail. That counts as one step.
+static double gap_now(const struct distance *gap, struct race *race) {
+    if (gap->code.entry != NONE && machine_run(&race->machine, gap->code.entry) == OUTCOME_FAULT)
+        return 1;
+    const double difference = real_from_slots(race->machine.memory.items + gap->code.slot);
+    const bool is_strict = !compares(gap->comparison, 0);
+    if (isnan(difference) || compares(gap->comparison, difference))
+        return 0;
+    return gap->parts.count ? 1 + least_part(gap, race) : fabs(difference) + is_strict;
+}
+
+// Dijkstra's algorithm, from where the process is.
+static double path_now(const struct distance *path, struct race *race) {
+    const struct network *network = race->network;
+    const uint32_t owner = network->locations.items[path->target].process;
+    const struct process *process = &network->processes.items[owner];
+    double lengths[MOST_LOCATIONS];
+    bool done[MOST_LOCATIONS] = {false};
+    uint32_t at = race_location(race, owner) - process->first_location;
+    for (uint32_t i = 0; i < process->location_count; i++)
+        lengths[i] = i == at ? 0 : INFINITY;
+    while (at != NONE && at != path->target - process->first_location) {
+        done[at] = true;
+        FOR_EACH (edge, &network->locations.items[process->first_location + at].edges) {
+            const uint32_t next = network->edges.items[*edge].target - process->first_location;
+            if (!done[next])
+                lengths[next] =
+                    fmin(lengths[next],
+                         lengths[at] + 1 + distance_now(path->parts.items[*edge - process->first_edge], race));
+        }
+        at = NONE;
+        for (uint32_t i = 0; i < process->location_count; i++)
+            at = !done[i] && lengths[i] < (at == NONE ? INFINITY : lengths[at]) ? i : at;
+    }
+    return at == NONE ? INFINITY : lengths[at];
+}
+
+double distance_now(const struct distance *distance, struct race *race) {
+    double sum = 0;
+    switch (distance->kind) {
+    case DISTANCE_LEAST:
+        return least_part(distance, race);
+    case DISTANCE_GAP:
+        return gap_now(distance, race);
+    case DISTANCE_PATH:
+        return path_now(distance, race);
+    default:
+        FOR_EACH (part, &distance->parts)
+            sum += distance_now(*part, race);
+        return sum;
+    }
+}

@@ -1,0 +1,142 @@
+#include "engine/statistical/trials.h"
+
+#include "base/host.h"
+#include "base/team.h"
+#include "base/text.h"
+
+#include <stdio.h>
+
+enum { MOST_WORKERS = 256, LARGEST_BATCH = 1 << 16, CHUNKS_FOR_EACH_WORKER = 64 };
+
+// A batch grows until it takes so long that waking the threads, and waiting for the last, hardly count. What is left
+// of the last batch is wasted.
+static const double seconds_worth_threads = 0.001, seconds_of_a_batch = 0.02;
+enum { TRIALS_FOR_EACH_WORKER = 16, SHARE_OF_TRIALS_SO_FAR = 8 };
+
+struct worker {
+    struct trials *trials;
+    struct pool *pool;
+    struct sampler sampler;
+    void *own;
+    uint64_t number; // of its present trial
+    bool has_failed;
+    struct diagnostic fault;
+};
+
+struct trials {
+    struct trial_setup setup;
+    struct pool *pool;
+    struct team *team; // NULL until it is worth it
+    uint32_t size;
+    struct worker *workers[MOST_WORKERS];
+
+    VECTOR(struct trial) batch;
+    uint64_t first; // the number of its first trial
+    uint32_t used, chunk;
+    double seconds;
+    atomic_uint claimed, end; // the second is lowered to a trial that fails
+    uint64_t failed;
+};
+
+struct trials *trials_create(struct trial_setup setup) {
+    struct trials *trials = NEW(setup.task->pool, struct trials);
+    const uint32_t threads = setup.task->options.threads;
+    trials->setup = setup;
+    trials->pool = setup.task->pool;
+    trials->size = (uint32_t)min64(MOST_WORKERS, threads ? threads : host_core_count());
+    trials->first = 1;
+    return trials;
+}
+
+static void run_chunks(void *argument) {
+    struct worker *worker = argument;
+    struct trials *trials = worker->trials;
+    const struct trial_setup *setup = &trials->setup;
+    for (uint32_t start = 0; (start = atomic_fetch_add(&trials->claimed, trials->chunk)) < trials->end;) {
+        pool_poll(worker->pool);
+        for (uint32_t i = start; i < start + trials->chunk && i < trials->batch.count; i++) {
+            worker->number = trials->first + i;
+            setup->run(setup->context, &worker->sampler, &worker->own, worker->number, &trials->batch.items[i]);
+        }
+    }
+}
+
+static void stop_at(struct trials *trials, uint32_t index) {
+    for (uint32_t end = trials->end; index < end && !atomic_compare_exchange_weak(&trials->end, &end, index);)
+        continue;
+}
+
+static void work(void *context, uint32_t member) {
+    struct trials *trials = context;
+    const struct trial_setup *setup = &trials->setup;
+    struct worker *worker = trials->workers[member];
+    if (!worker) {
+        struct pool *pool = member ? team_pool(trials->team, member) : trials->pool;
+        worker = NEW(pool, struct worker);
+        *worker = (struct worker){trials, pool, .own = NULL};
+        sampler_init(&worker->sampler, pool, setup->model, setup->experiment,
+                     !(setup->task->options.without & REDUCTION_NATIVE_CODE));
+        trials->workers[member] = worker;
+    }
+    worker->has_failed = !pool_try(worker->pool, run_chunks, worker, &worker->fault);
+    if (worker->has_failed)
+        stop_at(trials, diagnostic_is_limit(&worker->fault) ? 0 : (uint32_t)(worker->number - trials->first));
+    if (worker->has_failed && diagnostic_is_limit(&worker->fault))
+        pool_raise(worker->pool, &worker->fault);
+}
+
+static uint32_t next_batch_size(const struct trials *trials) {
+    const uint64_t done = trials->first - 1;
+    const int64_t workers = trials->team ? trials->size : 1;
+    int64_t size = (int64_t)trials->batch.count * (trials->seconds < seconds_of_a_batch ? 2 : 1);
+    size = max64(size, workers * min64(TRIALS_FOR_EACH_WORKER, 1 + (int64_t)done / SHARE_OF_TRIALS_SO_FAR / workers));
+    return (uint32_t)min64(min64(size, LARGEST_BATCH),
+                           trials->setup.most ? (int64_t)(trials->setup.most - done) : size);
+}
+
+static void run_batch(struct trials *trials) {
+    const double start = budget_now();
+    if (!trials->team && trials->size > 1 &&
+        (trials->seconds > seconds_worth_threads || trials->setup.task->options.eager_threads))
+        trials->team = team_create(trials->pool, trials->size);
+    trials->first += trials->batch.count;
+    const uint32_t size = next_batch_size(trials);
+    trials->batch.count = trials->used = 0;
+    RESERVE(trials->pool, &trials->batch, size);
+    trials->end = trials->batch.count = size;
+    trials->claimed = 0;
+    trials->chunk = 1 + size / trials->size / CHUNKS_FOR_EACH_WORKER;
+    if (trials->team)
+        team_run(trials->team, work, trials, false);
+    else
+        work(trials, 0);
+    trials->seconds = budget_now() - start;
+}
+
+_Noreturn static void raise_failure(struct trials *trials) {
+    struct worker *const *worker = trials->workers;
+    trials->failed = trials->first + trials->used;
+    while (!*worker || !(*worker)->has_failed || (*worker)->number != trials->failed)
+        worker++;
+    struct diagnostic fault = (*worker)->fault;
+    const char *message =
+        string_format(trials->pool, "%s (at time %.6g)", fault.message, race_time((*worker)->sampler.race));
+    snprintf(fault.message, sizeof fault.message, "%s", message);
+    pool_raise(trials->pool, &fault);
+}
+
+const struct trial *trials_next(struct trials *trials) {
+    if (trials_are_used_up(trials))
+        run_batch(trials);
+    if (trials->used == trials->end)
+        raise_failure(trials);
+    return &trials->batch.items[trials->used++];
+}
+
+uint64_t trials_failed(const struct trials *trials) {
+    return trials->failed;
+}
+
+bool trials_are_used_up(const struct trials *trials) {
+    return trials->used == trials->batch.count;
+}
