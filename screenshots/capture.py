@@ -103,7 +103,7 @@ def animate_replay(program: str) -> None:
     finally:
         terminal.close()
     first, *later = (paint(screen, size) for screen, _ in screens[:-1])
-    palette = first.quantize(32)
+    palette = first.quantize(64, Image.Quantize.MAXCOVERAGE)
     palette.save(
         HERE / "replay.gif",
         save_all=True,

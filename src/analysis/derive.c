@@ -5,6 +5,7 @@
 #include "analysis/modes.h"
 #include "analysis/ranges.h"
 #include "analysis/value_names.h"
+#include "model/annotations.h"
 
 static void cover_value(struct program *program, uint32_t slot, int32_t value) {
     struct block *block = &program->blocks.items[program->slots.items[slot].block];
@@ -25,6 +26,13 @@ static void infer_values(struct network *network) {
     FOR_EACH (start, &network->starts)
         for (uint32_t i = 0; start->values && i < network->variables.count; i++)
             cover_value(program, network->variables.items[i], start->values[network->variables.items[i]]);
+    for (uint32_t i = 0; network->annotations && i < network->annotations->open_starts.count; i++) {
+        const uint32_t slot = network->annotations->open_starts.items[i].slot;
+        if (program->slots.items[slot].real)
+            continue;
+        cover_value(program, slot, program->slots.items[slot].range.low);
+        cover_value(program, slot, program->slots.items[slot].range.high);
+    }
     ranges_infer(program);
 }
 

@@ -39,6 +39,12 @@ struct open_start {
 
 struct annotations {
     VECTOR(struct open_start) open_starts; // in the order of their declarations
+
+    // If one of those is an integer, an initial location's invariant refuses every search. This is the invariant as it
+    // was written, or NULL.
+    const struct condition *own_invariant;
+    uint32_t obstructed;
+
     VECTOR(struct interface) interfaces;
     struct interner string_numbers;
     name_vector strings; // by the number that a string variable holds; the first is empty

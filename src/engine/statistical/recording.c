@@ -1,6 +1,7 @@
 #include "engine/statistical/recording.h"
 
 #include "base/text.h"
+#include "model/annotations.h"
 #include "step/stochastic/periods.h"
 #include "trace/valuation.h"
 
@@ -123,7 +124,7 @@ static bool has_only_whole_numbers(const struct network *network) {
     for (uint32_t clock = 1; clock < network->clocks.count; clock++)
         if (network->real_values[clock])
             return false;
-    return network->reals.count == 0;
+    return network->reals.count == 0 && !(network->annotations && network->annotations->open_starts.count);
 }
 
 static struct trace *begin_trace(struct pool *pool, const struct race *race) {

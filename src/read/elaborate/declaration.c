@@ -54,6 +54,18 @@ struct starting {
     VECTOR(struct open_start) open; // counted from the first slot
 };
 
+static bool may_read_state(const struct program *program, const struct term *term) {
+    if (!term)
+        return false;
+    const struct term *address = term->kind == TERM_LOAD ? term->a : term->kind == TERM_COPY ? term->b : NULL;
+    while (address && address->kind == TERM_INDEX)
+        address = address->a;
+    if (address && (!term_is_constant(address) || program->slots.items[address->value].storage == STORAGE_STATE))
+        return true;
+    return (term->kind == TERM_CALL && may_read_state(program, term->routine->body)) ||
+           may_read_state(program, term->a) || may_read_state(program, term->b) || may_read_state(program, term->c);
+}
+
 // Evaluates a term into `slots`, or returns false if only a run can tell its value. A double is then unknown. For an
 // integer the slot stays as it is, and no symbolic query can be answered.
 static bool evaluate_start(struct elaborator *elaborator, const struct term *term, int32_t slots[2]) {
@@ -63,6 +75,11 @@ static bool evaluate_start(struct elaborator *elaborator, const struct term *ter
         if (term->real)
             real_to_slots(term->number, slots);
         return true;
+    }
+    if (elaborator->obstacle && may_read_state(elaborator->program, term)) { // which may be an open start
+        if (term->real)
+            real_to_slots(real_unknown(), slots);
+        return false;
     }
     term_vector steps = {0};
     const struct type *type = term->real ? &type_real : &type_wide_integer;

@@ -68,6 +68,7 @@ struct elaborator {
     enum dialect dialect;
     bool reads_old_values;       // variables have the values from before the step
     const struct term *obstacle; // something unsupported that the initial state depends on, or NULL
+    bool obstructs_runs;         // it is more than initial values, which a stochastic run can work out
     struct machine machine;      // evaluates constants
 };
 

@@ -17,6 +17,7 @@ int32_t elaborate_constant(struct elaborator *elaborator, const struct syntax *s
     if (!term_is_constant(term) && reads != elaborator->variable_reads && !elaborator->obstacle)
         fail_at(elaborator->pool, syntax->span, "use numbers and names that are declared 'const'",
                 "this must be a constant");
+    elaborator->obstructs_runs |= !term_is_constant(term) && reads != elaborator->variable_reads;
     return elaborate_evaluate(elaborator, term);
 }
 

@@ -11,10 +11,12 @@ static void run_hook(struct elaborator *elaborator, const struct scope *scope, c
     const uint32_t entry = compile_value(elaborator->program, term_make(elaborator->pool, call));
     machine_catch_up(machine);
     if (hook->routine.sets_clocks || machine_run(machine, entry) == OUTCOME_FAULT) {
+        elaborator->obstructs_runs = true;
         elaborator->obstacle = term_unsupported(elaborator->pool, symbol->span,
                                                 "a hook that sets a clock, fails or calls an external function");
         return;
     }
+    elaborator->obstructs_runs |= elaborator->obstacle != NULL; // the hook may have read an open start
     FOR_EACH (written, &machine->journal)
         elaborator->program->slots.items[written->slot].initial = machine->memory.items[written->slot];
 }

@@ -332,10 +332,15 @@ static struct scope *build_prelude(struct instantiation *state) {
     return state->elaborator.scope;
 }
 
-// Makes every initial state fail on a term, so that the model loads but no query is answered.
-static void obstruct(struct network *network, const struct term *obstacle) {
+// Makes every initial state fail on a term, so that the model loads but no search is made.
+static void obstruct(struct network *network, const struct term *obstacle, bool obstructs_runs) {
     const struct process *process = &network->processes.items[0];
     struct location *initial = &network->locations.items[network->program.slots.items[process->slot].initial];
+    if (!obstructs_runs) {
+        annotations_of(network)->obstructed = (uint32_t)(initial - network->locations.items);
+        annotations_of(network)->own_invariant =
+            pool_copy(network->pool, &initial->invariant, sizeof initial->invariant);
+    }
     initial->invariant = compile_condition(
         &network->program, term_binary(network->pool, obstacle->span, TERM_AND, obstacle, initial->invariant.term));
 }
@@ -373,5 +378,5 @@ void document_build(const struct document *document, struct builder *builder) {
     document_warn_of_names(document, elaborator);
     run_hooks(elaborator);
     if (elaborator->obstacle)
-        obstruct(builder->network, elaborator->obstacle);
+        obstruct(builder->network, elaborator->obstacle, elaborator->obstructs_runs);
 }

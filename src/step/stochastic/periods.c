@@ -135,13 +135,13 @@ static double limit_of_code(struct race *race, uint32_t process, const struct co
 }
 
 double find_limit(struct race *race, uint32_t process) {
-    const struct location *location = &race->network->locations.items[race_location(race, process)];
-    const struct period fixed = fixed_period(race, &location->invariant);
+    const uint32_t place = race_location(race, process);
+    const struct condition *invariant = race->model->places[place].invariant;
+    const struct period fixed = fixed_period(race, invariant);
     if (is_empty(fixed) || fixed.first > race->concrete.now)
         return -1;
-    const double limit =
-        location->invariant.entry == NONE ? fixed.last : limit_of_code(race, process, &location->invariant, fixed);
-    return location->urgency != URGENCY_NONE && limit >= 0 ? race->concrete.now : limit;
+    const double limit = invariant->entry == NONE ? fixed.last : limit_of_code(race, process, invariant, fixed);
+    return race->network->locations.items[place].urgency != URGENCY_NONE && limit >= 0 ? race->concrete.now : limit;
 }
 
 static void add_listeners(struct race *race, uint32_t cell, uint32_t sender) {

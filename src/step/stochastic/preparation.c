@@ -62,13 +62,17 @@ static void prepare_edges(struct race_model *model) {
     }
 }
 
-static void prepare_rates(struct race_model *model) {
+static void prepare_places(struct race_model *model) {
     const struct network *network = model->network;
     struct program *program = &model->program;
     model->places = NEW_ARRAY(program->pool, struct race_place, network->locations.count + RUN_END_COUNT);
-    for (uint32_t index = 0; index < network->locations.count; index++)
+    for (uint32_t index = 0; index < network->locations.count; index++) {
+        model->places[index].invariant = &network->locations.items[index].invariant;
         if (network->locations.items[index].exit_rate)
             model->places[index].exit_rate = compile_real(program, network->locations.items[index].exit_rate);
+    }
+    if (network->annotations && network->annotations->own_invariant)
+        model->places[network->annotations->obstructed].invariant = network->annotations->own_invariant;
     const uint32_t count = network->has_rates ? network->program.code.count : 0;
     model->rates = NEW_ARRAY(program->pool, struct real_code, count);
     for (uint32_t at = 0; at < count; at++)
@@ -114,7 +118,7 @@ const struct race_model *race_model_create(struct pool *pool, const struct netwo
     program_extend(&model->program, pool, program);
     model->program.guess = NULL;
     prepare_edges(model);
-    prepare_rates(model);
+    prepare_places(model);
     prepare_starts(model);
     list_state_slots(model);
     dependencies_find(pool, model);

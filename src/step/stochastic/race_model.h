@@ -25,6 +25,7 @@ struct race_edge {
 struct race_place {
     uint32_t owner;
     uint32_t first_link, link_count; // one for each cell that it follows
+    const struct condition *invariant;
     struct real_code exit_rate;
     index_vector offers; // the cells of the handshakes that it may receive
 };

@@ -116,13 +116,23 @@ static uint32_t reset_contenders(struct race *race, bool may_have_crossed) {
     return delays_check_invariants(race);
 }
 
+static void set_initial_value(struct race *race, const struct open_start *start, double value) {
+    const struct slot *slot = &race->network->program.slots.items[start->slot];
+    value = slot->boolean ? value != 0 : value;
+    if (!slot->real && (value < slot->range.low || value > slot->range.high))
+        fail_in_run(race->pool, start->value->span, "declare a wider range", "%.0f is outside the range [%d,%d] of %s",
+                    value, slot->range.low, slot->range.high, slot->name);
+    if (slot->real)
+        real_to_slots(value, race->machine.memory.items + start->slot);
+    else
+        race->machine.memory.items[start->slot] = (int32_t)value;
+}
+
 static void draw_initial_values(struct race *race) {
     const struct network *network = race->network;
-    for (uint32_t i = 0; network->annotations && i < network->annotations->open_starts.count; i++) {
-        const uint32_t slot = network->annotations->open_starts.items[i].slot;
-        if (network->program.slots.items[slot].real)
-            real_to_slots(evaluate_real(race, race->model->starts[i]), race->machine.memory.items + slot);
-    }
+    for (uint32_t i = 0; network->annotations && i < network->annotations->open_starts.count; i++)
+        set_initial_value(race, &network->annotations->open_starts.items[i],
+                          evaluate_real(race, race->model->starts[i]));
     for (uint32_t i = 0; i < network->clock_starts.count; i++)
         race->concrete.clocks[network->clock_starts.items[i].clock].value =
             evaluate_real(race, race->model->clock_starts[i]) * race->concrete.ticks_in_unit;

@@ -178,7 +178,7 @@ static struct plan_run add_to_trie(struct planner *planner, struct site *site, c
     machine->reads.active = false;
     site->spare_work -= (int64_t)work_since(planner, rounds) * COST_OF_NOTING;
     read_trie_add(&planner->trie, &site->roots[rules_of(request)], request->state, &machine->reads.slots, made);
-    store->size += (planner->trie.tests.count - tests) * sizeof(struct bit_test) + 2 * sizeof(struct branch);
+    store->size += (planner->trie.tests.count - tests) * sizeof(struct bit_test) + 2 * sizeof(struct trie_branch);
     return store->runs.items[made].run;
 }
 

@@ -2,10 +2,11 @@
 
 enum { FIRST_BRANCH_ROOM = 256 };
 
-static inline struct branch *find_branch(struct branch *branches, uint32_t room, uint32_t test, state_word bits) {
+static inline struct trie_branch *find_branch(struct trie_branch *branches, uint32_t room, uint32_t test,
+                                              state_word bits) {
     const uint64_t golden = 0x9E3779B97F4A7C15U;
     for (uint32_t at = (uint32_t)(((uint64_t)bits * golden + test) * golden >> 32);; at++) {
-        struct branch *branch = &branches[at & (room - 1)];
+        struct trie_branch *branch = &branches[at & (room - 1)];
         if (!branch->test || (branch->test == test + 1 && branch->bits == bits))
             return branch;
     }
@@ -17,7 +18,7 @@ static inline uint32_t next_test(const struct read_trie *trie, uint32_t at, cons
     const state_word bits = state[test->word] & test->mask;
     if (bits == test->bits)
         return at + 1;
-    const struct branch *branch = find_branch(trie->branches, trie->branch_room, at, bits);
+    const struct trie_branch *branch = find_branch(trie->branches, trie->branch_room, at, bits);
     return branch->test ? branch->chain : NONE;
 }
 
@@ -35,8 +36,8 @@ static void make_room(struct read_trie *trie, uint32_t reads) {
     if (trie->branch_count < trie->branch_room / 2)
         return;
     const uint32_t room = trie->branch_room ? 2 * trie->branch_room : FIRST_BRANCH_ROOM;
-    struct branch *branches = NEW_ARRAY(trie->pool, struct branch, room);
-    for (const struct branch *old = trie->branches; old && old < trie->branches + trie->branch_room; old++)
+    struct trie_branch *branches = NEW_ARRAY(trie->pool, struct trie_branch, room);
+    for (const struct trie_branch *old = trie->branches; old && old < trie->branches + trie->branch_room; old++)
         if (old->test)
             *find_branch(branches, room, old->test - 1, old->bits) = *old;
     pool_release(trie->pool, trie->branches, trie->branch_room * sizeof *branches);
@@ -53,7 +54,8 @@ static void branch_off(struct read_trie *trie, uint32_t root, const state_word *
         last = at;
     }
     const state_word bits = state[trie->tests.items[last].word] & trie->tests.items[last].mask;
-    *find_branch(trie->branches, trie->branch_room, last, bits) = (struct branch){last + 1, bits, trie->tests.count};
+    *find_branch(trie->branches, trie->branch_room, last, bits) =
+        (struct trie_branch){last + 1, bits, trie->tests.count};
     trie->branch_count++;
 }
 

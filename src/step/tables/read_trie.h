@@ -12,7 +12,7 @@ struct bit_test {
     state_word mask, bits;
 };
 
-struct branch {
+struct trie_branch {
     uint32_t test; // plus 1; 0 for a free place
     state_word bits;
     uint32_t chain;
@@ -23,7 +23,7 @@ struct read_trie {
     struct pool *pool;
     const struct network *network;
     VECTOR(struct bit_test) tests;
-    struct branch *branches;
+    struct trie_branch *branches;
     uint32_t branch_count, branch_room;
     state_word *unkeyed; // by word; 0 between calls
 };
