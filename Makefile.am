@@ -50,6 +50,7 @@ include src/view/picture/sources.am
 include src/view/picture/export/sources.am
 include src/view/picture/grid/sources.am
 include src/view/picture/layout/sources.am
+include src/view/plots/sources.am
 include src/shell/sources.am
 include src/tui/sources.am
 include src/cli/sources.am

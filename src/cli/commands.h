@@ -17,7 +17,7 @@ struct invocation {
     struct network *network;
     struct faults *faults;   // of a model that did not load; the first is raised
     zonestep_result *result; // the latest, or NULL
-    uint32_t traces_saved;
+    uint32_t traces_saved, plots_saved;
 };
 
 // load.c

@@ -129,6 +129,10 @@ static void set_trace(struct options *options, const char *value) {
     options->trace_path = value;
 }
 
+static void set_plot(struct options *options, const char *value) {
+    options->plot_path = value;
+}
+
 static void set_shortest(struct options *options, const char *value) {
     (void)value;
     zonestep_options_set_trace(options->search, ZONESTEP_TRACE_SHORTEST);
@@ -172,6 +176,7 @@ static const struct option {
     {"--confidence", "C", "how sure an estimate or a test must be; 0.95 by default", FOR_SEARCHES, set_confidence, 0},
     {"--rare", NULL, "estimate a very small probability, to a relative error of 0.1 by default", FOR_SEARCHES,
      FLAG(rare)},
+    {"--plot", "FILE", "draw what statistical queries show, as .svg or .csv", FOR(VERIFY) | FOR(SWEEP), set_plot, 0},
     {"--symmetry", NULL, "count symmetric states once", FOR(EXPLORE), FLAG(counts_orbits)},
     {"--verbose", NULL, "say which methods are tried, for how long, and why they give up", FOR_TRACES | FOR(SWEEP),
      FLAG(verbose)},

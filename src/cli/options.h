@@ -24,7 +24,7 @@ struct options {
     struct pool *pool;
     enum command_name command;
     name_vector operands, queries, overrides;
-    const char *trace_path;
+    const char *trace_path, *plot_path;
     bool json, check_only, show_trace, verbose, counts_orbits, help, version;
     bool rare;
     double timeout, error, confidence;

@@ -82,29 +82,28 @@ void report_fault_as_json(struct pool *pool, const struct diagnostic *fault) {
     report_json(pool, result_json(&result, NULL, NULL, NULL));
 }
 
-// The first trace gets the name that was given, and later ones the number of their query before its extension.
-static const char *later_trace_path(const struct invocation *invocation, uint32_t number) {
-    const char *path = invocation->options.trace_path;
+const char *numbered_path(struct pool *pool, const char *path, uint32_t number) {
     if (output_is_stream(path))
         return path;
     const char *dot = strrchr(path, '.');
     const char *extension = dot && dot > path && dot[-1] != '/' && !strchr(dot, '/') ? dot : path + strlen(path);
-    return string_format(invocation->pool, "%.*s-%u%s", (int)(extension - path), path, number, extension);
+    return string_format(pool, "%.*s-%u%s", (int)(extension - path), path, number, extension);
 }
 
 void report_check_trace_paths(const struct invocation *invocation, uint32_t results) {
     const char *first = invocation->options.trace_path;
     for (uint32_t number = 1; first && number <= results; number++)
-        output_check(invocation->pool, number == 1 ? first : later_trace_path(invocation, number),
+        output_check(invocation->pool, number == 1 ? first : numbered_path(invocation->pool, first, number),
                      (struct open_files){invocation->model_path, invocation->query_path});
 }
 
+// The first trace gets the name that was given, and later ones the number of their query.
 const char *report_save_trace(struct invocation *invocation, uint32_t number) {
     const char *path = invocation->options.trace_path;
     if (!path || !zonestep_result_has_trace(invocation->result))
         return NULL;
     if (invocation->traces_saved++ > 0)
-        path = later_trace_path(invocation, number);
+        path = numbered_path(invocation->pool, path, number);
     trace_save(invocation->pool, invocation->result->result.trace, path); // which raises the full diagnostic
     return path;
 }

@@ -28,6 +28,9 @@ struct topic {
 // Saves the trace if that was asked for, and prints the result in the chosen form.
 void report_result(struct invocation *invocation, struct topic topic);
 
+// The path with a number before its extension.
+const char *numbered_path(struct pool *pool, const char *path, uint32_t number);
+
 // Raises if the trace of one of so many results could overwrite a model or query file. Call it before any search.
 void report_check_trace_paths(const struct invocation *invocation, uint32_t results);
 

@@ -1,4 +1,5 @@
 // The sweep command: verdicts against the values of constants.
+#include "cli/plots.h"
 #include "cli/report.h"
 #include "code/combination.h"
 
@@ -13,6 +14,7 @@ struct sweep {
     bool headed, has_warnings;
     enum exit_status status;
     struct diagnostic first_fault;
+    plot_vector plots;
 };
 
 static void add_override(struct sweep *sweep, const char *override) {
@@ -74,6 +76,18 @@ static void report_cell(struct sweep *sweep, const query_text_vector *queries, u
     sweep->has_warnings |= warns;
 }
 
+// The first constant is along the axis, and each combination of the others gets a series.
+static void plot_cell(struct sweep *sweep, const struct query_text *text) {
+    struct pool *pool = sweep->invocation->pool;
+    struct plot_subject subject = latest_plot_subject(sweep->invocation, text);
+    if (!subject.estimate)
+        return;
+    subject.title = string_keep(pool, subject.title);
+    for (uint32_t i = sweep->names.count; i-- > 1;)
+        subject.title = string_format(pool, "%s=%d, %s", sweep->names.items[i], sweep->values[i], subject.title);
+    sweep_plots_add(pool, &sweep->plots, sweep->names.items[0], sweep->values[0], subject);
+}
+
 static void sweep_once(struct sweep *sweep) {
     struct invocation *invocation = sweep->invocation;
     name_vector overrides = sweep->fixed;
@@ -84,6 +98,8 @@ static void sweep_once(struct sweep *sweep) {
     load_network(invocation, overrides, !sweep->headed);
     const query_text_vector queries = load_queries(invocation, true);
     const bool table = !invocation->options.json;
+    if (!sweep->headed)
+        check_plot_paths(invocation, &queries, false);
     if (table && !sweep->headed)
         print_heading(sweep, &queries);
     sweep->headed = true;
@@ -92,6 +108,7 @@ static void sweep_once(struct sweep *sweep) {
     for (uint32_t i = 0; i < queries.count; i++) {
         answer_query_text(invocation, &queries.items[i]);
         report_cell(sweep, &queries, i);
+        plot_cell(sweep, &queries.items[i]);
         // A verdict that changes with the value is what a sweep is for, so none is unexpected.
         const enum exit_status status = result_status(invocation->result, NULL);
         if (status > EXIT_UNEXPECTED && worse_status(sweep->status, status) != sweep->status) {
@@ -118,6 +135,7 @@ enum exit_status command_sweep(struct invocation *invocation) {
     while (next_combination(sweep.values, sweep.ranges.items, sweep.ranges.count) && !*invocation->interrupted);
     if (sweep.has_warnings)
         printf("* has a warning; 'verify' with that value, or --json, shows it\n");
+    save_plots(invocation, &sweep.plots, 1);
     if (sweep.status != EXIT_EXPECTED)
         report_diagnostic(&sweep.first_fault);
     return sweep.status;

@@ -1,4 +1,5 @@
 // The commands that answer once: verify, explore, check and sanity.
+#include "cli/plots.h"
 #include "cli/report.h"
 #include "model/sanity_checks.h"
 #include "read/read.h"
@@ -7,10 +8,19 @@
 #include <inttypes.h>
 #include <string.h>
 
+static void plot_result(struct invocation *invocation, const struct query_text *text, uint32_t number) {
+    const struct plot_subject subject = latest_plot_subject(invocation, text);
+    if (!subject.estimate)
+        return;
+    const plot_vector plots = estimate_plots(invocation->pool, subject);
+    save_plots(invocation, &plots, number);
+}
+
 enum exit_status command_verify(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
     const query_text_vector queries = load_queries(invocation, true);
     report_check_trace_paths(invocation, queries.count);
+    check_plot_paths(invocation, &queries, true);
     if (queries.count > 1)
         zonestep_options_share(invocation->search,
                                &(zonestep_queries){.network = invocation->network, .texts = queries});
@@ -28,6 +38,7 @@ enum exit_status command_verify(struct invocation *invocation) {
         report_result(invocation,
                       (struct topic){query_text_tidy(invocation->pool, text->span), text->name, text->expected, i + 1,
                                      answered[i][satisfied] ? text->printed[satisfied] : NULL});
+        plot_result(invocation, text, i + 1);
         status = worse_status(status, result_status(invocation->result, text->expected));
     }
     return status;

@@ -38,6 +38,7 @@ static bool is_output(const char *text) {
         "0  t=0 *",  // a run as text
         "digraph *", // Graphviz
         "<svg *",    // a chart
+        "plot,series,run,x_name,x,x_end,y,y_low,y_high[\r\n]*",
         "<[?]xml version=\"1.0\" encoding=\"UTF-8\"[?]>\n<svg *",
     };
     for (uint32_t i = 0; i < COUNT_OF(patterns); i++)

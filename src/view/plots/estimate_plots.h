@@ -1,0 +1,29 @@
+// The plots of what sampled runs have shown.
+#ifndef ZONESTEP_VIEW_PLOTS_ESTIMATE_PLOTS_H
+#define ZONESTEP_VIEW_PLOTS_ESTIMATE_PLOTS_H
+
+#include "engine/estimate.h"
+#include "view/plots/plot.h"
+
+// The number of bars that suits a file.
+enum { USUAL_BARS = 50 };
+
+struct plot_subject {
+    const struct estimate *estimate;
+    const char *title;
+    bool avoids_goal; // as the query's first experiment does
+};
+
+bool estimate_has_plot(const struct estimate *estimate, enum plot_kind kind); // accepts NULL
+
+// Of a kind that the estimate has. A histogram gets at most `bars`.
+struct plot estimate_plot(struct pool *pool, struct plot_subject subject, enum plot_kind kind, uint32_t bars);
+
+// Its trajectories, or else its other plots; perhaps none.
+plot_vector estimate_plots(struct pool *pool, struct plot_subject subject);
+
+// Adds an estimate to the series of that name, among probabilities or among means, which get a plot each.
+void sweep_plots_add(struct pool *pool, plot_vector *plots, const char *constant, double value,
+                     struct plot_subject subject);
+
+#endif
