@@ -1,7 +1,7 @@
 #include "code/compile.h"
 
 #include "base/text.h"
-#include "code/real.h"
+#include "code/real_functions.h"
 
 struct compiler {
     struct program *program;
@@ -456,11 +456,12 @@ uint32_t compile_value(struct program *program, const struct term *term) {
 struct real_code compile_real(struct program *program, const struct term *term) {
     struct compiler compiler = {program, &program->temporaries, 0, NONE};
     const uint32_t entry = program->code.count;
-    const uint32_t slot = value_of(&compiler, real_from_integer(program->pool, term));
+    term = term->kind == TERM_TO_REAL ? term->a : term;
+    const uint32_t slot = value_of(&compiler, term);
     if (program->code.count == entry)
-        return (struct real_code){NONE, slot};
+        return (struct real_code){NONE, slot, !term->real};
     emit(&compiler, term, OP_ACCEPT, slot, 0, 0);
-    return (struct real_code){entry, slot};
+    return (struct real_code){entry, slot, !term->real};
 }
 
 void compile_routine(struct program *program, struct routine *routine) {

@@ -24,9 +24,11 @@ struct condition compile_condition(struct program *program, const struct term *t
 // Returns the entry of code that evaluates a term without clock constraints.
 uint32_t compile_value(struct program *program, const struct term *term);
 
-// The same for a value as a double, which the code leaves in two slots. The entry is NONE if it is always there.
+// The same for a value as a double, which the code leaves in two slots, or in one if it is whole. The entry is NONE
+// if it is always there.
 struct real_code {
     uint32_t entry, slot;
+    bool is_whole;
 };
 
 struct real_code compile_real(struct program *program, const struct term *term);

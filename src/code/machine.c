@@ -42,12 +42,6 @@ void machine_undo(struct machine *machine) {
     machine->updates.count = 0;
 }
 
-void machine_keep(struct machine *machine) {
-    FOR_EACH (old, &machine->journal)
-        machine->journalled.items[old->slot] = false;
-    machine->journal.count = 0;
-}
-
 static enum outcome fault(struct machine *machine, const struct instruction *at, int32_t first, int32_t second) {
     machine->fault = (struct evaluation_fault){(uint32_t)(at - machine->program->code.items), first, second};
     return OUTCOME_FAULT;
@@ -258,14 +252,11 @@ static inline uint32_t run_native(struct machine *machine, const struct native_c
 
 // NOLINTNEXTLINE(readability-function-size): one case for each opcode
 __attribute__((always_inline)) static inline enum outcome run(struct machine *machine, uint32_t entry, bool logs,
-                                                              const struct native_code *native) {
+                                                              const struct native_code *native, uint32_t steps) {
     const struct instruction *const code = machine->program->code.items;
     int32_t *const memory = machine->memory.items;
     enum outcome outcome = OUTCOME_TRUE;
-    uint32_t steps = 0;
     for (const struct instruction *next = code + entry; outcome == OUTCOME_TRUE;) {
-        if (native)
-            next = code + run_native(machine, native, (uint32_t)(next - code), &steps);
         const struct instruction *const at = next++;
         if (logs)
             read_log_add_instruction(&machine->reads, at, memory, machine->journalled.items);
@@ -366,6 +357,8 @@ __attribute__((always_inline)) static inline enum outcome run(struct machine *ma
         case OP_REJECT:
             return OUTCOME_FALSE;
         }
+        if (native && outcome == OUTCOME_TRUE)
+            next = code + run_native(machine, native, (uint32_t)(next - code), &steps);
     }
     return outcome;
 }
@@ -375,7 +368,7 @@ void machine_allow_native(struct machine *machine, bool at_once) {
     machine->native[false].wait = machine->native[true].wait = at_once ? 1 : wait;
 }
 
-static void translate(struct machine *machine, bool logs) {
+__attribute__((noinline)) static void translate(struct machine *machine, bool logs) {
     const struct native_owner owner = {offsetof(struct machine, slots),
                                        offsetof(struct machine, journal.items),
                                        offsetof(struct machine, journal.count),
@@ -387,23 +380,37 @@ static void translate(struct machine *machine, bool logs) {
     machine->native[logs].code = native_translate(machine->pool, machine->program, owner, logs);
 }
 
-static enum outcome interpret(struct machine *machine, uint32_t entry) {
+__attribute__((noinline)) static enum outcome interpret(struct machine *machine, uint32_t entry) {
     const bool logs = machine->reads.active;
     const uint64_t rounds = machine->rounds;
-    const enum outcome outcome = logs ? run(machine, entry, true, NULL) : run(machine, entry, false, NULL);
+    const enum outcome outcome = logs ? run(machine, entry, true, NULL, 0) : run(machine, entry, false, NULL, 0);
     int64_t *wait = &machine->native[logs].wait;
     *wait = *wait ? max64(1, *wait - 1 - (int64_t)(machine->rounds - rounds)) : 0;
     return outcome;
 }
 
+__attribute__((noinline)) static enum outcome run_mixed(struct machine *machine, const struct native_code *native,
+                                                        uint32_t next, uint32_t steps) {
+    return run(machine, next, machine->reads.active, native, steps);
+}
+
+// Most code is native up to its last instruction, which is not worth starting the interpreter for.
 enum outcome machine_run(struct machine *machine, uint32_t entry) {
     const struct translated *native = &machine->native[machine->reads.active];
-    if (native->wait == 1)
+    if (!native->code && native->wait == 1)
         translate(machine, machine->reads.active);
     if (!native->code)
         return interpret(machine, entry);
+    uint32_t steps = 0;
     machine->slots = machine->program->slots.items;
-    return run(machine, entry, machine->reads.active, native->code);
+    const uint32_t next = run_native(machine, native->code, entry, &steps);
+    const struct instruction *at = &machine->program->code.items[next];
+    if (at->opcode == OP_REJECT)
+        return OUTCOME_FALSE;
+    if (at->opcode != OP_ACCEPT || machine->reads.active)
+        return run_mixed(machine, native->code, next, steps);
+    machine->result = machine->memory.items[at->a];
+    return OUTCOME_TRUE;
 }
 
 int32_t machine_evaluate(struct machine *machine, uint32_t entry) {

@@ -81,6 +81,11 @@ void machine_catch_up(struct machine *machine);
 // Runs code that makes no choice. A value is left in `result`; an update is false if it disables its step.
 enum outcome machine_run(struct machine *machine, uint32_t entry);
 
+// After the code has run.
+static inline double machine_real(const struct machine *machine, struct real_code code) {
+    return code.is_whole ? machine->memory.items[code.slot] : real_from_slots(machine->memory.items + code.slot);
+}
+
 // Runs a value's code, and raises a fault.
 int32_t machine_evaluate(struct machine *machine, uint32_t entry);
 
@@ -99,7 +104,13 @@ static inline int32_t machine_read(struct machine *machine, uint32_t slot) {
 
 void machine_write(struct machine *machine, uint32_t slot, int32_t value);
 void machine_undo(struct machine *machine);
-void machine_keep(struct machine *machine); // empties the journal
+
+// Empties the journal.
+static inline void machine_keep(struct machine *machine) {
+    FOR_EACH (old, &machine->journal)
+        machine->journalled.items[old->slot] = false;
+    machine->journal.count = 0;
+}
 
 // Whether it ran into MOST_EVALUATION_STEPS, and so took long to meet.
 bool evaluation_fault_is_slow(const struct program *program, struct evaluation_fault fault);

@@ -170,7 +170,7 @@ static double least_part(const struct distance *distance, struct race *race) {
 static double gap_now(const struct distance *gap, struct race *race) {
     if (gap->code.entry != NONE && machine_run(&race->machine, gap->code.entry) == OUTCOME_FAULT)
         return 1;
-    const double difference = real_from_slots(race->machine.memory.items + gap->code.slot);
+    const double difference = machine_real(&race->machine, gap->code);
     const bool is_strict = !compares(gap->comparison, 0);
     if (isnan(difference) || compares(gap->comparison, difference))
         return 0;

@@ -66,6 +66,7 @@ void record_trajectories(struct survey *survey, struct sampler *sampler, uint64_
         PUSH(pool, &estimate->trajectories, (struct trajectory){i, name, run, {0}});
     }
     sampler->watch = add_points;
+    sampler->race->is_plotted = true;
     sampler->context = &(struct plotting){pool, sampler, estimate->trajectories.items + first};
     race_start(sampler->race, survey_stream(survey, run));
     sampler_run(sampler);

@@ -148,10 +148,6 @@ static inline enum run_outcome check_ends(struct sampler *sampler) {
                                                                                                : RUN_PAUSED;
 }
 
-static inline double earlier(double a, double b) {
-    return a < b ? a : b;
-}
-
 // The last tick within a clock's bound is a stop too, so that the gauges see it.
 static inline double next_stop(const struct sampler *sampler, double horizon) {
     const struct race *race = sampler->race;
@@ -159,6 +155,10 @@ static inline double next_stop(const struct sampler *sampler, double horizon) {
     const double stop =
         earlier(earlier(horizon, beyond - (beyond - 1 > race->concrete.now)), race_end(race, END_BEFORE_GOAL)->due);
     return sampler->has_reached_goal ? stop : earlier(stop, race_end(race, END_IN_GOAL)->due);
+}
+
+static inline bool nothing_sees_time_pass(const struct race *race) {
+    return !flow_has_strides(race) && !race->contested && !race->has_timed_gauges && !race->is_plotted;
 }
 
 enum run_outcome sampler_run(struct sampler *sampler) {
@@ -171,9 +171,12 @@ enum run_outcome sampler_run(struct sampler *sampler) {
     for (enum run_outcome outcome = RUN_PAUSED;;) {
         if ((outcome = check_ends(sampler)) != RUN_PAUSED)
             return outcome;
-        const double stop = earlier(agenda_first_time(&race->agenda), next_stop(sampler, horizon));
+        const double next = agenda_first_time(&race->agenda);
+        const double stop = earlier(next, next_stop(sampler, horizon));
         bool has_stepped = false;
-        if (agenda_first_time(&race->agenda) <= race->concrete.now)
+        if (next < next_stop(sampler, horizon) && nothing_sees_time_pass(race))
+            race->concrete.now = next;
+        if (next <= race->concrete.now)
             has_stepped = fire_winner(race);
         else if (race->concrete.now >= horizon)
             return RUN_AT_BOUND;

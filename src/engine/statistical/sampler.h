@@ -17,8 +17,8 @@ struct sampler {
     struct race *race;
     const struct experiment *experiment;
 
-    // Both may be NULL. The first sees each state as it is entered and as it is left, and in between if time passes in
-    // strides. The second sees each step, and returns whether to pause the run.
+    // Both may be NULL. The first sees each state as it is entered; and, if the race is plotted or a gauge reads
+    // clocks, as it is left and after each stride. The second sees each step, and returns whether to pause the run.
     void (*watch)(void *context, struct race *race);
     bool (*after_step)(void *context, struct race *race);
     void *context;

@@ -8,11 +8,7 @@ static bool is_process(const struct race *race, uint32_t contender) {
     return contender < race->network->processes.count;
 }
 
-static bool is_committed(const struct race *race, uint32_t place) {
-    return place < race->network->locations.count && race->network->locations.items[place].urgency == URGENCY_COMMITTED;
-}
-
-void place_enter(struct race *race, uint32_t place) {
+inline void place_enter(struct race *race, uint32_t place) {
     const struct race_model *model = race->model;
     const struct race_place *entered = &model->places[place];
     struct link *links = race->links;
@@ -23,17 +19,23 @@ void place_enter(struct race *race, uint32_t place) {
         links[cell].previous = link;
     }
     race->contenders[entered->owner].place = place;
-    race->committed += is_committed(race, place);
+    race->committed += entered->urgency == URGENCY_COMMITTED;
 }
 
-void place_leave(struct race *race, uint32_t place) {
+inline void place_leave(struct race *race, uint32_t place) {
     const struct race_place *left = &race->model->places[place];
     struct link *links = race->links;
     for (uint32_t link = left->first_link; link < left->first_link + left->link_count; link++) {
         links[links[link].previous].next = links[link].next;
         links[links[link].next].previous = links[link].previous;
     }
-    race->committed -= is_committed(race, place);
+    race->committed -= left->urgency == URGENCY_COMMITTED;
+}
+
+static inline bool keeps_limit(const struct race *race, const struct contender *contender) {
+    const struct condition *invariant = race->model->places[contender->place].invariant;
+    return !contender->has_moved && invariant->entry == NONE &&
+           (invariant->fixed.count == 0 || (race->model->has_whole_clocks && race->concrete.journal.count == 0));
 }
 
 // A process that has just crossed the edge of its invariant must not block the steps of others.
@@ -44,6 +46,9 @@ uint32_t delays_check_invariants(struct race *race) {
         struct contender *contender = &race->contenders[*process];
         if (!is_process(race, *process))
             continue;
+        contender->next_limit = contender->limit;
+        if (keeps_limit(race, contender))
+            continue;
         race->concrete.reads_clock = false;
         contender->next_limit = find_limit(race, *process);
         contender->has_polled_limit = race->concrete.reads_clock;
@@ -53,52 +58,60 @@ uint32_t delays_check_invariants(struct race *race) {
     return violated;
 }
 
-static double exit_delay(struct race *race, uint32_t place) {
+static inline double exit_rate(struct race *race, uint32_t place) {
     const double rate = evaluate_real(race, race->model->places[place].exit_rate);
     if (!(rate >= 0))
         fail_in_run(race->pool, race->network->locations.items[place].exit_rate->span, "a rate must not be negative",
                     "the rate of %s is %g", describe_location(race->pool, race->network, place), rate);
-    return rate > 0 ? whole_ticks(generator_exponential(&race->generator) / rate * race->concrete.ticks_in_unit)
-                    : INFINITY;
+    return rate;
 }
 
-// Draws among the ticks from `from` on. An urgent opening counts only if it starts then or later.
-static void draw(struct race *race, uint32_t process, double from) {
+static inline double draw_from(struct race *race, struct spread spread) {
+    if (spread.rate > 0)
+        return spread.first +
+               whole_ticks(generator_exponential(&race->generator) * (race->concrete.ticks_in_unit / spread.rate));
+    if (spread.first >= spread.last || spread.last == INFINITY)
+        return spread.first == spread.last ? spread.first : INFINITY;
+    return spread.first + whole_ticks(generator_uniform(&race->generator) * (spread.last - spread.first));
+}
+
+// Draws among the ticks from `from` on. An urgent opening counts only if it starts then or later. A time that was drawn
+// from the same spread, and has not come yet, is as good as a new one.
+static inline void draw(struct race *race, uint32_t process, double from, bool may_keep) {
     struct contender *contender = &race->contenders[process];
-    const bool has_rate = race->network->locations.items[contender->place].exit_rate;
+    const bool has_rate = race->model->places[contender->place].has_rate;
     double first = INFINITY;
     double urgent = INFINITY;
     double partners = 0;
     FOR_EACH (opening, &contender->openings) {
-        const struct period period = opening->period;
-        if (period.faulty || (opening->channel != NONE && race->network->channels.items[opening->channel].urgent)) {
-            urgent = period.first >= from && period.first < urgent ? period.first : urgent;
-        } else if (period.last >= from) {
-            first = period.first < first ? period.first : first;
-            partners = opening->partner_limit > partners ? opening->partner_limit : partners;
+        if (opening->is_urgent && opening->period.first >= from) {
+            urgent = earlier(urgent, opening->period.first);
+        } else if (!opening->is_urgent && opening->period.last >= from) {
+            first = earlier(first, opening->period.first);
+            partners = later(partners, opening->partner_limit);
         }
     }
-    first = first > from ? first : from;
-    const double last = contender->limit < INFINITY || has_rate ? contender->limit : partners;
-    double due = INFINITY;
-    if (first <= last && last < INFINITY)
-        due = first == last ? first : first + whole_ticks(generator_uniform(&race->generator) * (last - first));
-    else if (first < INFINITY && first <= last && has_rate)
-        due = first + exit_delay(race, contender->place);
-    contender->lacks_rate = first < urgent && last == INFINITY && !has_rate;
-    contender->due = urgent < due ? urgent : due;
-    const double stop = contender->lacks_rate ? first : contender->limit;
-    agenda_set(&race->agenda, process, contender->due < stop ? contender->due : stop);
+    const struct spread spread = {
+        later(first, from), contender->limit < INFINITY || has_rate ? contender->limit : partners,
+        has_rate && contender->limit == INFINITY && first < INFINITY ? exit_rate(race, contender->place) : 0};
+    const struct spread old = contender->spread;
+    if (!may_keep || later(old.first, from) != spread.first || old.last != spread.last || old.rate != spread.rate)
+        contender->drawn = draw_from(race, spread);
+    contender->spread = spread;
+    contender->lacks_rate = spread.first < urgent && spread.last == INFINITY && !has_rate;
+    contender->due = earlier(urgent, contender->drawn);
+    agenda_set(&race->agenda, process,
+               earlier(contender->due, contender->lacks_rate ? spread.first : contender->limit));
 }
 
 void delays_postpone(struct race *race, uint32_t process) {
     set_membership(race->pool, &race->refused, process, true);
-    draw(race, process, race->concrete.now + 1);
+    draw(race, process, race->concrete.now + 1, false);
 }
 
 void delays_expire(struct race *race, uint32_t process) {
     race->contenders[process].limit = race->concrete.now;
-    draw(race, process, race->concrete.now);
+    draw(race, process, race->concrete.now, false);
 }
 
 static double first_time_of(struct race *race, uint32_t contender) {
@@ -127,7 +140,7 @@ uint64_t delays_signature(struct race *race, uint32_t contender) {
     return race->concrete.signature;
 }
 
-static void renew(struct race *race, uint32_t number) {
+static inline void renew(struct race *race, uint32_t number) {
     struct contender *contender = &race->contenders[number];
     race->concrete.reads_clock = contender->has_polled_limit;
     if (is_process(race, number))
@@ -140,16 +153,16 @@ static void renew(struct race *race, uint32_t number) {
     if (contender->polled)
         contender->signature = delays_signature(race, number);
     if (is_process(race, number))
-        draw(race, number, race->concrete.now);
-    contender->stale = false;
+        draw(race, number, race->concrete.now, !contender->has_moved && !race->refused.count);
+    contender->stale = contender->has_moved = false;
 }
 
-static void notify_senders(struct race *race, uint32_t place) {
+static inline void notify_senders(struct race *race, uint32_t place) {
     FOR_EACH (offer, &race->model->places[place].offers)
         race_notify(race, *offer);
 }
 
-static void settle(struct race *race, uint32_t process) {
+static inline void settle(struct race *race, uint32_t process) {
     struct contender *contender = &race->contenders[process];
     const uint32_t place = race_location(race, process);
     contender->has_crossed = contender->next_limit < 0;

@@ -47,8 +47,10 @@ static bool involves_committed(const struct race *race) {
 
 static void notify_of_changes(struct race *race) {
     const struct race_model *model = race->model;
-    FOR_EACH (edge, &race->taken)
+    FOR_EACH (edge, &race->taken) {
         race_mark(race, race->network->edges.items[*edge].process);
+        race->contenders[race->network->edges.items[*edge].process].has_moved = true;
+    }
     FOR_EACH (old, &race->machine.journal) {
         if (race->machine.memory.items[old->slot] == old->value)
             continue;
@@ -65,7 +67,7 @@ static void take_back(struct race *race) {
     machine_undo(&race->machine);
     concrete_undo(&race->concrete);
     FOR_EACH (contender, &race->stale)
-        race->contenders[*contender].stale = false;
+        race->contenders[*contender].stale = race->contenders[*contender].has_moved = false;
     race->stale.count = 0;
 }
 
@@ -79,10 +81,11 @@ static bool try_taken(struct race *race) {
         return false;
     }
     machine_keep(&race->machine);
-    race->concrete.journal.count = race->refused.count = 0;
+    race->concrete.journal.count = 0;
     race->forbidding = NONE;
     race->steps++;
     delays_renew(race);
+    race->refused.count = 0;
     return true;
 }
 
@@ -90,7 +93,10 @@ bool fire_process(struct race *race, uint32_t process, uint32_t edge) {
     index_vector *candidates = &race->candidates;
     for (list_open_edges(race, process, edge); candidates->count;) {
         race->taken.count = 0;
-        choose_edge(race, candidates->items, candidates->count);
+        if (candidates->count == 1 && race->model->edges[candidates->items[0]].draws.count == 0)
+            PUSH(race->pool, &race->taken, candidates->items[0]);
+        else
+            choose_edge(race, candidates->items, candidates->count);
         const uint32_t chosen = race->taken.items[0];
         const uint32_t channel = race->network->edges.items[chosen].channel ? channel_of(race, process, chosen) : NONE;
         if ((channel == NONE || choose_receivers(race, channel)) && (!race->committed || involves_committed(race)) &&
@@ -122,7 +128,7 @@ static const struct location *location_of(const struct race *race, uint32_t proc
 }
 
 // Fills `tied` with those whose time has come: the committed ones, if there are any.
-static uint32_t list_due(struct race *race) {
+static inline uint32_t list_due(struct race *race) {
     const uint32_t count = agenda_list_first(&race->agenda, race->tied);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < count; i++)
@@ -179,7 +185,7 @@ static void fire_in_haste(struct race *race, uint32_t stopper) {
 
 bool fire_winner(struct race *race) {
     const uint32_t count = list_due(race);
-    if (fire_any(race, count))
+    if (count == 1 ? fire_process(race, race->tied[0], NONE) : fire_any(race, count))
         return true;
     for (uint32_t i = 0; i < count; i++)
         delays_postpone(race, race->tied[i]);

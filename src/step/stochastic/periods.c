@@ -6,12 +6,6 @@ void raise_evaluation_fault(const struct race *race) {
     pool_raise(race->pool, &fault);
 }
 
-double evaluate_real(struct race *race, struct real_code code) {
-    if (code.entry != NONE && machine_run(&race->machine, code.entry) == OUTCOME_FAULT)
-        raise_evaluation_fault(race);
-    return real_from_slots(race->machine.memory.items + code.slot);
-}
-
 // Keeps the ticks at which clock `left` minus clock `right` is within the bound. Both ends of an equation round alike.
 static inline void narrow(struct concrete *concrete, struct period *period, struct real_constraint constraint) {
     const struct clock_line *left = &concrete->clocks[constraint.left];
@@ -35,7 +29,7 @@ static inline void narrow(struct concrete *concrete, struct period *period, stru
         period->last = -1;
 }
 
-static inline void narrow_all(struct concrete *concrete, struct period *period, struct constraints constraints) {
+static void narrow_all(struct concrete *concrete, struct period *period, struct constraints constraints) {
     FOR_EACH (whole, &constraints)
         narrow(concrete, period,
                (struct real_constraint){whole->left, whole->right, bound_is_strict(whole->bound),
@@ -46,9 +40,23 @@ static inline bool is_empty(struct period period) {
     return period.first > period.last || period.first == INFINITY;
 }
 
+// The usual case is one clock at the rate 1, which never needs rounding.
 static inline struct period fixed_period(struct race *race, const struct condition *condition) {
-    struct period period = {race->concrete.now, INFINITY, false};
-    narrow_all(&race->concrete, &period, condition->fixed);
+    struct concrete *concrete = &race->concrete;
+    struct period period = {concrete->now, INFINITY, false};
+    FOR_EACH (whole, &condition->fixed) {
+        const struct clock_line *line = &concrete->clocks[whole->left | whole->right];
+        if (!race->model->has_whole_clocks || (whole->left && whole->right) || whole->left == whole->right) {
+            narrow_all(concrete, &period, (struct constraints){whole, 1});
+            continue;
+        }
+        const double ticks = (double)bound_value(whole->bound) * concrete->ticks_in_unit;
+        const double zero = line->since - line->value;
+        if (whole->left)
+            period.last = earlier(period.last, zero + ticks - bound_is_strict(whole->bound));
+        else
+            period.first = later(period.first, zero - ticks + bound_is_strict(whole->bound));
+    }
     return period;
 }
 
@@ -62,7 +70,9 @@ static inline struct period run_alternative(struct race *race, const struct cond
     if (outcome == OUTCOME_FALSE)
         return (struct period){0, -1, false};
     period.faulty = outcome == OUTCOME_FAULT;
-    narrow_all(&race->concrete, &period, (struct constraints){machine->constraints.items, machine->constraints.count});
+    if (machine->constraints.count)
+        narrow_all(&race->concrete, &period,
+                   (struct constraints){machine->constraints.items, machine->constraints.count});
     FOR_EACH (constraint, &race->concrete.constraints)
         narrow(&race->concrete, &period, *constraint);
     return period;
@@ -141,7 +151,7 @@ double find_limit(struct race *race, uint32_t process) {
     if (is_empty(fixed) || fixed.first > race->concrete.now)
         return -1;
     const double limit = invariant->entry == NONE ? fixed.last : limit_of_code(race, process, invariant, fixed);
-    return race->network->locations.items[place].urgency != URGENCY_NONE && limit >= 0 ? race->concrete.now : limit;
+    return race->model->places[place].urgency != URGENCY_NONE && limit >= 0 ? race->concrete.now : limit;
 }
 
 static void add_listeners(struct race *race, uint32_t cell, uint32_t sender) {
@@ -203,29 +213,45 @@ static void add_handshakes(struct race *race, opening_vector *openings, struct o
             find_receiving_periods(race, &network->edges.items[*edge], own.channel);
         for (uint32_t i = first; i < race->periods.count; i++) {
             struct opening both = own;
-            both.period.first = fmax(own.period.first, race->periods.items[i].first);
-            both.period.last = fmin(own.period.last, race->periods.items[i].last);
+            both.period.first = later(own.period.first, race->periods.items[i].first);
+            both.period.last = earlier(own.period.last, race->periods.items[i].last);
             both.partner_limit = race->contenders[*partner].limit;
-            add_opening(race, openings, both, fmin(race->contenders[process].limit, both.partner_limit));
+            add_opening(race, openings, both, earlier(race->contenders[process].limit, both.partner_limit));
         }
         race->periods.count = first;
     }
 }
 
-void find_openings(struct race *race, uint32_t process, opening_vector *openings) {
+static void add_openings(struct race *race, uint32_t process, uint32_t index, opening_vector *openings) {
     const struct network *network = race->network;
+    const struct edge *edge = &network->edges.items[index];
+    race->periods.count = 0;
+    find_periods(race, &edge->guard);
+    const uint32_t channel = race->periods.count ? channel_in_periods(race, edge, 0) : NONE;
+    const bool is_urgent = channel != NONE && network->channels.items[channel].urgent;
+    for (uint32_t i = 0; i < race->periods.count; i++) {
+        const struct period period = race->periods.items[i];
+        const struct opening opening = {period, index, channel, INFINITY, is_urgent || period.faulty};
+        if (channel == NONE || period.faulty || network->channels.items[channel].broadcast)
+            add_opening(race, openings, opening, race->contenders[process].limit);
+        else
+            add_handshakes(race, openings, opening, process);
+    }
+}
+
+void find_openings(struct race *race, uint32_t process, opening_vector *openings) {
+    const struct contender *contender = &race->contenders[process];
     openings->count = 0;
-    FOR_EACH (index, &network->locations.items[race_location(race, process)].initiatives) {
-        const struct edge *edge = &network->edges.items[*index];
-        race->periods.count = 0;
-        find_periods(race, &edge->guard);
-        const uint32_t channel = race->periods.count ? channel_in_periods(race, edge, 0) : NONE;
-        for (uint32_t i = 0; i < race->periods.count; i++) {
-            const struct opening opening = {race->periods.items[i], *index, channel, INFINITY};
-            if (channel == NONE || opening.period.faulty || network->channels.items[channel].broadcast)
-                add_opening(race, openings, opening, race->contenders[process].limit);
-            else
-                add_handshakes(race, openings, opening, process);
-        }
+    FOR_EACH (start, &race->model->places[contender->place].starts) {
+        const enum outcome outcome = !start->is_plain             ? OUTCOME_FAULT
+                                     : start->guard.entry == NONE ? OUTCOME_TRUE
+                                                                  : machine_run(&race->machine, start->guard.entry);
+        if (outcome == OUTCOME_FAULT)
+            add_openings(race, process, start->edge, openings);
+        else if (outcome == OUTCOME_TRUE)
+            add_opening(race, openings,
+                        (struct opening){fixed_period(race, &start->guard), start->edge, start->channel, INFINITY,
+                                         start->is_urgent},
+                        contender->limit);
     }
 }

@@ -10,8 +10,13 @@ void find_periods(struct race *race, const struct condition *condition);
 // These raise a fault that is met now. The first takes the periods from `first` on off the list.
 bool periods_include_now(struct race *race, uint32_t first);
 bool holds_now(struct race *race, const struct condition *condition);
-double evaluate_real(struct race *race, struct real_code code);
 _Noreturn void raise_evaluation_fault(const struct race *race);
+
+static inline double evaluate_real(struct race *race, struct real_code code) {
+    if (code.entry != NONE && machine_run(&race->machine, code.entry) == OUTCOME_FAULT)
+        raise_evaluation_fault(race);
+    return machine_real(&race->machine, code);
+}
 
 // The last tick that the invariant of a process allows, or -1 if it is false now. Appends its rates to `new_ratings`.
 double find_limit(struct race *race, uint32_t process);

@@ -62,15 +62,44 @@ static void prepare_edges(struct race_model *model) {
     }
 }
 
+static bool has_only_fixed_constraints(const struct term *term) {
+    if (term->kind == TERM_AND)
+        return has_only_fixed_constraints(term->a) && has_only_fixed_constraints(term->b);
+    return !term->timed || (term->kind == TERM_CLOCK_BOUND && term_is_constant(term->a) && term_is_constant(term->b) &&
+                            term_is_constant(term->c));
+}
+
+static struct initiative initiative_of(const struct network *network, uint32_t index) {
+    const struct edge *edge = &network->edges.items[index];
+    const uint32_t number = edge->channel ? edge->fixed_channel : NONE;
+    const struct channel *channel = number == NONE ? NULL : &network->channels.items[number];
+    return (struct initiative){edge->guard, index, number,
+                               (!edge->channel || (channel && channel->broadcast)) &&
+                                   has_only_fixed_constraints(edge->guard.term),
+                               channel && channel->urgent};
+}
+
+static void prepare_place(struct race_model *model, struct race_place *place, const struct location *location) {
+    *place = (struct race_place){.invariant = &location->invariant, location->urgency, location->exit_rate != NULL};
+    if (location->exit_rate)
+        place->exit_rate = compile_real(&model->program, location->exit_rate);
+    FOR_EACH (edge, &location->initiatives)
+        PUSH(model->program.pool, &place->starts, initiative_of(model->network, *edge));
+}
+
+static bool has_whole_clocks(const struct network *network) {
+    for (uint32_t clock = 1; clock < network->clocks.count; clock++)
+        if (network->real_values[clock])
+            return false;
+    return !network->has_rates;
+}
+
 static void prepare_places(struct race_model *model) {
     const struct network *network = model->network;
     struct program *program = &model->program;
     model->places = NEW_ARRAY(program->pool, struct race_place, network->locations.count + RUN_END_COUNT);
-    for (uint32_t index = 0; index < network->locations.count; index++) {
-        model->places[index].invariant = &network->locations.items[index].invariant;
-        if (network->locations.items[index].exit_rate)
-            model->places[index].exit_rate = compile_real(program, network->locations.items[index].exit_rate);
-    }
+    for (uint32_t index = 0; index < network->locations.count; index++)
+        prepare_place(model, &model->places[index], &network->locations.items[index]);
     if (network->annotations && network->annotations->own_invariant)
         model->places[network->annotations->obstructed].invariant = network->annotations->own_invariant;
     const uint32_t count = network->has_rates ? network->program.code.count : 0;
@@ -115,6 +144,7 @@ const struct race_model *race_model_create(struct pool *pool, const struct netwo
     model->network = network;
     model->ends = experiment ? experiment->ends : NEW_ARRAY(pool, struct condition, RUN_END_COUNT);
     model->ticks_in_unit = choose_ticks(experiment);
+    model->has_whole_clocks = has_whole_clocks(network) && model->ticks_in_unit >= 1;
     program_extend(&model->program, pool, program);
     model->program.guess = NULL;
     prepare_edges(model);

@@ -21,16 +21,26 @@ struct opening {
     struct period period;
     uint32_t edge, channel; // the second may be NONE
     double partner_limit;   // for a handshake; else infinite
+    bool is_urgent;         // or faulty, so that it is taken up as soon as it starts
 };
 
 typedef VECTOR(struct opening) opening_vector;
+
+// The distribution of a delay: uniform over the ticks from `first` to `last`, or with a rate exponential from the first
+// on.
+struct spread {
+    double first, last, rate;
+};
 
 // A process, or a condition that ends a run.
 struct contender {
     double due;   // when it moves, or the condition first holds; infinite for never
     double limit; // the last tick that its invariant allows
     double next_limit;
+    struct spread spread;
+    double drawn; // from that
     uint32_t place;
+    bool has_moved;  // in the step under way
     bool stale;      // it is among those that must be looked at again
     bool lacks_rate; // it can move, and nothing says when
     bool polled;     // it reads clocks as numbers, so it is looked at as time passes
@@ -86,6 +96,7 @@ struct race {
     index_vector integrated;
     uint32_t contested;                       // how many clocks are
     double stride, longest_stride;            // of the integration; and while anything is polled
+    bool is_plotted;                          // a watcher needs each state as it is left, too
     bool has_timed_gauges, has_curved_gauges; // some read clocks; and do so other than linearly
 
     // Scratch.
@@ -95,6 +106,15 @@ struct race {
     VECTOR(double) numbers;
     uint32_t *tied;
 };
+
+// Unlike fmin() and fmax(), these are no calls.
+static inline double earlier(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double later(double a, double b) {
+    return a > b ? a : b;
+}
 
 // Rounds to the nearest, without a call.
 static inline double whole_ticks(double ticks) {

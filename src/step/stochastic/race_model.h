@@ -19,6 +19,14 @@ struct race_edge {
     VECTOR(struct draw) draws;
 };
 
+// An edge that can start a step. A plain one needs no partner, has a fixed channel or none, and its guard's code tests
+// data only.
+struct initiative {
+    struct condition guard;
+    uint32_t edge, channel;
+    bool is_plain, is_urgent;
+};
+
 // A cell is something that can change: a slot, a whole variable, a clock, or the receivers on a channel. A process
 // follows the cells that its location reads, and is looked at only when one of them changes. The conditions that end a
 // run are numbered after the processes, and have one place each after the locations.
@@ -26,6 +34,9 @@ struct race_place {
     uint32_t owner;
     uint32_t first_link, link_count; // one for each cell that it follows
     const struct condition *invariant;
+    enum urgency urgency;
+    bool has_rate;
+    VECTOR(struct initiative) starts;
     struct real_code exit_rate;
     index_vector offers; // the cells of the handshakes that it may receive
 };
@@ -35,6 +46,7 @@ struct race_model {
     struct program program;
     const struct condition *ends; // RUN_END_COUNT of them
     double ticks_in_unit;
+    bool has_whole_clocks; // all run at the rate 1, and are always a whole number of ticks
 
     struct race_edge *edges;
     struct race_place *places;

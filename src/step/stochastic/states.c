@@ -93,6 +93,7 @@ static void reset_contender(struct race *race, uint32_t number) {
         race->rated[*clock].ratings.count = race->rated[*clock].contested = 0;
     contender->rated.count = 0;
     contender->stale = contender->polled = false;
+    contender->has_moved = true;
     race->agenda.positions[number] = NONE;
     race_mark(race, number);
 }
