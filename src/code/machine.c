@@ -55,14 +55,24 @@ static inline enum outcome store(struct machine *machine, const struct instructi
     return OUTCOME_TRUE;
 }
 
+// Most copies go to a function's own slots, which need no journal.
 static enum outcome copy(struct machine *machine, const struct instruction *at) {
-    const int32_t *memory = machine->memory.items;
-    const uint32_t to = (uint32_t)memory[at->a];
+    int32_t *memory = machine->memory.items;
+    const struct slot *slots = machine->program->slots.items;
+    const bool *journalled = machine->journalled.items;
     const uint32_t from = (uint32_t)memory[at->b];
-    enum outcome outcome = OUTCOME_TRUE;
-    for (uint32_t i = 0; i < at->c && outcome == OUTCOME_TRUE; i++)
-        outcome = store(machine, at, to + i, memory[from + i]);
-    return outcome;
+    const uint32_t first = (uint32_t)memory[at->a];
+    for (uint32_t i = 0, count = at->c; i < count; i++) {
+        const uint32_t to = first + i;
+        const int32_t value = memory[from + i];
+        if (value < slots[to].range.low || value > slots[to].range.high)
+            return store(machine, at, to, value);
+        if (journalled[to])
+            memory[to] = value;
+        else
+            machine_write(machine, to, value);
+    }
+    return OUTCOME_TRUE;
 }
 
 static inline enum outcome calculate(struct machine *machine, const struct instruction *at, enum term_kind kind) {

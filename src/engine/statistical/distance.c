@@ -19,12 +19,14 @@ struct distance {
     struct real_code code;
     enum term_kind comparison;
     uint32_t target;
+    bool is_timed; // for the whole
 };
 
 struct builder {
     struct program *program;
     const struct network *network;
     uint32_t parts;
+    bool is_timed;
 };
 
 static const struct distance *distance_to(struct builder *builder, const struct term *term, bool truth, uint32_t depth);
@@ -98,15 +100,33 @@ struct test {
     enum term_kind comparison;
 };
 
-// Whether an update can give the variable a constant that passes the test.
-static bool settles(const struct term *term, const struct test *test) {
+// What an update can assign to the variable by name: a constant that passes the test, one that fails it, or anything
+// else.
+enum assigned { ASSIGNED_PASS = 1, ASSIGNED_FAIL = 2, ASSIGNED_OTHER = 4 };
+
+static uint32_t assignments_in(const struct term *term, const struct test *test) {
     if (!term || !term->effects)
-        return false;
-    if (term->kind == TERM_ASSIGN && term_is_constant(term->a) && term->a->value == test->slot &&
-        term_is_constant(term->b))
-        return compares(test->comparison, (double)term->b->value - test->constant);
-    return settles(term->kind == TERM_CALL ? term->routine->body : term->a, test) || settles(term->b, test) ||
-           settles(term->c, test);
+        return 0;
+    if (term->kind == TERM_ASSIGN && term_is_constant(term->a) && term->a->value == test->slot) {
+        if (!term_is_constant(term->b))
+            return ASSIGNED_OTHER;
+        return compares(test->comparison, (double)term->b->value - test->constant) ? ASSIGNED_PASS : ASSIGNED_FAIL;
+    }
+    return assignments_in(term->kind == TERM_CALL ? term->routine->body : term->a, test) |
+           assignments_in(term->b, test) | assignments_in(term->c, test);
+}
+
+// A flag that is only ever set the wrong way never comes back.
+static void add_causes(struct builder *builder, struct distance *gap, struct test test, uint32_t depth) {
+    uint32_t all = 0;
+    FOR_EACH (edge, &builder->network->edges) {
+        const uint32_t assigned = assignments_in(edge->update, &test);
+        all |= assigned;
+        if (assigned & ASSIGNED_PASS && has_room(builder, depth))
+            add_part(builder, gap, distance_to_edge(builder, edge, depth));
+    }
+    if (all == ASSIGNED_FAIL)
+        add_part(builder, gap, make(builder, DISTANCE_LEAST));
 }
 
 static bool is_location_slot(const struct network *network, int32_t slot, int32_t location) {
@@ -123,15 +143,46 @@ static const struct distance *distance_to_comparison(struct builder *builder, en
     struct distance *gap = make(builder, DISTANCE_GAP);
     gap->comparison = comparison;
     gap->code = compile_real(program, real_binary(program->pool, a->span, TERM_SUBTRACT, a, b));
-    FOR_EACH (edge, &builder->network->edges)
-        if (tests_variable && has_room(builder, depth + 1) &&
-            settles(edge->update, &(struct test){a->a->value, b->value, comparison}))
-            add_part(builder, gap, distance_to_edge(builder, edge, depth + 1));
+    if (tests_variable && builder->parts < MOST_PARTS)
+        add_causes(builder, gap, (struct test){a->a->value, b->value, comparison}, depth + 1);
+    return gap;
+}
+
+// What a function without parameters returns in its one statement; else the term itself.
+static const struct term *without_call(struct pool *pool, const struct term *term) {
+    term_vector steps = {0};
+    term_vector body = {0};
+    term_flatten(pool, term, TERM_SEQUENCE, &steps);
+    if (steps.items[0]->kind != TERM_CALL)
+        return term;
+    term_flatten(pool, steps.items[0]->routine->body, TERM_SEQUENCE, &body);
+    return body.count >= 2 && body.items[0]->kind == TERM_ASSIGN && body.items[1]->kind == TERM_RETURN
+               ? body.items[0]->b
+               : term;
+}
+
+// The share of the bound that is still to be waited.
+static const struct distance *distance_in_time(struct builder *builder, const struct term *bound) {
+    struct pool *pool = builder->program->pool;
+    const struct span span = bound->span;
+    const struct term *difference = real_binary(pool, span, TERM_SUBTRACT, real_clock_value(pool, span, bound->a),
+                                                real_clock_value(pool, span, bound->b));
+    const struct term *size = real_binary(pool, span, TERM_MAXIMUM, real_constant(pool, span, 1),
+                                          real_apply(pool, span, real_function_find("fabs"), &bound->c));
+    struct distance *gap = make(builder, DISTANCE_GAP);
+    gap->comparison = TERM_LESS_EQUAL;
+    gap->code =
+        compile_real(builder->program, real_binary(pool, span, TERM_DIVIDE,
+                                                   real_binary(pool, span, TERM_SUBTRACT, difference, bound->c), size));
+    builder->is_timed = true;
     return gap;
 }
 
 static const struct distance *distance_to(struct builder *builder, const struct term *term, bool truth,
                                           uint32_t depth) {
+    term = without_call(builder->program->pool, term);
+    if (term->kind == TERM_CLOCK_BOUND)
+        return distance_in_time(builder, truth ? term : term_not(builder->program->pool, term->span, term));
     if (term->kind == TERM_NOT)
         return distance_to(builder, term->a, !truth, depth);
     if (term->kind == TERM_AND || term->kind == TERM_OR) {
@@ -156,7 +207,15 @@ static const struct distance *distance_to(struct builder *builder, const struct 
 
 const struct distance *distance_create(struct program *program, const struct network *network,
                                        const struct term *goal) {
-    return distance_to(&(struct builder){program, network, 0}, goal, true, 0);
+    struct builder builder = {program, network, 0, false};
+    struct distance *whole = make(&builder, DISTANCE_SUM);
+    add_part(&builder, whole, distance_to(&builder, goal, true, 0));
+    whole->is_timed = builder.is_timed;
+    return whole;
+}
+
+bool distance_is_timed(const struct distance *distance) {
+    return distance->is_timed;
 }
 
 static double least_part(const struct distance *distance, struct race *race) {

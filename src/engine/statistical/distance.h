@@ -10,7 +10,10 @@ struct distance;
 // Adds code to `program`, which the race's must then extend.
 const struct distance *distance_create(struct program *program, const struct network *network, const struct term *goal);
 
-// 0 or more, and infinite if no edges lead there.
+// Whether it can change as time passes.
+bool distance_is_timed(const struct distance *distance);
+
+// 0 or more, and infinite if nothing seems to lead there.
 double distance_now(const struct distance *distance, struct race *race);
 
 #endif

@@ -172,19 +172,22 @@ enum run_outcome sampler_run(struct sampler *sampler) {
         if ((outcome = check_ends(sampler)) != RUN_PAUSED)
             return outcome;
         const double next = agenda_first_time(&race->agenda);
-        const double stop = earlier(next, next_stop(sampler, horizon));
+        const double stop = next_stop(sampler, horizon);
+        const bool pauses = sampler->longest_delay > 0 &&
+                            race->concrete.now + sampler->longest_delay < earlier(next, stop) &&
+                            earlier(next, race_end(race, END_IN_GOAL)->due) < INFINITY;
         bool has_stepped = false;
-        if (next < next_stop(sampler, horizon) && nothing_sees_time_pass(race))
+        if (next < stop && !pauses && nothing_sees_time_pass(race))
             race->concrete.now = next;
         if (next <= race->concrete.now)
             has_stepped = fire_winner(race);
         else if (race->concrete.now >= horizon)
             return RUN_AT_BOUND;
-        else if (stop == INFINITY && !race->polled.count)
+        else if (earlier(next, stop) == INFINITY && !race->polled.count)
             return RUN_IDLE;
         else
-            flow_towards(race, stop);
-        if (has_stepped && sampler->after_step && sampler->after_step(sampler->context, race))
+            flow_towards(race, pauses ? race->concrete.now + sampler->longest_delay : earlier(next, stop));
+        if ((has_stepped || pauses) && sampler->after_step && sampler->after_step(sampler->context, race))
             return RUN_PAUSED;
         count_turn(sampler, &progress, has_stepped);
     }

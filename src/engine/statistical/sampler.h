@@ -22,6 +22,7 @@ struct sampler {
     void (*watch)(void *context, struct race *race);
     bool (*after_step)(void *context, struct race *race);
     void *context;
+    double longest_delay; // if not 0, the second also sees the run after so many ticks without a step
 
     bool has_reached_goal;
     double measure_at_goal;

@@ -14,6 +14,9 @@ enum {
     LEAST_PILOT_SUCCESSES = 20,
     MOST_LEVELS = 500,
 
+    // Within the time bound, for a goal that takes an unusually long delay.
+    LOOKS_AT_A_DELAY = 64,
+
     // The estimates are skewed, so Student's interval needs a good many.
     LEAST_REPETITIONS = 30,
 
@@ -102,6 +105,9 @@ static struct climb *begin_climb(const struct splitting *splitting, struct sampl
     *trial = (struct trial){.value = 1, .hurried = NONE, .ambiguous = NONE};
     sampler->after_step = has_arrived;
     sampler->context = climb;
+    if (distance_is_timed(splitting->distance) && sampler->experiment->bound == RUN_BOUND_TIME)
+        sampler->longest_delay =
+            ceil(sampler->experiment->limit * sampler->race->model->ticks_in_unit / LOOKS_AT_A_DELAY);
     return climb;
 }
 
