@@ -108,6 +108,8 @@ BASELINE =
 bench: zonestep$(EXEEXT)
 	$(PYTHON) -B $(srcdir)/tests/bench/compare.py ./zonestep $(BENCH)
 	$(PYTHON) -B $(srcdir)/tests/bench/queries.py ./zonestep $(TABLES) --baseline '$(BASELINE)'
+	$(PYTHON) -B $(srcdir)/tests/bench/statistical.py ./zonestep
+	$(PYTHON) -B $(srcdir)/tests/bench/keys.py ./zonestep
 
 screenshots: zonestep$(EXEEXT)
 	$(PYTHON) -B $(srcdir)/screenshots/capture.py ./zonestep

@@ -36,6 +36,10 @@ static const struct group {
     {"fixpoints", add_fixpoint_tests},
     {"explanations", add_explanation_tests},
     {"slices", add_slice_tests},
+    {"races", add_race_tests},
+    {"intervals", add_interval_tests},
+    {"statistical", add_statistical_tests},
+    {"parallel-runs", add_parallel_run_tests},
 };
 
 int main(void) {

@@ -1,5 +1,7 @@
 #include "random_model.h"
 
+#include "code/real.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -116,6 +118,15 @@ const char *random_model(struct random *random, bool skewed) {
     return text_string(&text);
 }
 
+const char *random_goal(struct random *random) {
+    for (;;) {
+        struct text text = {.pool = pool};
+        add_pattern(&text, random, "($ and $)");
+        if (!strstr(text_string(&text), "deadlock"))
+            return text_string(&text);
+    }
+}
+
 const char *random_query(struct random *random) {
     struct text text = {.pool = pool};
     add_from(&text, random, &formulas);
@@ -183,4 +194,11 @@ const char *random_loose_query(struct random *random) {
     struct text text = {.pool = pool};
     add_from(&text, random, &loose_queries);
     return text_string(&text);
+}
+
+const struct network *network_with_rates(const char *text) {
+    const struct network *network = network_from_text(text);
+    FOR_EACH (location, &network->locations)
+        location->exit_rate = real_constant(network->pool, (struct span){0}, 1);
+    return network;
 }

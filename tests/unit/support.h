@@ -31,6 +31,10 @@ void add_step_cache_tests(TCase *tests);
 void add_fixpoint_tests(TCase *tests);
 void add_explanation_tests(TCase *tests);
 void add_slice_tests(TCase *tests);
+void add_race_tests(TCase *tests);
+void add_interval_tests(TCase *tests);
+void add_statistical_tests(TCase *tests);
+void add_parallel_run_tests(TCase *tests);
 
 // The path of a file in the source tree.
 const char *source_file(const char *relative);

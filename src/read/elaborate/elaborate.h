@@ -66,6 +66,7 @@ struct elaborator {
     uint32_t dead;      // above 0 within an operand that will never be evaluated
     uint32_t expansion, macro_depth;
     enum dialect dialect;
+    bool is_statistical;         // the query is, so that clocks are numbers in it
     bool reads_old_values;       // variables have the values from before the step
     const struct term *obstacle; // something unsupported that the initial state depends on, or NULL
     bool obstructs_runs;         // it is more than initial values, which a stochastic run can work out

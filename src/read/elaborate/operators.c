@@ -108,7 +108,7 @@ static struct value operate_on_clocks(struct elaborator *elaborator, struct span
     const bool fits_zone = (compares || adds) && stays_difference(left, compares ? TERM_SUBTRACT : operation, right);
     const bool in_zone = fits_zone && (adds || (elaborator->pure && !elaborator->function));
     elaborator->loosely_typed |= operation == TERM_SUBTRACT && !value_has_clock(left);
-    if (!in_zone && elaborator_in_uppaal_model(elaborator))
+    if (!in_zone && (elaborator_in_uppaal_model(elaborator) || elaborator->is_statistical))
         return elaborate_real_operation(elaborator, span, operation, left, right);
     if (!compares && !adds)
         value_integer(elaborator, value_has_clock(left) ? left : right);

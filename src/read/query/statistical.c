@@ -178,6 +178,7 @@ void parse_statistical_query(struct translator *translator, struct parser *parse
     const struct reader reader = {translator, &translator->elaborator, parser,
                                   NEW(parser->pool, struct statistical_query)};
     const struct token *first = parser_next(parser);
+    translator->elaborator.is_statistical = true;
     if (token_is_among(first, "Pr"))
         parse_probability(&reader);
     else if (token_is_among(first, "E"))

@@ -4,6 +4,9 @@
 #include "step/stochastic/periods.h"
 #include "step/stochastic/rates.h"
 
+// A guard that opens where an invariant on an integrated clock ends may be seen to do so a little earlier.
+enum { TICKS_TO_CROSS = 16 };
+
 static bool is_process(const struct race *race, uint32_t contender) {
     return contender < race->network->processes.count;
 }
@@ -100,8 +103,8 @@ static inline void draw(struct race *race, uint32_t process, double from, bool m
     contender->spread = spread;
     contender->lacks_rate = spread.first < urgent && spread.last == INFINITY && !has_rate;
     contender->due = earlier(urgent, contender->drawn);
-    agenda_set(&race->agenda, process,
-               earlier(contender->due, contender->lacks_rate ? spread.first : contender->limit));
+    const double undrawn = spread.first + (contender->has_polled_limit ? TICKS_TO_CROSS : 0);
+    agenda_set(&race->agenda, process, earlier(contender->due, contender->lacks_rate ? undrawn : contender->limit));
 }
 
 void delays_postpone(struct race *race, uint32_t process) {
