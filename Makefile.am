@@ -45,6 +45,7 @@ include src/verify/sources.am
 include src/explain/sources.am
 include src/api/sources.am
 include src/sim/sources.am
+include src/sim/stochastic/sources.am
 include src/view/sources.am
 include src/view/picture/sources.am
 include src/view/picture/export/sources.am
@@ -52,6 +53,7 @@ include src/view/picture/grid/sources.am
 include src/view/picture/layout/sources.am
 include src/view/plots/sources.am
 include src/shell/sources.am
+include src/shell/statistical/sources.am
 include src/tui/sources.am
 include src/cli/sources.am
 

@@ -106,6 +106,12 @@ void call_end(struct call *call) {
         fail_at(call->pool, call->rest, usage(call), "this is more than '%s' takes", call->command->name);
 }
 
+void call_require_zones(struct call *call, const char *what) {
+    if (run_is_stochastic(&call->session->run))
+        call_refuse(call, "'mode symbolic' starts a run with zones, if the model allows them",
+                    "'%s' needs zones, and does not apply to a stochastic run", what);
+}
+
 void call_refuse(struct call *call, const char *hint, const char *format, ...) {
     struct text message = {.pool = call->pool};
     va_list arguments;

@@ -57,10 +57,20 @@ void run_check(struct call *call) {
             checks_enqueue(&session->checks, session->properties.items.items[i]);
 }
 
+static bool is_statistical(const struct call *call, struct span text) {
+    struct diagnostic ignored;
+    struct query *query = read_query(call->session->network, text, &ignored);
+    const bool samples = query && query->statistical;
+    query_destroy(query);
+    return samples;
+}
+
 static void check_from_here(struct call *call, enum property_kind kind) {
     struct session *session = call->session;
     const struct scene *scene = session->scene;
     const struct span text = take_formula(call, kind == PROPERTY_GOTO);
+    if (is_statistical(call, text))
+        call_refuse(call, "leave out 'here'", "sampled runs always begin in the initial state");
     const struct zone *zone = session->mode == MODE_CONCRETE
                                   ? zone_around(call->pool, scene->runner.clocks, scene->zone->dimension)
                                   : scene->zone;
@@ -129,19 +139,30 @@ void run_replay(struct call *call) {
                     checks_busy(&call->session->checks) ? "a check is still under way"
                                                         : "check a query that has a counterexample or a witness",
                     "there is no trace to replay");
-    if (!property->result.trace)
+    if (!property_has_run(property))
         call_refuse(call,
                     property->has_result && !property->stale ? "only a counterexample or a witness is a run"
                                                              : "check it first",
                     "that query has no trace");
-    open_property_trace(call->shell, property);
+    if (property->result.estimate)
+        open_notable_run(call, property);
+    else
+        open_property_trace(call->shell, property);
 }
 
 static struct property *selected_property(struct call *call) {
-    const struct properties *properties = &call->session->properties;
-    if (properties->items.count == 0)
+    struct property *property = properties_selection(&call->session->properties);
+    if (!property)
         call_refuse(call, "type a formula, such as A[] not deadlock", "there are no queries");
-    return properties->items.items[properties->selected];
+    return property;
+}
+
+struct property *call_take_property(struct call *call) {
+    const struct span word = call->rest;
+    struct property *property = call_has_more(call) ? take_property(call) : selected_property(call);
+    if (!property)
+        fail_at(call->pool, word, "give its number or name", "there is no such query");
+    return property;
 }
 
 void run_name(struct call *call) {
@@ -162,10 +183,7 @@ void run_name(struct call *call) {
 }
 
 void run_remove(struct call *call) {
-    const struct span word = call->rest;
-    struct property *property = call_has_more(call) ? take_property(call) : selected_property(call);
-    if (!property)
-        fail_at(call->pool, word, "give its number or name", "there is no such query");
+    struct property *property = call_take_property(call);
     if (property->status == STATUS_RUNNING)
         call_refuse(call, "'cancel' stops it", "that query is being checked");
     properties_remove(&call->session->properties, property);

@@ -4,6 +4,7 @@
 
 #include "shell/state.h"
 #include "sim/stepping.h"
+#include "view/plots/plot.h"
 
 enum completion { COMPLETE_NOTHING, COMPLETE_NAMES, COMPLETE_WORDS, COMPLETE_VIEWS, COMPLETE_COMMANDS, COMPLETE_FILES };
 
@@ -18,6 +19,7 @@ struct call {
 enum trait {
     NEEDS_NO_MODEL = 1, // it works while the model has never loaded
     YIELDS = 2,         // a line that the model can read as an expression or a query is one
+    NEEDS_ZONES = 4,    // it does not apply to a stochastic run
 };
 
 struct command {
@@ -45,6 +47,7 @@ struct rational call_take_time(struct call *call);
 uint32_t call_take_choice(struct call *call, const char *const *words, uint32_t count);
 uint32_t call_find_process(struct call *call, struct span name);
 void call_end(struct call *call);
+void call_require_zones(struct call *call, const char *what); // refuses in a stochastic run
 _Noreturn void call_refuse(struct call *call, const char *hint, const char *format, ...) PRINTF_LIKE(3);
 
 // A copy of a text that outlives the command.
@@ -117,6 +120,17 @@ void run_prefer(struct call *call);
 void run_name(struct call *call);
 void run_remove(struct call *call);
 void open_property_trace(struct shell *shell, const struct property *property);
+struct property *call_take_property(struct call *call); // by number or name, or else the selected one
+
+// statistical/estimates.c
+void run_precision(struct call *call);
+void run_plots(struct call *call);
+struct property *call_take_estimated(struct call *call); // as call_take_property(), of one with sampled runs
+void export_plot(struct call *call, enum plot_kind kind, const char *path);
+
+// statistical/sampling.c
+void run_sample(struct call *call);
+void open_notable_run(struct call *call, const struct property *property); // the faulty one, a hit, or the first
 
 // pictures.c
 void run_process(struct call *call);

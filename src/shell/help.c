@@ -43,6 +43,11 @@ void draw_command_help(struct page *page) {
                    "EF p, AG p, AF p, EG p, E[p U q], A[p U q], AF[<=5] p, AF[<=?] p, z.(p), deadlock, "
                    "E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: e, inf{p}: e, bounds{p}: e, "
                    "AF{often p, finally q, fair P} r");
+    page_paragraph(page, STYLE_STRONG, 0, "Statistical formulas, with a bound [<=TIME], [#<=STEPS] or [CLOCK<=VALUE]");
+    page_paragraph(page, STYLE_PLAIN, 2,
+                   "Pr[<=9](<> p), Pr[<=9]([] p), Pr[<=9; RUNS](p U q), Pr[<=9](<> p) >= 0.3, "
+                   "Pr[<=9](<> p) >= Pr[<=9](<> q), E[<=9; RUNS](max: e), E[<=9; RUNS](min: e), "
+                   "simulate [<=9; RUNS] {e, f}, simulate [<=9; RUNS] {e} : COUNT : p");
 }
 
 static void draw_help(struct page *page, const struct session *session) {
@@ -71,7 +76,10 @@ void run_help(struct call *call) {
 
 void shell_greet(struct shell *shell) {
     struct session *session = shell->session;
-    const uint32_t starts = world_start_count(session->world);
+    const uint32_t starts = run_is_stochastic(&session->run) ? 1 : world_start_count(session->world);
+    if (run_is_stochastic(&session->run))
+        log_say(&session->log, STYLE_CHANGED,
+                "Zones cannot hold this model, so the run is stochastic: 'random' draws a step.");
     if (starts > 1)
         log_say(&session->log, STYLE_CHANGED, "The model has %u initial states; 'reset 2' starts in the second.",
                 starts);

@@ -1,6 +1,7 @@
 // The commands that look at the current state.
 #include "shell/commands.h"
 #include "sim/probe.h"
+#include "sim/stochastic/values.h"
 #include "sim/why.h"
 
 #include <string.h>
@@ -25,18 +26,35 @@ struct query *call_take_condition(struct call *call) {
 struct printing {
     struct call *call;
     const struct query *probe;
+    struct span text;
 };
+
+// NULL for an expression that only a stochastic run can evaluate, if this is one.
+static struct query *probe_for_value(struct call *call, struct span text) {
+    struct diagnostic fault;
+    struct query *probe = read_probe(call->session->network, text, &fault);
+    const bool is_real = !probe && is_real_expression(call->pool, call->session->network, text);
+    if (probe || (is_real && run_is_stochastic(&call->session->run)))
+        return probe;
+    if (is_real)
+        diagnostic_hint(&fault, "'mode stochastic' starts a run that has such values");
+    pool_raise(call->pool, &fault);
+}
 
 static void print_value(void *argument) {
     const struct printing *printing = argument;
     struct session *session = printing->call->session;
-    log_say(&session->log, STYLE_PLAIN, "%s: %s", printing->probe->text,
-            probe_text(printing->call->pool, printing->probe, session->scene, session->mode));
+    struct pool *pool = printing->call->pool;
+    log_say(&session->log, STYLE_PLAIN, "%s: %s", query_text_tidy(pool, printing->text),
+            run_is_stochastic(&session->run)
+                ? snapshot_probe_text(pool, printing->probe, printing->text, session->scene->moment)
+                : probe_text(pool, printing->probe, session->scene, session->mode));
 }
 
 void run_print(struct call *call) {
-    struct query *probe = session_probe(call->session, call_take_rest(call));
-    with_query(call, probe, print_value, &(struct printing){call, probe});
+    const struct span text = call_take_rest(call);
+    struct query *probe = probe_for_value(call, text);
+    with_query(call, probe, print_value, &(struct printing){call, probe, text});
 }
 
 static uint32_t take_location(struct call *call, uint32_t process) {
@@ -135,7 +153,7 @@ static void add_or_list(struct call *call, watch_vector *watches, const char *ki
     if (call_has_more(call)) {
         const struct span text = call_keep(call, call->rest);
         RESERVE(session->pool, watches, 1);
-        struct query *probe = is_condition ? call_take_condition(call) : session_probe(session, call->rest);
+        struct query *probe = is_condition ? call_take_condition(call) : probe_for_value(call, call->rest);
         PUSH(session->pool, watches, (struct watch){text.source, probe});
     }
     for (uint32_t i = 0; i < watches->count; i++)

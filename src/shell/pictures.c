@@ -78,17 +78,37 @@ static bool is_for_graphviz(const char *path) {
     return extension && (strcasecmp(extension, ".dot") == 0 || strcasecmp(extension, ".gv") == 0);
 }
 
-void run_export(struct call *call) {
-    enum { TEXT, SVG, PICTURE, DOT, ZONES, ZONES_AS_DOT };
-    static const char *const formats[] = {
-        [TEXT] = "text", [SVG] = "svg", [PICTURE] = "picture", [DOT] = "dot", [ZONES] = "zones"};
-    static const char *(*const writers[])(struct pool *, const struct session *) = {
-        [TEXT] = session_listing, [SVG] = export_svg,         [PICTURE] = export_picture,
-        [DOT] = export_dot,       [ZONES] = export_zones_svg, [ZONES_AS_DOT] = export_zones_dot};
-    const uint32_t format = call_take_choice(call, formats, COUNT_OF(formats));
-    const char *path = call_take_output_path(call);
+enum format { TEXT, SVG, PICTURE, DOT, ZONES, HISTOGRAM, CUMULATIVE, TRAJECTORIES };
+
+static void export_drawing(struct call *call, enum format format, const char *path) {
+    static const char *(*const writers[])(struct pool *, const struct session *) = {[TEXT] = session_listing,
+                                                                                    [SVG] = export_svg,
+                                                                                    [PICTURE] = export_picture,
+                                                                                    [DOT] = export_dot,
+                                                                                    [ZONES] = export_zones_svg};
+    if (format == TEXT || format == ZONES)
+        call_require_zones(call, format == TEXT ? "export text" : "export zones");
     const char *text =
-        writers[format == ZONES && is_for_graphviz(path) ? ZONES_AS_DOT : format](call->pool, call->session);
+        (format == ZONES && is_for_graphviz(path) ? export_zones_dot : writers[format])(call->pool, call->session);
     output_write(call->pool, path, text, strlen(text));
+}
+
+void run_export(struct call *call) {
+    static const char *const names[] = {[TEXT] = "text",
+                                        [SVG] = "svg",
+                                        [PICTURE] = "picture",
+                                        [DOT] = "dot",
+                                        [ZONES] = "zones",
+                                        [HISTOGRAM] = "histogram",
+                                        [CUMULATIVE] = "cumulative",
+                                        [TRAJECTORIES] = "trajectories"};
+    static const enum plot_kind plots[] = {
+        [HISTOGRAM] = PLOT_HISTOGRAM, [CUMULATIVE] = PLOT_CUMULATIVE, [TRAJECTORIES] = PLOT_TRAJECTORIES};
+    const enum format format = call_take_choice(call, names, COUNT_OF(names));
+    const char *path = call_take_output_path(call);
+    if (format >= HISTOGRAM)
+        export_plot(call, plots[format], path);
+    else
+        export_drawing(call, format, path);
     log_say(&call->session->log, STYLE_PLAIN, "wrote %s", path);
 }

@@ -33,7 +33,7 @@ void report_view(struct shell *shell, enum view_name view) {
     if (shell->on_screen)
         shell->wish = view;
     else
-        print_page(shell, views[view].title, view == VIEW_PLOT ? PRINTED_HEIGHT : INT32_MAX, views[view].draw);
+        print_page(shell, views[view].title, views[view].fills_page ? PRINTED_HEIGHT : INT32_MAX, views[view].draw);
 }
 
 void report_position(struct shell *shell) {
@@ -75,19 +75,37 @@ void report_summary(struct shell *shell) {
         log_say(&shell->session->log, STYLE_STRONG, "%s", summary);
 }
 
+static void report_what_opens(struct shell *shell, const struct property *property) {
+    struct log *log = &shell->session->log;
+    const struct result *result = &property->result;
+    if (result->estimate && result->verdict == VERDICT_ERROR && property_has_run(property)) {
+        log_say(log, STYLE_DIM, "  'replay' opens the faulty run");
+    } else if (result->estimate && result->estimate->sampled_runs) {
+        log_say(log, STYLE_DIM, "  %s'replay' opens a run, and 'sample %s' another",
+                shell->on_screen ? "" : "'plots' draws it, ",
+                result->estimate->notable[NOTABLE_MISS] ? "miss" : "highest");
+        properties_select(&shell->session->properties, property);
+        shell->wish = shell->on_screen ? VIEW_QUERIES : shell->wish;
+    } else if (result->trace && property->kind != PROPERTY_GOTO) {
+        log_say(log, STYLE_DIM, "  'replay' opens the %s of %u steps",
+                result->verdict == VERDICT_VIOLATED ? "counterexample" : "trace", result->trace->steps.count);
+    }
+}
+
 void report_property(struct shell *shell, const struct property *property) {
     struct log *log = &shell->session->log;
     const struct result *result = &property->result;
-
-    log_say(log, property_style(property), "%s%s: %s (%" PRIu64 " zones, %.2f s)", property_word(property),
+    const char *basis = property->estimate_value ? property_estimate_text(shell->scratch, property)
+                        : result->estimate ? string_format(shell->scratch, "%" PRIu64 " runs", result->estimate->runs)
+                                           : string_format(shell->scratch, "%" PRIu64 " zones", result->stored);
+    log_say(log, property_style(property), "%s%s: %s (%s, %.2f s)", property_word(property),
             property_surprises(property) ? string_format(shell->scratch, ", but expected %s", property->text.expected)
                                          : "",
-            property_title(property), result->stored, result->seconds);
+            property_title(property), basis, result->seconds);
     report_findings(shell, result);
     if (result->verdict >= VERDICT_ERROR)
         log_diagnostic(log, &result->fault);
     shell->failed |= result->verdict == VERDICT_ERROR;
-    if (result->trace && property->kind != PROPERTY_GOTO && !checks_busy(&shell->session->checks))
-        log_say(log, STYLE_DIM, "  'replay' opens the %s of %u steps",
-                result->verdict == VERDICT_VIOLATED ? "counterexample" : "trace", result->trace->steps.count);
+    if (!checks_busy(&shell->session->checks))
+        report_what_opens(shell, property);
 }

@@ -3,6 +3,7 @@
 #include "read/query/query.h"
 #include "read/read.h"
 #include "shell/commands.h"
+#include "sim/stochastic/values.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -52,7 +53,8 @@ static bool is_plain_expression(struct call *call) {
     struct diagnostic fault;
     struct query *probe = read_probe(call->session->network, call->rest, &fault);
     query_destroy(probe);
-    return probe != NULL;
+    return probe || (run_is_stochastic(&call->session->run) &&
+                     is_real_expression(call->pool, call->session->network, call->rest));
 }
 
 // The command that a line stands for when it does not start with one.
@@ -116,6 +118,8 @@ static void execute(void *argument) {
     call.command = command ? command : command_find(implied_command(&call, first));
     if (shell->session->lacks_model && !(call.command->traits & NEEDS_NO_MODEL))
         call_refuse(&call, "'edit' goes to the first, and 'open' to another model", "the model has errors");
+    if (call.command->traits & NEEDS_ZONES)
+        call_require_zones(&call, call.command->name);
     call.command->run(&call);
 }
 

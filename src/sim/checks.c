@@ -8,10 +8,9 @@
 void checks_enqueue(struct checks *checks, struct property *property) {
     struct properties *properties = checks->properties;
     const bool starts_batch = !checks_busy(checks);
-    for (uint32_t i = 0; i < properties->items.count; i++) {
-        properties->items.items[i]->in_batch &= !starts_batch;
-        properties->selected = properties->items.items[i] == property ? i : properties->selected;
-    }
+    FOR_EACH (other, &properties->items)
+        (*other)->in_batch &= !starts_batch;
+    properties_select(properties, property);
     property->in_batch = true;
     if (property->status != STATUS_RUNNING)
         property->status = STATUS_QUEUED;
@@ -34,11 +33,13 @@ static struct property *settle(struct checks *checks, struct property *property,
     property->has_result = true;
     property->stale = false;
     property->status = STATUS_ANSWERED;
-    if (result.trace || properties->latest == property)
-        properties->latest = result.trace ? property : NULL;
+    property->avoids_goal = result.estimate && checks->query->statistical->experiments[0].avoids_goal;
+    if (property_has_run(property) || properties->latest == property)
+        properties->latest = property_has_run(property) ? property : NULL;
     query_destroy(checks->query);
     checks->query = NULL;
     checks->running = NULL;
+    property_describe_estimate(properties->pool, property);
     return property;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "sim/convert.h"
+#include "sim/stochastic/snapshot.h"
 
 #include <string.h>
 
@@ -83,16 +84,47 @@ struct loading {
     bool may_be_undone;
 };
 
+static bool continues_run(const struct loading *loading) {
+    return is_open(loading->session, &loading->version.setup) && !loading->session->lacks_model;
+}
+
+static void begin_with_zones(void *argument) {
+    struct loading *loading = argument;
+    const struct session *session = loading->session;
+    struct world *world = loading->version.world;
+    loading->version.run = continues_run(loading) && !run_is_stochastic(&session->run)
+                               ? run_transplant(world, session->world, &session->run)
+                               : run_begin(world, 0);
+}
+
+static void begin_stochastic(void *argument) {
+    struct loading *loading = argument;
+    loading->version.run = stochastic_run_begin(loading->version.world, session_stream(loading->session));
+}
+
+// The kind of run stays if it can. A stochastic one starts again, since its random numbers would not fit.
+static void begin_run(struct loading *loading) {
+    struct pool *pool = loading->pool;
+    const bool prefers_stochastic = continues_run(loading) ? run_is_stochastic(&loading->session->run)
+                                                           : network_needs_reals(loading->version.network);
+    struct diagnostic fault;
+    struct diagnostic ignored;
+    if (prefers_stochastic && pool_try(pool, begin_stochastic, loading, &ignored))
+        return;
+    if (!pool_try(pool, begin_with_zones, loading, &fault) &&
+        (fault.kind != FAULT_UNSUPPORTED || !pool_try(pool, begin_stochastic, loading, &ignored)))
+        pool_raise(pool, &fault);
+}
+
 static void prepare(void *argument) {
     struct loading *loading = argument;
     struct session *session = loading->session;
     struct model_version *version = &loading->version;
-    const bool continues = is_open(session, &version->setup) && !session->lacks_model;
+    const bool continues = continues_run(loading);
     RESERVE(session->pool, &session->earlier_versions, 1);
     loading->pool = pool_child(session->pool);
     version->world = world_create(loading->pool, version->network);
-    version->run =
-        continues ? run_transplant(version->world, session->world, &session->run) : run_begin(version->world, 0);
+    begin_run(loading);
     version->run.saved = !run_is_unsaved(&session->run);
     if (!version->lacks_model)
         version->queries = setup_read_queries(session->pool, &version->setup, version->network, &session->log);

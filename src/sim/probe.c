@@ -1,6 +1,7 @@
 #include "sim/probe.h"
 
 #include "base/text.h"
+#include "sim/stochastic/values.h"
 
 #include <inttypes.h>
 
@@ -24,6 +25,68 @@ const char *interval_text(struct pool *pool, const struct zone *zone, uint32_t l
                : string_format(pool, "(-inf, %" PRId64 "%c", bound_value(upper), window.high_open ? ')' : ']');
 }
 
+index_vector moment_variables(struct pool *pool, const struct network *network, const struct moment *moment) {
+    index_vector slots = network->variables;
+    if (!moment->snapshot || network->reals.count == 0)
+        return slots;
+    slots = (index_vector){0};
+    FOR_EACH (slot, &network->variables)
+        PUSH(pool, &slots, *slot);
+    FOR_EACH (slot, &network->reals)
+        PUSH(pool, &slots, *slot);
+    return slots;
+}
+
+static double moment_value(const struct network *network, const struct moment *moment, uint32_t slot) {
+    if (!moment->snapshot)
+        return state_value(network, moment->state, slot);
+    const int32_t *slots = snapshot_slots(moment->snapshot, slot);
+    return network->program.slots.items[slot].real ? real_from_slots(slots) : slots[0];
+}
+
+const char *moment_value_text(struct pool *pool, const struct network *network, const struct moment *moment,
+                              uint32_t slot) {
+    const double value = moment_value(network, moment, slot);
+    return network->program.slots.items[slot].real ? real_text(pool, value)
+                                                   : slot_value_text(pool, &network->program, slot, (int32_t)value);
+}
+
+bool moments_differ(const struct network *network, const struct moment *a, const struct moment *b, uint32_t slot) {
+    const double first = moment_value(network, a, slot);
+    const double second = moment_value(network, b, slot);
+    return first != second && !(isnan(first) && isnan(second));
+}
+
+static const char *snapshot_element_text(struct pool *pool, const struct query *probe, const struct measure *measure,
+                                         const struct moment *moment) {
+    const struct source *name = source_from_string(pool, "input", measure->name);
+    if (!measure->clock && measure->slot != NONE &&
+        probe->program.slots.items[measure->slot].storage == STORAGE_STATE &&
+        string_equal(measure->name, probe->program.slots.items[measure->slot].name))
+        return moment_value_text(pool, probe->network, moment, measure->slot);
+    return real_text(pool, snapshot_evaluate(pool, moment->snapshot, (struct span){name, 0, name->length}));
+}
+
+const char *snapshot_probe_text(struct pool *pool, const struct query *probe, struct span text,
+                                const struct moment *moment) {
+    name_vector elements = {0};
+    if (!probe || probe->formula) {
+        const double value = snapshot_evaluate(pool, moment->snapshot, text);
+        return !probe ? real_text(pool, value) : value != 0 ? "true" : "false";
+    }
+    if (probe->measures.count == 1)
+        return snapshot_element_text(pool, probe, probe->measures.items, moment);
+    FOR_EACH (measure, &probe->measures)
+        PUSH(pool, &elements,
+             string_format(pool, "%s = %s", measure->name, snapshot_element_text(pool, probe, measure, moment)));
+    return string_format(pool, "{%s}", string_join(pool, &elements, ", "));
+}
+
+static bool snapshot_meets(struct pool *pool, const struct query *probe, const struct snapshot *snapshot) {
+    const struct source *text = source_from_string(pool, "input", probe->text);
+    return snapshot_evaluate(pool, snapshot, (struct span){text, 0, text->length}) != 0;
+}
+
 static void load(struct evaluator *evaluator, struct pool *pool, const struct query *probe,
                  const struct moment *moment) {
     evaluator_init(evaluator, pool, probe->network, &probe->program);
@@ -31,6 +94,8 @@ static void load(struct evaluator *evaluator, struct pool *pool, const struct qu
 }
 
 bool probe_meets(struct pool *pool, const struct query *probe, const struct moment *moment, const struct zone *zone) {
+    if (moment->snapshot)
+        return snapshot_meets(pool, probe, moment->snapshot);
     struct pool *scratch = pool_child(pool);
     struct evaluator evaluator;
     load(&evaluator, scratch, probe, moment);

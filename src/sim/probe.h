@@ -7,7 +7,18 @@
 // `probe` is from read_probe(). Gives "3", "true", "[0, 5)" or, for an array, each element with its name.
 const char *probe_text(struct pool *pool, const struct query *probe, const struct scene *scene, enum mode mode);
 
-// Whether a probe that is a condition or an integer holds at some point of a zone.
+// The same for an expression in a stochastic run, where it may have doubles. `probe` is its own, or NULL if it has
+// none.
+const char *snapshot_probe_text(struct pool *pool, const struct query *probe, struct span text,
+                                const struct moment *moment);
+
+// The slots of the variables to show: in a stochastic run, the doubles come last.
+index_vector moment_variables(struct pool *pool, const struct network *network, const struct moment *moment);
+const char *moment_value_text(struct pool *pool, const struct network *network, const struct moment *moment,
+                              uint32_t slot);
+bool moments_differ(const struct network *network, const struct moment *a, const struct moment *b, uint32_t slot);
+
+// Whether a probe that is a condition or an integer holds at some point of a zone, or in the moment's snapshot.
 bool probe_meets(struct pool *pool, const struct query *probe, const struct moment *moment, const struct zone *zone);
 
 // The values of clock `left` minus clock `right` in a zone, as in "[0, 5)".

@@ -2,12 +2,45 @@
 
 #include "base/text.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <strings.h>
 
 bool property_surprises(const struct property *property) {
     return property->text.expected && property->result.verdict < VERDICT_ERROR &&
            !result_is_expected(&property->result, property->text.expected);
+}
+
+uint64_t property_faulty_run(const struct property *property) {
+    const struct result *result = &property->result;
+    return result->estimate && result->verdict == VERDICT_ERROR ? result->estimate->notable[NOTABLE_FAULTY] : 0;
+}
+
+bool property_has_run(const struct property *property) {
+    const struct estimate *estimate = property->result.estimate;
+    return property->result.trace || property_faulty_run(property) ||
+           (estimate && estimate->sampled_runs && property->result.verdict < VERDICT_ERROR);
+}
+
+void property_describe_estimate(struct pool *pool, struct property *property) {
+    const struct estimate *estimate = property->result.estimate;
+    const enum verdict verdict = property->result.verdict;
+    property->estimate_value = property->estimate_basis = NULL;
+    if (!estimate || verdict == VERDICT_ERROR || (!estimate->runs && verdict != VERDICT_ESTIMATE))
+        return;
+    const char *interval = estimate_interval_text(pool, estimate);
+    property->estimate_basis = string_format(pool, "%s%s%" PRIu64 " run%s", interval, interval[0] ? ", " : "",
+                                             estimate->runs, estimate->runs == 1 ? "" : "s");
+    property->estimate_value = estimate_value_text(pool, estimate);
+}
+
+struct property *properties_selection(const struct properties *properties) {
+    return properties->selected < properties->items.count ? properties->items.items[properties->selected] : NULL;
+}
+
+void properties_select(struct properties *properties, const struct property *property) {
+    for (uint32_t i = 0; i < properties->items.count; i++)
+        properties->selected = properties->items.items[i] == property ? i : properties->selected;
 }
 
 struct property *properties_add(struct properties *properties, enum property_kind kind, struct query_text text) {
@@ -73,6 +106,8 @@ static void take_verdict(struct property *property, const struct property *earli
     property->has_result = earlier->has_result;
     property->stale = earlier->stale;
     property->status = earlier->status;
+    property->estimate_value = earlier->estimate_value;
+    property->estimate_basis = earlier->estimate_basis;
 }
 
 static void carry_over(struct properties *properties, struct property *earlier, property_vector *aside) {

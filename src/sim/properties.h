@@ -31,6 +31,11 @@ struct property {
     bool has_result;
     bool stale; // the result is for an earlier version of the model, and has lost its trace
     char stale_bound[32];
+    bool avoids_goal; // it asks for Pr[...]([] p)
+
+    // Of a statistical result that has sampled runs, and is no error; else NULL. They outlast a change of the model.
+    const char *estimate_value, *estimate_basis; // "0.4" and "0.39 to 0.41 (95%), 9000 runs"
+
     bool in_batch; // it was asked for since the queue was last empty
 };
 
@@ -41,7 +46,7 @@ struct properties {
     struct pool *pool;
     const char *model;
     property_vector items, aside;
-    struct property *latest; // the last one to get a trace
+    struct property *latest; // the last one to get a run
     uint32_t selected;
 };
 
@@ -51,6 +56,18 @@ bool property_surprises(const struct property *property);
 static inline bool property_is_unsaved(const struct property *property) {
     return property->kind == PROPERTY_TYPED && !property->saved;
 }
+
+// The number of the sampled run that met an error in the model, or 0.
+uint64_t property_faulty_run(const struct property *property);
+
+// Whether 'replay' has something to open: its trace, or a sampled run.
+bool property_has_run(const struct property *property);
+
+// Writes the texts of its estimate.
+void property_describe_estimate(struct pool *pool, struct property *property);
+
+struct property *properties_selection(const struct properties *properties); // NULL if there are none
+void properties_select(struct properties *properties, const struct property *property);
 
 struct property *properties_add(struct properties *properties, enum property_kind kind, struct query_text text);
 void properties_remove(struct properties *properties, struct property *property); // one that is not running

@@ -1,5 +1,6 @@
 // A run of the simulator. It is symbolic, a sequence of transitions with exact zones, and always also has one exact
-// time for each step, so that it can be shown, continued and saved either way.
+// time for each step, so that it can be shown, continued and saved either way. Or else it is stochastic, as
+// stochastic/snapshot.h says, and the functions here that deal with zones and clocks do not apply.
 //
 // Runs are values: they share their moments, which never change and live as long as the world.
 #ifndef ZONESTEP_SIM_RUN_H
@@ -15,6 +16,9 @@
 enum { LONGEST_RUN = 1000000 };
 
 struct atlas;
+struct race;
+struct race_model;
+struct snapshot;
 
 // A network with the tools to step through it.
 struct world {
@@ -22,6 +26,10 @@ struct world {
     const struct network *network;
     struct successors successors;
     struct atlas *atlas; // the layouts of its pictures, or NULL; see view/picture/atlas.h
+
+    // NULL until there is a stochastic run.
+    const struct race_model *race_model;
+    struct race *race;
 };
 
 // A state and how it was entered. Without edges, it is the start or a wait.
@@ -33,8 +41,9 @@ struct moment {
     const struct clock_update *updates;
     uint32_t edge_count, update_count;
     const char *label;
-    const struct zone *zone;    // kept only at every few steps
-    const struct zone *initial; // at the start: before any time passes
+    const struct zone *zone;         // kept only at every few steps
+    const struct zone *initial;      // at the start: before any time passes
+    const struct snapshot *snapshot; // in a stochastic run
 };
 
 struct run_step {
@@ -72,6 +81,10 @@ void run_release(struct world *world, struct run *run);
 
 static inline const struct moment *run_moment(const struct run *run, uint32_t step) {
     return run->steps.items[step].moment;
+}
+
+static inline bool run_is_stochastic(const struct run *run) {
+    return run_moment(run, 0)->snapshot;
 }
 
 static inline uint32_t run_length(const struct run *run) {

@@ -54,9 +54,8 @@ static void find_onward(struct scene *scene, const struct run *run) {
 struct scene *scene_create(struct pool *pool, struct world *world, const struct run *run, enum mode mode) {
     struct scene *scene = NEW(pool, struct scene);
     struct runner *runner = &scene->runner;
-    *scene =
-        (struct scene){pool, run_moment(run, run->cursor), run->cursor ? run_moment(run, run->cursor - 1)->state : NULL,
-                       run_zone(world, pool, run, run->cursor), .onward = NONE};
+    *scene = (struct scene){pool, run_moment(run, run->cursor), run->cursor ? run_moment(run, run->cursor - 1) : NULL,
+                            run_zone(world, pool, run, run->cursor), .onward = NONE};
     runner_init(runner, pool, world->network);
     runner_resume(runner, scene->moment->state, run_clocks(world, pool, run, run->cursor),
                   run->steps.items[run->cursor].time);
@@ -116,6 +115,8 @@ const char *zone_difference_text(struct pool *pool, const struct network *networ
 }
 
 const char *scene_stuck_text(struct pool *pool, const struct scene *scene, enum mode mode) {
+    if (scene->moment->snapshot)
+        return scene->obstacle;
     const struct network *network = scene->runner.stepper.network;
     const bool locks = !frame_waits_for_ever(scene->moment->frame);
     if (scene->transitions.count == 0)

@@ -2,6 +2,7 @@
 #ifndef ZONESTEP_SIM_SCENE_H
 #define ZONESTEP_SIM_SCENE_H
 
+#include "code/concrete.h"
 #include "sim/run.h"
 
 enum mode { MODE_SYMBOLIC, MODE_CONCRETE };
@@ -19,12 +20,16 @@ struct transition {
 struct scene {
     struct pool *pool;
     const struct moment *moment;
-    const state_word *before; // the previous state, or NULL
-    struct zone *zone;        // of the symbolic run
-    struct zone *reach;       // what can be reached by waiting: the zone, or in concrete mode the future of the values
-    struct runner runner;     // has the exact values, and the stepper of the transitions
+    const struct moment *before; // or NULL
+    struct zone *zone;           // of the symbolic run
+    struct zone *reach;   // what can be reached by waiting: the zone, or in concrete mode the future of the values
+    struct runner runner; // has the exact values, and the stepper of the transitions
     VECTOR(struct transition) transitions;
     uint32_t onward; // the transition that the run takes next, or NONE
+
+    // In a stochastic run.
+    const struct clock_line *lines; // by clock, for their rates; may be NULL
+    const char *obstacle;           // why there is no transition, or NULL
 };
 
 // `pool` becomes the scene's.

@@ -1,5 +1,7 @@
 #include "sim/session.h"
 
+#include "sim/stochastic/moves.h"
+
 #include <string.h>
 
 enum { MOST_UNDOS = 500 };
@@ -19,7 +21,9 @@ static void find_stuck(void *argument) {
 }
 
 void session_set_scene(struct session *session, struct world *world, const struct run *run, enum mode mode) {
-    struct scene *scene = scene_create(pool_child(world->pool), world, run, mode);
+    struct pool *pool = pool_child(world->pool);
+    struct scene *scene =
+        run_is_stochastic(run) ? stochastic_scene_create(pool, run) : scene_create(pool, world, run, mode);
     struct stuck_search search = {scene, mode, NULL};
     struct budget *budget = pool_budget(session->pool);
     struct diagnostic ignored;
@@ -83,6 +87,10 @@ void session_jump(struct session *session, uint32_t step) {
     moved.cursor = step;
     session_set_scene(session, session->world, &moved, session->mode);
     session->run = moved;
+}
+
+struct stream session_stream(struct session *session) {
+    return (struct stream){random_next(&session->random), 0, 0};
 }
 
 struct run session_stem(struct session *session) {

@@ -71,6 +71,9 @@ void session_jump(struct session *session, uint32_t step);
 bool session_undo(struct session *session);
 bool session_redo(struct session *session);
 
+// New random numbers for a stochastic run, which the seed decides.
+struct stream session_stream(struct session *session);
+
 // A copy of the run up to the cursor, to be extended and given to session_branch().
 struct run session_stem(struct session *session);
 

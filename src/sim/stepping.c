@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "sim/probe.h"
+#include "sim/stochastic/moves.h"
 
 void session_fire(struct session *session, uint32_t transition, const struct rational *delay) {
     struct scene *scene = session->scene;
@@ -16,6 +17,13 @@ void session_fire(struct session *session, uint32_t transition, const struct rat
         fail_at(pool, (struct span){0},
                 in_time ? string_format(pool, "it can be taken after %s", window_text(pool, &chosen->window)) : NULL,
                 "transition %u cannot be taken after %s", transition + 1, rational_text(pool, *delay));
+    if (scene->moment->snapshot) {
+        struct run run = session_stem(session);
+        stochastic_fire(session->world, &run, chosen->edges[0], delay ? *delay : chosen->window.low,
+                        session_stream(session));
+        session_branch(session, run);
+        return;
+    }
     const struct rational earliest =
         in_time ? valuation_pick_delay(pool, scene->runner.now, chosen->window) : rational_whole(0);
     struct run run = session_stem(session);
@@ -28,7 +36,7 @@ void session_fire(struct session *session, uint32_t transition, const struct rat
     session_branch(session, run);
 }
 
-void session_wait(struct session *session, struct rational delay) {
+static struct run run_after_wait(struct session *session, struct rational delay) {
     struct scene *scene = session->scene;
     struct pool *pool = scene->pool;
     struct runner runner;
@@ -46,6 +54,16 @@ void session_wait(struct session *session, struct rational delay) {
     if (run.cursor > 0 && scene->moment->edge_count == 0) // one wait after another is one wait
         run.steps.count--;
     run_append_wait(session->world, &run, scene->zone, runner.now);
+    return run;
+}
+
+void session_wait(struct session *session, struct rational delay) {
+    if (!run_is_stochastic(&session->run)) {
+        session_branch(session, run_after_wait(session, delay));
+        return;
+    }
+    struct run run = session_stem(session);
+    stochastic_wait(session->world, &run, delay, session_stream(session));
     session_branch(session, run);
 }
 
@@ -55,7 +73,7 @@ struct stroll {
     const struct query *condition;
     uint32_t count;
     struct run run;
-    struct zone *zone;
+    struct zone *zone;    // NULL in a stochastic run
     struct runner runner; // in concrete mode
     bool *was_met;        // by breakpoint
     struct halting halting;
@@ -80,7 +98,8 @@ static bool should_halt(struct stroll *stroll, const struct zone *zone) {
 }
 
 static bool should_halt_here(struct stroll *stroll, const struct rational *clocks) {
-    if (stroll->session->mode == MODE_SYMBOLIC || (!stroll->condition && stroll->session->breakpoints.count == 0))
+    if (!stroll->zone || stroll->session->mode == MODE_SYMBOLIC ||
+        (!stroll->condition && stroll->session->breakpoints.count == 0))
         return should_halt(stroll, stroll->zone);
     struct zone *point = zone_around(stroll->pool, clocks, stroll->zone->dimension);
     const bool halts = should_halt(stroll, point);
@@ -143,12 +162,16 @@ static bool take_random_step(struct stroll *stroll) {
 
 static void take_random_steps(void *argument) {
     struct stroll *stroll = argument;
+    const struct snapshot *snapshot = LAST(&stroll->run.steps).moment->snapshot;
+    struct race *race = snapshot ? snapshot_resume(snapshot, session_stream(stroll->session)) : NULL;
     while (!should_halt_here(stroll, stroll->runner.clocks)) {
         pool_poll(stroll->pool);
-        if (!take_random_step(stroll)) {
+        if (!(race ? race_take_step(race) : take_random_step(stroll))) {
             stroll->halting.reason = HALT_STUCK;
             return;
         }
+        if (race)
+            run_append_snapshot(stroll->session->world, &stroll->run, race);
         pool_budget(stroll->pool)->visited = ++stroll->halting.steps;
     }
 }
@@ -156,7 +179,7 @@ static void take_random_steps(void *argument) {
 static void follow_steps(void *argument) {
     struct stroll *stroll = argument;
     struct world *world = stroll->session->world;
-    const bool looks = stroll->condition || stroll->session->breakpoints.count;
+    const bool looks = stroll->zone && (stroll->condition || stroll->session->breakpoints.count);
     const struct rational *clocks = stroll->runner.clocks;
     while (!should_halt_here(stroll, clocks) && stroll->run.cursor < run_length(&stroll->run)) {
         pool_poll(stroll->pool);
@@ -175,15 +198,13 @@ static struct stroll stroll_with(struct session *session, struct run run, uint32
                                  void (*steps)(void *)) {
     const struct scene *scene = session->scene;
     struct pool *pool = pool_child(scene->pool);
-    struct stroll stroll = {session,
-                            pool,
-                            condition,
-                            count,
-                            run,
-                            zone_clone_into(pool, scene->zone),
-                            .was_met = NEW_ARRAY(pool, bool, session->breakpoints.count)};
-    runner_init(&stroll.runner, pool, session->network);
-    runner_resume(&stroll.runner, scene->moment->state, scene->runner.clocks, scene->runner.now);
+    struct stroll stroll = {session, pool, condition,
+                            count,   run,  .was_met = NEW_ARRAY(pool, bool, session->breakpoints.count)};
+    if (scene->zone) {
+        stroll.zone = zone_clone_into(pool, scene->zone);
+        runner_init(&stroll.runner, pool, session->network);
+        runner_resume(&stroll.runner, scene->moment->state, scene->runner.clocks, scene->runner.now);
+    }
     if (!pool_try(pool, steps, &stroll, &stroll.halting.fault))
         stroll.halting.reason = stroll.halting.fault.kind == FAULT_INTERRUPT ? HALT_INTERRUPT : HALT_FAULT;
     pool_budget(pool)->interrupted = false;
@@ -196,7 +217,8 @@ struct halting session_random(struct session *session, uint32_t count, const str
     struct stroll stroll = stroll_with(session, session_stem(session), count, condition, take_random_steps);
     if (stroll.run.cursor == origin)
         return stroll.halting;
-    if (!chooses_delays(session) && !run_retime(session->world, &stroll.run, NONE, NULL))
+    if (!run_is_stochastic(&stroll.run) && !chooses_delays(session) &&
+        !run_retime(session->world, &stroll.run, NONE, NULL))
         pool_fail(session->pool, FAULT_INTERNAL, "a symbolic run could not be given times");
     session_branch(session, stroll.run);
     return stroll.halting;

@@ -22,6 +22,7 @@ static void draw_status(struct interface *interface) {
         page_add(&page, STYLE_PLAIN, " (has errors: 'edit')");
     else if (session_is_outdated(session))
         page_add(&page, STYLE_PLAIN, " (edited: 'reload')");
+    const char *mode = run_is_stochastic(run) ? "stochastic" : session->mode == MODE_CONCRETE ? "concrete" : "symbolic";
     char progress[BUDGET_TEXT_SIZE];
     if (session->checks.running) {
         budget_describe(&session->checks.budget, progress);
@@ -31,7 +32,7 @@ static void draw_status(struct interface *interface) {
     } else if (!session->lacks_model) {
         page_right(&page, STYLE_PLAIN,
                    string_format(page.pool, "%s%s  step %u/%u  t=%s ", interface->shell->playing ? "playing  " : "",
-                                 session->mode == MODE_CONCRETE ? "concrete" : "symbolic", run->cursor, run_length(run),
+                                 mode, run->cursor, run_length(run),
                                  rational_text(page.pool, run->steps.items[run->cursor].time)));
     }
     page_highlight(&page, STYLE_SELECTED);

@@ -62,7 +62,8 @@ static void leave(struct interface *interface, int unused) {
 
 static void activate(struct interface *interface, int unused) {
     const struct properties *properties = &interface->shell->session->properties;
-    const bool on_queries = interface->focus == VIEW_QUERIES || interface->screen == SCREEN_QUERIES;
+    const bool on_queries = interface->focus == VIEW_QUERIES || interface->screen == SCREEN_QUERIES ||
+                            interface->screen == SCREEN_DISTRIBUTION || interface->screen == SCREEN_TRAJECTORIES;
     char command[32];
     if (interface_find_pane(interface, VIEW_PROBLEMS) && session_problem_count(interface->shell->session)) {
         interface_command(interface, "edit 1");
@@ -70,8 +71,7 @@ static void activate(struct interface *interface, int unused) {
         leave(interface, unused);
     } else if (on_queries && properties->selected < properties->items.count) {
         snprintf(command, sizeof command, "%s %u",
-                 properties->items.items[properties->selected]->result.trace ? "replay" : "check",
-                 properties->selected + 1);
+                 property_has_run(properties_selection(properties)) ? "replay" : "check", properties->selected + 1);
         interface_command(interface, command);
     } else {
         const struct run *run = &interface->shell->session->run;

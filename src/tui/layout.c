@@ -66,17 +66,37 @@ static const struct screen {
                           {{{14, {{1, VIEW_EXPLANATION, 0, 0}}},
                             {12, {{62, VIEW_TRACE, 0, 0}, {17, VIEW_VARIABLES, 0, 0}, {21, VIEW_CLOCKS, 0, 0}}},
                             {16, {{1, VIEW_AUTOMATON, 0, 0}}}}}},
+    [SCREEN_DISTRIBUTION] = {NULL,
+                             {{{6, {{1, VIEW_QUERIES, 0, 0}}},
+                               {13, {{1, VIEW_HISTOGRAM, 0, 0}, {1, VIEW_CUMULATIVE, 0, 0}}}}},
+                             {{{0}}}},
+    [SCREEN_TRAJECTORIES] = {NULL, {{{6, {{1, VIEW_QUERIES, 0, 0}}}, {13, {{1, VIEW_TRAJECTORIES, 0, 0}}}}}, {{{0}}}},
     [SCREEN_MATRIX] = {NULL, {{{14, {{1, VIEW_MATRIX, 0, 0}}}, {5, {{1, VIEW_TRANSITIONS, 0, 0}}}}}, {{{0}}}},
 };
 
 // Where a view has the most room.
 static const enum screen_name homes[PANE_KIND_COUNT] = {
-    [VIEW_PROCESSES] = SCREEN_STEP,     [VIEW_TRANSITIONS] = SCREEN_STEP,  [VIEW_VARIABLES] = SCREEN_VARIABLES,
-    [VIEW_CLOCKS] = SCREEN_ZONE,        [VIEW_ZONE] = SCREEN_ZONE,         [VIEW_MATRIX] = SCREEN_MATRIX,
-    [VIEW_PLOT] = SCREEN_ZONE,          [VIEW_TRACE] = SCREEN_REPLAY,      [VIEW_CHART] = SCREEN_CHART,
-    [VIEW_TIMELINE] = SCREEN_CHART,     [VIEW_AUTOMATON] = SCREEN_MODEL,   [VIEW_SOURCE] = SCREEN_MODEL,
-    [VIEW_QUERIES] = SCREEN_QUERIES,    [PANE_HELP] = SCREEN_HELP,         [PANE_OUTPUT] = SCREEN_OUTPUT,
-    [VIEW_EXPLANATION] = SCREEN_REPLAY, [VIEW_PROBLEMS] = SCREEN_PROBLEMS, [VIEW_EDGES] = SCREEN_EDGES,
+    [VIEW_PROCESSES] = SCREEN_STEP,
+    [VIEW_TRANSITIONS] = SCREEN_STEP,
+    [VIEW_VARIABLES] = SCREEN_VARIABLES,
+    [VIEW_CLOCKS] = SCREEN_ZONE,
+    [VIEW_ZONE] = SCREEN_ZONE,
+    [VIEW_MATRIX] = SCREEN_MATRIX,
+    [VIEW_PLOT] = SCREEN_ZONE,
+    [VIEW_TRACE] = SCREEN_REPLAY,
+    [VIEW_CHART] = SCREEN_CHART,
+    [VIEW_TIMELINE] = SCREEN_CHART,
+    [VIEW_AUTOMATON] = SCREEN_MODEL,
+    [VIEW_SOURCE] = SCREEN_MODEL,
+    [VIEW_QUERIES] = SCREEN_QUERIES,
+    [PANE_HELP] = SCREEN_HELP,
+    [PANE_OUTPUT] = SCREEN_OUTPUT,
+    [VIEW_EXPLANATION] = SCREEN_REPLAY,
+    [VIEW_PROBLEMS] = SCREEN_PROBLEMS,
+    [VIEW_EDGES] = SCREEN_EDGES,
+    [VIEW_HISTOGRAM] = SCREEN_DISTRIBUTION,
+    [VIEW_CUMULATIVE] = SCREEN_DISTRIBUTION,
+    [VIEW_TRAJECTORIES] = SCREEN_TRAJECTORIES,
 };
 
 bool screen_is_overlay(enum screen_name screen) {
@@ -115,11 +135,20 @@ static enum screen_name shown_screen(const struct interface *interface) {
     const struct session *session = interface->shell->session;
     if (session->lacks_model && interface->screen != SCREEN_HELP && interface->screen != SCREEN_OUTPUT)
         return SCREEN_PROBLEMS;
+    const struct property *property = properties_selection(&session->properties);
+    const struct estimate *estimate = property ? property->result.estimate : NULL;
+    if (interface->screen == SCREEN_QUERIES && estimate && estimate->sampled_runs)
+        return estimate->statistic == STATISTIC_TRAJECTORIES ? SCREEN_TRAJECTORIES : SCREEN_DISTRIBUTION;
     return interface->screen == SCREEN_REPLAY && session->run.explanation ? SCREEN_EXPLAINED : interface->screen;
 }
 
-// An explanation takes only the rows that it needs, and few while a run is unfolded to be read.
+// An explanation takes only the rows that it needs, and few while a run is unfolded to be read. The queries
+// leave to the plots below them what they can.
 static int height_of_band(struct interface *interface, const struct band *band, struct box share) {
+    const uint32_t queries = interface->shell->session->properties.items.count;
+    if (band->columns[0].kind == VIEW_QUERIES && band[1].share)
+        return (int)min64(share.height, share.width < LARGE_WIDTH ? 1 + (queries > 1) + max64(1, queries)
+                                                                  : pane_rows_needed(interface, VIEW_QUERIES, share));
     if (band->columns[0].kind != VIEW_EXPLANATION)
         return share.height;
     const bool gives_way = interface->shell->session->run.folding == FOLDING_NONE &&

@@ -1,5 +1,6 @@
 // The zone as intervals, as constraints and as a matrix.
 #include "sim/probe.h"
+#include "sim/stochastic/values.h"
 #include "step/describe.h"
 #include "view/views.h"
 
@@ -50,7 +51,35 @@ static bool was_set(const struct moment *moment, uint32_t clock) {
     return false;
 }
 
-void draw_clocks(struct page *page, const struct session *session) {
+bool draw_lack_of_zone(struct page *page, const struct session *session) {
+    if (!session->scene->zone)
+        page_paragraph(page, STYLE_DIM, 1, "a stochastic run has no zone");
+    return !session->scene->zone;
+}
+
+static void draw_real_clocks(struct page *page, const struct session *session) {
+    enum { VALUE_WIDTH = 11 };
+    const struct snapshot *snapshot = session->scene->moment->snapshot;
+    const struct clock_line *lines = session->scene->lines;
+    const name_vector *clocks = &session->network->clocks;
+    uint32_t names = 0;
+    FOR_EACH (name, clocks)
+        names = (uint32_t)max64(names, text_width(*name));
+    for (uint32_t clock = 1; clock < clocks->count; clock++) {
+        const double value = snapshot->state.clocks[clock].value / snapshot->race->concrete.ticks_in_unit;
+        if (!page_row(page))
+            continue;
+        page_move(page, 1);
+        draw_name(page, STYLE_PLAIN, clocks->items[clock], 1 + name_column(page, names, VALUE_WIDTH), VALUE_WIDTH);
+        page_add(page, STYLE_ACCENT, " = %s", real_text(page->pool, value));
+        if (lines && lines[clock].integrated)
+            page_add(page, STYLE_DIM, ", ODE");
+        else if (lines && lines[clock].rate != 1)
+            page_add(page, STYLE_DIM, ", rate %.4g", lines[clock].rate);
+    }
+}
+
+static void draw_clock_intervals(struct page *page, const struct session *session) {
     const struct scene *scene = session->scene;
     const name_vector *clocks = &session->network->clocks;
     const char **texts = NEW_ARRAY(page->pool, const char *, clocks->count);
@@ -76,7 +105,11 @@ void draw_clocks(struct page *page, const struct session *session) {
         if (bar.width >= SHORTEST_BAR)
             draw_bar(page, session, &bar, clock);
     }
-    if (clocks->count == 1)
+}
+
+void draw_clocks(struct page *page, const struct session *session) {
+    (run_is_stochastic(&session->run) ? draw_real_clocks : draw_clock_intervals)(page, session);
+    if (session->network->clocks.count == 1)
         page_paragraph(page, STYLE_DIM, 1, "none");
 }
 
@@ -108,6 +141,8 @@ void draw_zone(struct page *page, const struct session *session) {
     constraint_vector constraints = {0};
     name_vector chains = {0};
     name_vector texts = {0};
+    if (draw_lack_of_zone(page, session))
+        return;
     zone_minimal_constraints(session->scene->zone, page->pool, &constraints);
     chain_equal_clocks(page, session->network, &constraints, &chains);
     describe_conjunction(page->pool, session->network, (struct constraints){constraints.items, constraints.count},
@@ -129,6 +164,8 @@ void draw_matrix(struct page *page, const struct session *session) {
     enum { NAME_WIDTH = 12, CELL_WIDTH = 8 };
     const struct zone *zone = session->scene->zone;
     const name_vector *clocks = &session->network->clocks;
+    if (draw_lack_of_zone(page, session))
+        return;
     page->note = "row - column";
     page_header_row(page);
     for (uint32_t j = 0; j < zone->dimension; j++) {

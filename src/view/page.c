@@ -135,7 +135,11 @@ void page_field(struct page *page, enum style style, uint32_t width, const char 
 }
 
 void page_right(struct page *page, enum style style, const char *text) {
-    const uint32_t length = (uint32_t)min64(text_width(text), page->width / 2);
+    page_right_within(page, style, text, page->width / 2);
+}
+
+void page_right_within(struct page *page, enum style style, const char *text, uint32_t room) {
+    const uint32_t length = (uint32_t)min64(text_width(text), room);
     if (!page->current || length == 0 || page->width < length + 4)
         return;
     const uint32_t start = page->width - length;

@@ -50,8 +50,9 @@ void page_fill(struct page *page, uint32_t first, uint32_t end, uint32_t charact
 // Writes at most `width` columns, shortening the text in the middle, and moves on by exactly `width`.
 void page_field(struct page *page, enum style style, uint32_t width, const char *text);
 
-// Writes against the right edge, over whatever is there.
+// Writes against the right edge, over whatever is there, in half of the width or in the given room.
 void page_right(struct page *page, enum style style, const char *text);
+void page_right_within(struct page *page, enum style style, const char *text, uint32_t room);
 
 // Gives the whole width of the row one style.
 void page_highlight(struct page *page, enum style style);

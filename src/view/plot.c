@@ -182,6 +182,8 @@ void draw_plot(struct page *page, const struct session *session) {
     const struct scene *scene = session->scene;
     const struct transition *selection = session_selection(session);
     uint32_t clocks[2];
+    if (draw_lack_of_zone(page, session))
+        return;
     if (scene->zone->dimension < 3 || page->width < 4 * AXIS_WIDTH) {
         page_paragraph(page, STYLE_DIM, 1, scene->zone->dimension < 3 ? "a plot needs two clocks" : "too narrow");
         return;

@@ -1,6 +1,8 @@
 // The properties and their verdicts.
 #include "view/views.h"
 
+#include <string.h>
+
 // From this size on, each property shows its comment, formula and figures too.
 enum { DETAILED_WIDTH = 60, DETAILED_HEIGHT = 14, WORD_WIDTH = 10, LONGEST_REMARK = 24 };
 
@@ -13,6 +15,8 @@ const char *property_word(const struct property *property) {
         return property->result.verdict == VERDICT_VIOLATED ? "problem" : "ok";
     if (property->kind == PROPERTY_GOTO && property->result.verdict <= VERDICT_VIOLATED)
         return property->result.verdict == VERDICT_VIOLATED ? "reachable" : "no way";
+    if (property->result.verdict == VERDICT_ESTIMATE && property->estimate_value)
+        return property->estimate_value;
     return property->result.verdict == VERDICT_BOUND ? property->result.bound : verdict_name(property->result.verdict);
 }
 
@@ -24,28 +28,65 @@ const char *property_title(const struct property *property) {
 
 enum style property_style(const struct property *property) {
     static const enum style styles[] = {
-        [VERDICT_SATISFIED] = STYLE_GOOD, [VERDICT_VIOLATED] = STYLE_BAD,        [VERDICT_BOUND] = STYLE_ACCENT,
-        [VERDICT_ERROR] = STYLE_BAD,      [VERDICT_UNSUPPORTED] = STYLE_CHANGED, [VERDICT_UNKNOWN] = STYLE_CHANGED,
+        [VERDICT_SATISFIED] = STYLE_GOOD,  [VERDICT_VIOLATED] = STYLE_BAD,        [VERDICT_BOUND] = STYLE_ACCENT,
+        [VERDICT_ERROR] = STYLE_BAD,       [VERDICT_UNSUPPORTED] = STYLE_CHANGED, [VERDICT_UNKNOWN] = STYLE_CHANGED,
+        [VERDICT_ESTIMATE] = STYLE_ACCENT,
     };
     if (property->status != STATUS_ANSWERED || property->stale)
         return property->status == STATUS_RUNNING ? STYLE_CHANGED : STYLE_DIM;
     return property->kind == PROPERTY_GOTO ? STYLE_ACCENT : styles[property->result.verdict];
 }
 
+const char *property_estimate_text(struct pool *pool, const struct property *property) {
+    if (property->result.verdict == VERDICT_ESTIMATE)
+        return property->estimate_basis;
+    return string_format(pool, "%s %s, %s", property->result.verdict == VERDICT_UNKNOWN ? "so far" : "about",
+                         property->estimate_value, property->estimate_basis);
+}
+
+// An estimate needs the room more than the rate of runs does.
+static const char *progress_text(struct pool *pool, const struct budget *budget) {
+    char *progress = pool_allocate(pool, BUDGET_TEXT_SIZE);
+    const bool samples = budget->runs;
+    budget_describe(budget, progress);
+    char *rate = strrchr(progress, ',');
+    if (samples && rate)
+        *rate = '\0';
+    return progress;
+}
+
 static const char *remark(struct pool *pool, const struct checks *checks, const struct property *property) {
     const struct result *result = &property->result;
-    if (property->status == STATUS_RUNNING) {
-        char *progress = pool_allocate(pool, BUDGET_TEXT_SIZE);
-        budget_describe(&checks->budget, progress);
-        return progress;
-    }
+    if (property->status == STATUS_RUNNING)
+        return progress_text(pool, &checks->budget);
     if (property->stale)
         return "out of date";
     if (property->status != STATUS_ANSWERED)
         return property->text.expected ? string_format(pool, "expect %s", property->text.expected) : "";
+    if (property->estimate_value)
+        return string_format(pool, "%s%s%s", property_surprises(property) ? "UNEXPECTED, " : "",
+                             result->warnings.count ? "warning, " : "", property_estimate_text(pool, property));
     return string_format(pool, "%s%s%s%s%.2f s", property_is_unsaved(property) ? "unsaved, " : "",
                          property_surprises(property) ? "UNEXPECTED, " : "", result->warnings.count ? "warning, " : "",
                          result->trace ? "trace, " : "", result->seconds);
+}
+
+// Figures are of no use when cut, so the formula gives way to them.
+static void draw_remark(struct page *page, const struct checks *checks, const struct property *property) {
+    const char *text = remark(page->pool, checks, property);
+    const bool has_figures =
+        property->status == STATUS_RUNNING ? checks->budget.runs : property->estimate_value != NULL;
+    const uint32_t room = page->width * 2 / 3;
+    if (has_figures)
+        page_right_within(page, STYLE_DIM, text, room);
+    else
+        page_right(page, STYLE_DIM, text);
+}
+
+static const char *command_for(const struct property *property, bool is_selected) {
+    if (property->result.estimate && !is_selected)
+        return "plots";
+    return property_has_run(property) ? "replay" : "check";
 }
 
 static void draw_details(struct page *page, const struct property *property) {
@@ -54,6 +95,8 @@ static void draw_details(struct page *page, const struct property *property) {
         page_paragraph(page, STYLE_PLAIN, indent, property->text.comment);
     if (property->text.name || text_width(property->formula) + indent + LONGEST_REMARK > page->width)
         page_paragraph(page, STYLE_DIM, indent, property->formula);
+    if (property->stale && property->estimate_value)
+        page_paragraph(page, STYLE_DIM, indent, property_estimate_text(page->pool, property));
     FOR_EACH (finding, &property->result.findings)
         page_paragraph(page, STYLE_PLAIN, indent, *finding);
     FOR_EACH (warning, &property->result.warnings)
@@ -76,13 +119,13 @@ void draw_queries(struct page *page, const struct session *session) {
         page_row(page);
         if (i == properties->selected)
             page_focus(page);
-        page_command(page, property->result.trace ? "replay %u" : "check %u", i + 1);
+        page_command(page, "%s %u", command_for(property, i == properties->selected), i + 1);
         page_add(page, STYLE_STRONG, "%s%2u ", i == properties->selected ? "▶" : " ", i + 1);
         page_add(page, property_style(property), "%-*s ", words, property_word(property));
         page_add(page, STYLE_PLAIN, "%s%s", prefixes[property->kind] ? prefixes[property->kind] : "",
                  property_title(property));
         if (page->width >= DETAILED_WIDTH || property->stale)
-            page_right(page, STYLE_DIM, remark(page->pool, &session->checks, property));
+            draw_remark(page, &session->checks, property);
         if (detailed)
             draw_details(page, property);
     }

@@ -52,7 +52,7 @@ void draw_processes(struct page *page, const struct session *session) {
 static const char *timing_text(struct page *page, const struct session *session, const struct transition *transition) {
     if (transition->faulty)
         return "ERROR if taken";
-    if (session->mode == MODE_CONCRETE)
+    if (session->mode == MODE_CONCRETE || run_is_stochastic(&session->run))
         return string_format(page->pool, "after %s", window_text(page->pool, &transition->window));
     const char *condition = condition_text(page->pool, session->network, transition->enabling, session->scene->zone);
     return condition[0] ? string_format(page->pool, "when %s", condition) : "";

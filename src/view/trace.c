@@ -1,14 +1,30 @@
 // The run, one step to a row, with the marks of a counterexample; and its explanation.
 #include "view/trace.h"
 
+#include "sim/probe.h"
 #include "step/describe.h"
 
 enum { NARROWEST_EDGES = 24, MOST_FOLDED_NAMES = 4 };
 
-static const char *changes_of(struct pool *pool, const struct session *session, uint32_t step) {
-    return step ? describe_changes(pool, session->network, run_moment(&session->run, step - 1)->state,
-                                   run_moment(&session->run, step)->state)
-                : "";
+enum use { USE_ANY, USE_WATCHED, USE_OTHER }; // by the query
+
+static const char *changes_of(struct pool *pool, const struct session *session, uint32_t step, enum use use) {
+    const struct network *network = session->network;
+    const struct run *run = &session->run;
+    const struct moment *moment = run_moment(run, step);
+    const index_vector slots = moment_variables(pool, network, moment);
+    struct text text = {.pool = pool};
+    FOR_EACH (slot, &slots) {
+        if (!moments_differ(network, run_moment(run, step - 1), moment, *slot))
+            continue;
+        const bool is_watched = run->explanation && explanation_watches(run->explanation, *slot);
+        if (use != USE_ANY && is_watched != (use == USE_WATCHED))
+            continue;
+        text_separate(&text, ", ");
+        text_add(&text, "%s = %s", network->program.slots.items[*slot].name,
+                 moment_value_text(pool, network, moment, *slot));
+    }
+    return text_string(&text);
 }
 
 static const char *pause_text(struct pool *pool, const struct run *run, uint32_t step) {
@@ -21,9 +37,9 @@ static const char *pause_text(struct pool *pool, const struct run *run, uint32_t
 
 const char *step_text(struct pool *pool, const struct session *session, uint32_t step) {
     const struct moment *moment = run_moment(&session->run, step);
-    const char *changes = changes_of(pool, session, step);
     if (moment->edge_count == 0)
         return pause_text(pool, &session->run, step);
+    const char *changes = changes_of(pool, session, step, USE_ANY);
     return string_format(pool, changes[0] ? "%s%s%s  {%s}" : "%s%s%s%s", moment->label, moment->label[0] ? ": " : "",
                          describe_edges(pool, session->network, moment->edges, moment->edge_count), changes);
 }
@@ -81,22 +97,6 @@ void draw_ending(struct page *page, const struct run *run, uint32_t indent) {
             ending_description(page->pool, &(struct trace){.ending = run->ending, .loop_start = run->loop_start}));
 }
 
-// The changes of a step that the query reads, or the others.
-static const char *changes_by_use(struct pool *pool, const struct session *session, uint32_t step, bool watched) {
-    const struct network *network = session->network;
-    const struct run *run = &session->run;
-    struct text text = {.pool = pool};
-    FOR_EACH (slot, &network->variables) {
-        const int32_t value = state_value(network, run_moment(run, step)->state, *slot);
-        if (value == state_value(network, run_moment(run, step - 1)->state, *slot) ||
-            watched != (run->explanation && explanation_watches(run->explanation, *slot)))
-            continue;
-        text_separate(&text, ", ");
-        text_add(&text, "%s", describe_assignment(pool, network, *slot, value));
-    }
-    return text_string(&text);
-}
-
 // Where all edges do not fit, the first stands for the rest.
 static const char *edges_within(struct pool *pool, const struct network *network, const struct moment *moment,
                                 int64_t room) {
@@ -116,8 +116,8 @@ static void draw_transition(struct page *page, const struct session *session, ui
     const struct run *run = &session->run;
     const struct moment *moment = run_moment(run, step);
     const enum style style = step > run->cursor ? STYLE_DIM : STYLE_PLAIN;
-    const char *watched = changes_by_use(page->pool, session, step, true);
-    const char *others = changes_by_use(page->pool, session, step, false);
+    const char *watched = changes_of(page->pool, session, step, USE_WATCHED);
+    const char *others = changes_of(page->pool, session, step, USE_OTHER);
     const int64_t room = (int64_t)page->width - indent - text_width(moment->label) - 1;
     const int64_t left = room - text_width(watched) - 2;
     const char *edges =

@@ -1,7 +1,6 @@
 // The variables. If they do not all fit, those that the last step changed come first, then those that the query reads,
 // and the rest are folded by process, struct and array.
 #include "sim/probe.h"
-#include "step/describe.h"
 #include "view/views.h"
 
 #include <string.h>
@@ -11,6 +10,7 @@ enum { VALUE_WIDTH = 6 };
 struct listing {
     struct page *page;
     const struct session *session;
+    index_vector slots;
     uint32_t names; // the width of their column
 };
 
@@ -29,8 +29,13 @@ struct watch_drawing {
 static void draw_watch_value(void *argument) {
     const struct watch_drawing *drawing = argument;
     const struct session *session = drawing->session;
+    const struct watch *watch = drawing->watch;
+    struct pool *pool = drawing->page->pool;
     page_add(drawing->page, STYLE_STRONG, "%s",
-             probe_text(drawing->page->pool, drawing->watch->probe, session->scene, session->mode));
+             session->scene->moment->snapshot
+                 ? snapshot_probe_text(pool, watch->probe, (struct span){watch->text, 0, watch->text->length},
+                                       session->scene->moment)
+                 : probe_text(pool, watch->probe, session->scene, session->mode));
 }
 
 void draw_watches(struct page *page, const struct session *session) {
@@ -39,32 +44,29 @@ void draw_watches(struct page *page, const struct session *session) {
         diagnostic_set(&fault, FAULT_INPUT, "does not fit the model");
         page_header_row(page);
         page_add(page, STYLE_ACCENT, "▶%s: ", watch->text->text);
-        if (!watch->probe ||
+        if ((!watch->probe && !run_is_stochastic(&session->run)) ||
             !pool_try(page->pool, draw_watch_value, &(struct watch_drawing){page, session, watch}, &fault))
             page_add(page, STYLE_BAD, "%s", fault.message);
     }
 }
 
 static uint32_t slot_of(const struct listing *listing, uint32_t variable) {
-    return listing->session->network->variables.items[variable];
+    return listing->slots.items[variable];
 }
 
 static const char *name_of(const struct listing *listing, uint32_t variable) {
     return listing->session->network->program.slots.items[slot_of(listing, variable)].name;
 }
 
-static const char *value_in(const struct listing *listing, const state_word *state, uint32_t variable) {
-    const struct network *network = listing->session->network;
-    const uint32_t slot = slot_of(listing, variable);
-    return slot_value_text(listing->page->pool, &network->program, slot, state_value(network, state, slot));
+static const char *value_in(const struct listing *listing, const struct moment *moment, uint32_t variable) {
+    return moment_value_text(listing->page->pool, listing->session->network, moment, slot_of(listing, variable));
 }
 
 static bool has_changed(const struct listing *listing, uint32_t variable) {
     const struct network *network = listing->session->network;
     const struct scene *scene = listing->session->scene;
     const uint32_t slot = slot_of(listing, variable);
-    return scene->before &&
-           state_value(network, scene->before, slot) != state_value(network, scene->moment->state, slot);
+    return scene->before && moments_differ(network, scene->before, scene->moment, slot);
 }
 
 static bool is_read_by_query(const struct listing *listing, uint32_t variable) {
@@ -93,7 +95,7 @@ static void draw_variable(const struct listing *listing, uint32_t variable, size
         return;
     const bool changed = has_changed(listing, variable);
     const char *name = name_of(listing, variable);
-    const char *value = value_in(listing, scene->moment->state, variable);
+    const char *value = value_in(listing, scene->moment, variable);
     page_command(page, "watch %s", name);
     page_add(page, STYLE_CHANGED, "%s%*s", changed ? "*" : " ", (int)depth, "");
     draw_name(page,
@@ -133,7 +135,7 @@ static void draw_values(const struct listing *listing, struct group group) {
         const char *rest = name_of(listing, variable) + group.prefix;
         page_add(page, STYLE_DIM, rest[0] == '.' ? " %s=" : " ", rest + 1);
         page_add(page, has_changed(listing, variable) ? STYLE_CHANGED : STYLE_ACCENT, "%s",
-                 value_in(listing, listing->session->scene->moment->state, variable));
+                 value_in(listing, listing->session->scene->moment, variable));
     }
 }
 
@@ -171,8 +173,8 @@ static void draw_groups(const struct listing *listing, struct group all, bool re
 }
 
 void draw_variables(struct page *page, const struct session *session) {
-    const struct group all = {0, session->network->variables.count, 0};
-    struct listing listing = {page, session, 0};
+    struct listing listing = {page, session, moment_variables(page->pool, session->network, session->scene->moment), 0};
+    const struct group all = {0, listing.slots.count, 0};
     draw_watches(page, session);
     const bool fits = all.end + page->header.count <= page->height;
     for (uint32_t variable = 0; variable < all.end; variable++)

@@ -22,12 +22,16 @@ enum view_name {
     VIEW_QUERIES,
     VIEW_EXPLANATION,
     VIEW_PROBLEMS,
+    VIEW_HISTOGRAM,
+    VIEW_CUMULATIVE,
+    VIEW_TRAJECTORIES,
     VIEW_COUNT,
 };
 
 struct view {
     const char *name, *title;
     void (*draw)(struct page *page, const struct session *session);
+    bool fills_page; // whatever its height
 };
 
 extern const struct view views[VIEW_COUNT];
@@ -48,11 +52,17 @@ void draw_source(struct page *page, const struct session *session);
 void draw_queries(struct page *page, const struct session *session);
 void draw_explanation(struct page *page, const struct session *session);
 void draw_problems(struct page *page, const struct session *session);
+void draw_histogram(struct page *page, const struct session *session);
+void draw_cumulative(struct page *page, const struct session *session);
+void draw_trajectories(struct page *page, const struct session *session);
 
 // state.c: the width for names that leaves the values their room, or half of it if they want more. A name is padded up
 // to column `end`, and runs over it as far as its own value leaves room.
 uint32_t name_column(const struct page *page, uint32_t longest_name, uint32_t longest_value);
 void draw_name(struct page *page, enum style style, const char *name, uint32_t end, uint32_t value_width);
+
+// clocks.c: says so, and returns true, in a stochastic run.
+bool draw_lack_of_zone(struct page *page, const struct session *session);
 
 // variables.c: their header.
 void draw_watches(struct page *page, const struct session *session);
@@ -66,6 +76,7 @@ void draw_ending(struct page *page, const struct run *run, uint32_t indent);
 const char *property_word(const struct property *property);
 const char *property_title(const struct property *property); // its name or formula, or what a sanity check found
 enum style property_style(const struct property *property);
+const char *property_estimate_text(struct pool *pool, const struct property *property); // what its word leaves out
 
 // picture/edge_list.c: "[guard] sync / update".
 const char *edge_annotation(struct pool *pool, const struct edge *edge);

@@ -1,7 +1,8 @@
 #include "view/picture/lighting.h"
 
 bool shows_last_step(const struct session *session) {
-    return (session->run.query || session->viewport.to_go) && session->scene->moment->edge_count;
+    const bool is_sampled = run_is_stochastic(&session->run) && session->run.saved;
+    return (session->run.query || is_sampled || session->viewport.to_go) && session->scene->moment->edge_count;
 }
 
 static void list_arcs(struct pool *pool, const struct session *session, const struct diagram *diagram, uint32_t process,
