@@ -24,6 +24,7 @@ void load_network(struct invocation *invocation, name_vector overrides, bool wit
         invocation->model_path, (struct overrides){overrides.items, overrides.count}, faults);
     if (!invocation->network)
         pool_raise(invocation->pool, &faults->items[0]);
+    invocation->faults = NULL;
     pool_release(invocation->pool, faults, sizeof *faults);
     for (uint32_t i = 0; with_warnings && i < invocation->network->warnings.count; i++)
         report_diagnostic(&invocation->network->warnings.items[i]);
