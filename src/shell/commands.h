@@ -26,8 +26,8 @@ struct command {
     const char *name, *alias; // a row without a function is a heading
     const char *arguments, *summary;
     enum completion completion; // for COMPLETE_WORDS, the lower-case words in `arguments`
-    void (*run)(struct call *call);
     uint32_t traits;
+    void (*run)(struct call *call);
     const char *abbreviation; // as in gdb; it always yields. May be NULL
 };
 

@@ -33,7 +33,8 @@ static struct property *settle(struct checks *checks, struct property *property,
     property->has_result = true;
     property->stale = false;
     property->status = STATUS_ANSWERED;
-    property->avoids_goal = result.estimate && checks->query->statistical->experiments[0].avoids_goal;
+    property->avoids_goal =
+        checks->query && checks->query->statistical && checks->query->statistical->experiments[0].avoids_goal;
     if (property_has_run(property) || properties->latest == property)
         properties->latest = property_has_run(property) ? property : NULL;
     query_destroy(checks->query);

@@ -3,6 +3,9 @@
 #include "view/plots/drawing.h"
 #include "view/views.h"
 
+// More would hold up each drawing of the screen.
+enum { MOST_POINTS = 100000 };
+
 struct plot_subject plot_subject_of(const struct property *property) {
     return (struct plot_subject){property->result.estimate, property_title(property), property->avoids_goal};
 }
@@ -28,7 +31,8 @@ static void draw_kind(struct page *page, const struct session *session, enum plo
         page_paragraph(page, STYLE_DIM, 1, lack);
         return;
     }
-    const struct plot plot = estimate_plot(page->pool, plot_subject_of(property), kind, page_bar_room(page));
+    const struct plot plot = estimate_plot(page->pool, plot_subject_of(property), kind,
+                                           (struct plot_detail){page_bar_room(page), MOST_POINTS});
     page_draw_plot(page, &plot);
     page->note = string_format(page->pool, kind == PLOT_TRAJECTORIES ? "query %u, %s" : "query %u",
                                session->properties.selected + 1, plot.caption);

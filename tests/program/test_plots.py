@@ -148,6 +148,13 @@ class Scripts(Plotting):
         self.assertIn("value  * level  o 8.0 - level", output)
         self.assertRegex(output, r"\n 8\+o+ +\*+\n")
 
+    def test_a_view_draws_only_so_many_points(self):
+        model = self.write("m.xta", """int n;
+            process P() { state a { ; 1 }; init a; trans a -> a { assign n = 1 - n; }; } system P;""")
+        output = self.script("simulate [#<=5000; 30] {n}", "trajectories", "export trajectories t.csv", model=model)
+        self.assertRegex(output, r"the first [12]\d runs")
+        self.assertEqual(self.rows("t.csv", "trajectories")[-1]["run"], "30")
+
     def test_here_does_not_sample(self):
         self.assertIn("initial state", self.script("here " + FAILS, model=self.model, status=2))
 

@@ -72,6 +72,6 @@ void export_plot(struct call *call, enum plot_kind kind, const char *path) {
     const char *lack = why_not_plotted(property, kind);
     if (lack)
         call_refuse(call, lack, "the selected query has no such plot");
-    struct plot plot = estimate_plot(call->pool, plot_subject_of(property), kind, USUAL_BARS);
+    struct plot plot = estimate_plot(call->pool, plot_subject_of(property), kind, DETAIL_OF_A_FILE);
     plots_write(call->pool, &(plot_vector){&plot, 1, 1}, path);
 }

@@ -127,8 +127,13 @@ static void fill_cumulative(struct pool *pool, struct plot *plot, struct plot_su
     label_cumulative(pool, plot, subject);
 }
 
-static void fill_trajectories(struct pool *pool, struct plot *plot, const struct estimate *estimate) {
+static void fill_trajectories(struct pool *pool, struct plot *plot, const struct estimate *estimate,
+                              uint32_t most_points) {
+    uint64_t points = 0;
     FOR_EACH (trajectory, &estimate->trajectories) {
+        if (trajectory->gauge == 0 && points >= most_points)
+            break;
+        points += trajectory->points.count;
         struct series series = {trajectory->gauge, trajectory->run, {0}};
         RESERVE(pool, &series.points, trajectory->points.count);
         FOR_EACH (point, &trajectory->points)
@@ -141,20 +146,23 @@ static void fill_trajectories(struct pool *pool, struct plot *plot, const struct
     const uint32_t runs = plot->series.count / (uint32_t)max64(1, plot->legend.count);
     plot->x_name = estimate->bound_name;
     plot->y_name = plot->legend.count == 1 ? plot->legend.items[0] : "value";
-    plot->caption = string_format(pool, "%u run%s, seed %" PRIu64, runs, runs == 1 ? "" : "s", estimate->seed);
+    plot->caption = string_format(pool, "%s%u run%s, seed %" PRIu64,
+                                  plot->series.count < estimate->trajectories.count ? "the first " : "", runs,
+                                  runs == 1 ? "" : "s", estimate->seed);
 }
 
-struct plot estimate_plot(struct pool *pool, struct plot_subject subject, enum plot_kind kind, uint32_t bars) {
+struct plot estimate_plot(struct pool *pool, struct plot_subject subject, enum plot_kind kind,
+                          struct plot_detail detail) {
     const struct estimate *estimate = subject.estimate;
     struct plot plot = {kind, subject.title,
                         .caption = string_format(pool, "%s; %s, seed %" PRIu64, estimate_value_text(pool, estimate),
                                                  estimate_summary(pool, estimate), estimate->seed)};
     if (kind == PLOT_HISTOGRAM)
-        fill_histogram(pool, &plot, subject, bars);
+        fill_histogram(pool, &plot, subject, detail.bars);
     else if (kind == PLOT_CUMULATIVE)
         fill_cumulative(pool, &plot, subject);
     else
-        fill_trajectories(pool, &plot, estimate);
+        fill_trajectories(pool, &plot, estimate, detail.points);
     return plot;
 }
 
@@ -163,7 +171,7 @@ plot_vector estimate_plots(struct pool *pool, struct plot_subject subject) {
     plot_vector plots = {0};
     for (enum plot_kind kind = PLOT_HISTOGRAM; kind <= PLOT_TRAJECTORIES; kind++)
         if (estimate_has_plot(subject.estimate, kind) && has_trajectories == (kind == PLOT_TRAJECTORIES))
-            PUSH(pool, &plots, estimate_plot(pool, subject, kind, USUAL_BARS));
+            PUSH(pool, &plots, estimate_plot(pool, subject, kind, DETAIL_OF_A_FILE));
     return plots;
 }
 

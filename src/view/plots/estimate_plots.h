@@ -5,8 +5,12 @@
 #include "engine/estimate.h"
 #include "view/plots/plot.h"
 
-// The number of bars that suits a file.
-enum { USUAL_BARS = 50 };
+// The most bars of a histogram; and the number of points at which trajectories take no further run.
+struct plot_detail {
+    uint32_t bars, points;
+};
+
+#define DETAIL_OF_A_FILE ((struct plot_detail){50, UINT32_MAX})
 
 struct plot_subject {
     const struct estimate *estimate;
@@ -16,8 +20,9 @@ struct plot_subject {
 
 bool estimate_has_plot(const struct estimate *estimate, enum plot_kind kind); // accepts NULL
 
-// Of a kind that the estimate has. A histogram gets at most `bars`.
-struct plot estimate_plot(struct pool *pool, struct plot_subject subject, enum plot_kind kind, uint32_t bars);
+// Of a kind that the estimate has.
+struct plot estimate_plot(struct pool *pool, struct plot_subject subject, enum plot_kind kind,
+                          struct plot_detail detail);
 
 // Its trajectories, or else its other plots; perhaps none.
 plot_vector estimate_plots(struct pool *pool, struct plot_subject subject);
