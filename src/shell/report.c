@@ -103,7 +103,8 @@ void report_property(struct shell *shell, const struct property *property) {
                                          : "",
             property_title(property), basis, result->seconds);
     report_findings(shell, result);
-    if (result->verdict >= VERDICT_ERROR)
+    const bool has_said_all = property->estimate_value && result->fault.kind == FAULT_INTERRUPT; // by "so far"
+    if (result->verdict >= VERDICT_ERROR && !has_said_all)
         log_diagnostic(log, &result->fault);
     shell->failed |= result->verdict == VERDICT_ERROR;
     if (!checks_busy(&shell->session->checks))

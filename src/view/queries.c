@@ -71,12 +71,15 @@ static const char *remark(struct pool *pool, const struct checks *checks, const 
                          result->trace ? "trace, " : "", result->seconds);
 }
 
-// Figures are of no use when cut, so the formula gives way to them.
+// Figures are of no use when cut, so the formula gives way to them, and then the number of runs.
 static void draw_remark(struct page *page, const struct checks *checks, const struct property *property) {
     const char *text = remark(page->pool, checks, property);
     const bool has_figures =
         property->status == STATUS_RUNNING ? checks->budget.runs : property->estimate_value != NULL;
     const uint32_t room = page->width * 2 / 3;
+    const char *last = strrchr(text, ',');
+    if (has_figures && last && text_width(text) > room)
+        text = string_copy(page->pool, text, (size_t)(last - text));
     if (has_figures)
         page_right_within(page, STYLE_DIM, text, room);
     else

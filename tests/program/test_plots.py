@@ -188,4 +188,5 @@ class Screen(Plotting):
         terminal.wait_until(lambda screen: width(screen) < first, "a narrower one")
         terminal.press("C-c")
         screen = terminal.expect("so far", "Histogram")
+        self.assertRegex(screen, r"1 unknown .* so far [\d.]+, [\d.]+ to [\d.]+ \(95%\)")
         self.assertAlmostEqual(float(re.search(r"so far (\S+),", screen)[1]), 1 - math.exp(-1), delta=0.03)
