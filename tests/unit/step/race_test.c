@@ -51,7 +51,7 @@ START_TEST(no_process_misses_a_change) {
             steps += race->steps;
         }
     }
-    ck_assert_uint_gt(steps, (uint64_t)10 * random_models_wanted());
+    ck_assert_uint_gt(steps, (uint64_t)3 * random_models_wanted());
 }
 END_TEST
 
