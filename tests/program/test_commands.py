@@ -31,7 +31,7 @@ class Verify(ProgramTest):
             ("E<> coor.done", 0, "satisfied"),
             ("A[] not fault", 1, "violated"),
             ("A[] nothing", 2, "error"),
-            ("Pr[<=5](<> fault)", 3, "unsupported"),
+            ("control: A[] true", 3, "unsupported"),
         ]:
             (report,) = self.reports("verify", "t2pc", "-q", query, status=status)
             self.assertEqual((report["query"], report["verdict"]), (query, verdict))

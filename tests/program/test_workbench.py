@@ -39,7 +39,7 @@ class Explanations(Workbench):
     def replay(self, size):
         terminal = self.open(size=size)
         terminal.enter("Spec 2(b)")
-        terminal.expect("violated")
+        terminal.expect("violated: Spec 2(b)")
         terminal.enter("replay")
         return terminal
 
@@ -279,4 +279,4 @@ class Commands(ProgramTest):
     def test_exports_carry_the_explanation(self):
         self.script("Spec 2(b)", "replay", "export text run.txt", "save run.json")
         for text in (self.folder / "run.txt").read_text(), self.zonestep("replay", "t2pc", "run.json", "--show-trace").stdout:
-            self.assert_has(text, "Expected", "point of no return")
+            self.assert_has(text, "Expected", "Point of no return")
