@@ -38,14 +38,13 @@ class QueryFiles(QueryTest):
 
     def test_each_other_kind_is_refused_on_its_own(self):
         kinds = {
-            "probability": ["Pr[<=9](<> P.b)", "Pr[x<=9;50]([] P.a) >= 0.5", "Pr[#<=3](P.a U P.b)", "Pmax P.b"],
-            "simulate": ["simulate[<=9]{x}", "simulate 3 [<=9] {x} : 1 : P.b"],
-            "expected value": ["E[<=9;5](max: x)", "E[x + 1 <= 9](min: x)", "E[#<=2](max: x)"],
+            "probability": ["Pmax P.b"],
+            "MITL": ["Pr (<>[0,9] P.b)", "Pr[<=9](<>[1,2] P.b)"],
             "learning": ["minE(x)[<=9] {} -> {x} : <> P.b", "maxPr[<=9] : <> P.b"],
             "game": ["control: A<> P.b", "control_t*(2,1): A<> P.b", "E<> control: A[] P.a", "{P.a} control: A[] P.a"],
             "weak until": ["A[P.a W P.b]"],
             "strategies": ["strategy S = control: A<> P.b", 'saveStrategy("a//b/*", S)', 'loadStrategy {} -> {} ("s")'],
-            "under": ["A[] P.a under S", "sup: x under S", "P.a --> P.b under S"],
+            "under": ["A[] P.a under S", "sup: x under S", "P.a --> P.b under S", "Pr[<=9](<> P.b) under S"],
             "scenario": ["sat: Chart"],
             "refinement": ["refinement: (P || P) <= P"],
             "specifications": ["consistency: P", "specification: P", "implementation: P", "local-consistency: P"],

@@ -125,6 +125,9 @@ class Queries(Statistical):
         self.assertIn("3 of the runs passed the filter", self.ask(self.COIN, "simulate [<=2; 100] {P.x} : 3 : P.heads")["findings"])
         self.assertEqual(self.ask(self.COIN, "simulate 4 [<=2] {P.x, P.heads}")["runs"], 4)
 
+    def test_a_question_mark_may_end_an_estimate(self):
+        self.assertEqual(self.ask(self.COIN, "Pr[<=2](<> true) ?")["estimate"], 1)
+
     def test_tests_and_comparisons(self):
         for query, status in ("Pr[<=2](<> P.heads) <= 0.4", 1), ("Pr[<=2]([] true) >= 1.0", 0), ("Pr[<=0.5](<> P.heads) <= Pr[#<=1](<> P.tails)", 0):
             self.assertEqual(self.ask(self.COIN, query, status=status)["verdict"], "violated" if status else "satisfied")

@@ -9,7 +9,8 @@
 
 // A turn is a step, a stride or a delay.
 enum {
-    TURNS_FOR_EACH_POLL = 1 << 10,
+    // Few, since one turn may have to look at every process.
+    TURNS_FOR_EACH_POLL = 16,
 
     // Time must pass in so many turns, and some more for each process. UPPAAL takes the same number for Zeno.
     TURNS_IN_A_STRETCH = 100000,

@@ -185,6 +185,7 @@ void parse_statistical_query(struct translator *translator, struct parser *parse
         parse_expectation(&reader);
     else
         parse_simulation(&reader);
+    parser_accept(parser, "?"); // UPPAAL 4.1 ended an estimate so
     parser_accept(parser, ";");
     parser_expect_end(parser);
     translator->query->kind = QUERY_STATISTICAL;
