@@ -45,6 +45,8 @@ include src/verify/sources.am
 include src/explain/sources.am
 include src/api/sources.am
 include src/sim/sources.am
+include src/sim/files/sources.am
+include src/sim/queries/sources.am
 include src/sim/stochastic/sources.am
 include src/view/sources.am
 include src/view/picture/sources.am

@@ -5,9 +5,11 @@
 #include "trace/trace_file.h"
 
 #include "api/handles.h"
+#include "sim/counted.h"
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 void report_diagnostic(const struct diagnostic *diagnostic) {
     char text[DIAGNOSTIC_TEXT_SIZE];
@@ -188,7 +190,7 @@ void report_details(struct invocation *invocation, const char *trace_path) {
         (invocation->options.show_trace || (is_error && !trace_path && steps < MOST_UNASKED_STEPS)))
         print_explained_trace(invocation);
     if (trace_path)
-        printf("%12strace of %zu steps saved in %s\n", "", steps, trace_path);
+        printf("%12strace of %s saved in %s\n", "", printed_count(invocation->pool, steps, "step"), trace_path);
     fflush(stdout);
 }
 
@@ -210,11 +212,11 @@ static void print_result(struct invocation *invocation, struct topic topic, cons
         printf("%12s%s%s, %.3f s, by %s\n", "", expectation_note(pool, result, topic.expected),
                estimate_summary(pool, result->result.estimate), zonestep_result_seconds(result), method);
     else if (zonestep_result_seconds(result) > 0)
-        printf("%12s%s%" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s%s%s%s\n", "",
-               expectation_note(pool, result, topic.expected), zonestep_result_stored(result),
-               zonestep_result_visited(result), zonestep_result_seconds(result),
-               symmetry ? string_format(pool, ", symmetry of %u", symmetry) : "", method ? ", by " : "",
-               method ? method : "");
+        printf("%12s%s%s stored, %" PRIu64 " visited, %.3f s%s%s%s\n", "",
+               expectation_note(pool, result, topic.expected),
+               printed_count(pool, zonestep_result_stored(result), "zone"), zonestep_result_visited(result),
+               zonestep_result_seconds(result), symmetry ? string_format(pool, ", symmetry of %u", symmetry) : "",
+               method ? ", by " : "", method ? method : "");
     report_details(invocation, trace_path);
     fputs(topic.printed ? topic.printed : "", stdout);
 }
@@ -250,4 +252,8 @@ void report_result(struct invocation *invocation, struct topic topic) {
     (invocation->options.json ? print_result_as_json : print_result)(invocation, topic, saving.path);
     if (!saved)
         pool_raise(invocation->pool, &fault);
+}
+
+const char *printed_count(struct pool *pool, uint64_t count, const char *noun) {
+    return counted_for(pool, isatty(STDOUT_FILENO), count, noun);
 }

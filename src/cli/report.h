@@ -43,4 +43,7 @@ const char *result_headline(struct pool *pool, const zonestep_result *result);
 // Prints the warnings, fault, trace and explanation that follow the first line of a result.
 void report_details(struct invocation *invocation, const char *trace_path);
 
+// "1 step" on a terminal; always the plural for a script.
+const char *printed_count(struct pool *pool, uint64_t count, const char *noun);
+
 #endif

@@ -51,7 +51,7 @@ static struct session_setup setup_of(const struct invocation *invocation, name_v
     setup_locate(invocation->pool, &setup, options->operands.count ? options->operands.items[0] : "t2pc");
     if (options->command == COMMAND_SIMULATE && options->operands.count > 1) {
         setup.query_path = options->operands.items[1];
-        setup.has_only_file_queries = true;
+        setup.query_origin = QUERIES_NAMED;
     }
     return setup;
 }
@@ -86,7 +86,7 @@ static enum exit_status simulate(struct invocation *invocation, name_vector over
         keep_interrupt_handler();
     if (!shell.on_screen)
         shell_run_script(&shell, stdin);
-    const bool failed = shell.session->lacks_model || (shell.failed && !shell.on_screen);
+    const bool failed = shell.session->lacks_model || (shell.failed && !shell.interactive);
     session_destroy(shell.session);
     return failed ? EXIT_BAD_INPUT : EXIT_EXPECTED;
 }
@@ -116,7 +116,7 @@ enum exit_status command_replay(struct invocation *invocation) {
     else if (options->show_trace)
         print_explained(invocation, trace);
     else if (options->check_only)
-        printf("the trace fits the model: %u steps\n", trace->steps.count);
+        printf("the trace fits the model: %s\n", printed_count(pool, trace->steps.count, "step"));
     else
         return simulate(invocation, overrides, trace);
     return EXIT_EXPECTED;

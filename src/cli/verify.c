@@ -62,9 +62,10 @@ enum exit_status command_explore(struct invocation *invocation) {
         if (verdict == ZONESTEP_ERROR)
             report_diagnostic(&result->result.fault);
     } else {
-        printf("%s%" PRIu64 " discrete states, %" PRIu64 " zones stored, %" PRIu64 " visited, %.3f s\n",
+        printf("%s%s, %s stored, %" PRIu64 " visited, %.3f s\n",
                complete ? "" : string_format(invocation->pool, "%s; so far ", zonestep_verdict_name(verdict)),
-               zonestep_result_discrete(result), zonestep_result_stored(result), zonestep_result_visited(result),
+               printed_count(invocation->pool, zonestep_result_discrete(result), "discrete state"),
+               printed_count(invocation->pool, zonestep_result_stored(result), "zone"), zonestep_result_visited(result),
                zonestep_result_seconds(result));
         report_details(invocation, trace_path);
     }
@@ -91,16 +92,23 @@ static enum exit_status check_queries(struct invocation *invocation, const query
     return status;
 }
 
+static void print_sizes(struct pool *pool, const struct network *network, uint32_t queries) {
+    printf("%s: %s model with %s, %s, %s, %s, %s and %s\n",
+           string_tidy(pool, network->source->name, strlen(network->source->name)), network->language,
+           printed_count(pool, network->processes.count, "process"),
+           printed_count(pool, network->clocks.count - 1, "clock"),
+           printed_count(pool, network->variables.count, "variable"),
+           printed_count(pool, network->locations.count, "location"), printed_count(pool, network->edges.count, "edge"),
+           printed_count(pool, queries, "query"));
+}
+
 enum exit_status command_check(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
     const struct network *network = invocation->network;
     const query_text_vector queries = load_queries(invocation, false);
     const enum exit_status status = check_queries(invocation, &queries);
     if (!invocation->options.json) {
-        printf("%s: %s model with %u processes, %u clocks, %u variables, %u locations, %u edges and %u queries\n",
-               string_tidy(invocation->pool, network->source->name, strlen(network->source->name)), network->language,
-               network->processes.count, network->clocks.count - 1, network->variables.count, network->locations.count,
-               network->edges.count, queries.count);
+        print_sizes(invocation->pool, network, queries.count);
         return status;
     }
     json_t *warnings = json_array();

@@ -3,6 +3,7 @@
 #include "shell/commands.h"
 #include "shell/shell.h"
 #include "sim/convert.h"
+#include "sim/queries/removals.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -165,6 +166,16 @@ struct property *call_take_property(struct call *call) {
     return property;
 }
 
+// Typed alone, a name checks its query, unless the line is taken for a comment or a command.
+static bool reads_as_something_else(struct pool *pool, const char *name) {
+    const char *first_word = string_copy(pool, name, strcspn(name, " \t"));
+    const struct command *command = command_find(first_word);
+    const bool yields = command && (command->traits & YIELDS ||
+                                    (command->abbreviation && string_equal(first_word, command->abbreviation)));
+    return strchr("#:", name[0]) || string_starts_with(name, "//") || string_starts_with(name, "/*") ||
+           command_find(name) || (command && !yields);
+}
+
 void run_name(struct call *call) {
     struct properties *properties = &call->session->properties;
     struct property *property = selected_property(call);
@@ -178,6 +189,8 @@ void run_name(struct call *call) {
                     "only a query that you typed, and have not written yet, can be named here");
     if ((other && other != property) || isdigit((uint8_t)name[0]) || string_equal(name, "all"))
         fail_at(call->pool, word, "choose another", "'%s' would stand for another query", name);
+    if (reads_as_something_else(call->pool, name))
+        fail_at(call->pool, word, "choose another", "'%s' would be read as a command or a comment", name);
     property->text.name = string_keep(properties->pool, name);
     log_say(&call->session->log, STYLE_PLAIN, "%s: %s", name, property->formula);
 }
@@ -186,8 +199,9 @@ void run_remove(struct call *call) {
     struct property *property = call_take_property(call);
     if (property->status == STATUS_RUNNING)
         call_refuse(call, "'cancel' stops it", "that query is being checked");
-    properties_remove(&call->session->properties, property);
-    log_say(&call->session->log, STYLE_PLAIN, "removed %s", property->formula);
+    const bool may_be_undone = session_remove_query(call->session, property);
+    log_say(&call->session->log, STYLE_PLAIN, "removed %s%s", property->formula,
+            may_be_undone ? "; 'undo' brings it back" : "");
     if (property->kind == PROPERTY_LOADED || property->saved)
         log_say(&call->session->log, STYLE_DIM, "its file is unchanged; 'edit queries' opens that");
 }

@@ -56,6 +56,7 @@ struct span call_keep(struct call *call, struct span text);
 // report.c
 void report_view(struct shell *shell, enum view_name view);
 void report_page(struct shell *shell, void (*draw)(struct page *, const struct session *));
+const char *report_count(const struct shell *shell, uint64_t count, const char *noun); // as counted_for()
 void report_position(struct shell *shell);
 void report_summary(struct shell *shell); // of a batch of checks
 void report_property(struct shell *shell, const struct property *property);
@@ -148,6 +149,7 @@ void run_quit(struct call *call);
 // editing.c
 void run_edit(struct call *call);
 void run_set(struct call *call);
+void run_unset(struct call *call);
 void run_reload(struct call *call);
 void run_open(struct call *call);
 void report_faults(struct shell *shell, const struct faults *faults, bool listed); // in the session's own

@@ -20,14 +20,14 @@ void announce_replay(struct shell *shell) {
     struct session *session = shell->session;
     const bool explained = shell->on_screen ? session_open_explanation(session, opening_seconds)
                                             : session_explain(session, EXPLANATION_SECONDS);
+    const char *steps = report_count(shell, run_length(&session->run), "step");
     shell->wish = WISH_REPLAY;
     shell->moved = true;
     if (explained && shell->on_screen)
-        log_say(&session->log, STYLE_DIM, "replaying %u steps: Left and Right move, Ctrl-O unfolds, 'play' animates",
-                run_length(&session->run));
+        log_say(&session->log, STYLE_DIM, "replaying %s: Left and Right move, Ctrl-O unfolds, 'play' animates", steps);
     else
-        log_say(&session->log, STYLE_STRONG, "replaying %u steps: next, prev, first, last, %splay",
-                run_length(&session->run), session->run.marks.count ? "mark, " : "");
+        log_say(&session->log, STYLE_STRONG, "replaying %s: next, prev, first, last, %splay", steps,
+                session->run.marks.count ? "mark, " : "");
     if (!shell->on_screen)
         report_view(shell, VIEW_TRACE);
     if (!shell->on_screen && explained)

@@ -3,8 +3,9 @@
 #include "shell/commands.h"
 #include "shell/shell.h"
 #include "sim/convert.h"
-#include "sim/loading.h"
-#include "sim/query_file.h"
+#include "sim/counted.h"
+#include "sim/files/query_file.h"
+#include "sim/unsaved.h"
 #include "trace/trace_file.h"
 
 #include <string.h>
@@ -25,7 +26,8 @@ void run_save(struct call *call) {
     struct session *session = call->session;
     const char *path = call_take_output_path(call);
     trace_save(call->pool, run_to_trace(call->pool, session->world, &session->run), path);
-    log_say(&session->log, STYLE_PLAIN, "saved %u steps in %s", run_length(&session->run), path);
+    log_say(&session->log, STYLE_PLAIN, "saved %s in %s", report_count(call->shell, run_length(&session->run), "step"),
+            path);
     session->run.saved = true;
     if (is_query_path(path))
         log_say(&session->log, STYLE_CHANGED, "that is a trace; 'write' saves the queries");
@@ -54,28 +56,37 @@ void run_load(struct call *call) {
     pool_raise(call->pool, &fault);
 }
 
+static void report_how_to_read(struct session *session, const char *path) {
+    const struct session_setup *setup = &session->setup;
+    if (setup->query_origin != QUERIES_FOUND || !is_same_file(path, setup_query_file(setup, session->network)))
+        log_say(&session->log, STYLE_PLAIN, "'zonestep verify %s %s' checks that file; without 'verify', it opens here",
+                setup->model_name, path);
+}
+
 void run_write(struct call *call) {
     struct session *session = call->session;
-    const char *own = setup_writable_query_path(call->pool, &session->setup);
+    const char *own = setup_writable_query_path(call->pool, &session->setup, session->network);
     const char *path = call_has_more(call) ? call_take_path(call) : own;
     if (!string_equal(path, own) && !is_query_path(path))
         call_refuse(call, "end it with .q; 'save' writes the run", "'%s' is not the name of a query file", path);
     const uint32_t count = session_write_queries(call->pool, session, path);
     if (count)
-        log_say(&session->log, STYLE_PLAIN, "added %u quer%s to %s", count, count == 1 ? "y" : "ies", path);
+        log_say(&session->log, STYLE_PLAIN, "added %s to %s", counted(call->pool, count, "query"), path);
     else
         log_say(&session->log, STYLE_DIM, "there is no query to add to %s", path);
+    if (count)
+        report_how_to_read(session, path);
 }
 
 void run_quit(struct call *call) {
     struct shell *shell = call->shell;
     const bool was_warned = shell->warned_line && shell->warned_line + 1 == shell->lines;
-    const char *unsaved = shell->interactive && !was_warned ? session_unsaved_work(call->pool, call->session) : NULL;
+    const struct unsaved_work work =
+        shell->interactive && !was_warned ? session_unsaved_work(call->pool, call->session) : (struct unsaved_work){0};
     call_end(call);
-    shell->quitting = !unsaved;
+    shell->quitting = work.parts.count == 0;
     shell->warned_line = shell->lines;
-    if (unsaved)
-        log_say(&call->session->log, STYLE_CHANGED,
-                "Not saved: %s. Quit again to leave anyway.\n'write' saves the queries, and 'save FILE' the run.",
-                unsaved);
+    if (!shell->quitting)
+        log_say(&call->session->log, STYLE_CHANGED, "Not saved: %s. Quit again to leave anyway.\n%s.",
+                string_join(call->pool, &work.parts, " and "), string_join(call->pool, &work.advice, "; "));
 }

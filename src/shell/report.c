@@ -1,5 +1,6 @@
 // What commands say.
 #include "shell/commands.h"
+#include "sim/counted.h"
 #include "sim/probe.h"
 
 #include <inttypes.h>
@@ -69,6 +70,10 @@ static void report_findings(struct shell *shell, const struct result *result) {
         log_say(log, STYLE_CHANGED, "  warning: %s", *warning);
 }
 
+const char *report_count(const struct shell *shell, uint64_t count, const char *noun) {
+    return counted_for(shell->scratch, shell->interactive, count, noun);
+}
+
 void report_summary(struct shell *shell) {
     const char *summary = properties_summary(shell->scratch, &shell->session->properties, true);
     if (summary)
@@ -87,8 +92,9 @@ static void report_what_opens(struct shell *shell, const struct property *proper
         properties_select(&shell->session->properties, property);
         shell->wish = shell->on_screen ? VIEW_QUERIES : shell->wish;
     } else if (result->trace && property->kind != PROPERTY_GOTO) {
-        log_say(log, STYLE_DIM, "  'replay' opens the %s of %u steps",
-                result->verdict == VERDICT_VIOLATED ? "counterexample" : "trace", result->trace->steps.count);
+        log_say(log, STYLE_DIM, "  'replay' opens the %s of %s",
+                result->verdict == VERDICT_VIOLATED ? "counterexample" : "trace",
+                report_count(shell, result->trace->steps.count, "step"));
     }
 }
 
@@ -96,8 +102,8 @@ void report_property(struct shell *shell, const struct property *property) {
     struct log *log = &shell->session->log;
     const struct result *result = &property->result;
     const char *basis = property->estimate_value ? property_estimate_text(shell->scratch, property)
-                        : result->estimate ? string_format(shell->scratch, "%" PRIu64 " runs", result->estimate->runs)
-                                           : string_format(shell->scratch, "%" PRIu64 " zones", result->stored);
+                        : result->estimate       ? report_count(shell, result->estimate->runs, "run")
+                                                 : report_count(shell, result->stored, "zone");
     log_say(log, property_style(property), "%s%s: %s (%s, %.2f s)", property_word(property),
             property_surprises(property) ? string_format(shell->scratch, ", but expected %s", property->text.expected)
                                          : "",

@@ -1,8 +1,10 @@
 // The simulator without a terminal.
 #include "shell/shell.h"
 
-#include "sim/loading.h"
+#include "sim/files/outside_changes.h"
 
+#include <errno.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -32,21 +34,33 @@ static void finish_work(struct shell *shell, uint64_t *printed) {
     print_news(&shell->session->log, printed);
 }
 
+// Only here may Ctrl-C end a system call, so that it can bring a new prompt.
+static bool read_until_interrupted(FILE *input, char **line, size_t *capacity, bool *is_interrupted) {
+    struct sigaction usual;
+    sigaction(SIGINT, NULL, &usual);
+    struct sigaction breaking = usual;
+    breaking.sa_flags &= ~SA_RESTART;
+    sigaction(SIGINT, &breaking, NULL);
+    const bool has_line = getline(line, capacity, input) >= 0;
+    *is_interrupted = ferror(input) && errno == EINTR;
+    sigaction(SIGINT, &usual, NULL);
+    return has_line && !*is_interrupted;
+}
+
 // On a terminal, the end of the input is a Ctrl-D, and more may follow.
 static const char *read_line(const struct shell *shell, FILE *input, char **line, size_t *capacity) {
-    if (shell->interactive) {
-        fputs(SHELL_PROMPT, stdout);
-        fflush(stdout);
-    }
-    const bool has_line = getline(line, capacity, input) >= 0;
     if (!shell->interactive)
-        return has_line ? *line : NULL;
+        return getline(line, capacity, input) >= 0 ? *line : NULL;
+    fputs(SHELL_PROMPT, stdout);
+    fflush(stdout);
+    bool is_interrupted = false;
+    const bool has_line = read_until_interrupted(input, line, capacity, &is_interrupted);
     pool_budget(shell->session->pool)->interrupted = false;
-    if (has_line || ferror(input))
+    if (has_line || (ferror(input) && !is_interrupted))
         return has_line ? *line : NULL;
     clearerr(input);
     putchar('\n');
-    return ":quit";
+    return is_interrupted ? "" : ":quit";
 }
 
 void shell_run_script(struct shell *shell, FILE *input) {

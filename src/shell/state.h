@@ -16,6 +16,7 @@ struct shell {
     uint32_t wish;                    // a view or one of the above; the screen resets it
     bool playing, quitting;
     uint32_t lines, warned_line;   // those that were run, and the one that was told what leaving would lose
+    bool edits_bundled_files;      // the user has been told that they are the originals
     struct query_text annotations; // from "//@" lines, for the next query
     bool failed, moved;            // set by a mistake, and by a change of state; the screen resets them
     struct pool *scratch;          // lasts for one command

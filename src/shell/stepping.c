@@ -1,6 +1,7 @@
 // The commands that change the run.
 #include "shell/commands.h"
 #include "sim/loading.h"
+#include "sim/queries/removals.h"
 #include "sim/stochastic/snapshot.h"
 
 #include <ctype.h>
@@ -129,21 +130,33 @@ static void report_version(struct call *call) {
 
 void run_undo(struct call *call) {
     call_end(call);
+    const char *restored = session_undo_removal(call->session);
+    if (restored) {
+        log_say(&call->session->log, STYLE_PLAIN, "brought back %s", restored);
+        return;
+    }
     if (!session_undo(call->session)) {
         if (!session_undo_load(call->session))
             call_refuse(call, "'back' moves within the run", "there is nothing to undo");
         report_version(call);
     }
+    call->session->changes--;
     report_position(call->shell);
 }
 
 void run_redo(struct call *call) {
     call_end(call);
+    const char *removed = session_redo_removal(call->session);
+    if (removed) {
+        log_say(&call->session->log, STYLE_PLAIN, "removed %s", removed);
+        return;
+    }
     if (!session_redo(call->session)) {
         if (!session_redo_load(call->session))
             call_refuse(call, "'next' moves within the run", "there is nothing to redo");
         report_version(call);
     }
+    call->session->changes++;
     report_position(call->shell);
 }
 

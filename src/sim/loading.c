@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "sim/convert.h"
+#include "sim/queries/removals.h"
 #include "sim/stochastic/snapshot.h"
 
 #include <string.h>
@@ -13,13 +14,13 @@ enum { MOST_VERSIONS = 4 };
 static const char idle_model[] = "process none() { state idle; init idle; } system none;";
 
 static struct model_version present_version(const struct session *session) {
-    return (struct model_version){session->setup,   session->network,    session->world,      session->run,
-                                  session->queries, session->file_stamp, session->lacks_model};
+    return (struct model_version){session->setup,   session->network,         session->world,       session->run,
+                                  session->queries, session->digest,          session->lacks_model, session->past,
+                                  session->future,  .trunks = session->trunks};
 }
 
-static void version_destroy(const struct model_version *version) {
-    pool_destroy(version->world ? version->world->pool : NULL);
-    network_destroy(version->network);
+static bool is_open(const struct session *session, const struct session_setup *setup) {
+    return session->world && string_equal(session->setup.identity, setup->identity);
 }
 
 static void compile_watches(watch_vector *watches, const struct network *network) {
@@ -31,24 +32,40 @@ static void compile_watches(watch_vector *watches, const struct network *network
     }
 }
 
-static void detach_from_network(struct session *session, const struct network *next) {
+static void detach_from_network(struct session *session) {
     checks_stop(&session->checks);
     properties_outdate(&session->properties);
-    compile_watches(&session->watches, next);
-    compile_watches(&session->breakpoints, next);
+    compile_watches(&session->watches, NULL);
+    compile_watches(&session->breakpoints, NULL);
+}
+
+// Watches and breakpoints follow a model through its versions, and stay behind when another is opened.
+static void hand_over_watches(struct session *session, struct model_version *old, const struct model_version *next) {
+    if (!is_open(session, &next->setup)) {
+        old->watches = session->watches;
+        old->breakpoints = session->breakpoints;
+        session->watches = next->watches;
+        session->breakpoints = next->breakpoints;
+    }
+    compile_watches(&session->watches, next->network);
+    compile_watches(&session->breakpoints, next->network);
 }
 
 // The scene must be that of the version's run already. Returns the version that it replaces.
 static struct model_version install(struct session *session, const struct model_version *version) {
-    const struct model_version old = present_version(session);
-    detach_from_network(session, version->network);
-    session->past.count = session->future.count = session->trunks.count = 0;
+    struct model_version old = present_version(session);
+    detach_from_network(session);
+    hand_over_watches(session, &old, version);
+    session->past = version->past;
+    session->future = version->future;
+    session->trunks = version->trunks;
     session->network = version->network;
     session->world = version->world;
     session->run = version->run;
     session->setup = version->setup;
     session->queries = version->queries;
-    session->file_stamp = session->tried_stamp = version->file_stamp;
+    session->digest = version->digest;
+    session->matched_stamp = 0;
     session->lacks_model = version->lacks_model;
     session->faults.count = 0;
     session->viewport = (struct viewport){0};
@@ -57,7 +74,22 @@ static struct model_version install(struct session *session, const struct model_
 }
 
 static void list_queries(struct session *session) {
-    properties_load(&session->properties, setup_model_identity(session->pool, &session->setup), &session->queries);
+    struct pool *scratch = pool_child(session->pool);
+    const query_text_vector listed = session_listed_queries(scratch, session);
+    properties_load(&session->properties, &session->setup, setup_query_file(&session->setup, session->network),
+                    &listed);
+    pool_destroy(scratch);
+}
+
+static bool any_is_unsaved(const run_vector *runs) {
+    FOR_EACH (run, runs)
+        if (run_is_unsaved(run))
+            return true;
+    return false;
+}
+
+static bool has_unsaved_history(const struct model_version *version) {
+    return any_is_unsaved(&version->past) || any_is_unsaved(&version->future) || any_is_unsaved(&version->trunks);
 }
 
 // There must be room for one more.
@@ -65,23 +97,19 @@ static void keep_version(version_vector *versions, struct model_version version)
     uint32_t kept = 0;
     versions->items[versions->count++] = version;
     for (uint32_t i = 0; i < versions->count; i++) {
-        if (i + MOST_VERSIONS < versions->count && !run_is_unsaved(&versions->items[i].run))
-            version_destroy(&versions->items[i]);
+        const struct model_version *held = &versions->items[i];
+        if (i + MOST_VERSIONS < versions->count && !run_is_unsaved(&held->run) && !has_unsaved_history(held))
+            version_destroy(held);
         else
             versions->items[kept++] = versions->items[i];
     }
     versions->count = kept;
 }
 
-static bool is_open(const struct session *session, const struct session_setup *setup) {
-    return session->world && string_equal(session->properties.model, setup_model_identity(session->pool, setup));
-}
-
 struct loading {
     struct session *session;
     struct model_version version;
     struct pool *pool; // of its world
-    bool may_be_undone;
 };
 
 static bool continues_run(const struct loading *loading) {
@@ -120,39 +148,51 @@ static void prepare(void *argument) {
     struct loading *loading = argument;
     struct session *session = loading->session;
     struct model_version *version = &loading->version;
-    const bool continues = continues_run(loading);
     RESERVE(session->pool, &session->earlier_versions, 1);
     loading->pool = pool_child(session->pool);
     version->world = world_create(loading->pool, version->network);
     begin_run(loading);
+    if (continues_run(loading) && pool_budget(session->pool)->interrupted) // the run may be cut short
+        pool_fail(session->pool, FAULT_INTERRUPT, "interrupted");
     version->run.saved = !run_is_unsaved(&session->run);
     if (!version->lacks_model)
-        version->queries = setup_read_queries(session->pool, &version->setup, version->network, &session->log);
-    loading->may_be_undone = session->world && !session->lacks_model &&
-                             (!continues || version->setup.overrides.count != session->setup.overrides.count ||
-                              run_length(&version->run) < run_length(&session->run));
+        version->queries = setup_read_queries(session->pool, &version->setup, version->network);
     session_set_scene(session, version->world, &version->run, session->mode);
+}
+
+// Reading the same setup again is not the user's change, so it leaves what there is to redo.
+static void replace_version(struct session *session, const struct model_version *version) {
+    const bool is_same_model = is_open(session, &version->setup);
+    const bool is_change = !is_same_model || version->setup.overrides.items != session->setup.overrides.items;
+    if (is_change)
+        session_forget_redo(session);
+    struct model_version old = install(session, version);
+    const bool is_cut = run_length(&version->run) < (old.world ? run_length(&old.run) : 0);
+    old.is_continued = is_same_model && !is_cut;
+    if (old.world && !old.lacks_model && (is_change || is_cut || has_unsaved_history(&old))) {
+        keep_version(&session->earlier_versions, old);
+        session->changes++;
+    } else {
+        version_destroy(&old);
+    }
 }
 
 // Takes over the network.
 static bool try_version(struct session *session, struct model_version version, struct diagnostic *fault) {
-    struct loading loading = {session, version, NULL, false};
+    struct loading loading = {session, version, NULL};
     if (!pool_try(session->pool, prepare, &loading, fault)) {
         pool_destroy(loading.pool);
         network_destroy(version.network);
         return false;
     }
-    const struct model_version old = install(session, &loading.version);
-    if (loading.may_be_undone)
-        keep_version(&session->earlier_versions, old);
-    else
-        version_destroy(&old);
+    replace_version(session, &loading.version);
     list_queries(session);
     return true;
 }
 
 bool session_load(struct session *session, struct session_setup setup, struct network *network, struct faults *faults) {
     const uint64_t stamp = setup_file_stamp(&setup); // first, so that a change during the reading is noticed
+    const uint64_t digest = setup_file_digest(&setup);
     const struct overrides overrides = {setup.overrides.items, setup.overrides.count};
     session->tried_stamp = is_open(session, &setup) ? stamp : session->tried_stamp;
     network = network ? network : read_network_or_faults(setup.model_path, overrides, faults);
@@ -160,17 +200,21 @@ bool session_load(struct session *session, struct session_setup setup, struct ne
         return false;
     faults->count = 1;
     faults->has_more = false;
-    return try_version(session, (struct model_version){setup, network, .file_stamp = stamp}, &faults->items[0]);
+    if (!try_version(session, (struct model_version){setup, network, .digest = digest}, &faults->items[0]))
+        return false;
+    session->tried_stamp = session->matched_stamp = stamp;
+    return true;
 }
 
 static void load_idle_model(struct session *session, struct session_setup setup) {
     struct diagnostic fault;
     struct network *network = read_network_text("no model", idle_model, (struct overrides){0}, &fault);
-    if (!network || !try_version(session,
-                                 (struct model_version){setup, network, .file_stamp = setup_file_stamp(&setup),
-                                                        .lacks_model = true},
-                                 &fault))
+    if (!network ||
+        !try_version(session,
+                     (struct model_version){setup, network, .digest = setup_file_digest(&setup), .lacks_model = true},
+                     &fault))
         pool_raise(session->pool, &fault);
+    session->tried_stamp = setup_file_stamp(&setup);
 }
 
 void session_keep_faults(struct session *session, struct session_setup setup, const struct faults *faults) {
@@ -179,15 +223,38 @@ void session_keep_faults(struct session *session, struct session_setup setup, co
     session->faults = *faults;
 }
 
+static void read_queries_again(void *argument) {
+    struct loading *loading = argument;
+    struct model_version *version = &loading->version;
+    setup_find_queries(loading->session->pool, &version->setup);
+    version->queries = setup_read_queries(loading->session->pool, &version->setup, version->network);
+}
+
+// Undo is not about the options or the query file, so a version gets them as they are now.
+static struct model_version brought_up_to_date(struct session *session, const struct model_version *version) {
+    struct loading loading = {session, *version, NULL};
+    struct session_setup *setup = &loading.version.setup;
+    struct diagnostic ignored; // the queries then stay as they were
+    setup->verify = session->setup.verify;
+    if (is_open(session, setup) && session->setup.query_origin == QUERIES_WRITTEN) {
+        setup->query_path = session->setup.query_path;
+        setup->query_origin = QUERIES_WRITTEN;
+    }
+    if (!version->lacks_model && (!setup->query_path || is_regular_file(setup->query_path)))
+        pool_try(session->pool, read_queries_again, &loading, &ignored);
+    return loading.version;
+}
+
 static bool move_between(struct session *session, version_vector *from, version_vector *to) {
     if (from->count == 0)
         return false;
-    struct model_version version = LAST(from);
-    version.setup.verify = session->setup.verify;
+    const struct model_version version = brought_up_to_date(session, &LAST(from));
     RESERVE(session->pool, to, 1);
     session_set_scene(session, version.world, &version.run, session->mode);
     from->count--;
-    const struct model_version old = install(session, &version);
+    struct model_version old = install(session, &version);
+    old.is_continued =
+        string_equal(old.setup.identity, version.setup.identity) && run_length(&old.run) <= run_length(&version.run);
     if (old.lacks_model)
         version_destroy(&old);
     else
@@ -203,32 +270,6 @@ bool session_undo_load(struct session *session) {
 
 bool session_redo_load(struct session *session) {
     return move_between(session, &session->later_versions, &session->earlier_versions);
-}
-
-bool session_is_outdated(const struct session *session) {
-    return setup_file_stamp(&session->setup) != session->file_stamp;
-}
-
-bool session_files_changed(const struct session *session) {
-    return setup_file_stamp(&session->setup) != session->tried_stamp;
-}
-
-static void add_unsaved_queries(struct pool *pool, name_vector *parts, const property_vector *list, const char *where) {
-    uint32_t count = 0;
-    FOR_EACH (property, list)
-        count += property_is_unsaved(*property);
-    if (count)
-        PUSH(pool, parts, string_format(pool, "%u quer%s%s", count, count == 1 ? "y" : "ies", where));
-}
-
-const char *session_unsaved_work(struct pool *pool, const struct session *session) {
-    const uint32_t steps = run_length(&session->run);
-    name_vector parts = {0};
-    add_unsaved_queries(pool, &parts, &session->properties.items, "");
-    add_unsaved_queries(pool, &parts, &session->properties.aside, " about another model");
-    if (run_is_unsaved(&session->run))
-        PUSH(pool, &parts, string_format(pool, "a run of %u step%s", steps, steps == 1 ? "" : "s"));
-    return parts.count ? string_join(pool, &parts, " and ") : NULL;
 }
 
 struct creation {
@@ -264,7 +305,7 @@ struct session *session_create(const struct session_setup *setup, struct diagnos
 void session_destroy(struct session *session) {
     if (!session)
         return;
-    detach_from_network(session, NULL);
+    detach_from_network(session);
     FOR_EACH (version, &session->earlier_versions)
         network_destroy(version->network);
     FOR_EACH (version, &session->later_versions)

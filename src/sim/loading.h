@@ -10,8 +10,8 @@ struct session *session_create(const struct session_setup *setup, struct diagnos
 void session_destroy(struct session *session); // accepts NULL
 
 // Takes over `network`, or reads it if that is NULL. If the model or its queries have errors, this returns false with
-// them in `faults`, and changes nothing. With the same setup, session_undo_load() gets the old version only if the run
-// no longer fits.
+// them in `faults`, and changes nothing. With the same setup, session_undo_load() gets the old version only if that has
+// a run that would be lost.
 bool session_load(struct session *session, struct session_setup setup, struct network *network, struct faults *faults);
 
 // Shows the errors of a failed load. For another file than the present one, the session then lacks a model.
@@ -20,12 +20,5 @@ void session_keep_faults(struct session *session, struct session_setup setup, co
 // Go back to the model and run from before the last load, and forward again. False if there is none.
 bool session_undo_load(struct session *session);
 bool session_redo_load(struct session *session);
-
-// Whether the files differ from what is loaded; and from what was last read or tried.
-bool session_is_outdated(const struct session *session);
-bool session_files_changed(const struct session *session);
-
-// "2 queries and a run of 5 steps": what leaving would lose, with any model. NULL for nothing.
-const char *session_unsaved_work(struct pool *pool, const struct session *session);
 
 #endif

@@ -57,9 +57,22 @@ static void exchange(struct session *session, struct run run, run_vector *stack)
     session->run = run;
 }
 
+void version_destroy(const struct model_version *version) {
+    pool_destroy(version->world ? version->world->pool : NULL);
+    network_destroy(version->network);
+}
+
+void session_forget_redo(struct session *session) {
+    clear_runs(session, &session->future);
+    FOR_EACH (version, &session->later_versions)
+        version_destroy(version);
+    session->later_versions.count = session->undone_removals.count = 0;
+}
+
 void session_show(struct session *session, struct run run) {
     exchange(session, run, &session->past);
-    clear_runs(session, &session->future);
+    session_forget_redo(session);
+    session->changes++;
 }
 
 static bool move_between(struct session *session, run_vector *from, run_vector *to) {

@@ -4,8 +4,9 @@
 
 #include "base/random.h"
 #include "read/read.h"
-#include "sim/checks.h"
-#include "sim/model_files.h"
+#include "sim/files/model_files.h"
+#include "sim/log.h"
+#include "sim/queries/checks.h"
 #include "sim/scene.h"
 #include "sim/viewport.h"
 
@@ -25,9 +26,21 @@ struct model_version {
     struct world *world;
     struct run run;
     query_text_vector queries;
-    uint64_t file_stamp;
+    uint64_t digest;
     bool lacks_model;
+    run_vector past, future, trunks;
+    watch_vector watches, breakpoints; // without probes; empty if they went on to another version of the model
+    bool is_continued;                 // the next version took over the whole run
 };
+
+// A query that was taken off the list.
+struct removal {
+    struct property *property;
+    uint32_t position;
+    int64_t changes; // the session's at that time
+};
+
+typedef VECTOR(struct removal) removal_vector;
 
 typedef VECTOR(struct model_version) version_vector;
 
@@ -37,11 +50,14 @@ struct session {
     struct log log;
     struct network *network;
     struct world *world;
-    query_text_vector queries;        // as loaded
-    uint64_t file_stamp, tried_stamp; // of the files as loaded, and as last read
-    struct faults faults;             // that the files had then
-    bool lacks_model;                 // no version has loaded yet, and the network is an idle one
+    query_text_vector queries;    // as loaded
+    uint64_t digest, tried_stamp; // of the files as loaded, and as last read
+    struct faults faults;         // that the files had then
+    uint64_t matched_stamp;       // at which they last had the digest, or 0
+    bool lacks_model;             // no version has loaded yet, and the network is an idle one
     version_vector earlier_versions, later_versions;
+    removal_vector removals, undone_removals;
+    int64_t changes; // to the run or the model, less those undone; it gives removals their turn in undo
 
     struct run run;
     run_vector past, future; // for undo and redo
@@ -70,6 +86,9 @@ void session_set_mode(struct session *session, enum mode mode);
 void session_jump(struct session *session, uint32_t step);
 bool session_undo(struct session *session);
 bool session_redo(struct session *session);
+void session_forget_redo(struct session *session);
+
+void version_destroy(const struct model_version *version);
 
 // New random numbers for a stochastic run, which the seed decides.
 struct stream session_stream(struct session *session);

@@ -26,7 +26,7 @@ static void draw(double seconds) {
     char counted[32] = "";
     char text[128];
     if (steps)
-        snprintf(counted, sizeof counted, ", %" PRIu64 " steps", steps);
+        snprintf(counted, sizeof counted, ", %" PRIu64 " step%s", steps, steps == 1 ? "" : "s");
     snprintf(text, sizeof text, " Zonestep  %.*s: %.0f s%s; %s", (int)(word < LONGEST_SHOWN ? word : LONGEST_SHOWN),
              line, seconds, counted, busy.budget->interrupted ? "stopping" : "Ctrl-C stops it");
     attrset(A_REVERSE);

@@ -1,5 +1,5 @@
 // The whole screen: a status line, the panes, the latest output, the prompt and a key bar.
-#include "sim/loading.h"
+#include "sim/files/outside_changes.h"
 #include "tui/curses.h"
 #include "tui/interface.h"
 #include "tui/prompt.h"

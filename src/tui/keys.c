@@ -262,13 +262,15 @@ static bool handle_escape(struct interface *interface) {
         ungetch(next);
         return false;
     }
-    if (prompt_is_searching())
+    if (prompt_is_searching()) {
         prompt_clear();
-    else if (prompt_is_idle() || !prompt_uses_escape())
+        return true;
+    }
+    const bool closes_something = interface->focus != NONE || screen_is_overlay(interface->screen);
+    const bool is_for_readline = prompt_uses_escape() && !(prompt_is_idle() && closes_something);
+    if (prompt_is_idle() || !is_for_readline)
         leave(interface, 0);
-    else
-        return false;
-    return true;
+    return !is_for_readline;
 }
 
 // Of two rows for a key, the later one is the more special.

@@ -1,7 +1,7 @@
 // The event loop.
 #include "tui/tui.h"
 
-#include "sim/loading.h"
+#include "sim/files/outside_changes.h"
 #include "tui/busy.h"
 #include "tui/curses.h"
 #include "tui/paste.h"

@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_VIEW_STATISTICS_H
 #define ZONESTEP_VIEW_STATISTICS_H
 
-#include "sim/properties.h"
+#include "sim/queries/properties.h"
 #include "view/plots/estimate_plots.h"
 
 struct plot_subject plot_subject_of(const struct property *property);

@@ -26,7 +26,7 @@ def install_editor(folder):
 class Workbench(ScreenTest):
     def open_with(self, files, *words, env=None, **options):
         """The program starts once the files are there."""
-        script = 'while [ ! -f ready ]; do sleep 0.02; done; "$0" "$@"; echo "status $?"; read line'
+        script = 'trap : INT; while [ ! -f ready ]; do sleep 0.02; done; "$0" "$@"; echo "status $?"; read line'
         terminal = self.start(["sh", "-c", script, PROGRAM, *words], env={"EDITOR": "./editor"} | (env or {}), **options)
         install_editor(terminal.home)
         for name, text in (files | {"ready": ""}).items():
@@ -49,7 +49,7 @@ class Explanations(Workbench):
                 screen = self.replay(size).expect("step 21/24", "Explanation", "folded", "late_ack", "Dp_Expired")
                 self.assertIn("outcome = ABORT", screen)
                 self.assertIn("YES", screen)
-                self.assertNotIn("reserve[0]", screen)
+                self.assertNotRegex(screen, r"reserve\[0\][^!?]")  # as a step; the automaton has it on an edge
 
     def test_one_key_unfolds_and_the_arrows_pass_over_folds(self):
         terminal = self.replay((160, 48))

@@ -1,6 +1,6 @@
-#include "sim/properties.h"
+#include "sim/queries/properties.h"
 
-#include "base/text.h"
+#include "sim/counted.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -51,6 +51,7 @@ struct property *properties_add(struct properties *properties, enum property_kin
                                    .comment = string_keep(pool, text.comment), .backward = text.backward},
                                   query_text_tidy(pool, text.span),
                                   properties->model,
+                                  properties->model_name,
                                   .status = STATUS_UNCHECKED};
     PUSH(pool, &properties->items, property);
     return property;
@@ -118,14 +119,16 @@ static void carry_over(struct properties *properties, struct property *earlier, 
     }
     struct property *same =
         earlier->kind <= PROPERTY_TYPED ? properties_find_formula(properties, earlier->formula) : NULL;
+    const bool is_left_to_file = earlier->file && is_same_file(earlier->file, properties->file);
     if (same)
         take_verdict(same, earlier);
-    else if (earlier->kind == PROPERTY_TYPED || earlier->kind == PROPERTY_SANITY)
+    else if ((earlier->kind == PROPERTY_TYPED && !is_left_to_file) || earlier->kind == PROPERTY_SANITY)
         PUSH(properties->pool, &properties->items, earlier);
 }
 
-void properties_load(struct properties *properties, const char *model, const query_text_vector *queries) {
-    struct properties loaded = {properties->pool, model, .selected = 0};
+void properties_load(struct properties *properties, const struct session_setup *setup, const char *file,
+                     const query_text_vector *queries) {
+    struct properties loaded = {properties->pool, setup->identity, setup->model_name, file, .selected = 0};
     FOR_EACH (text, queries)
         properties_add(&loaded, PROPERTY_LOADED, *text);
     FOR_EACH (earlier, &properties->items)
@@ -158,6 +161,12 @@ static struct tally count_verdicts(const struct properties *properties, bool onl
     return tally;
 }
 
+static const char *verdict_count(struct pool *pool, enum verdict verdict, uint32_t count) {
+    const bool is_noun = verdict == VERDICT_ERROR || verdict == VERDICT_BOUND || verdict == VERDICT_ESTIMATE;
+    return is_noun ? counted(pool, count, verdict_name(verdict))
+                   : string_format(pool, "%u %s", count, verdict_name(verdict));
+}
+
 const char *properties_summary(struct pool *pool, const struct properties *properties, bool only_batch) {
     const struct tally tally = count_verdicts(properties, only_batch);
     name_vector parts = {0};
@@ -165,7 +174,7 @@ const char *properties_summary(struct pool *pool, const struct properties *prope
         return NULL;
     for (enum verdict verdict = 0; verdict < COUNT_OF(tally.verdicts); verdict++)
         if (tally.verdicts[verdict])
-            PUSH(pool, &parts, string_format(pool, "%u %s", tally.verdicts[verdict], verdict_name(verdict)));
+            PUSH(pool, &parts, verdict_count(pool, verdict, tally.verdicts[verdict]));
     if (tally.surprises)
         PUSH(pool, &parts, string_format(pool, "%u UNEXPECTED", tally.surprises));
     else if (tally.expected == tally.total)

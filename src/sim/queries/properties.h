@@ -1,8 +1,9 @@
 // The simulator's list of queries with their verdicts. A query that was typed belongs to its model: it is put aside
 // while another is open.
-#ifndef ZONESTEP_SIM_PROPERTIES_H
-#define ZONESTEP_SIM_PROPERTIES_H
+#ifndef ZONESTEP_SIM_QUERIES_PROPERTIES_H
+#define ZONESTEP_SIM_QUERIES_PROPERTIES_H
 
+#include "sim/files/model_files.h"
 #include "sim/run.h"
 #include "verify/sanity.h"
 
@@ -19,9 +20,10 @@ enum property_status { STATUS_UNCHECKED, STATUS_QUEUED, STATUS_RUNNING, STATUS_A
 struct property {
     enum property_kind kind;
     struct query_text text;
-    const char *formula; // the text, tidied
-    const char *model;   // the file that it is about
-    bool saved;          // a typed one has been written to a file, or came from the command line
+    const char *formula;            // the text, tidied
+    const char *model, *model_name; // the identity of the file that it is about, and what opens that
+    const char *file;               // the model's query file, once a typed one has been written there
+    bool saved;                     // a typed one has been written to a file, or came from the command line
     enum sanity_check check;
     struct run stem;
     const struct network *variant; // the network started at the end of `stem`
@@ -44,7 +46,8 @@ typedef VECTOR(struct property *) property_vector;
 // Start from {.pool = pool}.
 struct properties {
     struct pool *pool;
-    const char *model;
+    const char *model, *model_name;
+    const char *file; // that the loaded ones are from, or NULL
     property_vector items, aside;
     struct property *latest; // the last one to get a run
     uint32_t selected;
@@ -80,7 +83,8 @@ struct property *properties_find_formula(const struct properties *properties, co
 void properties_outdate(struct properties *properties);
 
 // Replaces the loaded properties, which must be outdated. Those whose model and formula stay keep their verdicts.
-void properties_load(struct properties *properties, const char *model, const query_text_vector *queries);
+void properties_load(struct properties *properties, const struct session_setup *setup, const char *file,
+                     const query_text_vector *queries);
 
 // "9 queries: 6 satisfied, 3 violated, all as expected (0.09 s)", of the latest batch or of all that have a current
 // verdict; NULL for fewer than two.

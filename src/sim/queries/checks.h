@@ -1,9 +1,9 @@
 // The thread that checks the queued properties one after another, while the user goes on stepping. Queries that are
 // queued together share their searches, and later ones get what those have kept.
-#ifndef ZONESTEP_SIM_CHECKS_H
-#define ZONESTEP_SIM_CHECKS_H
+#ifndef ZONESTEP_SIM_QUERIES_CHECKS_H
+#define ZONESTEP_SIM_QUERIES_CHECKS_H
 
-#include "sim/properties.h"
+#include "sim/queries/properties.h"
 
 #include <pthread.h>
 

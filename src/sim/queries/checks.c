@@ -1,4 +1,4 @@
-#include "sim/checks.h"
+#include "sim/queries/checks.h"
 
 #include "base/host.h"
 #include "read/read.h"

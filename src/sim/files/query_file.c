@@ -1,8 +1,8 @@
-#include "sim/query_file.h"
+#include "sim/files/query_file.h"
 
 #include "base/text.h"
 #include "io/output.h"
-#include "sim/loading.h"
+#include "sim/files/outside_changes.h"
 
 #include <unistd.h>
 
@@ -32,9 +32,23 @@ static bool is_inside_model(const struct session *session, const struct property
     return false;
 }
 
+// From now on the file says what these queries are, so a correction there replaces them.
+static void adopt_file(struct session *session, const char *path) {
+    struct session_setup *setup = &session->setup;
+    if (!is_same_file(path, setup_query_file(setup, session->network))) {
+        setup_find_queries(session->pool, setup);
+        if (!is_same_file(path, setup_query_file(setup, session->network))) {
+            setup->query_path = string_keep(session->pool, path);
+            setup->query_origin = QUERIES_WRITTEN;
+        }
+    }
+    FOR_EACH (property, &session->properties.items)
+        (*property)->file = setup->query_path;
+}
+
 uint32_t session_write_queries(struct pool *pool, struct session *session, const char *path) {
     const bool was_current = !session_is_outdated(session);
-    const char *kept_path = string_keep(session->pool, path);
+    const char *own = setup_writable_query_path(pool, &session->setup, session->network);
     query_text_vector present = {0};
     struct text text = {.pool = pool};
     uint32_t count = 0;
@@ -51,11 +65,11 @@ uint32_t session_write_queries(struct pool *pool, struct session *session, const
         output_append(pool, path, text_string(&text));
     FOR_EACH (property, &session->properties.items)
         (*property)->saved = true;
-    if (count || present.count) {
-        session->setup.query_path = kept_path;
-        session->setup.has_only_file_queries |= session->setup.is_bundled && !session->network->queries.count;
+    if (is_same_file(path, own))
+        adopt_file(session, own);
+    if (was_current) {
+        session->tried_stamp = session->matched_stamp = setup_file_stamp(&session->setup);
+        session->digest = setup_file_digest(&session->setup);
     }
-    if (was_current)
-        session->file_stamp = session->tried_stamp = setup_file_stamp(&session->setup);
     return count;
 }
