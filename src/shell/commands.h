@@ -145,6 +145,7 @@ void run_save(struct call *call);
 void run_load(struct call *call);
 void run_write(struct call *call);
 void run_quit(struct call *call);
+void report_unread_queries(struct shell *shell); // in the file that 'write' would add to
 
 // editing.c
 void run_edit(struct call *call);

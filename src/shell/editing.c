@@ -255,6 +255,8 @@ void run_edit(struct call *call) {
         run_reload(call);
     else if (status == 0)
         log_say(&session->log, STYLE_DIM, "nothing has changed");
+    if (!string_equal(place.path, session->setup.model_path))
+        report_unread_queries(shell);
     if (status != 0)
         call_refuse(call, "VISUAL or EDITOR names the editor, as in: export EDITOR=nano", "the editor '%s' %s",
                     editor.name, status == EDITOR_MISSING ? "could not be started" : "failed");

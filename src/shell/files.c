@@ -63,6 +63,15 @@ static void report_how_to_read(struct session *session, const char *path) {
                 setup->model_name, path);
 }
 
+void report_unread_queries(struct shell *shell) {
+    struct session *session = shell->session;
+    const struct session_setup *setup = &session->setup;
+    const char *own = setup_writable_query_path(shell->scratch, setup, session->network);
+    if (shell->interactive && !session->lacks_model && is_regular_file(own) &&
+        !is_same_file(own, setup_query_file(setup, session->network)))
+        log_say(&session->log, STYLE_CHANGED, "%s is not read; 'zonestep %s %s' opens it", own, setup->model_name, own);
+}
+
 void run_write(struct call *call) {
     struct session *session = call->session;
     const char *own = setup_writable_query_path(call->pool, &session->setup, session->network);

@@ -89,6 +89,7 @@ void shell_greet(struct shell *shell) {
     else if (shell->interactive && !shell->on_screen)
         log_say(&session->log, STYLE_PLAIN, "'show' prints the state, and a number takes a transition.");
     report_warnings(shell);
+    report_unread_queries(shell);
     if (shell->interactive)
         log_say(&session->log, STYLE_PLAIN,
                 session->properties.items.count

@@ -108,6 +108,9 @@ class Screen(Workbench):
         queries.write_text("E<> n == 88\n")
         self.assertNotIn("n == 77", terminal.expect("n == 88", "1 process, 0 clocks"))
 
+    def test_a_written_file_that_is_not_read_is_pointed_out(self):
+        self.open_with({"m.xml": XML, "m.xml.q": "A[] true\n"}, "m.xml").expect("'zonestep m.xml m.xml.q' opens it")
+
     def test_a_later_edit_beats_an_override(self):
         for edited, note in (("K = 5", "the file now says 5"), ("L = 1", "the file has no K")):
             terminal = self.open_model("-D", "K=2")
