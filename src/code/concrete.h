@@ -36,8 +36,8 @@ struct concrete {
     VECTOR(struct clock_change) journal;        // every change since it was emptied
 
     // An evaluation that reads a clock as a number may change as time passes. It does not while the signature, which
-    // sums up how its comparisons of doubles came out, stays the same. The user resets both.
-    bool reads_clock;
+    // sums up how its comparisons of doubles came out, stays the same. The user resets these.
+    bool reads_clock, reads_running_clock;
     uint64_t signature;
 };
 

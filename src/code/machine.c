@@ -173,6 +173,7 @@ static double read_clock(struct machine *machine, uint32_t clock) {
     if (!concrete)
         return real_unknown();
     concrete->reads_clock = true;
+    concrete->reads_running_clock |= concrete->clocks[clock].rate != 0 || concrete->clocks[clock].integrated;
     return concrete_clock(concrete, clock) / concrete->ticks_in_unit;
 }
 

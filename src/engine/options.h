@@ -33,13 +33,13 @@ struct verify_options {
     enum engine engine;
     enum trace_choice trace_choice;
     uint32_t threads; // 0 for one on each core
-    bool no_trace;
 
     // For statistical queries. An error or confidence of 0 stands for the usual one.
     uint64_t seed;
     double error, confidence;
     bool rare;
 
+    bool no_trace;
     bool eager_threads;        // start them even for a small search
     bool eager_hulls;          // likewise, and hand a doubt about them to the backward engine at once
     bool eager_local_time;     // use it without a probe

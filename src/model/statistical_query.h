@@ -44,6 +44,7 @@ struct statistical_query {
     struct experiment experiments[2];
     double threshold;
     bool at_most;    // a test or comparison is by <=, and not by >=
+    bool is_strict;  // by < or >, which matters only at 0 and 1
     uint64_t wanted; // trajectories that reach the goal; 0 for all
 };
 

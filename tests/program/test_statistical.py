@@ -179,3 +179,59 @@ class Faults(Statistical):
         model = "broadcast chan c;" + process("S", "state a { ; 1 }, b; init a; trans a -> b { sync c!; };")
         model += process("R", "state a, b, d; init a; trans a -> b { sync c?; }, a -> d { sync c?; };") + "system S, R;"
         self.assertRegex(self.assert_estimates(model, "Pr[<=99](<> R.b)", 1 / 2)["warnings"][0], "line 2: .* same broadcast")
+
+
+class Corners(Statistical):
+    WAITER = process("P", "state a { x <= 10 }, b; init a; trans a -> b { };") + "system P;"
+    SETTER = process("Q", "state a { x <= 1 }, b; init a; trans a -> b { guard x == 1; assign r = 1; };")
+
+    def assert_refuses(self, model, query, part):
+        report = self.ask(model, query, status=3)
+        self.assertEqual(report["verdict"], "unsupported")
+        self.assertIn(part, report["message"])
+
+    def test_rates_follow_what_they_read_through_a_reference(self):
+        model = "int r; int g(int &z) { return z; }" + process("P", "state a { ; g(r) }, b; init a; trans a -> b { };")
+        self.assert_estimates(model + self.SETTER + "system P, Q;", "Pr[<=2](<> P.b)", 1 - math.exp(-1))
+        model = "double r; double g(double &z) { return z; }" + process("P", "state a { x' == g(r) }; init a;")
+        self.assert_estimates(model + self.SETTER + "system P, Q;", "E[<=3; 2](max: P.x)", 2)
+
+    def test_an_equation_that_nothing_watches_keeps_a_brief_pulse(self):
+        model = "clock t, v; double d;" + process("P", "state a { v' == exp(-(t - 50) * (t - 50)) }; init a;")
+        model += process("Q", "state a { x <= 100 }, b; init a; trans a -> b { guard x == 100; assign d = v; };")
+        self.assertAlmostEqual(self.ask(model + "system P, Q;", "E[<=101; 2](max: d)")["estimate"], math.sqrt(math.pi), 4)
+
+    def test_two_equations_for_one_clock_must_agree(self):
+        model = "clock t, v;" + process("P", "state a { v' == t }; init a;") + process("Q", "state a { v' == K * t }; init a;")
+        self.assert_fails("const int K = -5;" + model + "system P, Q;", "Pr[<=2](<> v > 1)", "different rates")
+        self.assert_estimates("const int K = 1;" + model + "system P, Q;", "E[<=2; 2](max: v)", 2)
+
+    def test_strict_tests_at_0_and_1(self):
+        rows = {"(<> false) > 0": 1, "(<> P.b) > 0": 0, "([] true) < 1.0": 1, "([] P.a) < 1": 0, "(<> true) > 1": 1, "(<> false) < 0": 1}
+        for test, status in rows.items():
+            self.assertEqual(self.ask(self.WAITER, "Pr[<=3]" + test, status=status)["verdict"], "violated" if status else "satisfied")
+
+    def test_splitting_claims_no_certainty_when_every_run_hits(self):
+        model = process("P", "state a { ; 1 }, b; init a; trans a -> b { };") + "system P;"
+        report = self.ask(model, "Pr[<=15]([] P.a)", "--rare")
+        self.assertTrue(report["low"] <= math.exp(-15) <= report["high"], report)
+        self.assertIn("--rare", report["warnings"][0])
+
+    def test_an_exponential_rate_may_read_only_a_stopped_clock(self):
+        self.assert_refuses(process("P", "state a { ; x }, b; init a; trans a -> b { };") + "system P;", "Pr[<=2](<> P.b)", "running clock")
+        model = process("P", "state a { x' == 0; x }, b; init a; trans a -> b { };", "x = 2") + "system P;"
+        self.assert_estimates(model, "Pr[<=1](<> P.b)", 1 - math.exp(-2))
+
+    def test_what_ticks_cannot_count_is_refused(self):
+        slow = process("P", "state a { ; 1e-9 }, b { x <= 1 }, c; init a; trans a -> b { assign x = 0; }, b -> c { guard x == 1; };")
+        self.assert_refuses(slow + "system P;", "Pr[#<=2](<> P.c)", "lasts beyond")
+        fast = "".join(process(name, f"state a {{ ; {rate} }}, b; init a; trans a -> b {{ }};") for name, rate in (("P", "1e9"), ("Q", "3e9")))
+        self.assert_refuses(fast + "system P, Q;", "Pr[#<=1](<> P.b)", "too fast")
+
+    def test_rates_that_switch_within_an_invariant_are_refused(self):
+        model = "clock c;" + process("P", "state a { x <= 5 && c' == 0 || x >= 5 && c' == 1 }; init a;") + "system P;"
+        self.assert_refuses(model, "Pr[<=10](<> c > 4)", "choice between")
+
+    def test_an_invariant_that_computes_with_clocks_costs_only_the_trace(self):
+        model = process("P", "state a { 2 * x <= 10 }, b; init a; trans a -> b { guard x >= 5; };") + "system P;"
+        self.assertEqual(self.ask(model, "Pr[<=6](<> P.b)")["estimate"], 1)

@@ -79,8 +79,9 @@ static enum verdict test_hypothesis(struct inference *inference) {
     const double delta = fmin(error_or(inference, usual_indifference), room > 0 ? room : 1);
     struct wald_test test =
         wald_test_for(fmax(0, threshold - delta), fmin(1, threshold + delta), inference->confidence);
-    if (threshold == inference->query->at_most) // no probability is below 0 or above 1
-        return VERDICT_SATISFIED;
+    const bool is_strict = inference->query->is_strict;
+    if (threshold == (inference->query->at_most != is_strict)) // no probability is below 0 or above 1
+        return is_strict ? VERDICT_VIOLATED : VERDICT_SATISFIED;
     for (bool done = false; !done;) {
         done = wald_test_decides(&test, survey_next(survey));
         if (done || trials_are_used_up(survey->trials))

@@ -125,6 +125,9 @@ static bool has_only_whole_numbers(const struct network *network) {
     for (uint32_t clock = 1; clock < network->clocks.count; clock++)
         if (network->real_values[clock])
             return false;
+    FOR_EACH (origin, &network->program.origins)
+        if (*origin && (*origin)->kind == TERM_CLOCK_VALUE)
+            return false;
     return network->reals.count == 0 && !(network->annotations && network->annotations->open_starts.count);
 }
 

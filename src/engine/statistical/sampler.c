@@ -23,6 +23,8 @@ enum {
     MOST_NAMED_EDGES = 4,
 };
 
+static const double last_exact_tick = 0x1p53;
+
 static bool is_linear_in_clocks(const struct term *term);
 
 static bool may_read_clocks(const struct term *term) {
@@ -122,6 +124,13 @@ static inline void count_turn(const struct sampler *sampler, struct progress *pr
         end_stretch(sampler, progress);
 }
 
+_Noreturn static void report_long_run(const struct sampler *sampler) {
+    const struct race *race = sampler->race;
+    refuse_at(race->pool, sampler->experiment->span, "bound the time instead, as in [<=1e12], or take a longer unit",
+              "a run that lasts beyond the time %.3g is not supported with this bound",
+              last_exact_tick / race->concrete.ticks_in_unit);
+}
+
 static inline bool is_met(struct race *race, enum run_end end) {
     const struct contender *condition = race_end(race, end);
     if (condition->due > race->concrete.now)
@@ -180,6 +189,8 @@ enum run_outcome sampler_run(struct sampler *sampler) {
         bool has_stepped = false;
         if (next < stop && !pauses && nothing_sees_time_pass(race))
             race->concrete.now = next;
+        if (race->concrete.now > last_exact_tick)
+            report_long_run(sampler);
         if (next <= race->concrete.now)
             has_stepped = fire_winner(race);
         else if (race->concrete.now >= horizon)

@@ -186,7 +186,8 @@ static void find_levels(struct splitting *splitting, const struct race_model *mo
 // The interval is for the probability of reaching the goal, and the estimate may be for that of avoiding it.
 static bool publish(struct survey *survey, const struct moments *moments, double relative_error, double confidence) {
     const struct interval interval = mean_interval(moments, stopping_rule_for(relative_error, 1 - confidence).alpha);
-    const double low = fmax(0, interval.low);
+    const uint64_t least_runs = moments->count * LEAST_EFFORT; // which may all hit, and so show no variance
+    const double low = fmin(fmax(0, interval.low), binomial_interval(least_runs, least_runs, 1 - confidence).low);
     const double high = fmin(1, interval.high);
     const bool avoids = survey->experiment->avoids_goal;
     survey->estimate->value = avoids ? 1 - moments->mean : moments->mean;
@@ -215,6 +216,9 @@ void estimate_by_splitting(struct survey *survey, double relative_error, double 
         survey_note_doubts(survey, trial);
         if (moments.count > 1 && publish(survey, &moments, relative_error, confidence) &&
             moments.count >= LEAST_REPETITIONS)
-            return;
+            break;
     }
+    if (survey->experiment->avoids_goal && survey->estimate->value < 0.5)
+        task_warn(task, "--rare looks for runs in which the condition fails, and most are such; the error is relative "
+                        "to their probability");
 }

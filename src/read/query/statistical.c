@@ -122,6 +122,7 @@ static void parse_probability(const struct reader *reader) {
     parse_path(reader, &query->experiments[0]);
     if (!token_is_among(parser_peek(parser, 0), "<= >= < >"))
         return;
+    query->is_strict = token_is_among(parser_peek(parser, 0), "< >");
     query->at_most = parser_next(parser)->text[0] == '<';
     query->statistic = parser_sees(parser, "Pr") && parser_is(parser, 1, "[") ? STATISTIC_COMPARISON : STATISTIC_TEST;
     if (query->statistic == STATISTIC_TEST) {

@@ -62,17 +62,23 @@ uint32_t delays_check_invariants(struct race *race) {
 }
 
 static inline double exit_rate(struct race *race, uint32_t place) {
+    race->concrete.reads_running_clock = false;
     const double rate = evaluate_real(race, race->model->places[place].exit_rate);
+    if (race->concrete.reads_running_clock)
+        refuse_at(race->pool, race->network->locations.items[place].exit_rate->span,
+                  "copy the clock into a double on an edge, and use that",
+                  "an exponential rate that reads a running clock is not supported");
     if (!(rate >= 0))
         fail_in_run(race->pool, race->network->locations.items[place].exit_rate->span, "a rate must not be negative",
                     "the rate of %s is %g", describe_location(race->pool, race->network, place), rate);
     return rate;
 }
 
+// An exponential delay, however short, comes after what is urgent.
 static inline double draw_from(struct race *race, struct spread spread) {
     if (spread.rate > 0)
-        return spread.first +
-               whole_ticks(generator_exponential(&race->generator) * (race->concrete.ticks_in_unit / spread.rate));
+        return spread.first + later(1, whole_ticks(generator_exponential(&race->generator) *
+                                                   (race->concrete.ticks_in_unit / spread.rate)));
     if (spread.first >= spread.last || spread.last == INFINITY)
         return spread.first == spread.last ? spread.first : INFINITY;
     return spread.first + whole_ticks(generator_uniform(&race->generator) * (spread.last - spread.first));

@@ -150,10 +150,13 @@ static uint32_t find_stopper(const struct race *race) {
 }
 
 _Noreturn static void report_missing_rate(const struct race *race, uint32_t process) {
-    fail_in_run(race->pool, location_of(race, process)->span,
-                "bound the delay with an invariant such as { x <= 5 }, or give the location a rate, as in { ; 2 }",
-                "%s can be left, but has neither an upper bound on time nor a rate",
-                describe_location(race->pool, race->network, race_location(race, process)));
+    fail_in_run(
+        race->pool, location_of(race, process)->span,
+        race->contenders[process].has_polled_limit
+            ? "an invariant that computes with clocks is no bound; write x <= 5, or add a rate, as in { ; 2 }"
+            : "bound the delay with an invariant such as { x <= 5 }, or give the location a rate, as in { ; 2 }",
+        "%s can be left, but has neither an upper bound on time nor a rate",
+        describe_location(race->pool, race->network, race_location(race, process)));
 }
 
 _Noreturn static void report_timelock(const struct race *race, uint32_t process) {
@@ -183,8 +186,23 @@ static void fire_in_haste(struct race *race, uint32_t stopper) {
         race->hurried = race->taken.items[0];
 }
 
+// A tie is drawn fairly, which is wrong for delays that differ only within a tick. That must be too rare to matter.
+static void check_tie(const struct race *race, uint32_t count) {
+    enum { LEAST_TICKS_IN_A_MEAN = 1000 };
+    for (uint32_t i = 0; i < count; i++) {
+        const double rate = race->contenders[race->tied[i]].spread.rate;
+        if (rate * LEAST_TICKS_IN_A_MEAN > race->concrete.ticks_in_unit)
+            refuse_at(race->pool, location_of(race, race->tied[i])->exit_rate->span,
+                      "make the location urgent, or lower the rate",
+                      "a race at the rate %g is too fast for this query, which counts time in ticks of %g", rate,
+                      1 / race->concrete.ticks_in_unit);
+    }
+}
+
 bool fire_winner(struct race *race) {
     const uint32_t count = list_due(race);
+    if (count > 1)
+        check_tie(race, count);
     if (count == 1 ? fire_process(race, race->tied[0], NONE) : fire_any(race, count))
         return true;
     for (uint32_t i = 0; i < count; i++)

@@ -153,14 +153,14 @@ static void take_stride(struct race *race, double tick) {
     const uint32_t count = race->integrated.count;
     RESERVE(race->pool, &race->numbers, (size_t)(STAGES + 1) * count + 1);
     const struct stride stride = {race, race->concrete.now, count, race->numbers.items, race->numbers.items + count};
-    const bool is_watched = race->polled.count || race->has_timed_gauges;
-    const double longest = fmin(tick - stride.start, is_watched ? race->longest_stride : INFINITY);
+    const double longest = fmin(tick - stride.start, race->longest_stride);
     for (uint32_t i = 0; i < count; i++)
         stride.initial[i] = line_of(&stride, i)->value;
     find_slopes(&stride, 0);
     const double length = count ? take_accurate_stride(&stride, longest) : longest;
     race->concrete.now = stride.start + length;
     check_finite(&stride);
+    rates_check_equations(race);
     if (any_has_changed(race))
         heed_change(&stride, find_change(&stride, length));
 }

@@ -135,10 +135,13 @@ static double limit_of_code(struct race *race, uint32_t process, const struct co
         if (is_empty(period))
             continue;
         PUSH(race->pool, &race->periods, period);
-        if (period.first == race->concrete.now && !has_rates)
+        if (period.first == race->concrete.now)
             note_rates(race, process);
-        has_rates |= period.first == race->concrete.now;
+        has_rates |= race->machine.rates.count > 0;
     } while (machine_next_alternative(&race->machine));
+    if (has_rates && race->periods.count > 1)
+        refuse_at(race->pool, invariant->term->span, "give each case a location of its own",
+                  "clock rates in an invariant with a choice between clock constraints are not supported");
     const double limit = end_of_periods(race);
     periods_include_now(race, 0);
     return limit;

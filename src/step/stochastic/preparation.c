@@ -1,5 +1,6 @@
 #include "step/stochastic/preparation.h"
 
+#include "analysis/ranges.h"
 #include "base/text.h"
 #include "model/annotations.h"
 #include "step/stochastic/dependencies.h"
@@ -20,12 +21,13 @@ static double choose_ticks(const struct experiment *experiment) {
     static const double most_ticks = 1e15;
     static const double without_time_bound = 1e8;
     static const double usual = 1e9;
-    if (!experiment || experiment->bound != RUN_BOUND_TIME)
+    if (!experiment || experiment->bound == RUN_BOUND_STEPS)
         return without_time_bound;
-    double ticks = usual;
+    const bool is_timed = experiment->bound == RUN_BOUND_TIME;
+    double ticks = is_timed ? usual : without_time_bound;
     while (ticks * experiment->limit > most_ticks)
         ticks /= 10;
-    while (ticks * experiment->limit < usual && ticks < most_ticks)
+    while (is_timed && ticks * experiment->limit < usual && ticks < most_ticks)
         ticks *= 10;
     return ticks;
 }
@@ -56,7 +58,7 @@ static void prepare_edges(struct race_model *model) {
             branch = branch->earlier;
         const uint32_t key[] = {network->edges.items[index].process, branch->choice};
         const uint32_t number = interner_add(&choices, key, sizeof key);
-        if (number == bundles.count)
+        while (bundles.count <= number)
             PUSH(pool, &bundles, index);
         model->edges[index].bundle = bundles.items[number];
     }
@@ -151,6 +153,7 @@ const struct race_model *race_model_create(struct pool *pool, const struct netwo
     prepare_places(model);
     prepare_starts(model);
     list_state_slots(model);
+    ranges_infer(&model->program); // rates and weights pass arguments too
     dependencies_find(pool, model);
     return model;
 }

@@ -71,14 +71,30 @@ bool rates_renew(struct race *race) {
     return changed;
 }
 
+_Noreturn static void report_dissent(const struct race *race, const struct rating *other) {
+    const struct network *network = race->network;
+    fail_in_run(race->pool, span_of(race, other), "let one process set the rate of a clock",
+                "%s and %s give %s different rates", network->processes.items[other->process].name,
+                network->processes.items[LAST(&race->rated[other->clock].ratings).process].name,
+                network->clocks.items[other->clock]);
+}
+
+void rates_check_equations(struct race *race) {
+    FOR_EACH (clock, &race->integrated) {
+        const struct rating *last = &LAST(&race->rated[*clock].ratings);
+        for (const struct rating *other = race->rated[*clock].ratings.items; other < last; other++)
+            if (other->varies && evaluate_real(race, race->model->rates[other->instruction]) !=
+                                     evaluate_real(race, race->model->rates[last->instruction]))
+                report_dissent(race, other);
+    }
+}
+
 void rates_check(const struct race *race) {
     const struct network *network = race->network;
     for (uint32_t clock = 1; race->contested && clock < network->clocks.count; clock++) {
         const struct rated_clock *rated = &race->rated[clock];
         const struct rating *other = rated->contested ? find_dissent(rated) : NULL;
         if (other)
-            fail_in_run(race->pool, span_of(race, other), "let one process set the rate of a clock",
-                        "%s and %s give %s different rates", network->processes.items[other->process].name,
-                        network->processes.items[LAST(&rated->ratings).process].name, network->clocks.items[clock]);
+            report_dissent(race, other);
     }
 }

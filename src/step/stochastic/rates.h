@@ -11,4 +11,7 @@ bool rates_renew(struct race *race);
 // Raises if two processes give a clock different rates.
 void rates_check(const struct race *race);
 
+// Likewise for differential equations, which can agree at one time and differ at another.
+void rates_check_equations(struct race *race);
+
 #endif
