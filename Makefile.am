@@ -39,9 +39,11 @@ include src/engine/sources.am
 include src/engine/forward/sources.am
 include src/engine/forward/cycles/sources.am
 include src/engine/backward/sources.am
+include src/engine/backward/game/sources.am
 include src/engine/random/sources.am
 include src/engine/statistical/sources.am
 include src/verify/sources.am
+include src/verify/values/sources.am
 include src/explain/sources.am
 include src/api/sources.am
 include src/sim/sources.am

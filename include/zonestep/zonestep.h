@@ -99,11 +99,26 @@ zonestep_result *zonestep_verify_listed(const zonestep_queries *queries, size_t 
 zonestep_result *zonestep_sanity(const zonestep_model *model, size_t check, zonestep_options *options);
 void zonestep_result_free(zonestep_result *result);
 
+enum zonestep_relation {
+    ZONESTEP_SIMULATION,
+    ZONESTEP_BISIMULATION,
+    ZONESTEP_WEAK_SIMULATION,
+    ZONESTEP_WEAK_BISIMULATION
+};
+
+const char *zonestep_relation_name(enum zonestep_relation relation); // NULL past the last
+
+// Satisfied if `other` matches each step and delay of `model`; if not, the findings tell how they differ. `hidden`
+// lists the events that are not observed. Otherwise as zonestep_verify(), and both models must outlive the result.
+zonestep_result *zonestep_compare(const zonestep_model *model, const zonestep_model *other,
+                                  enum zonestep_relation relation, const char *const *hidden, size_t hidden_count,
+                                  zonestep_options *options);
+
 enum zonestep_verdict zonestep_result_verdict(const zonestep_result *result);
 const char *zonestep_result_bound(const zonestep_result *result);   // as in "<=5"; NULL for other verdicts
 const char *zonestep_result_message(const zonestep_result *result); // NULL if the query was answered
 const char *zonestep_result_warning(const zonestep_result *result, size_t index); // NULL past the last
-const char *zonestep_result_finding(const zonestep_result *result, size_t index); // of a sanity check; likewise
+const char *zonestep_result_finding(const zonestep_result *result, size_t index); // of a sanity check or a comparison
 const char *zonestep_result_hint(const zonestep_result *result);                  // for the message; may be NULL
 const char *zonestep_result_report(const zonestep_result *result); // the message with its source line and hint
 

@@ -1,6 +1,7 @@
 // The public functions that search.
 #include "api/handles.h"
 #include "read/read.h"
+#include "verify/comparison.h"
 #include "verify/sanity.h"
 
 #include <stdlib.h>
@@ -55,6 +56,39 @@ zonestep_result *zonestep_explore(const zonestep_model *model, zonestep_options 
     if (!result)
         return NULL;
     verify_explore(network_of(model), begin(options, network_of(model)), &result->result);
+    return finish(result, options);
+}
+
+static const struct {
+    const char *name;
+    bool is_mutual, is_weak;
+} relations[] = {
+    [ZONESTEP_SIMULATION] = {"simulation", false, false},
+    [ZONESTEP_BISIMULATION] = {"bisimulation", true, false},
+    [ZONESTEP_WEAK_SIMULATION] = {"weak-simulation", false, true},
+    [ZONESTEP_WEAK_BISIMULATION] = {"weak-bisimulation", true, true},
+};
+
+const char *zonestep_relation_name(enum zonestep_relation relation) {
+    return (uint32_t)relation < COUNT_OF(relations) ? relations[relation].name : NULL;
+}
+
+zonestep_result *zonestep_compare(const zonestep_model *model, const zonestep_model *other,
+                                  enum zonestep_relation relation, const char *const *hidden, size_t hidden_count,
+                                  zonestep_options *options) {
+    zonestep_result *result = calloc(1, sizeof *result);
+    if (!result)
+        return NULL;
+    const struct network *const networks[2] = {network_of(model), network_of(other)};
+    const name_vector events = {(const char **)hidden, (uint32_t)hidden_count, 0};
+    struct diagnostic fault;
+    diagnostic_set(&fault, FAULT_INPUT, "there is no such relation");
+    if (zonestep_relation_name(relation))
+        verify_comparison(networks,
+                          &(struct relation){relations[relation].is_mutual, relations[relation].is_weak, events},
+                          begin(options, networks[0]), &result->result);
+    else
+        result_from_fault(&fault, &result->result);
     return finish(result, options);
 }
 

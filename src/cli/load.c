@@ -11,23 +11,28 @@ static void drop_result(struct invocation *invocation) {
     invocation->result = NULL;
 }
 
-void load_network(struct invocation *invocation, name_vector overrides, bool with_warnings) {
-    const name_vector *operands = &invocation->options.operands;
+void load_model(struct invocation *invocation, const char *path, name_vector overrides, bool with_warnings,
+                struct network **network) {
     struct faults *faults = invocation->faults = NEW(invocation->pool, struct faults);
     drop_result(invocation);
-    network_destroy(invocation->network);
-    invocation->network = NULL;
-    invocation->model_path = locate_model(invocation->pool, operands->count ? operands->items[0] : "t2pc");
+    network_destroy(*network);
+    *network = NULL;
     const enum command_name command = invocation->options.command;
     const bool finds_mistakes = command == COMMAND_CHECK || command == COMMAND_REPLAY; // which opens the simulator
-    invocation->network = (finds_mistakes ? read_network_or_faults : read_network_to_search)(
-        invocation->model_path, (struct overrides){overrides.items, overrides.count}, faults);
-    if (!invocation->network)
+    *network = (finds_mistakes ? read_network_or_faults : read_network_to_search)(
+        path, (struct overrides){overrides.items, overrides.count}, faults);
+    if (!*network)
         pool_raise(invocation->pool, &faults->items[0]);
     invocation->faults = NULL;
     pool_release(invocation->pool, faults, sizeof *faults);
-    for (uint32_t i = 0; with_warnings && i < invocation->network->warnings.count; i++)
-        report_diagnostic(&invocation->network->warnings.items[i]);
+    for (uint32_t i = 0; with_warnings && i < (*network)->warnings.count; i++)
+        report_diagnostic(&(*network)->warnings.items[i]);
+}
+
+void load_network(struct invocation *invocation, name_vector overrides, bool with_warnings) {
+    const name_vector *operands = &invocation->options.operands;
+    invocation->model_path = locate_model(invocation->pool, operands->count ? operands->items[0] : "t2pc");
+    load_model(invocation, invocation->model_path, overrides, with_warnings, &invocation->network);
 }
 
 static query_text_vector read_listed_queries(struct invocation *invocation, bool given) {
@@ -112,6 +117,15 @@ void answer_exploration(struct invocation *invocation) {
     struct progress progress;
     begin_search(invocation, &progress);
     end_search(invocation, &progress, zonestep_explore(model_of(invocation->network), invocation->search));
+}
+
+void answer_comparison(struct invocation *invocation) {
+    const struct options *options = &invocation->options;
+    struct progress progress;
+    begin_search(invocation, &progress);
+    end_search(invocation, &progress,
+               zonestep_compare(model_of(invocation->network), model_of(invocation->other), options->relation,
+                                options->hidden.items, options->hidden.count, invocation->search));
 }
 
 void answer_sanity_check(struct invocation *invocation, size_t check) {

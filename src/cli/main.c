@@ -27,9 +27,9 @@ struct program_run {
 
 static void run(void *argument) {
     static enum exit_status (*const commands[])(struct invocation *) = {
-        [COMMAND_SIMULATE] = command_simulate, [COMMAND_VERIFY] = command_verify, [COMMAND_EXPLORE] = command_explore,
-        [COMMAND_CHECK] = command_check,       [COMMAND_REPLAY] = command_replay, [COMMAND_SANITY] = command_sanity,
-        [COMMAND_SWEEP] = command_sweep,       [COMMAND_NEW] = command_new,
+        [COMMAND_SIMULATE] = command_simulate, [COMMAND_VERIFY] = command_verify,   [COMMAND_EXPLORE] = command_explore,
+        [COMMAND_CHECK] = command_check,       [COMMAND_REPLAY] = command_replay,   [COMMAND_SANITY] = command_sanity,
+        [COMMAND_SWEEP] = command_sweep,       [COMMAND_COMPARE] = command_compare, [COMMAND_NEW] = command_new,
     };
     struct program_run *program = argument;
     struct invocation *invocation = &program->invocation;
@@ -84,6 +84,7 @@ int main(int count, char **arguments) {
     zonestep_result_free(invocation->result);
     zonestep_options_free(search);
     network_destroy(invocation->network);
+    network_destroy(invocation->other);
     pool_destroy(invocation->pool);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "zonestep: error: cannot write the output: %s\n", strerror(errno));

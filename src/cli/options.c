@@ -30,6 +30,7 @@ static const struct command {
                         1, 1},
     [COMMAND_SWEEP] = {"sweep", "MODEL [QUERIES]",
                        "check queries for each value of a constant, given as -D NAME=LOW..HIGH", 1, 2},
+    [COMMAND_COMPARE] = {"compare", "MODEL OTHER", "check that OTHER can match each step and delay of MODEL", 2, 2},
     [COMMAND_NEW] = {"new", "FILE", "write a small model and its queries, to start from", 1, 1},
 };
 
@@ -46,6 +47,25 @@ static void set_engine(struct options *options, const char *value) {
         }
     }
     bad_value(options, "--engine", value, "use auto, forward or backward");
+}
+
+static void set_relation(struct options *options, const char *value) {
+    for (options->relation = ZONESTEP_SIMULATION; zonestep_relation_name(options->relation); options->relation++)
+        if (string_equal(value, zonestep_relation_name(options->relation)))
+            return;
+    bad_value(options, "--relation", value, "use simulation, bisimulation, weak-simulation or weak-bisimulation");
+}
+
+static void add_hidden(struct options *options, const char *value) {
+    for (const char *name = value;; name++) {
+        const size_t length = strcspn(name, ",");
+        PUSH(options->pool, &options->hidden, string_tidy(options->pool, name, length));
+        if (!LAST(&options->hidden)[0])
+            bad_value(options, "--hide", value, "give the names of events, between commas");
+        name += length;
+        if (!*name)
+            return;
+    }
 }
 
 static void set_threads(struct options *options, const char *value) {
@@ -149,7 +169,7 @@ static void set_fastest(struct options *options, const char *value) {
 enum {
     FOR_ANY = (1U << COMMAND_COUNT) - 1,
     FOR_ALL = FOR_ANY & ~FOR(NEW), // that read a model
-    FOR_SEARCHES = FOR_ALL & ~FOR(CHECK),
+    FOR_SEARCHES = FOR_ALL & ~FOR(CHECK) & ~FOR(COMPARE),
     FOR_QUERIES = FOR(SIMULATE) | FOR(REPLAY) | FOR(VERIFY) | FOR(SWEEP) | FOR(CHECK),
     FOR_TRACES = FOR(VERIFY) | FOR(SANITY) | FOR(EXPLORE),
 };
@@ -170,13 +190,17 @@ static const struct option {
     {"--fastest", NULL, "give the trace that takes the least time, for reachability", FOR_SEARCHES, set_fastest, 0},
     {"--check", NULL, "only validate the trace", FOR(REPLAY), FLAG(check_only)},
     {"--engine", "NAME", "auto, forward or backward: the direction of the analysis", FOR_SEARCHES, set_engine, 0},
-    {"--without", "NAME", "switch off a speed-up, such as symmetry, or all", FOR_SEARCHES, drop_reduction, 0},
+    {"--without", "NAME", "switch off a speed-up, such as symmetry, or all", FOR_SEARCHES | FOR(COMPARE),
+     drop_reduction, 0},
     {"--seed", "N", "fix the random choices of statistical queries; 0 by default", FOR_SEARCHES, set_seed, 0},
     {"--error", "E", "how far an estimated probability may be off; 0.05 by default", FOR_SEARCHES, set_error, 0},
     {"--confidence", "C", "how sure an estimate or a test must be; 0.95 by default", FOR_SEARCHES, set_confidence, 0},
     {"--rare", NULL, "estimate a very small probability, to a relative error of 0.1 by default", FOR_SEARCHES,
      FLAG(rare)},
     {"--plot", "FILE", "draw what statistical queries show, as .svg or .csv", FOR(VERIFY) | FOR(SWEEP), set_plot, 0},
+    {"--relation", "R", "simulation, which is the default, or bisimulation; either may have weak- in front",
+     FOR(COMPARE), set_relation, 0},
+    {"--hide", "EVENT,...", "leave these events out of the steps of both models", FOR(COMPARE), add_hidden, 0},
     {"--symmetry", NULL, "count symmetric states once", FOR(EXPLORE), FLAG(counts_orbits)},
     {"--verbose", NULL, "say which methods are tried, for how long, and why they give up", FOR_TRACES | FOR(SWEEP),
      FLAG(verbose)},
@@ -226,7 +250,7 @@ static bool is_model_file(const char *word) {
     return stat(word, &file) == 0 && S_ISREG(file.st_mode);
 }
 
-// A model may have the name "help" or "new".
+// A model may have the name "help", or that of a command which came after the first release.
 static void take_command(struct options *options) {
     if (options->operands.count && string_equal(options->operands.items[0], "help") && !is_model_file("help")) {
         options->help = true;
@@ -235,7 +259,7 @@ static void take_command(struct options *options) {
     }
     for (enum command_name name = COMMAND_VERIFY; options->operands.count && name < COMMAND_COUNT; name++) {
         if (string_equal(options->operands.items[0], commands[name].name) &&
-            (name != COMMAND_NEW || !is_model_file(commands[name].name))) {
+            (name < COMMAND_COMPARE || !is_model_file(commands[name].name))) {
             options->command = name;
             options->operands.items++;
             options->operands.count--;

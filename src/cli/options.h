@@ -14,6 +14,7 @@ enum command_name {
     COMMAND_REPLAY,
     COMMAND_SANITY,
     COMMAND_SWEEP,
+    COMMAND_COMPARE,
     COMMAND_NEW,
     COMMAND_COUNT
 };
@@ -23,7 +24,8 @@ enum exit_status { EXIT_EXPECTED, EXIT_UNEXPECTED, EXIT_BAD_INPUT, EXIT_UNDECIDE
 struct options {
     struct pool *pool;
     enum command_name command;
-    name_vector operands, queries, overrides;
+    name_vector operands, queries, overrides, hidden;
+    enum zonestep_relation relation;
     const char *trace_path, *plot_path;
     bool json, check_only, show_trace, verbose, counts_orbits, help, version;
     bool rare;

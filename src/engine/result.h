@@ -28,7 +28,7 @@ struct result {
     uint32_t symmetric_members; // or 0
     double seconds;
     name_vector warnings;
-    name_vector findings; // of a sanity check, or what a statistical answer means
+    name_vector findings; // of a sanity check or a comparison, or what a statistical answer means
     struct trace *trace;  // validated, or NULL; needs the network, but not the query
 };
 

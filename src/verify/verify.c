@@ -4,11 +4,11 @@
 #include "engine/forward/local_time_probe.h"
 #include "engine/statistical/inference.h"
 #include "verify/assumptions.h"
-#include "verify/extremum.h"
 #include "verify/job.h"
 #include "verify/methods.h"
 #include "verify/query_errors.h"
-#include "verify/tightest.h"
+#include "verify/values/extremum.h"
+#include "verify/values/tightest.h"
 
 struct vacuity_check {
     const struct task *task;

@@ -13,6 +13,14 @@ struct zone *graph_predecessors(struct graph *graph, const struct arc *arc, cons
     return NULL;
 }
 
+void hull_widen(struct zone *hull, const struct zone *old) {
+    for (uint32_t i = 0; i < hull->dimension; i++)
+        for (uint32_t j = 0; j < hull->dimension; j++)
+            if (zone_at(hull, i, j) != zone_at(old, i, j))
+                zone_put(hull, i, j, i == 0 ? BOUND_ZERO : BOUND_INFINITY);
+    zone_close(hull);
+}
+
 bool arc_involves(const struct graph *graph, const struct arc *arc, uint32_t process) {
     for (uint32_t i = 0; i < arc->action->edge_count; i++)
         if (process == NONE || graph->task->network->edges.items[arc->action->edges[i]].process == process)

@@ -61,6 +61,9 @@ struct graph {
 // The points of the source's hull from which the arc leads into `zone`, or NULL.
 struct zone *graph_predecessors(struct graph *graph, const struct arc *arc, const struct zone *zone);
 
+// Keeps the bounds of a hull that it has had before.
+void hull_widen(struct zone *hull, const struct zone *old);
+
 bool arc_involves(const struct graph *graph, const struct arc *arc, uint32_t process); // true of all, for NONE
 
 #endif

@@ -63,15 +63,6 @@ static uint32_t find_vertex(const struct construction *construction, uint32_t so
                : NONE;
 }
 
-// Keeps the bounds of `hull` that `old` shares.
-static void widen(struct zone *hull, const struct zone *old) {
-    for (uint32_t i = 0; i < hull->dimension; i++)
-        for (uint32_t j = 0; j < hull->dimension; j++)
-            if (zone_at(hull, i, j) != zone_at(old, i, j))
-                zone_put(hull, i, j, i == 0 ? BOUND_ZERO : BOUND_INFINITY);
-    zone_close(hull);
-}
-
 static void grow_hull(struct construction *construction, uint32_t index, struct zone *zone, bool closes_cycle) {
     struct graph *graph = construction->graph;
     struct vertex *vertex = &graph->vertices.items[index];
@@ -90,7 +81,7 @@ static void grow_hull(struct construction *construction, uint32_t index, struct 
     if (construction->growths[index] > WIDENING_GROWTHS)
         zone_set_all(zone, zone->dimension);
     else if (construction->growths[index] > EXACT_GROWTHS)
-        widen(zone, vertex->hull);
+        hull_widen(zone, vertex->hull);
     frame_apply_invariant(vertex->frame, zone);
     zone_assign(vertex->hull, zone);
 }

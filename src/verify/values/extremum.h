@@ -1,7 +1,7 @@
 // sup, inf and bounds. A search is exact if what it finds is within the ceiling that it used; otherwise the ceiling
 // doubles.
-#ifndef ZONESTEP_VERIFY_EXTREMUM_H
-#define ZONESTEP_VERIFY_EXTREMUM_H
+#ifndef ZONESTEP_VERIFY_VALUES_EXTREMUM_H
+#define ZONESTEP_VERIFY_VALUES_EXTREMUM_H
 
 #include "engine/task.h"
 

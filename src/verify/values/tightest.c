@@ -1,4 +1,4 @@
-#include "verify/tightest.h"
+#include "verify/values/tightest.h"
 
 #include "engine/backward/threshold.h"
 #include "engine/forward/intervals.h"

@@ -1,4 +1,4 @@
-#include "verify/stopwatch_values.h"
+#include "verify/values/stopwatch_values.h"
 
 #include "base/text.h"
 #include "verify/methods.h"

@@ -1,7 +1,7 @@
 // With stopwatches, the values that zones show may be more than runs reach. This confirms those that a sup, inf or
 // bounds query would report, by reachability queries that refinement decides.
-#ifndef ZONESTEP_VERIFY_STOPWATCH_VALUES_H
-#define ZONESTEP_VERIFY_STOPWATCH_VALUES_H
+#ifndef ZONESTEP_VERIFY_VALUES_STOPWATCH_VALUES_H
+#define ZONESTEP_VERIFY_VALUES_STOPWATCH_VALUES_H
 
 #include "engine/forward/intervals.h"
 #include "engine/subject.h"

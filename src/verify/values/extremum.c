@@ -1,11 +1,11 @@
-#include "verify/extremum.h"
+#include "verify/values/extremum.h"
 
 #include "base/text.h"
 #include "engine/backward/unbounded.h"
 #include "engine/forward/recurrence.h"
 #include "engine/forward/value_search.h"
 #include "verify/methods.h"
-#include "verify/stopwatch_values.h"
+#include "verify/values/stopwatch_values.h"
 #include "verify/with_symmetry.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 // The least time bound under which a formula holds, by bisection over "< c" and "<= c".
-#ifndef ZONESTEP_VERIFY_TIGHTEST_H
-#define ZONESTEP_VERIFY_TIGHTEST_H
+#ifndef ZONESTEP_VERIFY_VALUES_TIGHTEST_H
+#define ZONESTEP_VERIFY_VALUES_TIGHTEST_H
 
 #include "engine/task.h"
 
