@@ -66,12 +66,12 @@ zonestepinclude_HEADERS = include/zonestep/zonestep.h
 
 modelsdir = $(pkgdatadir)/models
 dist_models_DATA = \
-	models/csmacd.xta models/fddi.xta models/fischer.xta models/t2pc.cta models/t2pc.d models/t2pc.xta \
-	models/t2pc-stochastic.xta models/train-gate.xta
+	models/atomic-commitment.xta models/csmacd.xta models/fddi.xta models/fischer.xta models/t2pc.cta models/t2pc.d \
+	models/t2pc.xta models/t2pc-stochastic.xta models/train-gate.xta
 
 specsdir = $(pkgdatadir)/specs
 dist_specs_DATA = \
-	specs/csmacd.q specs/fddi.q specs/fischer.q specs/t2pc.cta.q specs/t2pc.d.q specs/t2pc.q \
+	specs/atomic-commitment.q specs/csmacd.q specs/fddi.q specs/fischer.q specs/t2pc.cta.q specs/t2pc.d.q specs/t2pc.q \
 	specs/t2pc-stochastic.q specs/train-gate.q
 
 pkgconfigdir = $(libdir)/pkgconfig

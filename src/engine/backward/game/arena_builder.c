@@ -50,7 +50,7 @@ static bool keep_reachable(const struct arena *arena, const struct position *pos
 static uint32_t add_position(struct construction *construction, const struct position *position) {
     struct arena *arena = construction->arena;
     const uint32_t index = interner_add(&arena->keys, &position->key, sizeof position->key);
-    if (index == arena->positions.count) {
+    if (index >= construction->growths.count) {
         PUSH(arena->pool, &arena->positions, pool_copy(arena->pool, position, sizeof *position));
         PUSH(arena->pool, &construction->growths, (struct growth){0});
         pool_budget(arena->pool)->stored++;
