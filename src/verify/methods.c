@@ -103,14 +103,15 @@ static bool work_beside_search(void *context) {
     return proved;
 }
 
-static bool sample_for(struct inquiry *inquiry, uint64_t effort) {
-    return effort >= EFFORT_BEFORE_SAMPLES && continue_samples(inquiry, effort / EFFORT_FOR_EACH_SAMPLED_STEP);
+static bool sample_for(struct inquiry *inquiry, uint64_t effort, bool is_beside_search) {
+    return effort >= EFFORT_BEFORE_SAMPLES &&
+           continue_samples(inquiry, effort / EFFORT_FOR_EACH_SAMPLED_STEP, is_beside_search);
 }
 
 static void sample_beside_search(void *context) {
     struct inquiry *inquiry = context;
     task_note_progress(inquiry->task);
-    if (sample_for(inquiry, effort_of(inquiry)))
+    if (sample_for(inquiry, effort_of(inquiry), true))
         pool_fail(inquiry->task->pool, FAULT_INTERRUPT, "a sample has the answer");
 }
 
@@ -167,7 +168,8 @@ static bool may_sample(struct inquiry *inquiry) {
 static enum setback sample_before_fixpoints(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
     const struct state_cache *cache = inquiry_cache(inquiry);
     const uint64_t expected = task->options.eager_past_cycles ? EFFORT_BEFORE_SAMPLES : cache ? cache->states.count : 0;
-    return inquiry->sample || sample_for(inquiry, expected) ? report_sample(inquiry, task, limit) : SETBACK_NO_SAMPLE;
+    return inquiry->sample || sample_for(inquiry, expected, false) ? report_sample(inquiry, task, limit)
+                                                                   : SETBACK_NO_SAMPLE;
 }
 
 static bool may_be_stuck(struct inquiry *inquiry) {

@@ -7,6 +7,9 @@
 // The steps of one sample. Runs that share one can be combined, but the fixpoints grow faster than it does.
 enum { SAMPLE_STEPS = 500 };
 
+// Runs that circle in fewer states are long because of their clocks, and a search for cycles traces those far sooner.
+enum { MOST_STEPS_FOR_EACH_STATE = 4 };
+
 static bool is_existential(const struct formula *formula, bool positive) {
     if (!formula || !formula->temporal)
         return true;
@@ -38,6 +41,7 @@ static state_vector take_sample(struct random_runs *runs, struct pool *pool) {
 struct turn {
     struct inquiry *inquiry;
     uint64_t steps;
+    bool is_beside_search;
 };
 
 static void try_samples(void *argument) {
@@ -52,8 +56,10 @@ static void try_samples(void *argument) {
         const struct task branch = task_branch(&inquiry->runs->run->task);
         const struct task *part = pool_copy(branch.pool, &branch, sizeof branch);
         const state_vector states = take_sample(inquiry->runs, branch.pool);
-        struct checker *checker = checker_create(graph_of_states(part, inquiry->whole, &states));
-        if (checker_soon_holds_in_some_start(checker, inquiry->sought))
+        struct graph *graph = graph_of_states(part, inquiry->whole, &states);
+        const bool circles = turn->is_beside_search && states.count / MOST_STEPS_FOR_EACH_STATE > graph->vertices.count;
+        struct checker *checker = circles ? NULL : checker_create(graph);
+        if (checker && checker_soon_holds_in_some_start(checker, inquiry->sought))
             inquiry->sample = checker;
         else
             pool_destroy(branch.pool);
@@ -61,10 +67,10 @@ static void try_samples(void *argument) {
 }
 
 // A fault is left for the fixpoints on the whole graph to meet and explain.
-bool continue_samples(struct inquiry *inquiry, uint64_t steps) {
+bool continue_samples(struct inquiry *inquiry, uint64_t steps, bool is_beside_search) {
     struct diagnostic fault;
     if (inquiry->sample || !inquiry->may_sample ||
-        pool_try(inquiry->task->pool, try_samples, &(struct turn){inquiry, steps}, &fault))
+        pool_try(inquiry->task->pool, try_samples, &(struct turn){inquiry, steps, is_beside_search}, &fault))
         return inquiry->sample;
     if (diagnostic_is_limit(&fault) && fault.kind != FAULT_OVERFLOW)
         pool_raise(inquiry->task->pool, &fault);

@@ -8,7 +8,7 @@
 bool may_be_shown_by_samples(const struct inquiry *inquiry);
 
 // Goes on until the random runs have taken so many steps in all. Returns whether the inquiry has its sample.
-bool continue_samples(struct inquiry *inquiry, uint64_t steps);
+bool continue_samples(struct inquiry *inquiry, uint64_t steps, bool is_beside_search);
 
 enum setback report_sample(struct inquiry *inquiry, const struct task *task, uint64_t limit);
 

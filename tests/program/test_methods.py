@@ -29,3 +29,9 @@ class Methods(ProgramTest):
         report = self.reports("verify", "t2pc", "-D", "N=12", "-q", "Agree finally")[0]
         self.assertEqual((report["verdict"], report["method"]), ("violated", "samples"))
         self.assertLess(report["stored"], 100000)
+
+    def test_a_long_loop_in_few_states_is_left_to_the_search_for_cycles(self):
+        timer = "process Timer(const int p) { clock x; state a { x <= p }; init a; trans a -> a { guard x == p; assign x = 0; }; }"
+        model = self.write("m.xta", timer + "P = Timer(9); Q = Timer(11); R = Timer(16); S = Timer(19); system P, Q, R, S;")
+        report = self.reports("verify", model, "-q", "E[] P.a", "--timeout", "60")[0]
+        self.assertEqual((report["verdict"], report["method"]), ("satisfied", "cycles"))
