@@ -30,16 +30,20 @@ include src/read/red/sources.am
 include src/read/syntax/sources.am
 include src/read/tchecker/sources.am
 include src/read/uppaal/sources.am
+include src/write/sources.am
 include src/step/sources.am
 include src/step/stochastic/sources.am
 include src/step/tables/sources.am
 include src/trace/sources.am
+include src/certify/sources.am
 include src/store/sources.am
 include src/engine/sources.am
 include src/engine/forward/sources.am
 include src/engine/forward/cycles/sources.am
 include src/engine/backward/sources.am
 include src/engine/backward/game/sources.am
+include src/engine/diagram/sources.am
+include src/engine/proof/sources.am
 include src/engine/random/sources.am
 include src/engine/statistical/sources.am
 include src/verify/sources.am
@@ -60,6 +64,8 @@ include src/shell/sources.am
 include src/shell/statistical/sources.am
 include src/tui/sources.am
 include src/cli/sources.am
+include src/cli/verifyta/sources.am
+include src/mpi/sources.am
 
 zonestepincludedir = $(includedir)/zonestep
 zonestepinclude_HEADERS = include/zonestep/zonestep.h

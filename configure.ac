@@ -11,7 +11,7 @@ AC_PROG_RANLIB
 AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 
 AC_SEARCH_LIBS([pow], [m])
-PKG_CHECK_MODULES([LIBRARY], [jansson libxml-2.0])
+PKG_CHECK_MODULES([LIBRARY], [jansson libxml-2.0 zlib])
 AC_CHECK_HEADER([xxhash.h], [], [AC_MSG_ERROR([xxHash is missing (libxxhash-dev on Debian)])])
 AC_CHECK_HEADER([Random123/philox.h], [], [AC_MSG_ERROR([Random123 is missing (librandom123-dev on Debian)])])
 AC_CHECK_HEADER([z3.h], [], [AC_MSG_ERROR([Z3 is missing (libz3-dev on Debian)])])
