@@ -29,12 +29,12 @@ enum zonestep_verdict {
     ZONESTEP_ESTIMATE, // an answer too, to a statistical query
 };
 
-// The last answers the statistical queries, and cannot be chosen.
 enum zonestep_engine {
     ZONESTEP_ENGINE_AUTO,
     ZONESTEP_ENGINE_FORWARD,
     ZONESTEP_ENGINE_BACKWARD,
-    ZONESTEP_ENGINE_STATISTICAL
+    ZONESTEP_ENGINE_STATISTICAL, // answers the statistical queries, and cannot be chosen
+    ZONESTEP_ENGINE_DIAGRAM,
 };
 
 // Which trace a reachability query gets: any, one with the fewest steps, one that takes the least time, or none.

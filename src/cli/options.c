@@ -32,6 +32,10 @@ static const struct command {
                        "check queries for each value of a constant, given as -D NAME=LOW..HIGH", 1, 2},
     [COMMAND_COMPARE] = {"compare", "MODEL OTHER", "check that OTHER can match each step and delay of MODEL", 2, 2},
     [COMMAND_NEW] = {"new", "FILE", "write a small model and its queries, to start from", 1, 1},
+    [COMMAND_CERTIFY] = {"certify", "MODEL CERTIFICATE", "check a certificate that verify saved, without a search", 2,
+                         2},
+    [COMMAND_CONVERT] = {"convert", "MODEL OUT",
+                         "write the model as UPPAAL XML (.xml), as XTA (.xta) or for TChecker (.tck)", 2, 2},
 };
 
 _Noreturn static void bad_value(const struct options *options, const char *option, const char *value,
@@ -40,13 +44,14 @@ _Noreturn static void bad_value(const struct options *options, const char *optio
 }
 
 static void set_engine(struct options *options, const char *value) {
-    for (enum zonestep_engine engine = ZONESTEP_ENGINE_AUTO; engine <= ZONESTEP_ENGINE_BACKWARD; engine++) {
-        if (string_equal(value, zonestep_engine_name(engine))) {
+    static const char *const names[] = {"auto", "forward", "backward", [ZONESTEP_ENGINE_DIAGRAM] = "diagram"};
+    for (enum zonestep_engine engine = ZONESTEP_ENGINE_AUTO; engine < COUNT_OF(names); engine++) {
+        if (names[engine] && string_equal(value, names[engine])) {
             zonestep_options_set_engine(options->search, engine);
             return;
         }
     }
-    bad_value(options, "--engine", value, "use auto, forward or backward");
+    bad_value(options, "--engine", value, "use auto, forward, backward or diagram");
 }
 
 static void set_relation(struct options *options, const char *value) {
@@ -153,6 +158,14 @@ static void set_plot(struct options *options, const char *value) {
     options->plot_path = value;
 }
 
+static void set_certificate(struct options *options, const char *value) {
+    options->certificate_path = value;
+}
+
+static void set_junit(struct options *options, const char *value) {
+    options->junit_path = value;
+}
+
 static void set_shortest(struct options *options, const char *value) {
     (void)value;
     zonestep_options_set_trace(options->search, ZONESTEP_TRACE_SHORTEST);
@@ -169,7 +182,7 @@ static void set_fastest(struct options *options, const char *value) {
 enum {
     FOR_ANY = (1U << COMMAND_COUNT) - 1,
     FOR_ALL = FOR_ANY & ~FOR(NEW), // that read a model
-    FOR_SEARCHES = FOR_ALL & ~FOR(CHECK) & ~FOR(COMPARE),
+    FOR_SEARCHES = FOR_ALL & ~FOR(CHECK) & ~FOR(COMPARE) & ~FOR(CERTIFY) & ~FOR(CONVERT),
     FOR_QUERIES = FOR(SIMULATE) | FOR(REPLAY) | FOR(VERIFY) | FOR(SWEEP) | FOR(CHECK),
     FOR_TRACES = FOR(VERIFY) | FOR(SANITY) | FOR(EXPLORE),
 };
@@ -185,11 +198,14 @@ static const struct option {
     {"-D", "NAME=VALUE", "override a constant of the model; 0 and 1 serve for Booleans", FOR_ALL, add_override, 0},
     {"--json", NULL, "write one JSON object a line, and nothing else", FOR_ALL & ~FOR(SIMULATE), FLAG(json)},
     {"--trace", "FILE", "save the counterexample or witness, if there is one", FOR_TRACES, set_trace, 0},
+    {"--certificate", "FILE", "save the evidence for a verdict, which certify checks", FOR(VERIFY), set_certificate, 0},
+    {"--junit", "FILE", "write the results as a JUnit report, for a CI system", FOR(VERIFY), set_junit, 0},
     {"--show-trace", NULL, "print the counterexample or witness", FOR_TRACES | FOR(REPLAY), FLAG(show_trace)},
     {"--shortest", NULL, "give the trace with the fewest steps, for reachability", FOR_SEARCHES, set_shortest, 0},
     {"--fastest", NULL, "give the trace that takes the least time, for reachability", FOR_SEARCHES, set_fastest, 0},
     {"--check", NULL, "only validate the trace", FOR(REPLAY), FLAG(check_only)},
-    {"--engine", "NAME", "auto, forward or backward: the direction of the analysis", FOR_SEARCHES, set_engine, 0},
+    {"--engine", "NAME", "auto, forward, backward or diagram: how the states are searched", FOR_SEARCHES, set_engine,
+     0},
     {"--without", "NAME", "switch off a speed-up, such as symmetry, or all", FOR_SEARCHES | FOR(COMPARE),
      drop_reduction, 0},
     {"--seed", "N", "fix the random choices of statistical queries; 0 by default", FOR_SEARCHES, set_seed, 0},
@@ -211,6 +227,8 @@ static const struct option {
     {"--version", NULL, "show the version", FOR_ANY, FLAG(version)},
 };
 
+_Static_assert(COUNT_OF(option_table) <= 64, "each option has a bit in the mask of those used");
+
 // Also finds a value that is attached, as in -DN=3 and --engine=backward.
 static const struct option *find_option(const struct options *options, const char *argument, const char **attached) {
     struct spelling spelling = {.word = string_copy(options->pool, argument, strcspn(argument, "="))};
@@ -229,7 +247,7 @@ static const struct option *find_option(const struct options *options, const cha
 }
 
 // Returns how many further arguments it used.
-static int apply_option(struct options *options, const char *argument, const char *next, uint32_t *used) {
+static int apply_option(struct options *options, const char *argument, const char *next, uint64_t *used) {
     const char *value = NULL;
     const struct option *option = find_option(options, string_equal(argument, "-h") ? "--help" : argument, &value);
     const bool takes_next = option->value && !value;
@@ -241,7 +259,7 @@ static int apply_option(struct options *options, const char *argument, const cha
         option->apply(options, takes_next ? next : value);
     else
         *((bool *)options + option->flag) = true;
-    *used |= 1U << (option - option_table);
+    *used |= UINT64_C(1) << (option - option_table);
     return takes_next;
 }
 
@@ -268,7 +286,7 @@ static void take_command(struct options *options) {
     }
 }
 
-static void check_use(const struct options *options, uint32_t used) {
+static void check_use(const struct options *options, uint64_t used) {
     const struct command *command = &commands[options->command];
     const char *usage =
         string_format(options->pool, "zonestep %s%s%s", command->name, command->name[0] ? " " : "", command->operands);
@@ -303,7 +321,7 @@ static void log_line(void *context, const char *line) {
 
 void options_parse(struct options *options, struct pool *pool, zonestep_options *search, int count, char **arguments) {
     *options = (struct options){.pool = pool, .search = search};
-    uint32_t used = 0;
+    uint64_t used = 0;
     bool only_operands = false;
     for (int i = 1; i < count; i++) {
         if (!only_operands && string_equal(arguments[i], "--"))

@@ -16,6 +16,8 @@ enum command_name {
     COMMAND_SWEEP,
     COMMAND_COMPARE,
     COMMAND_NEW,
+    COMMAND_CERTIFY,
+    COMMAND_CONVERT,
     COMMAND_COUNT
 };
 
@@ -26,7 +28,7 @@ struct options {
     enum command_name command;
     name_vector operands, queries, overrides, hidden;
     enum zonestep_relation relation;
-    const char *trace_path, *plot_path;
+    const char *trace_path, *plot_path, *certificate_path, *junit_path;
     bool json, check_only, show_trace, verbose, counts_orbits, help, version;
     bool rare;
     double timeout, error, confidence;
