@@ -2,11 +2,16 @@ AUTOMAKE_OPTIONS = subdir-objects
 
 AM_CPPFLAGS = -iquote $(srcdir)/src -I$(srcdir)/include -D_GNU_SOURCE $(LIBRARY_CFLAGS) \
 	-DDATA_FOLDER='"$(pkgdatadir)"' -DSOURCE_FROM_BUILD='"$(srcdir)"'
-AM_CFLAGS = -std=c11 -pthread -Wall -Wextra
+# The same objects go into the program and the shared library. The second flag keeps their calls direct and inlined.
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -fPIC -fno-semantic-interposition
 AM_LDFLAGS = -pthread
 ARFLAGS = cr
 
-lib_LIBRARIES = libzonestep.a
+CLEANFILES =
+EXTRA_DIST =
+
+# For the programs and the tests, with all its internal names. src/package/libraries.am makes the public libraries.
+noinst_LIBRARIES = libzonestep.a
 bin_PROGRAMS = zonestep
 zonestep_LDADD = libzonestep.a $(LIBRARY_LIBS) $(TERMINAL_LIBS)
 
@@ -49,11 +54,11 @@ include src/engine/statistical/sources.am
 include src/verify/sources.am
 include src/verify/values/sources.am
 include src/explain/sources.am
-include src/api/sources.am
 include src/sim/sources.am
 include src/sim/files/sources.am
 include src/sim/queries/sources.am
 include src/sim/stochastic/sources.am
+include src/api/sources.am
 include src/view/sources.am
 include src/view/picture/sources.am
 include src/view/picture/export/sources.am
@@ -66,6 +71,8 @@ include src/tui/sources.am
 include src/cli/sources.am
 include src/cli/verifyta/sources.am
 include src/mpi/sources.am
+
+include src/package/libraries.am
 
 zonestepincludedir = $(includedir)/zonestep
 zonestepinclude_HEADERS = include/zonestep/zonestep.h
@@ -107,7 +114,7 @@ fuzzer_LDADD = libzonestep.a $(LIBRARY_LIBS)
 fuzzer_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
 
 # Naming the folder "screenshots" here would run the target of that name.
-EXTRA_DIST = bootstrap docs screenshots/capture.py $(srcdir)/screenshots/*.png $(srcdir)/screenshots/*.gif tests/bench tests/fuzz/inputs \
+EXTRA_DIST += bootstrap docs screenshots/capture.py $(srcdir)/screenshots/*.png $(srcdir)/screenshots/*.gif tests/bench tests/fuzz/inputs \
 	tests/fuzz/run tests/models tests/mutants tests/program tests/traces
 
 # The folder of models that "make bench" explores.
