@@ -10,7 +10,7 @@ static const char *const reduction_names[] = {
 };
 
 const char *engine_name(enum engine engine) {
-    static const char *const names[] = {"auto", "forward", "backward", "statistical"};
+    static const char *const names[] = {"auto", "forward", "backward", "statistical", "diagram"};
     return names[engine];
 }
 

@@ -4,7 +4,8 @@
 
 #include "store/state_cache.h"
 
-enum engine { ENGINE_AUTO, ENGINE_FORWARD, ENGINE_BACKWARD, ENGINE_STATISTICAL }; // the last cannot be chosen
+// ENGINE_STATISTICAL cannot be chosen.
+enum engine { ENGINE_AUTO, ENGINE_FORWARD, ENGINE_BACKWARD, ENGINE_STATISTICAL, ENGINE_DIAGRAM };
 
 // Which trace to give for a reachability query.
 enum trace_choice { TRACE_SOME, TRACE_SHORTEST, TRACE_FASTEST };
@@ -27,6 +28,8 @@ enum reduction {
     REDUCTION_STEP_CACHE = 1 << 13,    // of the zones that steps lead to
     REDUCTION_NATIVE_CODE = 1 << 14,   // for guards, updates and queries that run often
 };
+
+struct cluster;
 
 struct verify_options {
     uint32_t without; // reductions
@@ -51,6 +54,7 @@ struct verify_options {
     bool eager_native_code;    // translate even code that runs once
     bool explore_orbits;       // verify_explore() may use symmetry
     struct state_cache *cache; // may be NULL; for all the queries of one network, asked one at a time
+    struct cluster *cluster;   // may be NULL; other processes that can share a search
     struct budget *budget;     // may be NULL; its counters show the progress
     void (*log)(void *context, const char *line); // may be NULL; hears what each method did
     void *log_context;
