@@ -1,5 +1,7 @@
 #include "base/utf8.h"
 
+#include <wchar.h>
+
 #include <string.h>
 
 uint32_t utf8_decode(const char *text, uint32_t *character) {
@@ -48,4 +50,22 @@ void utf8_make_printable(char *text) {
             memset(text, '?', length);
         text += length;
     }
+}
+
+uint32_t utf8_next_shown(const char **text, uint32_t *character) {
+    const uint32_t length = utf8_decode(*text, character);
+    *text += length ? length : 1;
+    if (*character == '\t' || *character == '\n')
+        *character = ' ';
+    if (!length || *character < ' ' || (*character >= 0x7F && *character < 0xA0))
+        *character = '?';
+    const int width = *character < 0x7F ? 1 : wcwidth((wchar_t)*character);
+    return width < 0 ? 1 : (uint32_t)width;
+}
+
+uint32_t text_width(const char *text) {
+    uint32_t width = 0;
+    for (uint32_t character = 0; *text;)
+        width += utf8_next_shown(&text, &character);
+    return width;
 }

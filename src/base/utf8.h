@@ -22,4 +22,9 @@ uint32_t utf8_count(const char *text, size_t length);
 // Overwrites white space with blanks, and other control characters and malformed bytes with '?'. Keeps the length.
 void utf8_make_printable(char *text);
 
+// Passes one character, gives what may be shown for it, and returns the columns that it takes.
+uint32_t utf8_next_shown(const char **text, uint32_t *character);
+
+uint32_t text_width(const char *text); // in columns
+
 #endif

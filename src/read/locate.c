@@ -80,7 +80,9 @@ const char *locate_model(struct pool *pool, const char *name) {
 const char *locate_queries(struct pool *pool, const char *model_path) {
     const char *name = file_name(model_path);
     const int folder = (int)(name - model_path);
+    enum { BESIDE = 2 };
     const char *const candidates[] = {
+        string_format(pool, "%s.q", model_path),
         string_format(pool, "%.*s%.*s.q", folder, model_path, stem_length(name), name),
         string_format(pool, "%.*s../specs/%s.q", folder, model_path, name),
         string_format(pool, "%.*s../specs/%.*s.q", folder, model_path, stem_length(name), name),
@@ -88,6 +90,7 @@ const char *locate_queries(struct pool *pool, const char *model_path) {
     char resolved[PATH_MAX];
     for (uint32_t i = 0; i < COUNT_OF(candidates); i++)
         if (exists(candidates[i]))
-            return i && realpath(candidates[i], resolved) ? string_format(pool, "%s", resolved) : candidates[i];
+            return i >= BESIDE && realpath(candidates[i], resolved) ? string_format(pool, "%s", resolved)
+                                                                    : candidates[i];
     return NULL;
 }

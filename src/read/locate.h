@@ -10,7 +10,7 @@ name_vector locate_bundled_models(struct pool *pool);
 // A path as given, if that exists; else the bundled model of that name. Raises if there is neither.
 const char *locate_model(struct pool *pool, const char *name);
 
-// NAME.q beside the model, or in a folder "specs" beside its folder. NULL if there is none.
+// NAME.EXTENSION.q or else NAME.q, beside the model or in a folder "specs" beside its folder. NULL if there is none.
 const char *locate_queries(struct pool *pool, const char *model_path);
 
 #endif

@@ -3,7 +3,6 @@
 #include "base/utf8.h"
 
 #include <string.h>
-#include <wchar.h>
 
 enum { LONGEST_ROW = 4000 };
 
@@ -82,29 +81,10 @@ void page_fill(struct page *page, uint32_t first, uint32_t end, uint32_t charact
         page_put(page, column, character, style);
 }
 
-// Reads one character, as what may be shown for it, and returns the columns that it takes.
-static uint32_t next_character(const char **text, uint32_t *character) {
-    const uint32_t length = utf8_decode(*text, character);
-    *text += length ? length : 1;
-    if (*character == '\t' || *character == '\n')
-        *character = ' ';
-    if (!length || *character < ' ' || (*character >= 0x7F && *character < 0xA0))
-        *character = '?';
-    const int width = *character < 0x7F ? 1 : wcwidth((wchar_t)*character);
-    return width < 0 ? 1 : (uint32_t)width;
-}
-
-uint32_t text_width(const char *text) {
-    uint32_t width = 0;
-    for (uint32_t character = 0; *text;)
-        width += next_character(&text, &character);
-    return width;
-}
-
 // Writes the columns of a text from `first` up to `end`.
 static void write_columns(struct page *page, enum style style, const char *text, uint32_t first, uint32_t end) {
     for (uint32_t at = 0, character = 0; *text && page->column < LONGEST_ROW;) {
-        const uint32_t width = next_character(&text, &character);
+        const uint32_t width = utf8_next_shown(&text, &character);
         for (uint32_t part = 0; at >= first && at + width <= end && part < width; part++)
             page_put(page, page->column++, part == 0 || !page->unicode ? character : 0, style);
         at += width;
@@ -171,7 +151,7 @@ void page_hanging_paragraph(struct page *page, enum style style, uint32_t indent
         const char *blank = NULL;
         for (uint32_t used = 0, character = 0; *end;) {
             const char *next = end;
-            used += next_character(&next, &character);
+            used += utf8_next_shown(&next, &character);
             blank = character == ' ' && end > text ? end : blank;
             if (used > room)
                 break;

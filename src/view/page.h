@@ -4,6 +4,7 @@
 #define ZONESTEP_VIEW_PAGE_H
 
 #include "base/text.h"
+#include "base/utf8.h"
 #include "sim/log.h"
 
 // The right half of a wide character has the character 0.
@@ -63,7 +64,6 @@ void page_paragraph(struct page *page, enum style style, uint32_t indent, const 
 // The same, but starting in the current row if `continues`.
 void page_hanging_paragraph(struct page *page, enum style style, uint32_t indent, const char *text, bool continues);
 
-uint32_t text_width(const char *text);
 const char *row_text(struct pool *pool, const struct row *row);
 
 #endif

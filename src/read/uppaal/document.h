@@ -83,6 +83,10 @@ void parse_synchronisation(struct parser *parser, struct edge_syntax *edge);
 bool parse_extension(struct document *document);
 bool parse_import(struct parser *parser, syntax_vector *functions);
 
+// xml.c: parses the elements of the builder's source. Their queries go to its network.
+struct element;
+void document_parse_xml(struct document *document, struct builder *builder, const struct element *root);
+
 // process.c: "process P(...) { ... }" in XTA.
 struct template *parse_process(struct parser *parser);
 

@@ -294,18 +294,22 @@ static void read_section(void *argument) {
             read_query(section->builder->network, *query);
 }
 
-void uppaal_read_xml(struct builder *builder) {
-    struct pool *pool = builder->pool;
-    const struct element *root = element_parse(pool, builder->network->source);
-    struct document document = {.parser = {.pool = pool, .recovery = builder->recovery}};
+void document_parse_xml(struct document *document, struct builder *builder, const struct element *root) {
+    *document = (struct document){.parser = {.pool = builder->pool, .recovery = builder->recovery}};
     if (!string_equal(root->name, "nta") && !string_equal(root->name, "project"))
-        fail_at(pool, root->span, "an UPPAAL model is an <nta> element", "this XML file is not a model");
-    parser_open(&document.parser, root->text);
+        fail_at(builder->pool, root->span, "an UPPAAL model is an <nta> element", "this XML file is not a model");
+    parser_open(&document->parser, root->text);
     FOR_EACH (child, &root->children)
-        if (!recovery_try(builder->recovery, NULL, read_section, &(struct section){builder, &document, *child}) &&
+        if (!recovery_try(builder->recovery, NULL, read_section, &(struct section){builder, document, *child}) &&
             element_child(*child, "name"))
             recovery_doubt_words(builder->recovery, element_child(*child, "name")->text);
+}
+
+void uppaal_read_xml(struct builder *builder) {
+    const struct element *root = element_parse(builder->pool, builder->network->source);
+    struct document document;
+    document_parse_xml(&document, builder, root);
     document_build(&document, builder);
     if (builder->wants_transcript)
-        builder->network->transcript = transcribe(pool, root, &document);
+        builder->network->transcript = transcribe(builder->pool, root, &document);
 }

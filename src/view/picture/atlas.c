@@ -1,6 +1,6 @@
 #include "view/picture/atlas.h"
 
-#include "view/picture/layout/spots.h"
+#include "write/layout/spots.h"
 
 // Enough for the sizes of tile that a run goes through. The oldest makes way.
 enum { KEPT_GRIDS = 6 };

@@ -3,7 +3,7 @@
 #define ZONESTEP_VIEW_PICTURE_LIGHTING_H
 
 #include "sim/session.h"
-#include "view/picture/layout/diagram.h"
+#include "write/layout/diagram.h"
 
 // In rising order of precedence.
 enum light { LIGHT_NONE, LIGHT_ENABLED, LIGHT_TAKEN, LIGHT_SELECTED, LIGHT_COUNT };

@@ -3,8 +3,8 @@
 #define ZONESTEP_VIEW_PICTURE_EXPORT_POSTER_H
 
 #include "base/text.h"
-#include "view/picture/layout/figure.h"
 #include "view/picture/lighting.h"
+#include "write/layout/figure.h"
 
 enum { PANEL_PADDING = 24, TITLE_HEIGHT = 30 };
 

@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_VIEW_PICTURE_GRID_GRID_H
 #define ZONESTEP_VIEW_PICTURE_GRID_GRID_H
 
-#include "view/picture/layout/diagram.h"
+#include "write/layout/diagram.h"
 
 enum heading { HEADING_RIGHT, HEADING_DOWN, HEADING_LEFT, HEADING_UP, HEADING_COUNT };
 

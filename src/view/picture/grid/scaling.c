@@ -1,7 +1,7 @@
 #include "view/picture/grid/scaling.h"
 
 #include "view/page.h"
-#include "view/picture/layout/spots.h"
+#include "write/layout/spots.h"
 
 #include <math.h>
 #include <stdlib.h>

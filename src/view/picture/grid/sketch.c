@@ -1,7 +1,7 @@
 #include "view/picture/grid/sketch.h"
 
 #include "view/page.h"
-#include "view/picture/layout/layering.h"
+#include "write/layout/layering.h"
 
 #include <math.h>
 

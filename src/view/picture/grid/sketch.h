@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_VIEW_PICTURE_GRID_SKETCH_H
 #define ZONESTEP_VIEW_PICTURE_GRID_SKETCH_H
 
-#include "view/picture/layout/diagram.h"
+#include "write/layout/diagram.h"
 
 struct sketch {
     struct point *nodes;

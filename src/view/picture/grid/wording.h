@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_VIEW_PICTURE_GRID_WORDING_H
 #define ZONESTEP_VIEW_PICTURE_GRID_WORDING_H
 
-#include "view/picture/layout/diagram.h"
+#include "write/layout/diagram.h"
 
 struct worded_line {
     const char *text;

@@ -1,7 +1,7 @@
 // A graph with the texts to be drawn on it: the automaton of a process, in any language, or a zone graph. Coordinates
 // are in pixels, and the y axis points down.
-#ifndef ZONESTEP_VIEW_PICTURE_LAYOUT_DIAGRAM_H
-#define ZONESTEP_VIEW_PICTURE_LAYOUT_DIAGRAM_H
+#ifndef ZONESTEP_WRITE_LAYOUT_DIAGRAM_H
+#define ZONESTEP_WRITE_LAYOUT_DIAGRAM_H
 
 #include "base/interner.h"
 #include "model/drawing.h"

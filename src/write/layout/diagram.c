@@ -1,6 +1,7 @@
-#include "view/picture/layout/diagram.h"
+#include "write/layout/diagram.h"
 
-#include "view/page.h"
+#include "base/text.h"
+#include "base/utf8.h"
 
 #include <string.h>
 

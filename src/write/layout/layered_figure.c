@@ -1,7 +1,7 @@
 // A figure in layers from top to bottom. An arc runs straight down through a layer and bends only between two, so it
 // meets no node and no label. Its labels are on its right, and loops are on the right of their node.
-#include "view/picture/layout/figure.h"
-#include "view/picture/layout/layering.h"
+#include "write/layout/figure.h"
+#include "write/layout/layering.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 // Orders the layers by the barycentres of neighbours and by swaps, from several starts, and keeps the best order.
 #include "base/random.h"
-#include "view/picture/layout/layering.h"
+#include "write/layout/layering.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "view/picture/layout/figure.h"
+#include "write/layout/figure.h"
 
 enum { WRAPPED_WIDTH = 36 };
 

@@ -1,6 +1,6 @@
 // Joins vertices of successive layers into straight blocks that do not cross, packs the blocks, and then moves each
 // towards the median of its neighbours.
-#include "view/picture/layout/layering.h"
+#include "write/layout/layering.h"
 
 enum { RELAXATIONS = 12 };
 

@@ -1,8 +1,8 @@
 // A diagram in pixels, with a place for every label.
-#ifndef ZONESTEP_VIEW_PICTURE_LAYOUT_FIGURE_H
-#define ZONESTEP_VIEW_PICTURE_LAYOUT_FIGURE_H
+#ifndef ZONESTEP_WRITE_LAYOUT_FIGURE_H
+#define ZONESTEP_WRITE_LAYOUT_FIGURE_H
 
-#include "view/picture/layout/diagram.h"
+#include "write/layout/diagram.h"
 
 struct text_block {
     name_vector lines;

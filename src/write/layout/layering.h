@@ -1,9 +1,9 @@
 // A layered layout after Sugiyama. Nodes go into layers so that most arcs lead to a later one, a longer arc gets a
 // dummy vertex in each layer that it passes, and each layer is ordered for few crossings.
-#ifndef ZONESTEP_VIEW_PICTURE_LAYOUT_LAYERING_H
-#define ZONESTEP_VIEW_PICTURE_LAYOUT_LAYERING_H
+#ifndef ZONESTEP_WRITE_LAYOUT_LAYERING_H
+#define ZONESTEP_WRITE_LAYOUT_LAYERING_H
 
-#include "view/picture/layout/diagram.h"
+#include "write/layout/diagram.h"
 
 enum layering_kind {
     LAYERING_BUNDLED,  // arcs to one node share their dummies

@@ -1,4 +1,4 @@
-#include "view/picture/layout/spots.h"
+#include "write/layout/spots.h"
 
 #include <stdlib.h>
 

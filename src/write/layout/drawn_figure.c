@@ -1,5 +1,5 @@
 // A figure with the author's coordinates.
-#include "view/picture/layout/figure.h"
+#include "write/layout/figure.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 // Makes an author's coordinates fit for use.
-#ifndef ZONESTEP_VIEW_PICTURE_LAYOUT_SPOTS_H
-#define ZONESTEP_VIEW_PICTURE_LAYOUT_SPOTS_H
+#ifndef ZONESTEP_WRITE_LAYOUT_SPOTS_H
+#define ZONESTEP_WRITE_LAYOUT_SPOTS_H
 
-#include "view/picture/layout/diagram.h"
+#include "write/layout/diagram.h"
 
 // Two placed nodes are at least this far apart along one of the axes.
 enum { NODE_DISTANCE = 20 };

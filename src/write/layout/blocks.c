@@ -1,5 +1,5 @@
 // The blocks of text in a figure.
-#include "view/picture/layout/figure.h"
+#include "write/layout/figure.h"
 
 struct point block_size(const struct text_block *block) {
     return (struct point){(int32_t)min64(widest_line(&block->lines), INT16_MAX / COLUMN_PIXELS) * COLUMN_PIXELS,

@@ -1,4 +1,4 @@
-#include "view/picture/layout/layering.h"
+#include "write/layout/layering.h"
 
 enum { MOST_VERTICES = 20000 };
 
