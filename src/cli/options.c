@@ -336,6 +336,7 @@ void options_parse(struct options *options, struct pool *pool, zonestep_options 
         return;
     check_spelling(options);
     check_use(options, used);
+    options->has_own_memory = options->memory != 0;
     options->memory = options->memory ? options->memory : host_usable_memory();
     zonestep_options_set_limits(search, options->timeout, options->memory);
     zonestep_options_set_precision(search, options->error, options->confidence, options->rare);

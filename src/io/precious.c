@@ -40,6 +40,7 @@ static bool is_output(const char *text) {
         "<svg *",    // a chart
         "plot,series,run,x_name,x,x_end,y,y_low,y_high[\r\n]*",
         "<[?]xml version=\"1.0\" encoding=\"UTF-8\"[?]>\n<svg *",
+        "<[?]xml version=\"1.0\" encoding=\"UTF-8\"[?]>\n<testsuites *",
     };
     for (uint32_t i = 0; i < COUNT_OF(patterns); i++)
         if (fnmatch(patterns[i], text, 0) == 0)
