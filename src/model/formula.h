@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_MODEL_FORMULA_H
 #define ZONESTEP_MODEL_FORMULA_H
 
-#include "model/network.h"
+#include "model/comparison.h"
 #include "model/statistical_query.h"
 
 enum { MOST_FORMULA_CLOCKS = 32 };
@@ -56,6 +56,7 @@ enum query_kind {
     QUERY_INFIMUM,
     QUERY_BOUNDS, // likewise, all the intervals of their values
     QUERY_STATISTICAL,
+    QUERY_COMPARISON,
 };
 
 // What sup, inf or bounds measures, or the simulator shows: a clock, or an integer.
@@ -82,6 +83,7 @@ struct query {
     const struct formula *premise; // p, in AG (p imply q) and p --> q; else NULL
     VECTOR(struct measure) measures;
     const struct statistical_query *statistical; // for QUERY_STATISTICAL
+    struct comparison_query *comparison;         // for QUERY_COMPARISON
     uint32_t clock_count;                        // the network's, then the formula's own
     const char *text;
     VECTOR(struct diagnostic) warnings;

@@ -14,6 +14,7 @@ struct annotations;
 struct branch;
 
 struct drawing;
+struct excerpt;
 struct forgetting;
 struct transcript;
 
@@ -50,6 +51,7 @@ struct edge {
     struct condition guard;
     const struct term *channel, *update; // may be NULL
     const char *label;                   // shown for an edge without a channel; may be NULL
+    const name_vector *events;           // what a comparison observes of it; NULL for its channel or label
     const char *selection;               // "i=1, j=2", or ""
     uint32_t ordinal;                    // tells apart, from 1, the edges written between the same two locations
     bool uncontrollable;                 // in a game
@@ -181,6 +183,7 @@ struct network {
     VECTOR(struct named_start) named_starts;
     const struct annotations *annotations; // may be NULL
     const struct transcript *transcript;   // may be NULL
+    const struct excerpt *excerpt;         // if it is only a part of its file; else NULL
     VECTOR(struct parameter) parameters;
     query_text_vector queries;
     VECTOR(struct diagnostic) warnings;

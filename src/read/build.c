@@ -36,17 +36,27 @@ int32_t build_parameter(struct builder *builder, const char *name, int32_t value
     return parameter.value;
 }
 
-static void check_override(struct builder *builder, const char *override) {
-    struct spelling spelling = {.word = override_name(builder->pool, override)};
-    override_value(builder->pool, override);
-    FOR_EACH (parameter, &builder->network->parameters) {
-        if (string_equal(parameter->name, spelling.word))
-            return;
-        spelling_offer(&spelling, parameter->name);
+bool build_is_overridden(const struct builder *builder, const char *name) {
+    FOR_EACH (override, &builder->overrides)
+        if (string_equal(override_name(builder->pool, *override), name))
+            return true;
+    return false;
+}
+
+void check_override(struct pool *pool, const struct network *const *networks, uint32_t count, const char *override) {
+    struct spelling spelling = {.word = override_name(pool, override)};
+    override_value(pool, override);
+    for (uint32_t i = 0; i < count; i++) {
+        FOR_EACH (parameter, &networks[i]->parameters) {
+            if (string_equal(parameter->name, spelling.word))
+                return;
+            spelling_offer(&spelling, parameter->name);
+        }
     }
-    fail_at(builder->pool, (struct span){0},
-            spelling_hint(builder->pool, &spelling, "only a global integer or Boolean constant can be overridden"),
-            "%s has no constant '%s'", builder->network->source->name, spelling.word);
+    fail_at(pool, (struct span){0},
+            spelling_hint(pool, &spelling, "only a global integer or Boolean constant can be overridden"),
+            count > 1 ? "%s has no constant '%s', nor has the other model" : "%s has no constant '%s'",
+            networks[0]->source->name, spelling.word);
 }
 
 struct declaration {
@@ -259,8 +269,8 @@ void build_warning(struct builder *builder, struct span span, const char *hint, 
 
 struct network *build_finish(struct builder *builder) {
     struct network *network = builder->network;
-    FOR_EACH (override, &builder->overrides)
-        check_override(builder, *override);
+    for (uint32_t i = 0; !builder->operand && i < builder->overrides.count; i++)
+        check_override(builder->pool, (const struct network *[]){network}, 1, builder->overrides.items[i]);
     if (network->starts.count == 0)
         PUSH(builder->pool, &network->starts, (struct start){0});
     FOR_EACH (start, &network->starts)

@@ -3,7 +3,7 @@
 #define ZONESTEP_READ_BUILD_H
 
 #include "analysis/warnings/usage.h"
-#include "model/network.h"
+#include "model/comparison.h"
 #include "read/recovery.h"
 
 // Values for constants, as NAME=VALUE.
@@ -21,12 +21,17 @@ struct builder {
     struct recovery *recovery; // may be NULL
     struct usage *usage;       // NULL unless warnings of likely mistakes are wanted
     bool wants_transcript;
+    const struct operand *operand; // for a side of a comparison, whose overrides may be for the other; else NULL
 };
 
 void builder_init(struct builder *builder, struct pool *pool, const struct source *source, struct overrides overrides);
 
 // Returns the value of a named constant: `value`, unless it is overridden.
 int32_t build_parameter(struct builder *builder, const char *name, int32_t value);
+bool build_is_overridden(const struct builder *builder, const char *name);
+
+// Raises unless one of the networks has the constant that an override names.
+void check_override(struct pool *pool, const struct network *const *networks, uint32_t count, const char *override);
 
 // Adds the slots, clocks or channels of a variable, named as in "P.a[1].b", and returns the number of the first.
 // `initial` has a value for each slot, or is NULL for zeros. Clocks and channels in structs get the next free numbers.

@@ -4,6 +4,7 @@
 #include "io/file.h"
 #include "read/languages.h"
 #include "read/locate.h"
+#include "read/operands.h"
 #include "read/query/query.h"
 
 #include <string.h>
@@ -14,7 +15,8 @@ struct reading {
     struct overrides overrides;
     bool finds_mistakes;
     const struct source *source;
-    struct recovery *recovery; // may be NULL
+    struct recovery *recovery;     // may be NULL
+    const struct operand *operand; // may be NULL
     struct network *network;
 };
 
@@ -52,6 +54,10 @@ static void build_network(void *argument) {
     builder.recovery = reading->recovery;
     builder.usage = reading->finds_mistakes && !reading->recovery ? usage_create(pool_child(pool)) : NULL;
     builder.wants_transcript = builder.usage != NULL;
+    builder.operand = reading->operand;
+    if (builder.operand && builder.operand->module && language->dialect != DIALECT_RABBIT)
+        fail_at(pool, (struct span){0}, "only a Rabbit model has modules; name the file alone", "%s has no module '%s'",
+                reading->name, builder.operand->module);
     language->read(&builder);
     if (!reading->recovery)
         reading->network = build_finish(&builder);
@@ -101,6 +107,31 @@ struct network *read_network_or_faults(const char *path, struct overrides overri
     return read_or_list_faults((struct reading){.name = path, .overrides = overrides, .finds_mistakes = true}, faults);
 }
 
+struct network *read_operand(const struct operand *operand, struct overrides overrides, struct faults *faults) {
+    return read_or_list_faults(
+        (struct reading){.name = operand->path, .text = operand->text, .overrides = overrides, .operand = operand},
+        faults);
+}
+
+static void destroy_operand(void *network) {
+    network_destroy(*(struct network **)network);
+}
+
+void read_operands(struct pool *owner, const struct comparison_query *comparison, const struct network *networks[2]) {
+    const name_vector overrides = operands_overrides(owner, comparison);
+    struct faults *faults = NEW(owner, struct faults);
+    for (uint32_t side = 0; side < 2; side++) {
+        struct network **owned = NEW(owner, struct network *);
+        pool_on_destroy(owner, destroy_operand, (void *)owned);
+        networks[side] = *owned =
+            read_operand(&comparison->operands[side], (struct overrides){overrides.items, overrides.count}, faults);
+        if (!networks[side])
+            pool_raise(owner, &faults->items[0]);
+    }
+    pool_release(owner, faults, sizeof *faults);
+    operands_check_overrides(owner, networks, comparison->overrides);
+}
+
 struct query_reading {
     struct pool *pool;
     const struct network *network;
@@ -113,6 +144,8 @@ static void build_query(void *argument) {
     struct query_reading *reading = argument;
     reading->query = query_create(reading->pool, reading->network);
     query_parse(reading->query, reading->text, language_named(reading->network->language)->dialect, reading->use);
+    if (reading->query->comparison)
+        reading->query->comparison->read = read_operands;
 }
 
 static struct query *read_for(struct query_reading reading, struct diagnostic *fault) {

@@ -17,6 +17,12 @@ struct network *read_network_to_search(const char *path, struct overrides overri
 // model its transcript.
 struct network *read_network_or_faults(const char *path, struct overrides overrides, struct faults *faults);
 
+// As read_network_to_search(), for one side of a comparison. An override of a constant that it lacks is ignored.
+struct network *read_operand(const struct operand *operand, struct overrides overrides, struct faults *faults);
+
+// What `struct comparison_query` calls for.
+void read_operands(struct pool *owner, const struct comparison_query *comparison, const struct network *networks[2]);
+
 // The network and the text's source must outlive the query.
 struct query *read_query(const struct network *network, struct span text, struct diagnostic *fault);
 

@@ -49,3 +49,8 @@ void job_run(struct task task, void (*body)(const struct task *, const void *), 
     result->seconds = budget_now() - start;
     pool_set_budget(result->pool, NULL);
 }
+
+void job_warn_of_query(const struct task *task, const struct query *query) {
+    FOR_EACH (warning, &query->warnings)
+        task_warn(task, "column %u: %s; %s", warning->column, warning->message, warning->hint);
+}

@@ -4,6 +4,7 @@
 #include "engine/forward/local_time_probe.h"
 #include "engine/statistical/inference.h"
 #include "verify/assumptions.h"
+#include "verify/comparison.h"
 #include "verify/job.h"
 #include "verify/methods.h"
 #include "verify/query_errors.h"
@@ -163,8 +164,7 @@ void verify_announce(struct state_cache *cache, const struct query *query) {
 static void answer_query(const struct task *task, const void *context) {
     const struct query *query = context;
     struct result *result = task->result;
-    FOR_EACH (warning, &query->warnings)
-        task_warn(task, "column %u: %s; %s", warning->column, warning->message, warning->hint);
+    job_warn_of_query(task, query);
     if (query->kind == QUERY_STATISTICAL) {
         answer_statistical(task, query->statistical);
         return;
@@ -176,6 +176,10 @@ static void answer_query(const struct task *task, const void *context) {
 }
 
 void verify_query(const struct query *query, struct verify_options options, struct result *result) {
+    if (query->kind == QUERY_COMPARISON) {
+        verify_comparison_query(query, options, result, NULL);
+        return;
+    }
     job_run((struct task){NULL, query->network, &query->program, query->clock_count, options, result,
                           .warns_of_timelocks = true},
             answer_query, query);

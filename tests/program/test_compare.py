@@ -195,11 +195,10 @@ class AsAUser(ProgramTest):
     def test_different_languages(self):
         self.assert_alike(deadline(2), IN_TCHECKER)
         self.compare(deadline(3), IN_TCHECKER, status=1)
-        self.assert_alike(IN_RABBIT, IN_TWO_STAGES, "--hide", "h")
+        self.assert_alike(IN_RABBIT, IN_TWO_STAGES)
         self.assert_alike(IN_TCHECKER, IN_RABBIT, "--hide", "h", relation="weak-bisimulation")
-        self.assert_has(self.compare(IN_RABBIT, IN_TWO_STAGES, status=1), "one takes h")
-        for models in ("t2pc.d", "t2pc"), ("t2pc", "t2pc.d"):
-            self.assertEqual(self.reports("compare", *models, status=3)[0]["verdict"], "unsupported")
+        shown = IN_RABBIT.replace("h : SYNC;", "").replace("OUTPUT a", "OUTPUT a, h")
+        self.assert_has(self.compare(shown, IN_TWO_STAGES, status=1), "one takes h")
 
     def test_channel_arrays(self):
         either = automaton("s, t", "s -> t { select i : int[0,1]; sync c[i]!; }")

@@ -68,6 +68,10 @@ static void add_clocks(const struct access_finder *finder, state_word *mask, str
         add_bits(mask, first + (uint32_t)max32(clocks.low, 1), first + (uint32_t)last + 1, NULL);
 }
 
+void mask_add_clock(const struct access_finder *finder, state_word *mask, uint32_t clock) {
+    add_clocks(finder, mask, (struct range){(int32_t)clock, (int32_t)clock});
+}
+
 struct accesses accesses_create(const struct access_finder *finder) {
     return (struct accesses){mask_create(finder), mask_create(finder), mask_create(finder)};
 }
@@ -209,7 +213,7 @@ void accesses_add(struct access_finder *finder, struct accesses accesses, const 
 void accesses_add_condition(struct access_finder *finder, struct accesses accesses, const struct condition *condition) {
     walk_term((struct walk){finder, accesses, NULL, false}, condition->term);
     FOR_EACH (constraint, &condition->fixed) {
-        add_clocks(finder, accesses.reads, (struct range){(int32_t)constraint->left, (int32_t)constraint->left});
-        add_clocks(finder, accesses.reads, (struct range){(int32_t)constraint->right, (int32_t)constraint->right});
+        mask_add_clock(finder, accesses.reads, constraint->left);
+        mask_add_clock(finder, accesses.reads, constraint->right);
     }
 }

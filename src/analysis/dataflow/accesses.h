@@ -29,6 +29,7 @@ void access_finder_init(struct access_finder *finder, struct pool *pool, const s
 
 state_word *mask_create(const struct access_finder *finder);
 void mask_add_slot(const struct access_finder *finder, state_word *mask, uint32_t slot);
+void mask_add_clock(const struct access_finder *finder, state_word *mask, uint32_t clock);
 
 struct accesses accesses_create(const struct access_finder *finder);
 void accesses_clear(const struct access_finder *finder, struct accesses accesses);

@@ -61,8 +61,10 @@ struct graph {
 // The points of the source's hull from which the arc leads into `zone`, or NULL.
 struct zone *graph_predecessors(struct graph *graph, const struct arc *arc, const struct zone *zone);
 
-// Keeps the bounds of a hull that it has had before.
-void hull_widen(struct zone *hull, const struct zone *old);
+// Grows a hull, or makes one, so that it holds `zone`, which is spoilt. Returns false if it held that already. A hull
+// that keeps growing around a cycle first loses the bounds that move, and after `most_growths` all, so the caller must
+// cut it down to its invariant again.
+bool hull_grow(struct zone **hull, struct zone *zone, bool closes_cycle, uint8_t *growths, uint8_t most_growths);
 
 bool arc_involves(const struct graph *graph, const struct arc *arc, uint32_t process); // true of all, for NONE
 

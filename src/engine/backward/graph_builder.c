@@ -2,8 +2,8 @@
 
 #include "engine/backward/components.h"
 
-// A hull that keeps growing around a cycle first loses the bounds that move, then all but the invariant.
-enum { EXACT_GROWTHS = 4, WIDENING_GROWTHS = 10 };
+// After so many around a cycle, a hull is just the invariant.
+enum { MOST_GROWTHS = 10 };
 
 struct construction {
     struct graph *graph;
@@ -69,21 +69,10 @@ static void grow_hull(struct construction *construction, uint32_t index, struct 
     for (uint32_t place = 1; place < zone->dimension; place++)
         if (vertex->frame->clocks[place] >= graph->task->network->clocks.count)
             zone_free_clock(zone, place);
-    if (vertex->hull && zone_includes(vertex->hull, zone))
+    if (!hull_grow(&vertex->hull, zone, closes_cycle, &construction->growths[index], MOST_GROWTHS))
         return;
     construction->dirty[index] = true;
-    if (!vertex->hull) {
-        vertex->hull = zone_clone(zone);
-        return;
-    }
-    zone_hull(zone, vertex->hull);
-    construction->growths[index] = (uint8_t)(construction->growths[index] + closes_cycle);
-    if (construction->growths[index] > WIDENING_GROWTHS)
-        zone_set_all(zone, zone->dimension);
-    else if (construction->growths[index] > EXACT_GROWTHS)
-        hull_widen(zone, vertex->hull);
-    frame_apply_invariant(vertex->frame, zone);
-    zone_assign(vertex->hull, zone);
+    frame_apply_invariant(vertex->frame, vertex->hull);
 }
 
 static void add_entrances(struct construction *construction) {

@@ -84,12 +84,14 @@ static void parse_task(struct translator *translator, struct parser *parser) {
     struct pool *pool = query->pool;
     const struct token *task = parser_next(parser);
     if (string_equal(task->text, "parametric") ||
-        (string_equal(task->text, "check") && !token_is_among(parser_peek(parser, 0), "deadlock zeno")))
+        (string_equal(task->text, "check") && !token_is_among(parser_peek(parser, 0), "deadlock zeno branching")))
         refuse_at(pool, span_join(task->span, parser_peek(parser, 0)->span),
-                  "ask for risk, safety, goal, tctl, check deadlock or check zeno",
-                  "parametric analysis and simulation checks are not supported");
+                  "ask for risk, safety, goal, tctl, check deadlock, check zeno or check branching simulation",
+                  "parametric analysis and other checks are not supported");
     if (string_equal(task->text, "tctl")) {
         parse_formula(translator, parser, USE_QUERY);
+    } else if (string_equal(task->text, "check") && parser_accept(parser, "branching")) {
+        parse_simulation_task(translator, parser);
     } else if (parser_accept(parser, "zeno")) {
         parser_accept(parser, ";");
         parser_expect_end(parser);

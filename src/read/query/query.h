@@ -68,6 +68,9 @@ void parse_measuring_query(struct translator *translator, struct parser *parser)
 // statistical.c
 void parse_statistical_query(struct translator *translator, struct parser *parser);
 
+// roles.c: what follows "check branching" in RED.
+void parse_simulation_task(struct translator *translator, struct parser *parser);
+
 // probe.c
 void translate_probe(struct translator *translator, const struct syntax *syntax);
 

@@ -126,7 +126,9 @@ static void add_transition(struct elaborator *elaborator, const struct rabbit_tr
     if (transition->label) {
         edge.role = ROLE_PARTY;
         edge.event = join_label(elaborator, transition->label, process);
-        edge.label = ((const struct rabbit_label *)elaborate_symbol(elaborator, transition->label)->definition)->name;
+        const struct rabbit_label *label = elaborate_symbol(elaborator, transition->label)->definition;
+        edge.label = label->name;
+        edge.events = label->is_observed ? NULL : NEW(pool, name_vector);
     }
     edge.update = term_join(pool, transition->span, TERM_SEQUENCE, &stores);
     edge.ordinal = build_ordinal(elaborator->builder, edge.source, edge.target);

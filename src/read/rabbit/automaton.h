@@ -8,6 +8,7 @@
 struct rabbit_label {
     const char *name;
     uint32_t rendezvous; // NONE until it is used
+    bool is_observed;    // it is in the interface of the top module
 };
 
 // Adds the process and its states, so that every module can name them. Returns the process.

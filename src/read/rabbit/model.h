@@ -46,8 +46,9 @@ struct rabbit_module {
 
 struct rabbit_model {
     VECTOR(struct rabbit_module) modules;
-    const struct syntax *checked; // the module that the analysis names, or NULL
-    index_vector analyses;        // the tokens at which they start
+    const struct syntax *checked;   // the module that the analysis names, or NULL
+    const struct token *refinement; // starts a REFINEMENT CHECK, or is NULL
+    index_vector analyses;          // the tokens at which they start
 };
 
 // parse.c. Skips the analyses.

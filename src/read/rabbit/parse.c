@@ -178,6 +178,24 @@ static void parse_section(struct parser *parser, void *result) {
     }
 }
 
+// From after an opening brace.
+static void skip_block(struct parser *parser) {
+    for (uint32_t depth = 1; depth > 0; parser_next(parser)) {
+        if (parser_at_end(parser))
+            parser_expect(parser, "}");
+        depth += parser_sees(parser, "{");
+        depth -= parser_sees(parser, "}");
+    }
+}
+
+static void skip_refinement(struct parser *parser, struct rabbit_model *model) {
+    model->refinement = parser_next(parser);
+    while (!parser_at_end(parser) && !parser_accept(parser, "{"))
+        parser_next(parser);
+    if (!parser_at_end(parser))
+        skip_block(parser);
+}
+
 static void skip_analysis(struct parser *parser, struct rabbit_model *model) {
     parser_expect(parser, "CHECK");
     const struct syntax *name = parser_name(parser, "a module");
@@ -187,20 +205,16 @@ static void skip_analysis(struct parser *parser, struct rabbit_model *model) {
     model->checked = name;
     parser_expect(parser, "{");
     PUSH(parser->pool, &model->analyses, parser->at);
-    for (uint32_t depth = 1; depth > 0; parser_next(parser)) {
-        if (parser_at_end(parser))
-            parser_expect(parser, "}");
-        depth += parser_sees(parser, "{");
-        depth -= parser_sees(parser, "}");
-    }
+    skip_block(parser);
 }
 
 static void parse_item(struct parser *parser, void *result) {
     static const struct phrase section = {NULL, SECTION_WORDS, .outer = FILE_WORDS};
     struct rabbit_model *model = result;
-    if (parser_sees(parser, "REFINEMENT"))
-        refuse_at(parser->pool, parser_peek(parser, 0)->span, "use a REACHABILITY CHECK",
-                  "refinement checks are not supported");
+    if (parser_sees(parser, "REFINEMENT")) {
+        skip_refinement(parser, model);
+        return;
+    }
     if (parser_accept(parser, "REACHABILITY")) {
         skip_analysis(parser, model);
         return;

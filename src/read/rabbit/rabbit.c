@@ -60,12 +60,11 @@ static struct symbol new_variable(struct reader *reader, const struct placement 
     const struct syntax *name = variable->name;
     const char *full_name = qualified(reader, placement->path, name->name);
     struct symbol symbol = {.kind = SYMBOL_VARIABLE, .type = &type_clock};
+    const struct rabbit_label label = {full_name, NONE, .is_observed = !placement->instance && !variable->local};
     if (variable->type == RABBIT_SYNC)
-        return (struct symbol){.kind = SYMBOL_LABEL,
-                               .definition = pool_copy(reader->pool, &(struct rabbit_label){full_name, NONE},
-                                                       sizeof(struct rabbit_label))};
-    if (variable->type == RABBIT_CONSTANT && !variable->value)
-        fail_at(reader->pool, name->span, "write 'name = value : CONST;', or give it one with AS",
+        return (struct symbol){.kind = SYMBOL_LABEL, .definition = pool_copy(reader->pool, &label, sizeof label)};
+    if (variable->type == RABBIT_CONSTANT && !variable->value && !build_is_overridden(reader->builder, full_name))
+        fail_at(reader->pool, name->span, "write 'name = value : CONST;', or give it one with AS or -D",
                 "the constant '%s' has no value", full_name);
     const int32_t value = variable->value ? elaborate_constant(&reader->elaborator, variable->value) : 0;
     if (variable->type == RABBIT_CONSTANT)
@@ -252,15 +251,35 @@ static const struct rabbit_module *find_top(struct reader *reader) {
     return top;
 }
 
+// Others may change or test a shared variable at any time, which a comparison of the module alone would miss.
+static const struct rabbit_module *find_compared(struct reader *reader, const char *name) {
+    const struct rabbit_module *module = find_module(reader, &(struct syntax){.kind = SYNTAX_NAME, .name = name});
+    FOR_EACH (variable, &module->variables)
+        if (!variable->local && (variable->type == RABBIT_CLOCK || variable->type == RABBIT_DISCRETE))
+            refuse_at(reader->pool, variable->name->span, "compare a module that has it and all its users inside",
+                      "comparing a module that shares a variable, as %s does '%s', is not supported",
+                      module->name->name, variable->name->name);
+    struct excerpt *excerpt = NEW(reader->pool, struct excerpt);
+    excerpt->name = module->name->name;
+    reader->builder->network->excerpt = excerpt;
+    reader->model.analyses.count = 0; // they are about another module
+    return module;
+}
+
 void rabbit_read(struct builder *builder) {
     struct network *network = builder->network;
     struct parser parser = {.pool = builder->pool, .dialect = DIALECT_RABBIT, .recovery = builder->recovery};
     parser_open(&parser, (struct span){network->source, 0, network->source->length});
     struct reader reader = {builder->pool, builder, .model = rabbit_parse(&parser)};
+    const char *compared = builder->operand ? builder->operand->module : NULL;
+    if (reader.model.refinement && !compared)
+        refuse_at(reader.pool, reader.model.refinement->span,
+                  "run: zonestep compare FILE:MODULE FILE:OTHER --relation weak-simulation",
+                  "the commands of a REFINEMENT CHECK are not supported");
     elaborator_init(&reader.elaborator, &network->program, builder, network->scope);
     reader.elaborator.dialect = DIALECT_RABBIT;
     network->program.range_disables = true;
-    const struct rabbit_module *top = find_top(&reader);
+    const struct rabbit_module *top = compared ? find_compared(&reader, compared) : find_top(&reader);
     place(&reader, &(struct placement){top, NULL, network->scope, NULL, "", 0});
     recovery_require_sound(builder->recovery);
     if (network->processes.count == 0)

@@ -145,6 +145,19 @@ static const struct term *elaborate_update(struct elaborator *elaborator, const 
     return term_join(pool, span, TERM_SEQUENCE, &steps);
 }
 
+// Tells an edge from all others of its process, but for the choice of partners. Those differ between the two sides.
+static const name_vector *identity_of(const struct expansion *expansion, const struct edge *edge) {
+    const struct network *network = expansion->reader->builder->network;
+    struct text text = {.pool = expansion->reader->pool};
+    text_add(&text, "%s: %s -> %s #%u", network->processes.items[expansion->process].name,
+             network->locations.items[edge->source].name, network->locations.items[edge->target].name, edge->ordinal);
+    for (uint32_t i = 0; i < expansion->rule->choices.count; i++)
+        text_add(&text, " %d", expansion->values[i]);
+    name_vector *events = NEW(text.pool, name_vector);
+    PUSH(text.pool, events, text_string(&text));
+    return events;
+}
+
 static void add_edge(struct expansion *expansion, struct edge edge, uint32_t target) {
     struct elaborator *elaborator = &expansion->reader->elaborator;
     struct text selection = {.pool = elaborator->pool};
@@ -156,6 +169,8 @@ static void add_edge(struct expansion *expansion, struct edge edge, uint32_t tar
         edge.update = elaborate_update(elaborator, expansion->rule, target);
         elaborator->dead -= is_dead;
         edge.selection = text_string(&selection);
+        edge.events =
+            red_is_environment(expansion->reader, expansion->process) ? identity_of(expansion, &edge) : edge.events;
         edge.event = find_offer(expansion);
         edge.role = edge.event == NONE ? ROLE_INTERNAL : ROLE_PARTY;
         build_edge(expansion->reader->builder, edge, guard);
@@ -166,12 +181,14 @@ static void add_edge(struct expansion *expansion, struct edge edge, uint32_t tar
 void red_add_edges(struct red_reader *reader, uint32_t process, uint32_t mode, const struct red_rule *rule) {
     const uint32_t *locations = reader->locations + (size_t)process * reader->model->modes.count;
     struct expansion expansion = {.reader = reader, .rule = rule, .process = process};
+    const name_vector *events = red_events(reader, rule);
     plan(&expansion);
     FOR_EACH (range, &expansion.ranges)
         if (range->low > range->high)
             return;
     for (uint32_t target = rule->sure_target; target <= rule->targets.count; target++) {
         struct edge edge = {.source = locations[mode],
+                            .events = events,
                             .span = rule->span,
                             .guard_span = rule->guard->span,
                             .sync_span = rule->sync_span,

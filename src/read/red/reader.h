@@ -25,6 +25,14 @@ struct red_reader {
 uint32_t red_number_of(struct red_reader *reader, const struct scope *scope, const struct syntax *name,
                        const char *what);
 
+// sides.c
+bool red_is_absent(const struct red_reader *reader, uint32_t process);
+bool red_is_environment(const struct red_reader *reader, uint32_t process);
+void red_describe_side(struct red_reader *reader); // does nothing for a whole file
+
+// The synchronizers of a rule; but none in a simulation task, which observes the rules of the environment instead.
+const name_vector *red_events(struct red_reader *reader, const struct red_rule *rule);
+
 // edges.c: adds the edges of one rule of one process.
 void red_add_edges(struct red_reader *reader, uint32_t process, uint32_t mode, const struct red_rule *rule);
 

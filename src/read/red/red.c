@@ -137,16 +137,18 @@ static void declare_modes(struct red_reader *reader, const bool *present) {
 
 static void add_locations(struct red_reader *reader, uint32_t process) {
     const struct red_model *model = reader->model;
+    const bool is_absent = red_is_absent(reader, process);
     reader->elaborator.scope = reader->scopes[process];
     for (uint32_t i = 0; i < model->modes.count; i++) {
         const struct red_mode *mode = &model->modes.items[i];
         const struct location location = {.name = mode->name->name,
                                           .span = mode->name->span,
-                                          .urgency = mode->urgent ? URGENCY_URGENT : URGENCY_NONE};
+                                          .urgency = mode->urgent && !is_absent ? URGENCY_URGENT : URGENCY_NONE};
         if (reader->locations[process * model->modes.count + i] != NONE)
-            build_location(
-                reader->builder, process, NULL, location,
-                reader->is_trial ? NULL : elaborate_condition(&reader->elaborator, mode->invariant, "an invariant"));
+            build_location(reader->builder, process, NULL, location,
+                           reader->is_trial || is_absent
+                               ? NULL
+                               : elaborate_condition(&reader->elaborator, mode->invariant, "an invariant"));
     }
 }
 
@@ -275,7 +277,7 @@ void red_read(struct builder *builder) {
                 try_part(note_address, (struct part){.reader = &reader, .syntax = sync}, NULL);
     for (uint32_t process = 0; process < reader.count; process++) {
         reader.elaborator.scope = reader.scopes[process];
-        for (uint32_t mode = 0; mode < model.modes.count; mode++)
+        for (uint32_t mode = 0; !red_is_absent(&reader, process) && mode < model.modes.count; mode++)
             for (uint32_t i = 0; reader.locations[process * model.modes.count + mode] != NONE &&
                                  i < model.modes.items[mode].rules.count;
                  i++)
@@ -287,6 +289,7 @@ void red_read(struct builder *builder) {
     if (builder->usage)
         warn_of_synchronizers(&reader);
     balance_offers(builder, &reader.offers, reader.wires.keys.count);
+    red_describe_side(&reader);
     if (model.task.length)
         PUSH(builder->pool, &builder->network->queries, (struct query_text){.span = model.task});
 }

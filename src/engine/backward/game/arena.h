@@ -49,6 +49,7 @@ struct side {
     struct graph *graph;
     const uint32_t *labels;   // by arc
     const bool *has_internal; // by vertex: an arc that a weak answer may add
+    index_vector *openings;   // by entrance
 };
 
 // One initial state of each network, with all their initial clock values.
@@ -70,6 +71,10 @@ struct arena {
     struct clock_map map; // scratch
     int32_t *offsets;
 };
+
+static inline const struct network *side_network(const struct arena *arena, uint32_t side) {
+    return arena->sides[side].graph->task->network;
+}
 
 static inline const struct vertex *position_vertex(const struct arena *arena, const struct position *position,
                                                    uint32_t side) {

@@ -2,9 +2,8 @@
 
 #include "engine/backward/game/turns.h"
 
-// A hull that keeps growing around a cycle first loses the bounds that move, and at last all those between the
-// networks.
-enum { EXACT_GROWTHS = 4, WIDENING_GROWTHS = 30 };
+// After so many around a cycle, a hull has no bounds between the networks any more.
+enum { MOST_GROWTHS = 30 };
 
 struct growth {
     uint8_t count;
@@ -65,23 +64,14 @@ static void grow_hull(struct construction *construction, uint32_t index, struct 
         zone_future(zone);
         keep_reachable(construction->arena, position, zone);
     }
-    if (position->hull && zone_includes(position->hull, zone))
+    const bool is_first = !position->hull;
+    if (!hull_grow(&position->hull, zone, closes_cycle, &growth->count, MOST_GROWTHS))
         return;
+    if (!is_first)
+        keep_reachable(construction->arena, position, position->hull);
     if (!growth->is_queued)
         PUSH(construction->arena->pool, &construction->queue, index);
     growth->is_queued = true;
-    if (!position->hull) {
-        position->hull = zone_clone(zone);
-        return;
-    }
-    zone_hull(zone, position->hull);
-    growth->count = (uint8_t)(growth->count + closes_cycle);
-    if (growth->count > WIDENING_GROWTHS)
-        zone_set_all(zone, zone->dimension);
-    else if (growth->count > EXACT_GROWTHS)
-        hull_widen(zone, position->hull);
-    keep_reachable(construction->arena, position, zone);
-    zone_assign(position->hull, zone);
 }
 
 // An answer that can go no further is over.
@@ -165,24 +155,59 @@ static void find_positions(struct construction *construction) {
             PUSH(arena->pool, &arena->positions.items[turn->target]->sources, index);
 }
 
+static const struct excerpt *excerpt_of(const struct arena *arena) {
+    static const struct excerpt whole = {0};
+    const struct excerpt *excerpt = side_network(arena, 0)->excerpt;
+    return excerpt ? excerpt : &whole;
+}
+
+static bool have_common_values(const struct arena *arena, const struct entrance *const entrances[2]) {
+    FOR_EACH (slot, &excerpt_of(arena)->common_slots)
+        if (state_value(side_network(arena, 0), entrances[0]->start->state, *slot) !=
+            state_value(side_network(arena, 1), entrances[1]->start->state, *slot))
+            return false;
+    return true;
+}
+
+static bool equate_common_clocks(const struct arena *arena, const struct position *position, struct zone *zone) {
+    FOR_EACH (clock, &excerpt_of(arena)->common_clocks) {
+        const uint32_t left = position_frame(arena, position, 0)->places[*clock];
+        const uint32_t right = position_place(arena, position, 1, position_frame(arena, position, 1)->places[*clock]);
+        if (left && right &&
+            !(zone_constrain(zone, constraint_make(left, right, BOUND_ZERO)) &&
+              zone_constrain(zone, constraint_make(right, left, BOUND_ZERO))))
+            return false;
+    }
+    return true;
+}
+
 static void add_opening(struct construction *construction, uint32_t first, uint32_t second) {
     struct arena *arena = construction->arena;
-    const struct entrance *entrances[2] = {&arena->sides[0].graph->entrances.items[first],
-                                           &arena->sides[1].graph->entrances.items[second]};
+    const struct entrance *const entrances[2] = {&arena->sides[0].graph->entrances.items[first],
+                                                 &arena->sides[1].graph->entrances.items[second]};
+    pool_poll(arena->pool);
+    if (!have_common_values(arena, entrances))
+        return;
     const struct position position = describe_position(
         arena, (struct position_key){{entrances[0]->vertex, entrances[1]->vertex}, .phase = PHASE_ATTACK});
-    struct opening_position opening = {{first, second}, add_position(construction, &position), {0}};
-    pool_poll(arena->pool);
+    struct opening_position opening = {{first, second}, NONE, {0}};
     FOR_EACH (left, &entrances[0]->zones) {
         FOR_EACH (right, &entrances[1]->zones) {
             struct zone *zone = zone_create(arena->pool, position.dimension);
             position_restrict(arena, &position, 0, zone, *left);
             position_restrict(arena, &position, 1, zone, *right);
-            federation_adopt(&opening.zones, zone_clone(zone));
-            grow_hull(construction, opening.position, zone, false);
+            if (equate_common_clocks(arena, &position, zone)) {
+                opening.position = add_position(construction, &position);
+                federation_adopt(&opening.zones, zone_clone(zone));
+                grow_hull(construction, opening.position, zone, false);
+            }
             zone_drop(zone);
         }
     }
+    if (opening.position == NONE)
+        return;
+    PUSH(arena->pool, &arena->sides[0].openings[first], arena->openings.count);
+    PUSH(arena->pool, &arena->sides[1].openings[second], arena->openings.count);
     PUSH(arena->pool, &arena->openings, opening);
 }
 
@@ -200,6 +225,7 @@ struct arena *arena_create(struct pool *pool, struct graph *const graphs[2], con
     for (uint32_t i = 0; i < 2; i++) {
         struct side *side = &arena->sides[i];
         side->graph = graphs[i];
+        side->openings = NEW_ARRAY(pool, index_vector, graphs[i]->entrances.count);
         side->labels = labels_of_arcs(&arena->label_names, graphs[i], relation);
         side->has_internal = find_internal_arcs(side, relation);
         arena->longest_delay =

@@ -20,18 +20,17 @@ static bool has_event(struct pool *pool, const struct network *network, struct s
     FOR_EACH (channel, &network->channels)
         if (offer_event(pool, spelling, channel->name))
             return true;
-    FOR_EACH (edge, &network->edges)
+    FOR_EACH (edge, &network->edges) {
         if (edge->label && offer_event(pool, spelling, edge->label))
             return true;
+        for (uint32_t i = 0; edge->events && i < edge->events->count; i++)
+            if (offer_event(pool, spelling, edge->events->items[i]))
+                return true;
+    }
     return false;
 }
 
 void labels_check(struct pool *pool, const struct network *const networks[2], const struct relation *relation) {
-    for (uint32_t side = 0; side < 2; side++)
-        if (string_equal(networks[side]->language, "RED"))
-            refuse_at(pool, (struct span){networks[side]->source, 0, 0},
-                      "compare models in the languages of UPPAAL, TChecker or Rabbit",
-                      "comparing a model in RED's language is not supported");
     FOR_EACH (name, &relation->hidden) {
         struct spelling spelling = {.word = *name};
         if (!has_event(pool, networks[0], &spelling) && !has_event(pool, networks[1], &spelling))
@@ -55,9 +54,12 @@ static void list_events(struct graph *graph, const struct action *action, const 
                         name_vector *events) {
     events->count = 0;
     for (uint32_t i = 0; i < action->edge_count; i++) {
-        const char *event = describe_label(&graph->successors.stepper, action->edges + i, 1);
-        if (event[0] && !is_hidden(relation, event))
-            PUSH(graph->pool, events, event);
+        const char *label = describe_label(&graph->successors.stepper, action->edges + i, 1);
+        const name_vector *own = graph->task->network->edges.items[action->edges[i]].events;
+        const name_vector candidates = own ? *own : (name_vector){&label, label[0] != '\0', 0};
+        FOR_EACH (event, &candidates)
+            if (!is_hidden(relation, *event))
+                PUSH(graph->pool, events, *event);
     }
     if (events->count > 1)
         qsort((void *)events->items, events->count, sizeof *events->items, compare_names);

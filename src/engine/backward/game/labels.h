@@ -4,11 +4,11 @@
 #define ZONESTEP_ENGINE_BACKWARD_GAME_LABELS_H
 
 #include "engine/backward/graph.h"
-#include "engine/relation.h"
+#include "model/comparison.h"
 
 enum { EMPTY_LABEL = 0 };
 
-// Raises if a hidden event is in neither network, or if the events of one cannot be told.
+// Raises if a hidden event is in neither network.
 void labels_check(struct pool *pool, const struct network *const networks[2], const struct relation *relation);
 
 // Returns the label of each arc. `names` numbers them, and starts empty.

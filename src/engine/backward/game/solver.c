@@ -184,15 +184,11 @@ static void drop_answered(const struct solver *solver, const struct opening_posi
 
 static bool has_unanswered_start(struct solver *solver, uint32_t side) {
     const struct graph *graph = solver->arena->sides[side].graph;
-    const uint32_t columns = solver->arena->sides[1].graph->entrances.count;
     solver->attacker = side;
     for (solver->entrance = 0; solver->entrance < graph->entrances.count; solver->entrance++) {
         federation_replace(&solver->unanswered, federation_copy(&graph->entrances.items[solver->entrance].zones));
-        for (uint32_t other = 0; other < solver->arena->sides[!side].graph->entrances.count; other++) {
-            const size_t opening =
-                side ? (size_t)other * columns + solver->entrance : (size_t)solver->entrance * columns + other;
-            drop_answered(solver, &solver->arena->openings.items[opening], side, &solver->unanswered);
-        }
+        FOR_EACH (opening, &solver->arena->sides[side].openings[solver->entrance])
+            drop_answered(solver, &solver->arena->openings.items[*opening], side, &solver->unanswered);
         if (solver->unanswered.count)
             return true;
     }
@@ -224,13 +220,13 @@ bool solver_run(struct solver *solver, struct arena *arena) {
             federation_add(&solver->standings[index].safe, position_at(solver, index)->hull);
         enqueue(solver, is_attack(solver, index) ? &attacks : &answers, index);
     }
-    while (attacks.count || answers.count) {
+    do {
         solver->round++;
         renew_answers(solver, &answers, &attacks);
         renew_attacks(solver, &attacks, &answers);
         for (uint32_t side = 0; side < arena->attacker_count; side++)
             if (has_unanswered_start(solver, side))
                 return false;
-    }
+    } while (attacks.count || answers.count);
     return true;
 }
