@@ -1,4 +1,5 @@
 // The commands that answer once: verify, explore, check and sanity.
+#include "cli/junit.h"
 #include "cli/plots.h"
 #include "cli/report.h"
 #include "model/sanity_checks.h"
@@ -16,11 +17,12 @@ static void plot_result(struct invocation *invocation, const struct query_text *
     save_plots(invocation, &plots, number);
 }
 
-enum exit_status command_verify(struct invocation *invocation) {
+static enum exit_status verify_queries(struct invocation *invocation, struct junit *junit) {
     load_network(invocation, invocation->options.overrides, true);
     const query_text_vector queries = load_queries(invocation, true);
     report_check_trace_paths(invocation, queries.count);
     check_plot_paths(invocation, &queries, true);
+    junit_check_path(junit);
     if (queries.count > 1)
         zonestep_options_share(invocation->search,
                                &(zonestep_queries){.network = invocation->network, .texts = queries});
@@ -29,9 +31,12 @@ enum exit_status command_verify(struct invocation *invocation) {
         pool_allocate(invocation->pool, queries.count * sizeof *answered); // as violated, and as satisfied
     for (uint32_t i = 0; i < queries.count; i++) {
         const struct query_text *text = &queries.items[i];
-        if (text->follows && !answered[text->follows - 1][text->follows_if])
+        if (text->follows && !answered[text->follows - 1][text->follows_if]) {
+            junit_add_skipped(junit, text);
             continue;
+        }
         answer_query_text(invocation, text);
+        junit_add_result(junit, text);
         const enum zonestep_verdict verdict = zonestep_result_verdict(invocation->result);
         const bool satisfied = verdict == ZONESTEP_SATISFIED;
         answered[i][satisfied] = verdict <= ZONESTEP_VIOLATED;
@@ -42,6 +47,10 @@ enum exit_status command_verify(struct invocation *invocation) {
         status = worse_status(status, result_status(invocation->result, text->expected));
     }
     return status;
+}
+
+enum exit_status command_verify(struct invocation *invocation) {
+    return junit_run(invocation, verify_queries);
 }
 
 enum exit_status command_explore(struct invocation *invocation) {
