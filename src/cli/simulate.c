@@ -8,6 +8,7 @@
 #include "tui/tui.h"
 
 #include <langinfo.h>
+#include <string.h>
 #include <unistd.h>
 
 struct opening {
@@ -69,6 +70,22 @@ static bool cannot_go_on(const struct shell *shell) {
     return shell->session->lacks_model && shell->session->faults.count == 0;
 }
 
+// A script that names queries means to have them checked, and must not take the silence for success. One that names
+// only a model may just want to know that it loads.
+static enum exit_status report_lack_of_input(const struct invocation *invocation) {
+    const struct options *options = &invocation->options;
+    const bool names_queries = options->operands.count > 1 || options->queries.count > 0;
+    const char *files = options->operands.count ? string_join(invocation->pool, &options->operands, " ") : "MODEL";
+    files = string_tidy(invocation->pool, files, strlen(files));
+    struct diagnostic fault;
+    diagnostic_set(&fault, names_queries ? FAULT_INPUT : FAULT_WARNING,
+                   "no query was checked: this opens the simulator, which has neither a terminal nor any input");
+    diagnostic_hint(&fault, "run 'zonestep verify %s%s', or 'zonestep verifyta' for UPPAAL's flags and output", files,
+                    options->queries.count ? " -q ..." : "");
+    report_diagnostic(&fault);
+    return names_queries ? EXIT_BAD_INPUT : EXIT_EXPECTED;
+}
+
 static enum exit_status simulate(struct invocation *invocation, name_vector overrides, const struct trace *trace) {
     const struct session_setup setup = setup_of(invocation, overrides);
     struct diagnostic fault;
@@ -84,11 +101,12 @@ static enum exit_status simulate(struct invocation *invocation, name_vector over
     shell.on_screen = shell.on_screen && !shell.quitting && tui_run(&shell);
     if (!shell.on_screen && shell.interactive)
         keep_interrupt_handler();
-    if (!shell.on_screen)
-        shell_run_script(&shell, stdin);
+    const bool was_used = shell.on_screen || shell_run_script(&shell, stdin) || shell.interactive;
     const bool failed = shell.session->lacks_model || (shell.failed && !shell.interactive);
     session_destroy(shell.session);
-    return failed ? EXIT_BAD_INPUT : EXIT_EXPECTED;
+    if (failed)
+        return EXIT_BAD_INPUT;
+    return was_used || trace ? EXIT_EXPECTED : report_lack_of_input(invocation);
 }
 
 enum exit_status command_simulate(struct invocation *invocation) {

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 static void print_news(const struct log *log, uint64_t *printed) {
@@ -63,16 +64,19 @@ static const char *read_line(const struct shell *shell, FILE *input, char **line
     return is_interrupted ? "" : ":quit";
 }
 
-void shell_run_script(struct shell *shell, FILE *input) {
+bool shell_run_script(struct shell *shell, FILE *input) {
     char *buffer = NULL;
     size_t capacity = 0;
     uint64_t printed = 0;
+    bool has_input = false;
     finish_work(shell, &printed);
     for (const char *line = NULL; !shell->quitting && (line = read_line(shell, input, &buffer, &capacity));) {
         if (shell->interactive && session_files_changed(shell->session))
             shell_execute(shell, ":reload");
+        has_input |= line[strspn(line, " \t\r\n")] != '\0';
         shell_execute(shell, line);
         finish_work(shell, &printed);
     }
     free(buffer);
+    return has_input;
 }

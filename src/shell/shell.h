@@ -43,7 +43,7 @@ bool shell_complete(const struct shell *shell, struct pool *pool, const char *li
 #define SHELL_WORD_BREAKS " \t()[]{}<>=!&|,:;+-*%?"
 
 // Reads commands from a file until it ends, and prints what they say. Each check is waited for. An
-// interactive shell gets a prompt.
-void shell_run_script(struct shell *shell, FILE *input);
+// interactive shell gets a prompt. Returns whether the file had more than blank lines.
+bool shell_run_script(struct shell *shell, FILE *input);
 
 #endif

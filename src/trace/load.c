@@ -3,7 +3,9 @@
 #include "io/file.h"
 #include "io/json.h"
 #include "trace/trace_file.h"
+#include "trace/xtr/xtr.h"
 
+#include <ctype.h>
 #include <string.h>
 
 struct loading {
@@ -214,10 +216,16 @@ static void load_overrides(void *argument) {
     }
 }
 
-static void with_file(struct loading *loading, void (*body)(void *)) {
+// UPPAAL 5 gives its traces no extension, so the content decides, and the name only where that is neither kind.
+static bool is_xtr(const struct source *source) {
+    const char first = source->text[strspn(source->text, " \t\r\n")];
+    return isdigit((unsigned char)first) || (first != '{' && trace_path_is_xtr(source->name));
+}
+
+static void with_json(struct loading *loading, const struct source *source, void (*body)(void *)) {
     struct diagnostic fault;
     loading->place = "the trace";
-    loading->root = json_parse(loading->pool, file_read(loading->pool, loading->path));
+    loading->root = json_parse(loading->pool, source);
     const bool loaded = pool_try(loading->pool, body, loading, &fault);
     json_decref(loading->root);
     if (!loaded)
@@ -225,12 +233,17 @@ static void with_file(struct loading *loading, void (*body)(void *)) {
 }
 
 struct trace *trace_load(struct pool *pool, const struct network *network, const char *path) {
+    const struct source *source = file_read(pool, path);
+    if (is_xtr(source))
+        return xtr_read(pool, network, source);
     struct loading loading = {pool, path, network, .names = {.pool = pool}, .trace = NEW(pool, struct trace)};
     loading.trace->network = network;
-    with_file(&loading, load_trace);
+    with_json(&loading, source, load_trace);
     return loading.trace;
 }
 
 void trace_load_overrides(struct pool *pool, const char *path, name_vector *overrides) {
-    with_file(&(struct loading){.pool = pool, .path = path, .overrides = overrides}, load_overrides);
+    const struct source *source = file_read(pool, path);
+    if (!is_xtr(source))
+        with_json(&(struct loading){.pool = pool, .path = path, .overrides = overrides}, source, load_overrides);
 }

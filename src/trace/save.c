@@ -3,6 +3,10 @@
 #include "step/describe.h"
 #include "trace/runner.h"
 #include "trace/trace_file.h"
+#include "trace/xtr/xtr.h"
+
+#include <string.h>
+#include <strings.h>
 
 struct saving {
     struct pool *pool;
@@ -120,13 +124,23 @@ static void add_fields(struct saving *saving) {
     text_add(&saving->text, "  ]\n}\n");
 }
 
+static const char *json_trace_text(struct pool *pool, const struct trace *trace) {
+    struct saving saving = {pool, trace, trace->network, .text = {.pool = pool}};
+    runner_init(&saving.runner, pool, trace->network);
+    runner_start(&saving.runner, trace->initial, trace->initial_clocks);
+    add_fields(&saving);
+    return text_string(&saving.text);
+}
+
+bool trace_path_is_xtr(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, ".xtr") == 0;
+}
+
 void trace_save(struct pool *pool, const struct trace *trace, const char *path) {
     trace_validate(pool, trace);
     struct pool *scratch = pool_child(pool);
-    struct saving saving = {scratch, trace, trace->network, .text = {.pool = scratch}};
-    runner_init(&saving.runner, scratch, trace->network);
-    runner_start(&saving.runner, trace->initial, trace->initial_clocks);
-    add_fields(&saving);
-    output_write(scratch, path, saving.text.bytes.items, saving.text.bytes.count);
+    const char *text = (trace_path_is_xtr(path) ? xtr_text : json_trace_text)(scratch, trace);
+    output_write(scratch, path, text, strlen(text));
     pool_destroy(scratch);
 }
