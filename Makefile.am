@@ -59,11 +59,11 @@ include src/sim/files/sources.am
 include src/sim/queries/sources.am
 include src/sim/stochastic/sources.am
 include src/api/sources.am
+include src/api/simulator/sources.am
 include src/view/sources.am
 include src/view/picture/sources.am
 include src/view/picture/export/sources.am
 include src/view/picture/grid/sources.am
-include src/view/picture/layout/sources.am
 include src/view/plots/sources.am
 include src/shell/sources.am
 include src/shell/statistical/sources.am
@@ -75,7 +75,9 @@ include src/mpi/sources.am
 include src/package/libraries.am
 
 zonestepincludedir = $(includedir)/zonestep
-zonestepinclude_HEADERS = include/zonestep/zonestep.h
+zonestepinclude_HEADERS = \
+	include/zonestep/model.h include/zonestep/options.h include/zonestep/result.h include/zonestep/run.h \
+	include/zonestep/simulator.h include/zonestep/zone.h include/zonestep/zonestep.h
 
 modelsdir = $(pkgdatadir)/models
 dist_models_DATA = \
@@ -94,7 +96,7 @@ completionsdir = $(datadir)/bash-completion/completions
 dist_completions_DATA = src/cli/completion/zonestep
 
 dist_man_MANS = docs/zonestep.1
-dist_doc_DATA = README LICENSE docs/example.c
+dist_doc_DATA = README LICENSE docs/example.c docs/example.py
 
 check_PROGRAMS = unit-tests oracle
 TESTS = unit-tests oracle tests/program/run

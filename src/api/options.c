@@ -1,6 +1,7 @@
 // The public functions for options.
 #include "api/handles.h"
 
+#include "base/host.h"
 #include "read/read.h"
 #include "verify/verify.h"
 #include <stdio.h>
@@ -12,6 +13,25 @@ const char *zonestep_engine_name(enum zonestep_engine engine) {
 
 const char *zonestep_speedup_name(size_t index) {
     return index < UINT32_MAX ? reduction_name((uint32_t)index) : NULL;
+}
+
+size_t zonestep_usable_memory(void) {
+    return host_usable_memory();
+}
+
+struct verify_options search_begin(zonestep_options *options, const struct network *network) {
+    if (!options)
+        return (struct verify_options){0};
+    struct verify_options verify = options->verify;
+    budget_start(&options->budget, options->seconds);
+    verify.budget = &options->budget;
+    verify.cache = options->shared == network ? verify.cache : NULL;
+    return verify;
+}
+
+void search_end(zonestep_options *options) {
+    if (options)
+        options->budget.interrupted = false;
 }
 
 zonestep_options *zonestep_options_new(void) {

@@ -1,6 +1,7 @@
 // The public functions that read a result.
 #include "api/handles.h"
 #include "read/query/expectation.h"
+#include "verify/verify.h"
 
 #include <stdlib.h>
 
@@ -17,6 +18,16 @@ const char *zonestep_verdict_name(enum zonestep_verdict verdict) {
     while (own < VERDICT_UNKNOWN && public_verdicts[own] != verdict)
         own++;
     return verdict_name(own);
+}
+
+zonestep_result *result_of_query(const struct query *query, zonestep_options *options) {
+    zonestep_result *result = calloc(1, sizeof *result);
+    if (!result)
+        return NULL;
+    verify_query(query, search_begin(options, query->network), &result->result);
+    search_end(options);
+    result_describe_fault(result);
+    return result;
 }
 
 void zonestep_result_free(zonestep_result *result) {
@@ -36,6 +47,25 @@ bool zonestep_result_estimate(const zonestep_result *result, struct zonestep_est
     *estimate =
         (struct zonestep_estimate){own->value, own->low, own->high, own->confidence, own->runs, own->steps, own->seed};
     return true;
+}
+
+const double *zonestep_result_samples(const zonestep_result *result, size_t *count) {
+    const struct estimate *own = result->result.estimate;
+    *count = own ? own->samples.count : 0;
+    return own ? own->samples.items : NULL;
+}
+
+bool zonestep_result_trajectory(const zonestep_result *result, size_t index, struct zonestep_trajectory *trajectory) {
+    if (!result->result.estimate || index >= result->result.estimate->trajectories.count)
+        return false;
+    const struct trajectory *own = &result->result.estimate->trajectories.items[index];
+    *trajectory = (struct zonestep_trajectory){own->name, own->run, (const struct zonestep_point *)own->points.items,
+                                               own->points.count};
+    return true;
+}
+
+uint64_t zonestep_result_notable_run(const zonestep_result *result, enum zonestep_notable which) {
+    return result->result.estimate && (uint32_t)which < NOTABLE_COUNT ? result->result.estimate->notable[which] : 0;
 }
 
 const char *zonestep_result_bound(const zonestep_result *result) {

@@ -34,8 +34,8 @@ static const struct command {
     [COMMAND_NEW] = {"new", "FILE", "write a small model and its queries, to start from", 1, 1},
     [COMMAND_CERTIFY] = {"certify", "MODEL CERTIFICATE", "check a certificate that verify saved, without a search", 2,
                          2},
-    [COMMAND_CONVERT] = {"convert", "MODEL OUT",
-                         "write the model as UPPAAL XML (.xml), as XTA (.xta) or for TChecker (.tck)", 2, 2},
+    [COMMAND_CONVERT] = {"convert", "MODEL OUT [QUERIES]",
+                         "write the model as UPPAAL XML (.xml), as XTA (.xta) or for TChecker (.tck)", 2, 3},
 };
 
 _Noreturn static void bad_value(const struct options *options, const char *option, const char *value,
@@ -183,7 +183,7 @@ enum {
     FOR_ANY = (1U << COMMAND_COUNT) - 1,
     FOR_ALL = FOR_ANY & ~FOR(NEW), // that read a model
     FOR_SEARCHES = FOR_ALL & ~FOR(CHECK) & ~FOR(COMPARE) & ~FOR(CERTIFY) & ~FOR(CONVERT),
-    FOR_QUERIES = FOR(SIMULATE) | FOR(REPLAY) | FOR(VERIFY) | FOR(SWEEP) | FOR(CHECK),
+    FOR_QUERIES = FOR(SIMULATE) | FOR(REPLAY) | FOR(VERIFY) | FOR(SWEEP) | FOR(CHECK) | FOR(CONVERT),
     FOR_TRACES = FOR(VERIFY) | FOR(SANITY) | FOR(EXPLORE),
 };
 
@@ -217,6 +217,8 @@ static const struct option {
     {"--relation", "R", "simulation, which is the default, or bisimulation; either may have weak- in front",
      FOR(COMPARE), set_relation, 0},
     {"--hide", "EVENT,...", "leave these events out of the steps of both models", FOR(COMPARE), add_hidden, 0},
+    {"--observer", NULL, "for TChecker: add a process that turns each reachability query into a label", FOR(CONVERT),
+     FLAG(observer)},
     {"--symmetry", NULL, "count symmetric states once", FOR(EXPLORE), FLAG(counts_orbits)},
     {"--verbose", NULL, "say which methods are tried, for how long, and why they give up", FOR_TRACES | FOR(SWEEP),
      FLAG(verbose)},

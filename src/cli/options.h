@@ -30,7 +30,7 @@ struct options {
     enum zonestep_relation relation;
     const char *trace_path, *plot_path, *certificate_path, *junit_path;
     bool json, check_only, show_trace, verbose, counts_orbits, help, version;
-    bool rare;
+    bool rare, observer;
     bool has_own_memory; // --memory was given
     double timeout, error, confidence;
     size_t memory;

@@ -41,10 +41,13 @@ static bool is_output(const char *text) {
         "plot,series,run,x_name,x,x_end,y,y_low,y_high[\r\n]*",
         "<[?]xml version=\"1.0\" encoding=\"UTF-8\"[?]>\n<svg *",
         "<[?]xml version=\"1.0\" encoding=\"UTF-8\"[?]>\n<testsuites *",
+        "<[?]xml version=\"1.0\" encoding=\"UTF-8\"[?]>\n<trace initial_node=*",
     };
     for (uint32_t i = 0; i < COUNT_OF(patterns); i++)
         if (fnmatch(patterns[i], text, 0) == 0)
             return true;
+    if (strchr(text, '.') && text[strspn(text, "0123456789-.; \t\r\n")] == '\0') // an XTR trace
+        return true;
     if (text[0] != '{')
         return false;
     const char *member = text + 1 + strspn(text + 1, " \t\r\n"); // a trace, or other JSON

@@ -122,10 +122,7 @@ void open_property_trace(struct shell *shell, const struct property *property) {
         announce_replay(shell);
         return;
     }
-    run.cursor = run_length(&run);
-    if (run.ending != ENDING_WAIT && !ending_loops(run.ending))
-        run_truncate(&run);
-    run.query = run.verdict = NULL;
+    run_arrive(&run);
     session_branch(session, run);
     report_position(shell);
 }

@@ -1,7 +1,6 @@
 // The commands that look at the current state.
 #include "shell/commands.h"
 #include "sim/probe.h"
-#include "sim/stochastic/values.h"
 #include "sim/why.h"
 
 #include <string.h>
@@ -17,7 +16,7 @@ void with_query(struct call *call, struct query *query, void (*body)(void *), vo
 struct query *call_take_condition(struct call *call) {
     const struct span text = call_take_rest(call);
     struct query *probe = session_probe(call->session, text);
-    if (probe->formula || (probe->measures.count == 1 && !probe->measures.items[0].clock))
+    if (probe_is_condition(probe))
         return probe;
     query_destroy(probe);
     fail_at(call->pool, text, "compare it with something", "this is not a condition");
@@ -29,16 +28,8 @@ struct printing {
     struct span text;
 };
 
-// NULL for an expression that only a stochastic run can evaluate, if this is one.
 static struct query *probe_for_value(struct call *call, struct span text) {
-    struct diagnostic fault;
-    struct query *probe = read_probe(call->session->network, text, &fault);
-    const bool is_real = !probe && is_real_expression(call->pool, call->session->network, text);
-    if (probe || (is_real && run_is_stochastic(&call->session->run)))
-        return probe;
-    if (is_real)
-        diagnostic_hint(&fault, "'mode stochastic' starts a run that has such values");
-    pool_raise(call->pool, &fault);
+    return probe_read(call->pool, call->session->network, text, run_is_stochastic(&call->session->run));
 }
 
 static void print_value(void *argument) {

@@ -1,9 +1,25 @@
 #include "sim/probe.h"
 
 #include "base/text.h"
+#include "read/read.h"
 #include "sim/stochastic/values.h"
 
 #include <inttypes.h>
+
+struct query *probe_read(struct pool *pool, const struct network *network, struct span text, bool is_stochastic) {
+    struct diagnostic fault;
+    struct query *probe = read_probe(network, text, &fault);
+    const bool is_real = !probe && is_real_expression(pool, network, text);
+    if (probe || (is_real && is_stochastic))
+        return probe;
+    if (is_real)
+        diagnostic_hint(&fault, "'mode stochastic' starts a run that has such values");
+    pool_raise(pool, &fault);
+}
+
+bool probe_is_condition(const struct query *probe) {
+    return probe->formula || (probe->measures.count == 1 && !probe->measures.items[0].clock);
+}
 
 const char *window_text(struct pool *pool, const struct window *window) {
     if (!window->endless && rational_compare(window->low, window->high) == 0)
@@ -37,7 +53,7 @@ index_vector moment_variables(struct pool *pool, const struct network *network, 
     return slots;
 }
 
-static double moment_value(const struct network *network, const struct moment *moment, uint32_t slot) {
+double moment_value(const struct network *network, const struct moment *moment, uint32_t slot) {
     if (!moment->snapshot)
         return state_value(network, moment->state, slot);
     const int32_t *slots = snapshot_slots(moment->snapshot, slot);

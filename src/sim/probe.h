@@ -4,6 +4,13 @@
 
 #include "sim/scene.h"
 
+// As read_probe(), but it raises; and in a stochastic run it gives NULL for an expression that only such a run can
+// evaluate.
+struct query *probe_read(struct pool *pool, const struct network *network, struct span text, bool is_stochastic);
+
+// Whether probe_meets() can take it.
+bool probe_is_condition(const struct query *probe);
+
 // `probe` is from read_probe(). Gives "3", "true", "[0, 5)" or, for an array, each element with its name.
 const char *probe_text(struct pool *pool, const struct query *probe, const struct scene *scene, enum mode mode);
 
@@ -14,6 +21,7 @@ const char *snapshot_probe_text(struct pool *pool, const struct query *probe, st
 
 // The slots of the variables to show: in a stochastic run, the doubles come last.
 index_vector moment_variables(struct pool *pool, const struct network *network, const struct moment *moment);
+double moment_value(const struct network *network, const struct moment *moment, uint32_t slot);
 const char *moment_value_text(struct pool *pool, const struct network *network, const struct moment *moment,
                               uint32_t slot);
 bool moments_differ(const struct network *network, const struct moment *a, const struct moment *b, uint32_t slot);

@@ -114,6 +114,13 @@ void run_truncate(struct run *run) {
     run->parting = 0;
 }
 
+void run_arrive(struct run *run) {
+    run->cursor = run_length(run);
+    if (run->ending != ENDING_WAIT && !ending_loops(run->ending))
+        run_truncate(run);
+    run->query = run->verdict = NULL;
+}
+
 bool run_shows(const struct run *run, uint32_t step) {
     if (run->folding == FOLDING_NONE || !run_is_explained(run) || step == run->cursor)
         return true;

@@ -118,6 +118,9 @@ void run_follow_clocks(struct pool *pool, const struct run *run, uint32_t step, 
 // Drops all after the cursor.
 void run_truncate(struct run *run);
 
+// Moves to the end of a trace that was only the way there, and forgets its query.
+void run_arrive(struct run *run);
+
 // These append a step and move the cursor there. `zone` is that of the last step and becomes that of the new one.
 // The move is one of `stepper`, which is loaded with the last state. False if it cannot be taken.
 bool run_append_move(struct world *world, struct run *run, struct zone *zone, struct stepper *stepper,

@@ -19,6 +19,7 @@ static const struct group {
     void (*add)(TCase *tests);
 } groups[] = {
     {"base", add_base_tests},
+    {"host", add_host_tests},
     {"zones", add_zone_tests},
     {"kernels", add_kernel_tests},
     {"verdicts", add_verdict_tests},
@@ -29,6 +30,7 @@ static const struct group {
     {"inputs", add_input_tests},
     {"local-time", add_local_time_tests},
     {"api", add_api_tests},
+    {"api-stepping", add_api_stepping_tests},
     {"methods", add_method_tests},
     {"native-code", add_native_tests},
     {"store", add_store_tests},

@@ -14,6 +14,7 @@ extern struct pool *pool;
 
 // Each adds its tests.
 void add_base_tests(TCase *tests);
+void add_host_tests(TCase *tests);
 void add_zone_tests(TCase *tests);
 void add_kernel_tests(TCase *tests);
 void add_verdict_tests(TCase *tests);
@@ -25,6 +26,7 @@ void add_local_time_tests(TCase *tests);
 void add_memory_tests(TCase *tests);
 void add_input_tests(TCase *tests);
 void add_api_tests(TCase *tests);
+void add_api_stepping_tests(TCase *tests);
 void add_native_tests(TCase *tests);
 void add_store_tests(TCase *tests);
 void add_step_cache_tests(TCase *tests);

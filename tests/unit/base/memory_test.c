@@ -93,6 +93,45 @@ START_TEST(any_allocation_may_fail) {
 }
 END_TEST
 
+static void use_simulator(const zonestep_model *model, const zonestep_run *run) {
+    char *error = NULL;
+    zonestep_simulator *simulator = zonestep_simulator_new(model, &error);
+    const bool succeeded = simulator && zonestep_simulator_replay(simulator, run, &error) &&
+                           zonestep_simulator_take(simulator, 0, NULL, &error) &&
+                           zonestep_simulator_reach(simulator, "inside == 2", NULL, &error) &&
+                           zonestep_simulator_random(simulator, 3, "inside == 0", &error) &&
+                           zonestep_simulator_evaluate(simulator, "inside", &error);
+    zonestep_zone *zone = succeeded ? zonestep_simulator_zone(simulator, &error) : NULL;
+    zonestep_run *copy = zone ? zonestep_simulator_run(simulator, &error) : NULL;
+    zonestep_explanation *explanation = copy ? zonestep_explain(run, NULL, &error) : NULL;
+    if (!explanation)
+        assert_lack_of_memory(error);
+    failing = -1;
+    require(!simulator || zonestep_simulator_random(simulator, 1, NULL, NULL), "the simulator cannot go on");
+    zonestep_explanation_free(explanation);
+    zonestep_run_free(copy);
+    zonestep_zone_free(zone);
+    zonestep_simulator_free(simulator);
+}
+
+START_TEST(any_allocation_of_a_simulator_may_fail) {
+    zonestep_model *model = zonestep_model_read(source_file("tests/models/door.xta"), NULL, NULL);
+    zonestep_result *result = zonestep_verify(model, "A[] inside < 2", NULL);
+    zonestep_run *run = zonestep_result_run(result, NULL);
+    allocations = 0;
+    use_simulator(model, run);
+    const long total = allocations;
+    for (long trial = 0; trial < total; trial += 1 + total / MOST_TRIALS) {
+        allocations = 0;
+        failing = trial;
+        use_simulator(model, run);
+    }
+    zonestep_run_free(run);
+    zonestep_result_free(result);
+    zonestep_model_free(model);
+}
+END_TEST
+
 START_TEST(any_allocation_of_a_team_may_fail) {
     const struct network *network = network_from_file("models/fischer.xta", NULL);
     const struct verify_options options = {.threads = 3, .eager_threads = true, .eager_local_time = _i};
@@ -129,6 +168,7 @@ END_TEST
 
 void add_memory_tests(TCase *tests) {
     tcase_add_loop_test(tests, any_allocation_may_fail, 0, COUNT_OF(rows));
+    tcase_add_test(tests, any_allocation_of_a_simulator_may_fail);
     tcase_add_loop_test(tests, any_allocation_of_a_team_may_fail, 0, 2);
     tcase_add_test(tests, an_interrupt_ends_one_search);
 }

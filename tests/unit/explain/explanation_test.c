@@ -84,7 +84,7 @@ START_TEST(an_explanation_has_these_sentences) {
 }
 END_TEST
 
-static const struct excerpt {
+static const struct told_part {
     const char *model, *query, *part;
     bool present;
 } excerpts[] = {
@@ -111,7 +111,7 @@ static const struct excerpt {
 };
 
 START_TEST(an_explanation_says_only_what_is_so) {
-    const struct excerpt *excerpt = &excerpts[_i];
+    const struct told_part *excerpt = &excerpts[_i];
     const char *text = explanation_text(pool, explain(network_from_text(excerpt->model), excerpt->query));
     ck_assert_msg((strstr(text, excerpt->part) != NULL) == excerpt->present, "%s", text);
 }
