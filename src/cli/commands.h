@@ -18,7 +18,7 @@ struct invocation {
     struct network *other;   // in a comparison; else NULL
     struct faults *faults;   // of a model that did not load; the first is raised
     zonestep_result *result; // the latest, or NULL
-    uint32_t traces_saved, plots_saved;
+    uint32_t traces_saved, plots_saved, certificates_saved;
 };
 
 // load.c
@@ -43,6 +43,7 @@ enum exit_status command_check(struct invocation *invocation);
 enum exit_status command_sanity(struct invocation *invocation);
 enum exit_status command_sweep(struct invocation *invocation);
 enum exit_status command_compare(struct invocation *invocation);
+enum exit_status command_certify(struct invocation *invocation);
 enum exit_status command_simulate(struct invocation *invocation);
 enum exit_status command_replay(struct invocation *invocation);
 

@@ -20,9 +20,10 @@ void report_fault_as_json(struct pool *pool, const struct diagnostic *fault);
 // What a result is about.
 struct topic {
     const char *query;
-    const char *name, *expected; // may be NULL
-    uint32_t number;             // from 1
-    const char *printed;         // lines that the model's own script prints; may be NULL
+    const char *name, *expected;              // may be NULL
+    uint32_t number;                          // from 1
+    const char *printed;                      // lines that the model's own script prints; may be NULL
+    const char *certificate, *no_certificate; // its path, or why there is none; for JSON, and may be NULL
 };
 
 // Saves the trace if that was asked for, and prints the result in the chosen form.

@@ -1,6 +1,5 @@
 #include "io/file.h"
 
-#include "base/text.h"
 #include "io/encoding.h"
 
 #include <errno.h>
@@ -34,7 +33,7 @@ static void read_all(void *argument) {
     }
 }
 
-const struct source *file_read(struct pool *pool, const char *path) {
+struct text file_read_bytes(struct pool *pool, const char *path) {
     struct reading reading = {path, open(path, O_RDONLY | O_CLOEXEC), {.pool = pool}};
     if (reading.descriptor < 0)
         pool_fail(pool, FAULT_INPUT, "cannot open '%s': %s", path, strerror(errno));
@@ -43,5 +42,10 @@ const struct source *file_read(struct pool *pool, const char *path) {
     close(reading.descriptor);
     if (!complete)
         pool_raise(pool, &fault);
-    return encoding_decode(pool, path, reading.content.bytes.items, reading.content.bytes.count);
+    return reading.content;
+}
+
+const struct source *file_read(struct pool *pool, const char *path) {
+    const struct text content = file_read_bytes(pool, path);
+    return encoding_decode(pool, path, content.bytes.items, content.bytes.count);
 }
