@@ -19,5 +19,12 @@ AC_SEARCH_LIBS([dlopen], [dl])
 PKG_CHECK_MODULES([TERMINAL], [ncursesw readline])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so "make check" will not work])])
 
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--without-mpi], [do not build zonestep-mpi, even if Open MPI is present])],
+    [], [with_mpi=auto])
+have_mpi=no
+AS_IF([test "$with_mpi" != no], [PKG_CHECK_MODULES([MPI], [ompi-c], [have_mpi=yes], [:])])
+AS_IF([test "$with_mpi,$have_mpi" = yes,no], [AC_MSG_ERROR([Open MPI is missing (libopenmpi-dev on Debian)])])
+AM_CONDITIONAL([HAVE_MPI], [test "$have_mpi" = yes])
+
 AC_CONFIG_FILES([Makefile zonestep.pc:src/api/zonestep.pc.in])
 AC_OUTPUT

@@ -1,5 +1,6 @@
 // The public functions that search.
 #include "api/handles.h"
+#include "engine/cluster.h"
 #include "read/read.h"
 #include "verify/comparison.h"
 #include "verify/sanity.h"
@@ -17,7 +18,25 @@ static struct verify_options begin(zonestep_options *options, const struct netwo
     return verify;
 }
 
+// Returns false, with the reason, if the job has ended.
+static bool put_to_cluster(struct cluster *cluster, struct question question, struct diagnostic *fault) {
+    if (!cluster)
+        return true;
+    cluster->question = question;
+    if (cluster->has_run_out_of_memory)
+        diagnostic_set(fault, FAULT_MEMORY, "the job has ended, since a rank ran out of memory");
+    return !cluster->has_run_out_of_memory;
+}
+
+static void leave_cluster(struct cluster *cluster, struct result *result) {
+    result->ranks = cluster_ranks_behind(cluster, result);
+    cluster->has_run_out_of_memory |= result->verdict == VERDICT_UNKNOWN && result->fault.kind == FAULT_MEMORY;
+    cluster->question = (struct question){0};
+}
+
 static zonestep_result *finish(zonestep_result *result, zonestep_options *options) {
+    if (options && options->verify.cluster)
+        leave_cluster(options->verify.cluster, &result->result);
     result_describe_fault(result);
     if (options)
         options->budget.interrupted = false;
@@ -34,7 +53,8 @@ static zonestep_result *verify_text(const struct network *network, const struct 
     struct verify_options verify = begin(options, network);
     if (text->backward && verify.engine == ENGINE_AUTO)
         verify.engine = ENGINE_BACKWARD;
-    if (query)
+    if (query &&
+        put_to_cluster(verify.cluster, (struct question){network, &query->program, .query = text->span}, &fault))
         verify_query(query, verify, &result->result);
     else
         result_from_fault(&fault, &result->result);
@@ -55,7 +75,13 @@ zonestep_result *zonestep_explore(const zonestep_model *model, zonestep_options 
     zonestep_result *result = calloc(1, sizeof *result);
     if (!result)
         return NULL;
-    verify_explore(network_of(model), begin(options, network_of(model)), &result->result);
+    const struct network *network = network_of(model);
+    const struct verify_options verify = begin(options, network);
+    struct diagnostic fault;
+    if (put_to_cluster(verify.cluster, (struct question){network, .program = &network->program}, &fault))
+        verify_explore(network, verify, &result->result);
+    else
+        result_from_fault(&fault, &result->result);
     return finish(result, options);
 }
 

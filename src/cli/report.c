@@ -69,6 +69,8 @@ json_t *result_json(const zonestep_result *result, const char *query, const char
     put_estimate(&json, result);
     if (zonestep_result_symmetry(result))
         json_put(&json, "symmetry", json_integer(zonestep_result_symmetry(result)));
+    if (result->result.ranks)
+        json_put(&json, "ranks", json_integer(result->result.ranks));
     json_put(&json, "stored", json_integer((json_int_t)zonestep_result_stored(result)));
     json_put(&json, "visited", json_integer((json_int_t)zonestep_result_visited(result)));
     json_put(&json, "seconds", json_real(zonestep_result_seconds(result)));
@@ -180,6 +182,10 @@ void report_details(struct invocation *invocation, const char *trace_path) {
     const zonestep_result *result = invocation->result;
     const size_t steps = zonestep_result_trace_steps(result);
     const bool is_error = zonestep_result_verdict(result) == ZONESTEP_ERROR;
+    if (result->result.ranks > 1)
+        printf("%12sspread over %u ranks\n", "", result->result.ranks);
+    else if (result->result.ranks && !zonestep_result_message(result))
+        printf("%12sanswered by rank 0 alone\n", "");
     for (size_t i = 0; zonestep_result_finding(result, i); i++)
         printf("%12s%s\n", "", zonestep_result_finding(result, i));
     for (size_t i = 0; zonestep_result_warning(result, i); i++)

@@ -2,6 +2,7 @@
 
 #include "analysis/ceiling_symmetry.h"
 #include "base/text.h"
+#include "engine/cluster.h"
 #include "trace/runner.h"
 
 struct task task_branch(const struct task *task) {
@@ -44,7 +45,9 @@ void task_use_symmetry(struct task *task, const struct formula *formula) {
 
 uint64_t task_effort(const struct task *task) {
     const struct budget *budget = pool_budget(task->pool);
-    return (budget->visited > budget->stored ? budget->visited : budget->stored) + budget->model_steps;
+    const uint64_t elsewhere = task->options.cluster ? task->options.cluster->question.visited_elsewhere : 0;
+    const uint64_t zones = budget->visited > budget->stored ? budget->visited : budget->stored;
+    return (zones > elsewhere ? zones - elsewhere : 0) + budget->model_steps;
 }
 
 void task_note_progress(const struct task *task) {

@@ -6,6 +6,8 @@
 #include "step/predicate.h"
 #include "step/successors.h"
 
+struct independent_parts;
+
 struct task {
     struct pool *pool; // for work; destroyed when the query is answered
     const struct network *network;
@@ -17,6 +19,10 @@ struct task {
     const struct symmetry *symmetry;     // may be NULL
     const struct forgetting *forgetting; // may be NULL
     const struct liveness *liveness;     // may be NULL
+
+    // If the network is one component of the query's; else NULL.
+    const struct independent_parts *parts;
+    uint32_t component;
 
     // Hears from a long search now and then, and may raise. May be NULL.
     void (*on_progress)(void *context);
@@ -31,7 +37,8 @@ struct task task_branch(const struct task *task);
 
 void task_set_symmetry(struct task *task, const struct symmetry *symmetry); // accepts NULL
 
-// Counts the zones that were visited or stored, whichever are more, and long runs of the model's code.
+// Counts the zones that were visited or stored, whichever are more, and long runs of the model's code. It stands for
+// time, so it leaves out what other ranks visited meanwhile.
 uint64_t task_effort(const struct task *task);
 void task_note_progress(const struct task *task);
 

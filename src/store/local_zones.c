@@ -44,14 +44,27 @@ static const struct local_zone *write_aside(struct local_zones *local_zones, con
     return (const struct local_zone *)local_zones->words.items;
 }
 
+// Returns 0 if there is none.
+static uint32_t take_spare(struct local_zones *local_zones, uint32_t size_class) {
+    const uint32_t handle = local_zones->spares[size_class];
+    if (handle)
+        local_zones->spares[size_class] = ((const struct local_zone *)blob_of(local_zones, handle)->bytes)->next_spare;
+    return handle;
+}
+
 uint32_t local_zones_put(struct local_zones *local_zones, const struct zone *zone) {
-    uint32_t *spares = &local_zones->spares[size_class_of(zone)];
-    const uint32_t handle = *spares;
+    const uint32_t handle = take_spare(local_zones, size_class_of(zone));
     if (!handle)
         return blob_create(local_zones->keeper->shared.cursor, write_aside(local_zones, zone), size_of(zone));
-    struct local_zone *local = (struct local_zone *)blob_of(local_zones, handle)->bytes;
-    *spares = local->next_spare;
-    write_entries(zone, local);
+    write_entries(zone, (struct local_zone *)blob_of(local_zones, handle)->bytes);
+    return handle;
+}
+
+uint32_t local_zones_put_bytes(struct local_zones *local_zones, const void *bytes, size_t size) {
+    const uint32_t handle = take_spare(local_zones, ((const struct local_zone *)bytes)->size_class);
+    if (!handle)
+        return blob_create(local_zones->keeper->shared.cursor, bytes, size);
+    memcpy(blob_of(local_zones, handle)->bytes, bytes, size);
     return handle;
 }
 

@@ -14,6 +14,9 @@ void local_zones_init(struct local_zones *local_zones, struct zone_keeper *keepe
 
 uint32_t local_zones_put(struct local_zones *local_zones, const struct zone *zone);
 
+// The same for the bytes of such a blob, from another store.
+uint32_t local_zones_put_bytes(struct local_zones *local_zones, const void *bytes, size_t size);
+
 // Like zone_keeper_share().
 uint32_t local_zones_share(struct local_zones *local_zones, const struct zone *zone);
 

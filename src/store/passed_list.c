@@ -10,6 +10,11 @@ void passed_init(struct passed_list *passed, struct pool *pool, const struct net
     slab_init(&passed->blobs, SLAB_WORD, 32);
 }
 
+void passed_keep_origins(struct passed_list *passed) {
+    passed->has_origins = true;
+    slab_init(&passed->nodes, passed->nodes.unit + sizeof(struct origin), NODE_HANDLE_BITS);
+}
+
 struct writer *passed_add_writer(struct passed_list *passed, struct pool *owner, struct pool *pool) {
     struct writer *writer = NEW(pool, struct writer);
     *writer = (struct writer){.supply = {.pool = pool},

@@ -20,6 +20,12 @@ struct node {
     uint32_t local_zone[]; // only in a store that has them: one, among the local zones, or 0
 };
 
+// In a search that is spread over several ranks, each node ends with this.
+struct origin {
+    uint16_t rank;   // that has the parent
+    uint16_t length; // of the step from there, as the waiting list measures it
+};
+
 enum passed_policy {
     POLICY_COVERING, // any zone covers the zones that it simulates
     POLICY_CYCLES,   // for cycle searches: only a zone that is NODE_DONE covers others
@@ -28,7 +34,7 @@ enum passed_policy {
 
 struct passed_list {
     enum passed_policy policy;
-    bool has_local_zones;
+    bool has_local_zones, has_origins;
     struct discrete_states records;
     struct slab nodes, blobs; // the second has the zones, the lists of nodes, and the parts of the frames
     VECTOR(struct writer *) writers;
@@ -43,6 +49,9 @@ struct insertion {
 
 void passed_init(struct passed_list *passed, struct pool *pool, const struct network *network,
                  enum passed_policy policy, bool has_local_zones);
+
+// Gives each node an origin. For use before the first writer.
+void passed_keep_origins(struct passed_list *passed);
 
 // Both pools are the calling thread's for now. The writer allocates from the second. The frames of what it stores must
 // be kept in its `blobs`.
@@ -80,6 +89,10 @@ static inline struct record *passed_record(const struct passed_list *passed, uin
 
 static inline struct node *passed_node(const struct passed_list *passed, uint32_t node) {
     return slab_at(&passed->nodes, node);
+}
+
+static inline struct origin *passed_origin(const struct passed_list *passed, uint32_t node) {
+    return (struct origin *)&passed_node(passed, node)->local_zone[passed->has_local_zones];
 }
 
 static inline const uint8_t *passed_code(const struct passed_list *passed, uint32_t zone) {

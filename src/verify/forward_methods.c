@@ -7,7 +7,7 @@
 #include "engine/forward/cycles/response.h"
 #include "engine/forward/goal_search.h"
 #include "engine/forward/refinement.h"
-#include "engine/forward/search.h"
+#include "engine/forward/spread/leader.h"
 
 bool may_go_backward(const struct task *task) {
     return task->options.engine == ENGINE_AUTO && task->options.trace_choice == TRACE_SOME;
@@ -120,6 +120,8 @@ static bool component_is_safe(struct inquiry *inquiry, const struct task *task, 
     struct task alone = task_branch(task);
     struct diagnostic fault;
     alone.network = network_of_component(alone.pool, task->network, inquiry->parts, component);
+    alone.parts = inquiry->parts;
+    alone.component = component;
     alone.symmetry = NULL;
     alone.options.cache = NULL;
     alone.trace_to_error = NULL;
@@ -150,12 +152,12 @@ static bool stop_at_once(void *context, struct search *search, uint32_t node) {
 }
 
 static void run_search(void *argument) {
-    search_run(argument);
+    search_run_spread(argument);
 }
 
 enum setback search_stopwatch_zones(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
     (void)limit;
-    struct search search = {inquiry_ceilings(inquiry), task, inquiry->goal, .visit = stop_at_once};
+    struct search search = {inquiry_ceilings(inquiry), task, inquiry->goal, .visit = stop_at_once, .may_spread = true};
     struct diagnostic fault;
     const bool completed = pool_try(task->pool, run_search, &search, &fault);
     if (!completed && fault.kind != FAULT_UNDECIDED)

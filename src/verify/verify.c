@@ -194,6 +194,7 @@ static void search_everything(const struct task *task, const void *context) {
     if (task->options.explore_orbits)
         task_use_symmetry(&reduced, NULL);
     search_init(&search, &reduced, (struct observation){.clock_count = task->clock_count});
+    search.may_spread = true;
     credit_zone_search(task);
     search_run_with_probe(&search);
     if (search.ceilings->stopwatch)

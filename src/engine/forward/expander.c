@@ -19,6 +19,10 @@ void expander_init(struct expander *expander, const struct search_setup *setup, 
     expander->successors.faults = FAULTS_RAISED_IF_SLOW;
     task_init_evaluator(task, pool, &intake->evaluator);
     intake->evaluator.planner = &expander->successors.planner;
+    if (setup->partition) {
+        intake->outbox = outbox_create(pool, setup->partition, setup->waiting);
+        intake->spare = zone_create(pool, clock_count);
+    }
     if (setup->timelines) {
         local_time_init(&expander->local, pool, setup->timelines, clock_count);
         local_zones_init(&intake->local_zones, &writer->zones, expander->local.source->capacity);
@@ -51,11 +55,37 @@ static inline void find_key(struct expander *expander, const struct source_node 
     outlook->hash = step_key_hash(outlook->key);
 }
 
+// The states of other ranks have no records here.
+static void find_own_targets(struct expander *expander) {
+    const struct partition *partition = &expander->intake.outbox->partition;
+    const struct move_batch *moves = &expander->moves;
+    struct lookup *lookups = expander->lookups.items;
+    uint32_t own = 0;
+    RESERVE(expander->intake.pool, &expander->own_targets, moves->targets.count);
+    RESERVE(expander->intake.pool, &expander->own_moves, moves->plans.count);
+    for (uint32_t move = 0; move < moves->plans.count; move++) {
+        const state_word *target = move_batch_target(moves, move);
+        state_words_copy(moves->state_words, expander->own_targets.items + (size_t)own * moves->state_words, target);
+        expander->own_moves.items[own] = move;
+        own += partition_owner(partition, target) == partition->rank;
+    }
+    discrete_find_all(&expander->intake.passed->records, expander->own_targets.items, own, lookups);
+    memset(lookups + own, 0, (moves->plans.count - own) * sizeof *lookups);
+    while (own--) {
+        const struct lookup found = lookups[own];
+        lookups[own].record = 0;
+        lookups[expander->own_moves.items[own]] = found;
+    }
+}
+
 static void find_records(struct expander *expander) {
     const struct passed_list *passed = expander->intake.passed;
     const uint32_t count = expander->moves.plans.count;
     struct outlook *outlook = expander->outlooks.items;
-    discrete_find_all(&passed->records, expander->moves.targets.items, count, expander->lookups.items);
+    if (expander->intake.outbox)
+        find_own_targets(expander);
+    else
+        discrete_find_all(&passed->records, expander->moves.targets.items, count, expander->lookups.items);
     for (const struct lookup *lookup = expander->lookups.items; outlook < expander->outlooks.items + count;
          lookup++, outlook++) {
         outlook->key.ends = 0;
@@ -120,13 +150,23 @@ static bool admit_move(struct expander *expander, const struct plan *plan, const
     return true;
 }
 
+// For the zone that was just stored as `node`, or else put into a parcel.
+static void attach_local_zone(struct intake *intake, const struct destination *to, uint32_t node, uint32_t local) {
+    if (node) {
+        *passed_node(intake->passed, node)->local_zone = local;
+        return;
+    }
+    outbox_add_local_zone(intake->outbox, to->parcel, blob_at(&intake->passed->blobs, local));
+    local_zones_release(&intake->local_zones, local);
+}
+
 static void store_known_step(struct expander *expander, const struct plan *plan, struct destination *to,
                              struct step_result step) {
     struct passed_list *passed = expander->intake.passed;
     struct coded_zone code = coded_zone_at(&passed->blobs, step.zone);
     const uint32_t node = admit_move(expander, plan, to) ? intake_store(&expander->intake, to, &code, NULL) : 0;
-    if (node && moves_locally(expander, expander->source, plan, to->parts))
-        *passed_node(passed, node)->local_zone = step.local_zone;
+    if ((node || to->parcel) && moves_locally(expander, expander->source, plan, to->parts))
+        attach_local_zone(&expander->intake, to, node, step.local_zone);
 }
 
 static inline void note_step(struct expander *expander, struct step_result step) {
@@ -160,9 +200,9 @@ static struct step_result store_new_step(struct expander *expander, struct desti
     const uint32_t shared = has_key && (local || !locally) ? zone_keeper_share(&intake->writer->zones, &code) : 0;
     code.handle = shared;
     const uint32_t node = intake_store(intake, to, &code, zone);
-    if (node && locally)
-        *passed_node(intake->passed, node)->local_zone =
-            local ? local : local_zones_put(&intake->local_zones, expander->local.target);
+    if ((node || to->parcel) && locally)
+        attach_local_zone(intake, to, node,
+                          local ? local : local_zones_put(&intake->local_zones, expander->local.target));
     return (struct step_result){shared, {local}};
 }
 
@@ -191,9 +231,9 @@ static void take_move(struct expander *expander, uint32_t move) {
         return;
     struct destination to = {.state = successors->target};
     if (successors->orbit.symmetry)
-        to.lookup = discrete_find(&passed->records, to.state);
+        to = intake_find(&expander->intake, to.state);
     else if (!(to.lookup = expander->lookups.items[move]).record)
-        to.lookup = discrete_find_again(&passed->records, to.state, to.lookup);
+        intake_find_again(&expander->intake, &to);
     to.parts = to.lookup.record ? passed_frame_parts(passed, passed_record(passed, to.lookup.record))
                                 : successors_frame_parts(successors);
     struct outlook outlook = {.parts = to.parts};
@@ -217,9 +257,10 @@ static inline void take_known_step(struct expander *expander, uint32_t move, str
     note_step(expander, step);
     if (outlook->record && record_zone(outlook->record) == step.zone && !expander->fired)
         return;
-    struct destination to = {move_batch_target(&expander->moves, move), expander->lookups.items[move], outlook->parts};
+    struct destination to = {move_batch_target(&expander->moves, move), expander->lookups.items[move], outlook->parts,
+                             NULL};
     if (!to.lookup.record)
-        to.lookup = discrete_find_again(&expander->intake.passed->records, to.state, to.lookup);
+        intake_find_again(&expander->intake, &to);
     store_known_step(expander, expander->moves.plans.items[move], &to, step);
 }
 

@@ -16,6 +16,8 @@ struct search_setup {
     bool *fired;
     bool keeps_hulls;
     const struct timelines *timelines;
+    const struct partition *partition; // NULL unless it is spread
+    const struct waiting_list *waiting;
 };
 
 // A node whose moves have been listed.
@@ -49,6 +51,8 @@ struct expander {
     struct move_batch moves;
     VECTOR(struct lookup) lookups;
     VECTOR(struct outlook) outlooks;
+    VECTOR(state_word) own_targets; // in a spread search, those of this rank
+    index_vector own_moves;
 
     // Of the node being expanded.
     const struct source_node *source;

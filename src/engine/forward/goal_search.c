@@ -2,13 +2,15 @@
 
 #include "engine/forward/local_time_probe.h"
 #include "engine/forward/path_feasibility.h"
+#include "engine/forward/spread/leader.h"
 
 enum {
     FIRST_SAMPLING = 4096, // discrete states; and again whenever they have doubled
     SAMPLES = 8,
     SAMPLES_FOR_EACH_REAL_ONE = 4, // at worst, for the hulls to cost less than the zones of a crowded store
     FREE_STEPS = 10000,
-    MOST_MISSES = 16, // of a goal that local time has shown to be reachable
+    STEPS_FOR_EACH_FETCH = 16, // of a state from another rank
+    MOST_MISSES = 16,          // of a goal that local time has shown to be reachable
 
     FEWEST_LATEST_ZONES = 5000,
     LATEST_ZONES_FOR_EACH_STATE = 3,
@@ -37,6 +39,7 @@ static bool is_real(struct attempt *attempt, uint32_t node, const struct formula
         return true;
     if (!attempt->checker.successors.zone)
         path_checker_init(&attempt->checker, &attempt->task, attempt->search.ceilings);
+    attempt->checker.steps += attempt->search.peers ? (uint64_t)STEPS_FOR_EACH_FETCH * attempt->path.count : 0;
     return path_is_feasible(&attempt->checker, &attempt->path, goal);
 }
 
@@ -51,9 +54,9 @@ static bool confirm(void *context, struct search *search, uint32_t node) {
 static bool hulls_are_too_coarse(void *context, const struct search *search) {
     struct attempt *attempt = context;
     const index_vector *recent = &search->batch;
-    if (discrete_count(&search->passed.records) < attempt->next_sampling || recent->count == 0)
+    if (search_state_count(search) < attempt->next_sampling || recent->count == 0)
         return false;
-    attempt->next_sampling = 2 * discrete_count(&search->passed.records);
+    attempt->next_sampling = 2 * search_state_count(search);
     const uint32_t samples = (uint32_t)min64(SAMPLES, recent->count);
     uint32_t real = 0;
     for (uint32_t i = 0; i < samples && real * SAMPLES_FOR_EACH_REAL_ONE < samples; i++)
@@ -62,8 +65,8 @@ static bool hulls_are_too_coarse(void *context, const struct search *search) {
 }
 
 // The latest zones tell long before the whole store does.
-static bool is_getting_crowded(struct attempt *attempt, const struct passed_list *passed) {
-    const struct size now = {passed_node_count(passed), discrete_count(&passed->records)};
+static bool is_getting_crowded(struct attempt *attempt, const struct search *search) {
+    const struct size now = {search_zone_count(search), search_state_count(search)};
     const struct size before = attempt->milestone;
     if (now.zones < before.zones + before.zones / 4 + FEWEST_LATEST_ZONES)
         return false;
@@ -73,8 +76,8 @@ static bool is_getting_crowded(struct attempt *attempt, const struct passed_list
 
 static bool is_too_crowded(struct attempt *attempt, const struct search *search) {
     const uint64_t most = attempt->setup->most_crowded_zones;
-    const bool is_crowded = is_getting_crowded(attempt, &search->passed) || passed_is_crowded(&search->passed);
-    return most && passed_node_count(&search->passed) > most && is_crowded;
+    const bool is_crowded = is_getting_crowded(attempt, search) || passed_is_crowded(&search->passed);
+    return most && search_zone_count(search) > most && is_crowded;
 }
 
 static bool should_stop(void *context, const struct search *search) {
@@ -93,9 +96,10 @@ static enum goal_outcome attempt_search(struct goal_search *setup, bool may_use_
                               .visit = confirm,
                               .context = &attempt,
                               .lists_states = !setup->goal,
+                              .may_spread = setup->goal,
                               .keeps_hulls = setup->keeps_hulls,
                               .now_and_then = {should_stop, &attempt}};
-    const bool stopped = may_use_local_time ? search_run_with_probe(search) : search_run(search);
+    const bool stopped = may_use_local_time ? search_run_with_probe(search) : search_run_spread(search);
     if (attempt.found || !(stopped || attempt.misses)) {
         setup->states = attempt.found ? attempt.path : search->states;
         return attempt.found ? GOAL_REACHED : GOAL_UNREACHABLE;

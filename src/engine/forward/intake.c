@@ -36,6 +36,11 @@ static bool grow_hull(struct intake *intake, uint32_t handle, const struct coded
     if (code_compare(code->shape, code->code, passed_code(intake->passed, node->zone)) & ORDER_BELOW)
         return false;
     passed_decode_valid(intake->passed, handle, &intake->view, intake->scratch);
+    if (!zone) {
+        code_decode(&intake->view.frame, code->code, zone = intake->spare);
+        if (!frame_apply_invariant(&intake->view.frame, zone))
+            return false;
+    }
     zone_hull(zone, intake->scratch);
     struct coded_zone hull = intake_encode(intake, code->shape, zone);
     passed_replace(intake->passed, intake->writer, node, &hull);
@@ -53,11 +58,20 @@ static uint32_t insert(struct intake *intake, uint32_t record, struct coded_zone
     const struct insertion insertion = passed_insert(intake->passed, intake->writer, record, code, intake->parent);
     if (insertion.node)
         arrivals_add(intake->pool, &intake->arrivals, insertion);
+    if (insertion.node && intake->outbox)
+        *passed_origin(intake->passed, insertion.node) =
+            intake->shipped
+                ? *intake->shipped
+                : outbox_origin(intake->outbox, intake->parent, passed_record(intake->passed, record)->state);
     return insertion.node;
 }
 
 uint32_t intake_store(struct intake *intake, struct destination *to, struct coded_zone *code, struct zone *zone) {
     struct passed_list *passed = intake->passed;
+    if (to->parcel) {
+        outbox_add(intake->outbox, to->parcel, intake->parent, to->state, code);
+        return 0;
+    }
     if (!to->lookup.record && passed_add_record(passed, intake->writer, to->state, to->parts.layout, code, &to->lookup))
         PUSH(intake->pool, &intake->records, to->lookup.record);
     writer_take(&passed->records, intake->writer, &passed_record(passed, to->lookup.record)->latch);

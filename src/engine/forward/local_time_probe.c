@@ -1,5 +1,7 @@
 #include "engine/forward/local_time_probe.h"
 
+#include "engine/forward/spread/leader.h"
+
 enum {
     FIRST_MILESTONE = 256, // zones
     MILESTONE_GROWTH = 4,
@@ -46,7 +48,7 @@ static void discard(struct search *search) {
 }
 
 static void run(void *argument) {
-    search_run(argument);
+    search_run_spread(argument);
 }
 
 // Returns false after a fault that an ordinary search may not have, or can give a trace to.
@@ -71,6 +73,7 @@ static bool gains_up_to(const struct probe *probe, struct milestone milestone) {
     task->options.threads = 1;
     task->options.cache = NULL;
     rehearsal.goal = NULL;
+    rehearsal.may_spread = false;
     rehearsal.now_and_then.stops = NULL;
     rehearsal.before_level = (struct search_check){has_no_level_left, &milestone.level};
     const bool gains =
@@ -81,11 +84,11 @@ static bool gains_up_to(const struct probe *probe, struct milestone milestone) {
 
 static bool local_time_wins(void *context, const struct search *search) {
     struct probe *probe = context;
-    const uint64_t zones = passed_node_count(&search->passed);
+    const uint64_t zones = search_zone_count(search);
     probe->level++;
     if (zones >= (probe->milestones.count ? MILESTONE_GROWTH * LAST(&probe->milestones).zones : FIRST_MILESTONE))
-        PUSH(search->task->pool, &probe->milestones,
-             (struct milestone){probe->level, zones, discrete_count(&search->passed.records)});
+        PUSH(probe->settings.task->pool, &probe->milestones,
+             (struct milestone){probe->level, zones, search_state_count(search)});
     if (probe->tried == probe->milestones.count ||
         (probe->tried && zones < LEAD_OVER_MILESTONE * probe->milestones.items[probe->tried].zones))
         return false;
@@ -98,12 +101,12 @@ static bool local_time_wins(void *context, const struct search *search) {
 bool search_run_with_probe(struct search *search) {
     const struct verify_options *options = &search->task->options;
     if ((options->without & REDUCTION_LOCAL_TIME) || options->trace_choice == TRACE_SHORTEST || search->task->symmetry)
-        return search_run(search);
+        return search_run_spread(search);
     struct probe probe = {.settings = *search};
     if (!(options->eager_local_time && find_timelines(&probe))) {
         start_again(&probe, NULL, search);
         search->before_level = (struct search_check){local_time_wins, &probe};
-        search_run(search);
+        search_run_spread(search);
         if (!probe.won)
             return search->stopped;
         discard(search);
@@ -113,5 +116,5 @@ bool search_run_with_probe(struct search *search) {
         return search->stopped;
     discard(search);
     start_again(&probe, NULL, search);
-    return search_run(search);
+    return search_run_spread(search);
 }

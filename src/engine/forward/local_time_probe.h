@@ -5,7 +5,8 @@
 
 #include "engine/forward/search.h"
 
-// As search_run(), but it may start again with `timelines` set, or cleared. Then the visitor sees some states twice.
+// As search_run_spread(), but it may start again with `timelines` set, or cleared. Then the visitor sees some states
+// twice.
 bool search_run_with_probe(struct search *search);
 
 #endif

@@ -69,6 +69,7 @@ void value_search_run(const struct task *task, struct value_search *wanted) {
     search_init(&search, &branch, (struct observation){condition, task->clock_count, .extra = extra});
     search.goal = wanted->recurrence ? formula_true(branch.pool) : condition;
     search.visit = visit;
+    search.may_spread = !wanted->recurrence; // which keeps the states that it sees
     search.context = &collector;
     search_run_with_probe(&search);
     pool_destroy(branch.pool);

@@ -40,12 +40,10 @@ static void move_all(struct pool *pool, index_vector *from, index_vector *to) {
     from->count = 0;
 }
 
-// Of the step that led to a node. None is 0, so that a counter cannot hold up the rest.
-static uint32_t step_length(const struct waiting_list *waiting, uint32_t node) {
+// None is 0, so that a counter cannot hold up the rest.
+uint32_t waiting_list_step_length(const struct waiting_list *waiting, const state_word *before,
+                                  const state_word *after) {
     const struct network *network = waiting->network;
-    const uint32_t parent = node_parent(passed_node(waiting->passed, node));
-    const state_word *before = passed_record_of(waiting->passed, parent ? parent : node)->state;
-    const state_word *after = passed_record_of(waiting->passed, node)->state;
     uint32_t length = 0;
     for (uint32_t process = 0; process < network->processes.count; process++) {
         const uint32_t from = waiting->ranks[state_location(network, before, process)];
@@ -53,6 +51,16 @@ static uint32_t step_length(const struct waiting_list *waiting, uint32_t node) {
         length += to - from + (to < from ? network->processes.items[process].location_count : 0);
     }
     return length ? length : 1;
+}
+
+// Of the step that led to a node.
+static uint32_t step_length(const struct waiting_list *waiting, uint32_t node) {
+    const struct passed_list *passed = waiting->passed;
+    const uint32_t parent = node_parent(passed_node(passed, node));
+    return passed->has_origins
+               ? passed_origin(passed, node)->length
+               : waiting_list_step_length(waiting, passed_record_of(passed, parent ? parent : node)->state,
+                                          passed_record_of(passed, node)->state);
 }
 
 static int64_t distance_from_start(const struct waiting_list *waiting, uint32_t node) {
@@ -63,14 +71,17 @@ static int64_t distance_from_start(const struct waiting_list *waiting, uint32_t 
     return distance;
 }
 
-static void look_into_race(struct waiting_list *waiting, uint32_t winner, uint32_t loser) {
+static void rank_locations(struct waiting_list *waiting) {
     const struct network *network = waiting->network;
-    if (!waiting->ranks) {
-        bool *seen = NEW_ARRAY(waiting->pool, bool, network->locations.count);
-        waiting->ranks = NEW_ARRAY(waiting->pool, uint32_t, network->locations.count);
-        for (uint32_t process = 0; process < network->processes.count; process++)
-            rank_process(waiting, process, seen);
-    }
+    bool *seen = NEW_ARRAY(waiting->pool, bool, network->locations.count);
+    waiting->ranks = NEW_ARRAY(waiting->pool, uint32_t, network->locations.count);
+    for (uint32_t process = 0; process < network->processes.count; process++)
+        rank_process(waiting, process, seen);
+}
+
+static void look_into_race(struct waiting_list *waiting, uint32_t winner, uint32_t loser) {
+    if (!waiting->ranks)
+        rank_locations(waiting);
     waiting->races++;
     waiting->level_races += distance_from_start(waiting, winner) <= distance_from_start(waiting, loser);
 }
@@ -110,15 +121,27 @@ static void sort_into_stages(struct waiting_list *waiting) {
     FOR_EACH (node, &waiting->arrivals)
         stage_arrival(waiting, *node, step_length(waiting, *node));
     waiting->arrivals.count = 0;
-    while (waiting->staged && waiting->stages[waiting->first_stage].count == 0)
+    if (waiting->passed->has_origins)
+        waiting->first_stage = (waiting->first_stage + 1) % waiting->stage_count;
+    while (!waiting->passed->has_origins && waiting->staged && waiting->stages[waiting->first_stage].count == 0)
         waiting->first_stage = (waiting->first_stage + 1) % waiting->stage_count;
     move_all(waiting->pool, &waiting->stages[waiting->first_stage], &waiting->arrivals);
     RELEASE(waiting->pool, &waiting->stages[waiting->first_stage]);
     waiting->staged -= waiting->arrivals.count;
 }
 
+bool waiting_list_is_levelled(const struct waiting_list *waiting) {
+    return waiting->level_races >= RACES_WORTH_LEVELLING;
+}
+
+void waiting_list_level_in_step(struct waiting_list *waiting) {
+    waiting->level_races = RACES_WORTH_LEVELLING;
+    rank_locations(waiting);
+    create_stages(waiting);
+}
+
 bool waiting_list_begin_level(struct waiting_list *waiting) {
-    if (waiting->level_races >= RACES_WORTH_LEVELLING)
+    if (waiting_list_is_levelled(waiting))
         sort_into_stages(waiting);
     const index_vector emptied = waiting->level;
     waiting->level = waiting->arrivals;
@@ -137,7 +160,10 @@ bool waiting_list_take(struct waiting_list *waiting, uint32_t size, index_vector
     return batch->count > 0;
 }
 
+uint64_t waiting_list_count_level(const struct waiting_list *waiting) {
+    return (uint64_t)waiting->overtakers.count + waiting->level.count - waiting->position;
+}
+
 uint64_t waiting_list_count(const struct waiting_list *waiting) {
-    return waiting->staged + waiting->overtakers.count + waiting->arrivals.count + waiting->level.count -
-           waiting->position;
+    return waiting->staged + waiting->arrivals.count + waiting_list_count_level(waiting);
 }

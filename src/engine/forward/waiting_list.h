@@ -37,6 +37,17 @@ struct waiting_list {
     uint64_t staged;
 };
 
+// Whether the steps have got lengths.
+bool waiting_list_is_levelled(const struct waiting_list *waiting);
+
+// For an empty list whose nodes have origins. Gives the steps lengths, and skips no level, so as to keep in step with
+// the lists of other ranks.
+void waiting_list_level_in_step(struct waiting_list *waiting);
+
+// Only once they have lengths.
+uint32_t waiting_list_step_length(const struct waiting_list *waiting, const state_word *before,
+                                  const state_word *after);
+
 // Empties the arrivals.
 void waiting_list_add(struct waiting_list *waiting, struct arrivals *arrivals);
 
@@ -46,6 +57,8 @@ bool waiting_list_begin_level(struct waiting_list *waiting);
 // Replaces `batch` by at most `size` nodes. False at the end of the level.
 bool waiting_list_take(struct waiting_list *waiting, uint32_t size, index_vector *batch);
 
+// Those that are left of the level, and all.
+uint64_t waiting_list_count_level(const struct waiting_list *waiting);
 uint64_t waiting_list_count(const struct waiting_list *waiting);
 
 #endif

@@ -17,23 +17,34 @@ struct worker *worker_create(const struct search_setup *setup, struct passed_lis
 
 void worker_store(struct worker *worker, const state_word *state, const struct frame *frame, struct zone *zone) {
     struct intake *intake = &worker->expander.intake;
-    struct destination to = {state, discrete_find(&intake->passed->records, state), frame->parts};
+    struct destination to = intake_find(intake, state);
+    to.parts = frame->parts;
     intake_store_all(intake, &to, frame, zone);
 }
 
 void worker_store_starts(struct worker *worker) {
     struct successors *successors = &worker->expander.successors;
+    bool has_start = false;
     FOR_EACH (start, &successors->stepper.network->starts) {
         struct federation zones = {0};
         const struct frame *frame = frames_start(&successors->frames, &successors->stepper, start, &zones);
         FOR_EACH (zone, &zones) {
             frame_settle(frame, *zone);
             worker_store(worker, start->state, frame, *zone);
+            has_start |= worker->expander.intake.encoder.codes.count > 0;
         }
         federation_clear(&zones);
     }
-    if (discrete_count(&worker->expander.intake.passed->records) == 0)
+    if (!has_start)
         fail_without_start(&successors->stepper);
+}
+
+struct frame_parts worker_frame_parts(struct worker *worker, const state_word *state) {
+    struct frame_table *table = &worker->expander.successors.frame_table;
+    struct frame_parts parts = frame_table_recall(table, state);
+    if (!parts.shape && frame_table_learn(table, state, &parts) != OUTCOME_TRUE)
+        pool_fail(worker->expander.intake.pool, FAULT_INTERNAL, "a state from another rank violates an invariant");
+    return parts;
 }
 
 // A hull that grows from now on must be queued again.

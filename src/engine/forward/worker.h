@@ -25,6 +25,9 @@ void worker_store(struct worker *worker, const state_word *state, const struct f
 // Raises if there is no initial state.
 void worker_store_starts(struct worker *worker);
 
+// Of a state that another rank has reached.
+struct frame_parts worker_frame_parts(struct worker *worker, const state_word *state);
+
 // Skips those that are covered. An invalid evaluation in a move only sets `faulty`, unless it is a slow one.
 void worker_expand(struct worker *worker, const uint32_t *nodes, uint32_t count);
 

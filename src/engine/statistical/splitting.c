@@ -35,6 +35,7 @@ struct level {
 struct splitting {
     struct survey *survey;
     const struct distance *distance;
+    const struct race_model *model;
     VECTOR(struct level) levels; // the last is the goal
 };
 
@@ -162,13 +163,14 @@ static struct level find_next_level(struct splitting *splitting, struct climb *c
     pool_raise(splitting->survey->task->pool, &fault);
 }
 
-static void find_levels(struct splitting *splitting, const struct race_model *model) {
+static void find_levels(struct splitting *splitting) {
     struct survey *survey = splitting->survey;
     struct pool *pool = pool_child(survey->task->pool);
     struct sampler sampler;
     struct trial trial;
     void *own = NULL;
-    sampler_init(&sampler, pool, model, survey->experiment, !(survey->task->options.without & REDUCTION_NATIVE_CODE));
+    sampler_init(&sampler, pool, splitting->model, survey->experiment,
+                 !(survey->task->options.without & REDUCTION_NATIVE_CODE));
     struct climb *climb = begin_climb(splitting, &sampler, &own, &trial);
     race_start(sampler.race, stream_of(splitting, 0, 0));
     for (double last = distance_now(splitting->distance, sampler.race); last != in_goal;) {
@@ -198,16 +200,40 @@ static bool publish(struct survey *survey, const struct moments *moments, double
     return moments->mean > 0 && interval.high - moments->mean <= relative_error * moments->mean;
 }
 
-void estimate_by_splitting(struct survey *survey, double relative_error, double confidence) {
+// It has no levels yet.
+static struct splitting *create_splitting(struct survey *survey) {
     const struct task *task = survey->task;
     struct program *program = NEW(task->pool, struct program);
     program_extend(program, task->pool, task->program);
     struct splitting *splitting = NEW(task->pool, struct splitting);
     splitting->survey = survey;
     splitting->distance = distance_create(program, task->network, survey->experiment->ends[END_IN_GOAL].term);
-    const struct race_model *model = race_model_create(task->pool, task->network, program, survey->experiment);
-    find_levels(splitting, model);
-    struct trials *trials = trials_create((struct trial_setup){task, model, survey->experiment, 0, repeat, splitting});
+    splitting->model = race_model_create(task->pool, task->network, program, survey->experiment);
+    return splitting;
+}
+
+static struct trials *create_repetitions(const struct splitting *splitting) {
+    const struct survey *survey = splitting->survey;
+    const struct message levels = {.bytes = splitting->levels.items,
+                                   .size = splitting->levels.count * sizeof(struct level)};
+    return trials_create((struct trial_setup){survey->task, splitting->model, survey->experiment, 0, repeat, splitting,
+                                              .levels = levels});
+}
+
+struct trials *splitting_trials(struct survey *survey, struct wire *levels) {
+    struct splitting *splitting = create_splitting(survey);
+    for (struct level level; levels->left;) {
+        CARRY(levels, level);
+        PUSH(survey->task->pool, &splitting->levels, level);
+    }
+    return create_repetitions(splitting);
+}
+
+void estimate_by_splitting(struct survey *survey, double relative_error, double confidence) {
+    const struct task *task = survey->task;
+    struct splitting *splitting = create_splitting(survey);
+    find_levels(splitting);
+    struct trials *trials = create_repetitions(splitting);
     for (struct moments moments = {0};;) {
         const struct trial *trial = trials_next(trials);
         moments_add(&moments, trial->value);

@@ -9,4 +9,7 @@
 // Fills in the estimate of a survey that has taken no runs. Raises FAULT_UNDECIDED if no run comes nearer to the goal.
 void estimate_by_splitting(struct survey *survey, double relative_error, double confidence);
 
+// The same repetitions on another rank, for the levels that rank 0 has found.
+struct trials *splitting_trials(struct survey *survey, struct wire *levels);
+
 #endif

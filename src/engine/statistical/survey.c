@@ -63,7 +63,8 @@ void survey_begin(struct survey *survey, const struct task *task, const struct s
         query->statistic, .seed = task->options.seed, .bound_name = string_keep(keeper, own->bound_name),
         .limit = own->limit,
         .sample_name = string_keep(keeper, samples_values ? own->gauges.items[0].name : own->bound_name)};
-    survey->trials = trials_create((struct trial_setup){task, model, own, most_runs, take_run, survey});
+    survey->trials =
+        trials_create((struct trial_setup){task, model, own, most_runs, take_run, survey, .series = experiment});
 }
 
 static bool is_new_doubt(struct survey *survey, enum doubt doubt, bool arises) {
