@@ -233,6 +233,9 @@ static void print_result_as_json(struct invocation *invocation, struct topic top
         json_put(&json, "expected", json_string(topic.expected));
     if (topic.printed && topic.printed[0])
         json_put(&json, "message", json_text(string_copy(invocation->pool, topic.printed, strlen(topic.printed) - 1)));
+    if (topic.certificate || topic.no_certificate)
+        json_put(&json, topic.certificate ? "certificate" : "no_certificate",
+                 json_text(topic.certificate ? topic.certificate : topic.no_certificate));
     put_explanation(invocation, &json);
     report_json(invocation->pool, json);
     if (zonestep_result_verdict(invocation->result) == ZONESTEP_ERROR)

@@ -25,8 +25,9 @@ struct result {
     enum engine engine;        // the one that gave the answer
     const char *method;        // likewise: its row in the table of methods, or NULL
     uint64_t stored, visited, discrete;
-    uint32_t symmetric_members; // or 0
-    uint32_t ranks;             // that worked on the answer; 0 outside a cluster
+    const char *discrete_digits; // if set, the exact count, of which `discrete` holds at most UINT64_MAX
+    uint32_t symmetric_members;  // or 0
+    uint32_t ranks;              // that worked on the answer; 0 outside a cluster
     double seconds;
     name_vector warnings;
     name_vector findings; // of a sanity check or a comparison, or what a statistical answer means
