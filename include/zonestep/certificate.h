@@ -2,7 +2,7 @@
 #ifndef ZONESTEP_CERTIFICATE_H
 #define ZONESTEP_CERTIFICATE_H
 
-#include <zonestep/zonestep.h>
+#include <zonestep/result.h>
 
 #ifdef __cplusplus
 extern "C" {

@@ -69,13 +69,13 @@ struct reading {
 
 static const struct clock_list *take_list(struct reading *reading) {
     const int64_t number = number_read(reading->numbers, 0, reading->lists.count);
-    if (number >= reading->lists.count) {
-        bool *listed = NEW_ARRAY(reading->memory.pool, bool, reading->clock_count);
-        for (uint32_t clock = 1; clock < reading->clock_count; clock++)
-            listed[clock] = number_read(reading->numbers, 0, 1);
-        PUSH(reading->memory.pool, &reading->lists, clock_list_make(&reading->memory, listed, reading->clock_count));
-    }
-    return reading->lists.items[number];
+    if (reading->lists.count && number < reading->lists.count)
+        return reading->lists.items[number];
+    bool *listed = NEW_ARRAY(reading->memory.pool, bool, reading->clock_count);
+    for (uint32_t clock = 1; clock < reading->clock_count; clock++)
+        listed[clock] = number_read(reading->numbers, 0, 1);
+    PUSH(reading->memory.pool, &reading->lists, clock_list_make(&reading->memory, listed, reading->clock_count));
+    return LAST(&reading->lists);
 }
 
 static const struct dbm *take_zone(struct reading *reading, const struct clock_list *over) {

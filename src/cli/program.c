@@ -2,6 +2,7 @@
 
 #include "cli/new.h"
 #include "cli/report.h"
+#include "cli/verifyta/verifyta.h"
 #include "read/read.h"
 
 #include <errno.h>
@@ -34,10 +35,15 @@ static void run(void *argument) {
         [COMMAND_SIMULATE] = command_simulate, [COMMAND_VERIFY] = command_verify,   [COMMAND_EXPLORE] = command_explore,
         [COMMAND_CHECK] = command_check,       [COMMAND_REPLAY] = command_replay,   [COMMAND_SANITY] = command_sanity,
         [COMMAND_SWEEP] = command_sweep,       [COMMAND_COMPARE] = command_compare, [COMMAND_NEW] = command_new,
+        [COMMAND_CERTIFY] = command_certify,
     };
     struct program_run *program = argument;
     struct invocation *invocation = &program->invocation;
     const struct options *options = &invocation->options;
+    if (!program->prepare && verifyta_is_called(program->count, program->arguments)) { // it has flags of its own
+        program->status = verifyta_run(invocation, program->count, program->arguments);
+        return;
+    }
     options_parse(&invocation->options, invocation->pool, search, program->count, program->arguments);
     if (program->prepare)
         program->prepare(invocation, program->context);

@@ -1,4 +1,5 @@
 // The commands that answer once: verify, explore, check and sanity.
+#include "cli/certify.h"
 #include "cli/junit.h"
 #include "cli/plots.h"
 #include "cli/report.h"
@@ -22,6 +23,7 @@ static enum exit_status verify_queries(struct invocation *invocation, struct jun
     const query_text_vector queries = load_queries(invocation, true);
     report_check_trace_paths(invocation, queries.count);
     check_plot_paths(invocation, &queries, true);
+    check_certificate_paths(invocation, queries.count);
     junit_check_path(junit);
     if (queries.count > 1)
         zonestep_options_share(invocation->search,
@@ -40,9 +42,9 @@ static enum exit_status verify_queries(struct invocation *invocation, struct jun
         const enum zonestep_verdict verdict = zonestep_result_verdict(invocation->result);
         const bool satisfied = verdict == ZONESTEP_SATISFIED;
         answered[i][satisfied] = verdict <= ZONESTEP_VIOLATED;
-        report_result(invocation,
-                      (struct topic){query_text_tidy(invocation->pool, text->span), text->name, text->expected, i + 1,
-                                     answered[i][satisfied] ? text->printed[satisfied] : NULL});
+        const struct topic topic = {query_text_tidy(invocation->pool, text->span), text->name, text->expected, i + 1,
+                                    .printed = answered[i][satisfied] ? text->printed[satisfied] : NULL};
+        status = worse_status(status, report_with_certificate(invocation, topic));
         plot_result(invocation, text, i + 1);
         status = worse_status(status, result_status(invocation->result, text->expected));
     }
@@ -157,7 +159,7 @@ enum exit_status command_sanity(struct invocation *invocation) {
         answer_sanity_check(invocation, check);
         if (invocation->options.json)
             report_result(invocation, (struct topic){zonestep_sanity_claim(check), zonestep_sanity_name(check), NULL,
-                                                     check + 1, NULL});
+                                                     .number = check + 1});
         else
             print_sanity_check(invocation, check);
         status = worse_status(status, result_status(invocation->result, NULL));

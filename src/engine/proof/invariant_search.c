@@ -9,7 +9,9 @@ static uint32_t add_state(struct induction *induction, struct interned key) {
     return interner_add(&certificate->keys, key.bytes, key.length);
 }
 
-static uint32_t find_cover(const struct listed_state *state, const struct dbm *zone, bool equal) {
+static uint32_t find_cover(struct invariant_search *search, const struct listed_state *state, const struct dbm *zone,
+                           bool equal) {
+    search->work += state->zones.count;
     for (uint32_t i = state->zones.count; i-- > 0;)
         if (dbm_includes(state->zones.items[i].zone, zone) &&
             (!equal || dbm_includes(zone, state->zones.items[i].zone)))
@@ -28,7 +30,7 @@ static void add_zone(struct invariant_search *search, uint32_t index, const stru
     struct pool *pool = search->induction.certificate->keys.pool;
     struct listed_state *state = &search->induction.certificate->states.items[index];
     const bool equal = needs_equality(search);
-    if (find_cover(state, zone, equal) != NONE)
+    if (find_cover(search, state, zone, equal) != NONE)
         return;
     uint32_t kept = 0;
     FOR_EACH (listed, &state->zones)
@@ -53,7 +55,7 @@ static const struct dbms *widened(struct invariant_search *search, struct obliga
     const struct certificate *certificate = search->induction.certificate;
     const struct listed_state *state = &certificate->states.items[obligation.state];
     scratch_clear(&search->abstraction.scratch);
-    *place = search->covering == COVERING_EQUALITY ? NONE : find_cover(state, obligation.zone, false);
+    *place = search->covering == COVERING_EQUALITY ? NONE : find_cover(search, state, obligation.zone, false);
     if (*place != NONE)
         return NULL;
     abstraction_load(&search->abstraction, certificate->keys.keys.items[obligation.state]);
@@ -76,7 +78,7 @@ void invariant_search_covers(struct invariant_search *search, struct obligation 
     uint32_t place = NONE;
     FOR_EACH_DBM (cell, widened(search, obligation, &place)) {
         const uint32_t found =
-            find_cover(&certificate->states.items[obligation.state], cell->first, needs_equality(search));
+            find_cover(search, &certificate->states.items[obligation.state], cell->first, needs_equality(search));
         if (found == NONE)
             pool_fail(certificate->keys.pool, FAULT_INTERNAL, "the zones of a certificate are not closed under steps");
         PUSH(certificate->keys.pool, places, found);
@@ -112,9 +114,9 @@ bool invariant_search_run(struct invariant_search *search, uint64_t limit) {
             pool_release(certificate->keys.pool, (void *)next.zone, dbm_size(next.zone->over));
             continue;
         }
-        if (search->followed == limit)
+        if (search->work >= limit)
             return false;
-        search->followed++;
+        search->work += COMPARISONS_IN_A_VISIT;
         budget->visited++;
         induction_follow(&search->induction, next.state, next.zone);
     }

@@ -2,9 +2,9 @@
 
 #include "engine/proof/ranks.h"
 
-// Hulls give the smallest certificate, but can wander through states that do not exist. So an exact search gets a
-// turn whenever they have had this many more zones.
-enum { ZONES_IN_A_TURN = 20000, HULL_TURNS_FOR_AN_EXACT_ONE = 4 };
+// Hulls give the smallest certificate, but can wander through states that do not exist. So they take turns
+// with an exact search.
+enum { ZONES_IN_A_TURN = 20000, HULL_TURNS_FOR_AN_EXACT_ONE = 8 };
 
 // After the first, each is tried when the one before has failed.
 static const struct design {
@@ -64,7 +64,7 @@ static void run_turn(void *argument) {
 // Returns false, and frees the attempt, if its design has failed.
 static bool take_turn(const struct task *task, struct attempt *attempt, uint64_t zones, struct diagnostic *fault) {
     attempt->task = attempt->search ? attempt->task : task_branch(task);
-    attempt->limit += zones;
+    attempt->limit += zones * COMPARISONS_IN_A_VISIT;
     if (pool_try(task->pool, run_turn, attempt, fault))
         return true;
     const bool is_hulls = attempt->design->covering == COVERING_HULLS;
