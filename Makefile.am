@@ -73,11 +73,14 @@ include src/cli/verifyta/sources.am
 include src/mpi/sources.am
 
 include src/package/libraries.am
+include src/package/sources.am
+install-exec-local: install-libraries install-verifyta
+uninstall-local: uninstall-libraries uninstall-verifyta
 
 zonestepincludedir = $(includedir)/zonestep
 zonestepinclude_HEADERS = \
-	include/zonestep/model.h include/zonestep/options.h include/zonestep/result.h include/zonestep/run.h \
-	include/zonestep/simulator.h include/zonestep/zone.h include/zonestep/zonestep.h
+	include/zonestep/certificate.h include/zonestep/model.h include/zonestep/options.h include/zonestep/result.h \
+	include/zonestep/run.h include/zonestep/simulator.h include/zonestep/zone.h include/zonestep/zonestep.h
 
 modelsdir = $(pkgdatadir)/models
 dist_models_DATA = \
@@ -92,11 +95,8 @@ dist_specs_DATA = \
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = zonestep.pc
 
-completionsdir = $(datadir)/bash-completion/completions
-dist_completions_DATA = src/cli/completion/zonestep
-
-dist_man_MANS = docs/zonestep.1
 dist_doc_DATA = README LICENSE docs/example.c docs/example.py
+doc_DATA = $(wildcard $(srcdir)/docs/*.md)
 
 check_PROGRAMS = unit-tests oracle
 TESTS = unit-tests oracle tests/program/run

@@ -10,6 +10,7 @@
 #ifndef ZONESTEP_ZONESTEP_H
 #define ZONESTEP_ZONESTEP_H
 
+#include <zonestep/certificate.h>
 #include <zonestep/model.h>
 #include <zonestep/options.h>
 #include <zonestep/result.h>

@@ -14,10 +14,7 @@
 
 enum { MOST_THREADS = 1024 };
 
-static const struct command {
-    const char *name, *operands, *summary;
-    uint32_t least, most;
-} commands[] = {
+const struct command_syntax command_table[COMMAND_COUNT] = {
     [COMMAND_SIMULATE] =
         {"", "[MODEL [QUERIES]]",
          "step through a model, T2PC by default; without a terminal, read commands from standard input", 0, 2},
@@ -30,12 +27,16 @@ static const struct command {
                         1, 1},
     [COMMAND_SWEEP] = {"sweep", "MODEL [QUERIES]",
                        "check queries for each value of a constant, given as -D NAME=LOW..HIGH", 1, 2},
-    [COMMAND_COMPARE] = {"compare", "MODEL OTHER", "check that OTHER can match each step and delay of MODEL", 2, 2},
+    [COMMAND_COMPARE] =
+        {"compare", "MODEL OTHER",
+         "check that OTHER can match each step and delay of MODEL; FILE:MODULE names a module of Rabbit", 2, 2},
     [COMMAND_NEW] = {"new", "FILE", "write a small model and its queries, to start from", 1, 1},
     [COMMAND_CERTIFY] = {"certify", "MODEL CERTIFICATE", "check a certificate that verify saved, without a search", 2,
                          2},
     [COMMAND_CONVERT] = {"convert", "MODEL OUT [QUERIES]",
                          "write the model as UPPAAL XML (.xml), as XTA (.xta) or for TChecker (.tck)", 2, 3},
+    [COMMAND_VERIFYTA] = {"verifyta", "[FLAGS] MODEL [QUERIES]",
+                          "check queries with the flags and output of UPPAAL's verifyta; its -h lists them", 1, 2},
 };
 
 _Noreturn static void bad_value(const struct options *options, const char *option, const char *value,
@@ -43,11 +44,27 @@ _Noreturn static void bad_value(const struct options *options, const char *optio
     fail_at(options->pool, (struct span){0}, hint, "'%s' is not a value for %s", value, option);
 }
 
+static const enum zonestep_engine engines[] = {ZONESTEP_ENGINE_AUTO, ZONESTEP_ENGINE_FORWARD, ZONESTEP_ENGINE_BACKWARD,
+                                               ZONESTEP_ENGINE_DIAGRAM};
+
+static const char *engine_choice(size_t index) {
+    return index < COUNT_OF(engines) ? zonestep_engine_name(engines[index]) : NULL;
+}
+
+static const char *relation_choice(size_t index) {
+    return zonestep_relation_name((enum zonestep_relation)index);
+}
+
+static const char *speedup_choice(size_t index) {
+    if (zonestep_speedup_name(index))
+        return zonestep_speedup_name(index);
+    return zonestep_speedup_name(index - 1) ? "all" : NULL;
+}
+
 static void set_engine(struct options *options, const char *value) {
-    static const char *const names[] = {"auto", "forward", "backward", [ZONESTEP_ENGINE_DIAGRAM] = "diagram"};
-    for (enum zonestep_engine engine = ZONESTEP_ENGINE_AUTO; engine < COUNT_OF(names); engine++) {
-        if (names[engine] && string_equal(value, names[engine])) {
-            zonestep_options_set_engine(options->search, engine);
+    for (size_t i = 0; engine_choice(i); i++) {
+        if (string_equal(value, engine_choice(i))) {
+            zonestep_options_set_engine(options->search, engines[i]);
             return;
         }
     }
@@ -177,64 +194,68 @@ static void set_fastest(struct options *options, const char *value) {
 }
 
 #define FOR(command) (1U << COMMAND_##command)
-#define FLAG(field) NULL, offsetof(struct options, field)
+#define FLAG(field) .flag = offsetof(struct options, field)
 
 enum {
     FOR_ANY = (1U << COMMAND_COUNT) - 1,
-    FOR_ALL = FOR_ANY & ~FOR(NEW), // that read a model
+    FOR_ALL = FOR_ANY & ~FOR(NEW) & ~FOR(VERIFYTA), // that read a model by these options
     FOR_SEARCHES = FOR_ALL & ~FOR(CHECK) & ~FOR(COMPARE) & ~FOR(CERTIFY) & ~FOR(CONVERT),
     FOR_QUERIES = FOR(SIMULATE) | FOR(REPLAY) | FOR(VERIFY) | FOR(SWEEP) | FOR(CHECK) | FOR(CONVERT),
     FOR_TRACES = FOR(VERIFY) | FOR(SANITY) | FOR(EXPLORE),
 };
 
-// An option either has a function or sets the Boolean at an offset.
-static const struct option {
-    const char *name, *value, *summary;
-    uint32_t commands;
-    void (*apply)(struct options *options, const char *value);
-    size_t flag;
-} option_table[] = {
-    {"-q", "FORMULA", "a query, or the name of one in the query file; may be repeated", FOR_QUERIES, add_query, 0},
-    {"-D", "NAME=VALUE", "override a constant of the model; 0 and 1 serve for Booleans", FOR_ALL, add_override, 0},
+const struct option_syntax option_table[] = {
+    {"-q", "FORMULA", "a query, or the name of one in the query file; may be repeated", FOR_QUERIES,
+     .apply = add_query},
+    {"-D", "NAME=VALUE", "override a constant of the model; 0 and 1 serve for Booleans", FOR_ALL,
+     .apply = add_override},
     {"--json", NULL, "write one JSON object a line, and nothing else", FOR_ALL & ~FOR(SIMULATE), FLAG(json)},
-    {"--trace", "FILE", "save the counterexample or witness, if there is one", FOR_TRACES, set_trace, 0},
-    {"--certificate", "FILE", "save the evidence for a verdict, which certify checks", FOR(VERIFY), set_certificate, 0},
-    {"--junit", "FILE", "write the results as a JUnit report, for a CI system", FOR(VERIFY), set_junit, 0},
+    {"--trace", "FILE", "save the counterexample or witness, if there is one", FOR_TRACES, .apply = set_trace},
+    {"--certificate", "FILE", "save the evidence for a verdict, which certify checks", FOR(VERIFY),
+     .apply = set_certificate},
+    {"--junit", "FILE", "write the results as a JUnit report, for a CI system", FOR(VERIFY), .apply = set_junit},
     {"--show-trace", NULL, "print the counterexample or witness", FOR_TRACES | FOR(REPLAY), FLAG(show_trace)},
-    {"--shortest", NULL, "give the trace with the fewest steps, for reachability", FOR_SEARCHES, set_shortest, 0},
-    {"--fastest", NULL, "give the trace that takes the least time, for reachability", FOR_SEARCHES, set_fastest, 0},
+    {"--shortest", NULL, "give the trace with the fewest steps, for reachability", FOR_SEARCHES, .apply = set_shortest},
+    {"--fastest", NULL, "give the trace that takes the least time, for reachability", FOR_SEARCHES,
+     .apply = set_fastest},
     {"--check", NULL, "only validate the trace", FOR(REPLAY), FLAG(check_only)},
-    {"--engine", "NAME", "auto, forward, backward or diagram: how the states are searched", FOR_SEARCHES, set_engine,
-     0},
+    {"--engine", "NAME", "auto, forward, backward or diagram: how the states are searched", FOR_SEARCHES,
+     .apply = set_engine, .choice = engine_choice},
     {"--without", "NAME", "switch off a speed-up, such as symmetry, or all", FOR_SEARCHES | FOR(COMPARE),
-     drop_reduction, 0},
-    {"--seed", "N", "fix the random choices of statistical queries; 0 by default", FOR_SEARCHES, set_seed, 0},
-    {"--error", "E", "how far an estimated probability may be off; 0.05 by default", FOR_SEARCHES, set_error, 0},
-    {"--confidence", "C", "how sure an estimate or a test must be; 0.95 by default", FOR_SEARCHES, set_confidence, 0},
+     .apply = drop_reduction, .choice = speedup_choice},
+    {"--seed", "N", "fix the random choices of statistical queries; 0 by default", FOR_SEARCHES, .apply = set_seed},
+    {"--error", "E", "how far an estimated probability may be off; 0.05 by default", FOR_SEARCHES, .apply = set_error},
+    {"--confidence", "C", "how sure an estimate or a test must be; 0.95 by default", FOR_SEARCHES,
+     .apply = set_confidence},
     {"--rare", NULL, "estimate a very small probability, to a relative error of 0.1 by default", FOR_SEARCHES,
      FLAG(rare)},
-    {"--plot", "FILE", "draw what statistical queries show, as .svg or .csv", FOR(VERIFY) | FOR(SWEEP), set_plot, 0},
+    {"--plot", "FILE", "draw what statistical queries show, as .svg or .csv", FOR(VERIFY) | FOR(SWEEP),
+     .apply = set_plot},
     {"--relation", "R", "simulation, which is the default, or bisimulation; either may have weak- in front",
-     FOR(COMPARE), set_relation, 0},
-    {"--hide", "EVENT,...", "leave these events out of the steps of both models", FOR(COMPARE), add_hidden, 0},
+     FOR(COMPARE), .apply = set_relation, .choice = relation_choice},
+    {"--hide", "EVENT,...", "leave these events out of the steps of both models", FOR(COMPARE), .apply = add_hidden},
     {"--observer", NULL, "for TChecker: add a process that turns each reachability query into a label", FOR(CONVERT),
      FLAG(observer)},
     {"--symmetry", NULL, "count symmetric states once", FOR(EXPLORE), FLAG(counts_orbits)},
     {"--verbose", NULL, "say which methods are tried, for how long, and why they give up", FOR_TRACES | FOR(SWEEP),
      FLAG(verbose)},
-    {"--threads", "N", "how many threads search; one for each core by default", FOR_ALL, set_threads, 0},
-    {"--timeout", "SECONDS", "give up on a query after this long", FOR_ALL, set_timeout, 0},
-    {"--memory", "SIZE", "give up at this much memory, as in 4G; what is free by default", FOR_ALL, set_memory, 0},
+    {"--threads", "N", "how many threads search; one for each core by default", FOR_ALL, .apply = set_threads},
+    {"--timeout", "SECONDS", "give up on a query after this long", FOR_ALL, .apply = set_timeout},
+    {"--memory", "SIZE", "give up at this much memory, as in 4G; what is free by default", FOR_ALL,
+     .apply = set_memory},
     {"--help", NULL, "show this help, as 'zonestep help [COMMAND]' does", FOR_ANY, FLAG(help)},
     {"--version", NULL, "show the version", FOR_ANY, FLAG(version)},
 };
 
+const uint32_t option_count = COUNT_OF(option_table);
+
 _Static_assert(COUNT_OF(option_table) <= 64, "each option has a bit in the mask of those used");
 
 // Also finds a value that is attached, as in -DN=3 and --engine=backward.
-static const struct option *find_option(const struct options *options, const char *argument, const char **attached) {
+static const struct option_syntax *find_option(const struct options *options, const char *argument,
+                                               const char **attached) {
     struct spelling spelling = {.word = string_copy(options->pool, argument, strcspn(argument, "="))};
-    for (const struct option *option = option_table; option < option_table + COUNT_OF(option_table); option++) {
+    for (const struct option_syntax *option = option_table; option < option_table + COUNT_OF(option_table); option++) {
         const size_t length = strlen(option->name);
         const bool is_short = length == 2;
         spelling_offer(&spelling, option->name);
@@ -251,7 +272,8 @@ static const struct option *find_option(const struct options *options, const cha
 // Returns how many further arguments it used.
 static int apply_option(struct options *options, const char *argument, const char *next, uint64_t *used) {
     const char *value = NULL;
-    const struct option *option = find_option(options, string_equal(argument, "-h") ? "--help" : argument, &value);
+    const struct option_syntax *option =
+        find_option(options, string_equal(argument, "-h") ? "--help" : argument, &value);
     const bool takes_next = option->value && !value;
     if (takes_next && !next)
         fail_at(options->pool, (struct span){0}, option->summary, "%s needs a value: %s", option->name, option->value);
@@ -278,8 +300,8 @@ static void take_command(struct options *options) {
         options->operands.count--;
     }
     for (enum command_name name = COMMAND_VERIFY; options->operands.count && name < COMMAND_COUNT; name++) {
-        if (string_equal(options->operands.items[0], commands[name].name) &&
-            (name < COMMAND_COMPARE || !is_model_file(commands[name].name))) {
+        if (string_equal(options->operands.items[0], command_table[name].name) &&
+            (name < COMMAND_COMPARE || !is_model_file(command_table[name].name))) {
             options->command = name;
             options->operands.items++;
             options->operands.count--;
@@ -289,11 +311,11 @@ static void take_command(struct options *options) {
 }
 
 static void check_use(const struct options *options, uint64_t used) {
-    const struct command *command = &commands[options->command];
+    const struct command_syntax *command = &command_table[options->command];
     const char *usage =
         string_format(options->pool, "zonestep %s%s%s", command->name, command->name[0] ? " " : "", command->operands);
     for (uint32_t i = 0; i < COUNT_OF(option_table); i++)
-        if ((used >> i & 1U) && !(option_table[i].commands >> options->command & 1U))
+        if ((used >> i & 1U) && !option_applies(&option_table[i], options->command))
             fail_at(options->pool, (struct span){0}, "--help after a command lists its options",
                     "%s does not apply to %s", option_table[i].name,
                     command->name[0] ? command->name : "the simulator");
@@ -309,7 +331,7 @@ static void check_spelling(const struct options *options) {
         return;
     struct spelling spelling = {.word = options->operands.items[0]};
     for (enum command_name name = COMMAND_VERIFY; name < COMMAND_COUNT; name++)
-        spelling_offer(&spelling, commands[name].name);
+        spelling_offer(&spelling, command_table[name].name);
     if (spelling.best)
         fail_at(options->pool, (struct span){0}, spelling_hint(options->pool, &spelling, NULL), "unknown command '%s'",
                 spelling.word);
@@ -336,6 +358,8 @@ void options_parse(struct options *options, struct pool *pool, zonestep_options 
     take_command(options);
     if (options->help || options->version)
         return;
+    if (options->command == COMMAND_VERIFYTA)
+        fail_at(pool, (struct span){0}, "'zonestep verifyta -h' lists its flags", "verifyta must be the first word");
     check_spelling(options);
     check_use(options, used);
     options->has_own_memory = options->memory != 0;
@@ -352,11 +376,11 @@ const char *options_help(const struct options *options) {
     text_add(&text, "%sUsage:\n", all ? "Zonestep simulates and verifies networks of timed automata.\n\n" : "");
     for (enum command_name name = COMMAND_SIMULATE; name < COMMAND_COUNT; name++)
         if (all || name == options->command)
-            text_add(&text, "  zonestep %s%s%s\n      %s\n", commands[name].name, commands[name].name[0] ? " " : "",
-                     commands[name].operands, commands[name].summary);
+            text_add(&text, "  zonestep %s%s%s\n      %s\n", command_table[name].name,
+                     command_table[name].name[0] ? " " : "", command_table[name].operands, command_table[name].summary);
     text_add(&text, "\nOptions:\n");
-    for (const struct option *option = option_table; option < option_table + COUNT_OF(option_table); option++)
-        if (all || (option->commands >> options->command & 1U))
+    for (const struct option_syntax *option = option_table; option < option_table + COUNT_OF(option_table); option++)
+        if (all || option_applies(option, options->command))
             text_add(&text, "  %-18s %s\n",
                      string_format(options->pool, "%s %s", option->name, option->value ? option->value : ""),
                      option->summary);

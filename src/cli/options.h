@@ -18,6 +18,7 @@ enum command_name {
     COMMAND_NEW,
     COMMAND_CERTIFY,
     COMMAND_CONVERT,
+    COMMAND_VERIFYTA, // which reads its arguments itself
     COMMAND_COUNT
 };
 
@@ -36,6 +37,29 @@ struct options {
     size_t memory;
     zonestep_options *search;
 };
+
+// The two tables from which the command line is read, and its help, man page and completion are made.
+struct command_syntax {
+    const char *name, *operands, *summary; // the simulator's name is ""
+    uint32_t least, most;                  // operands
+};
+
+// An option either has a function or sets the Boolean at an offset.
+struct option_syntax {
+    const char *name, *value, *summary; // the value is NULL if it takes none, and "FILE" for a path
+    uint32_t commands;                  // a bit for each that takes it
+    void (*apply)(struct options *options, const char *value);
+    size_t flag;
+    const char *(*choice)(size_t index); // lists its values, with NULL past the last; may be NULL
+};
+
+extern const struct command_syntax command_table[COMMAND_COUNT];
+extern const struct option_syntax option_table[];
+extern const uint32_t option_count;
+
+static inline bool option_applies(const struct option_syntax *option, enum command_name command) {
+    return option->commands >> command & 1U;
+}
 
 // What concerns a search goes into `search`.
 void options_parse(struct options *options, struct pool *pool, zonestep_options *search, int count, char **arguments);

@@ -2,7 +2,7 @@
 import re
 import shlex
 
-from support import PROGRAM, SOURCE, ProgramTest
+from support import BUILD, PROGRAM, SOURCE, ProgramTest
 from terminal import Terminal
 from test_workbench import install_editor
 
@@ -89,4 +89,4 @@ class Manual(ProgramTest):
             self.assertRegex(page("interface.md"), rf"`{command}\b")
         for option in re.findall(r"(?m)^  (-[-a-zA-Z]+)", self.zonestep("--help").stdout):
             self.assertIn(f"`{option}", page("command-line.md"))
-            self.assertIn(option.replace("-", "\\-"), page("zonestep.1"))
+            self.assertIn(option.replace("-", "\\-"), (BUILD / "zonestep.1").read_text())

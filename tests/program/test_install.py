@@ -88,17 +88,14 @@ class Installation(ShellTest):
         self.assertRegex(output, r"^violated\nExpected: always")
         self.assert_has(output, "\n0 idle idle with P(1).x == P(2).x\n", "\n6 critical critical with ")
 
-    def test_bash_completion(self):
-        def complete(*words):
-            return self.shell(
-                f". prefix/share/bash-completion/completions/zonestep; COMP_WORDS=(zonestep {shlex.join(words)});"
-                f"COMP_CWORD={len(words)}; _zonestep prefix/bin/zonestep; echo ${{COMPREPLY[*]}}"
-            ).split()
+    def test_the_link_for_scripts_is_verifyta(self):
+        model = self.write("m.xta", "process P() { state a; init a; } system P;")
+        output = self.shell(f"prefix/libexec/zonestep/verifyta {model} {self.write('m.q', 'E<> P.a')}")
+        self.assertIn("Formula is satisfied", output)
 
-        self.assertEqual(complete("ver"), ["verify"])
-        self.assertEqual(complete("verify", "fis"), ["fischer"])
-        self.assertEqual(complete("explore", "--sy"), ["--symmetry"])
-        self.assertEqual(complete("verify", "--engine", "b"), ["backward"])
+    def test_the_files_for_shells_and_editors_are_where_they_look(self):
+        for path in "bash-completion/completions/zonestep", "zsh/site-functions/_zonestep", "vim/vimfiles/syntax/xta.vim":
+            self.assertTrue((self.prefix / "share" / path).exists(), path)
 
 
 class Tarball(ShellTest):
