@@ -4,9 +4,9 @@
 
 // In the order of their bits.
 static const char *const reduction_names[] = {
-    "symmetry",   "subsumption", "lu",         "guarded-bounds", "sharing",
-    "hulls",      "tables",      "local-time", "forgetting",     "dead-variables",
-    "components", "random-runs", "slicing",    "step-cache",     "native-code",
+    "symmetry", "subsumption", "lu",          "guarded-bounds", "sharing",    "hulls",
+    "tables",   "local-time",  "forgetting",  "dead-variables", "components", "random-runs",
+    "slicing",  "step-cache",  "native-code", "diagrams",
 };
 
 const char *engine_name(enum engine engine) {

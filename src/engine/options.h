@@ -27,6 +27,7 @@ enum reduction {
     REDUCTION_SLICING = 1 << 12,       // after a long search, one without the variables that influence nothing
     REDUCTION_STEP_CACHE = 1 << 13,    // of the zones that steps lead to
     REDUCTION_NATIVE_CODE = 1 << 14,   // for guards, updates and queries that run often
+    REDUCTION_DIAGRAMS = 1 << 15,      // a search with sets of discrete states, beside a long one
 };
 
 struct cluster;
@@ -48,6 +49,7 @@ struct verify_options {
     bool eager_local_time;     // use it without a probe
     bool eager_random_runs;    // try some before any search
     bool eager_slicing;        // likewise
+    bool eager_diagrams;       // likewise
     bool eager_lassos;         // confirm even a short candidate of a cycle search in its own order
     bool eager_past_cycles;    // skip the exact search for cycles, and take samples even of a small graph
     bool eager_tables;         // of frames, and steps by places, even for a small search

@@ -22,9 +22,12 @@ enum setback {
     SETBACK_ERROR_WITHOUT_RUN,
     SETBACK_RUN_IN_HULLS,
     SETBACK_NO_SAMPLE,
+    SETBACK_DOES_NOT_APPLY,
+    SETBACK_OUT_OF_MEMORY,
 };
 
 struct checker;
+struct diagram_attempt;
 struct independent_parts;
 struct random_runs;
 
@@ -46,10 +49,13 @@ struct inquiry {
     struct random_runs *runs;               // NULL until they start
     bool may_run_at_random, has_random_run; // the second: to the goal
     bool may_sample, has_crowded_cycles, has_tried_slicing;
-    struct checker *sample; // in which `sought` holds; else NULL
-    const char *sliced;     // the variables without which the goal was proved unreachable; else NULL
+    struct checker *sample;          // in which `sought` holds; else NULL
+    const char *sliced;              // the variables without which the goal was proved unreachable; else NULL
+    struct diagram_attempt *diagram; // NULL until it starts
+    bool may_use_diagram, diagram_takes_over;
 
-    enum setback setback; // the latest
+    enum setback setback;  // the latest
+    const char *objection; // for SETBACK_DOES_NOT_APPLY: the reason
     bool may_use_hulls;
     bool used_hulls; // the present method may have met states that cannot be reached
 
@@ -66,9 +72,9 @@ const struct state_cache *inquiry_cache(const struct inquiry *inquiry);
 // The same, whatever its symmetry: it shows that the model has no error. Else NULL.
 const struct state_cache *inquiry_complete_search(const struct inquiry *inquiry);
 
-// Whether the work beside a search has found the answer.
+// Whether the work beside a search has found the answer, or is to go on alone.
 static inline bool inquiry_is_overtaken(const struct inquiry *inquiry) {
-    return inquiry->has_random_run || inquiry->sliced || inquiry->sample;
+    return inquiry->has_random_run || inquiry->sliced || inquiry->sample || inquiry->diagram_takes_over;
 }
 
 // A method ends with this when it knows whether some run makes `sought` true.

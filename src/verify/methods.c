@@ -3,9 +3,11 @@
 #include "verify/methods.h"
 
 #include "analysis/dataflow/components.h"
+#include "base/text.h"
 #include "engine/backward/graph_builder.h"
 #include "engine/backward/timelock.h"
 #include "engine/backward/witness.h"
+#include "verify/diagram_method.h"
 #include "verify/forward_methods.h"
 #include "verify/random_method.h"
 #include "verify/sample_method.h"
@@ -50,6 +52,16 @@ enum {
 
     // A component is smaller than the network, so one that is crowded is better left to the hulls of the whole.
     COMPONENT_ZONES = 100000,
+
+    // Diagrams take a millisecond or two to show what they are worth, and a search has run ten times as long by then.
+    EFFORT_BEFORE_DIAGRAMS = 16000,
+    FIRST_DIAGRAM_STEPS = 30000,
+
+    // A visit takes about as long as so many of their steps. They are sure of a thirtieth of the time, and each state
+    // that they reach earns them the visit that it saves. A ninth is left to the search and its random runs.
+    DIAGRAM_STEPS_IN_A_VISIT = 15,
+    EFFORT_FOR_EACH_DIAGRAM_STEP = 2,
+    MOST_DIAGRAM_SHARES = 8,
 };
 
 static bool has_stopwatches(struct inquiry *inquiry) {
@@ -89,12 +101,21 @@ static uint64_t effort_of(const struct inquiry *inquiry) {
     return now > inquiry->effort_before ? now - inquiry->effort_before : 0;
 }
 
+static bool diagram_for(struct inquiry *inquiry, uint64_t effort) {
+    return effort >= EFFORT_BEFORE_DIAGRAMS &&
+           continue_diagram(inquiry, (struct diagram_share){FIRST_DIAGRAM_STEPS + effort / EFFORT_FOR_EACH_DIAGRAM_STEP,
+                                                            DIAGRAM_STEPS_IN_A_VISIT,
+                                                            effort * DIAGRAM_STEPS_IN_A_VISIT * MOST_DIAGRAM_SHARES});
+}
+
 static bool work_beside_search(void *context) {
     struct inquiry *inquiry = context;
     const uint64_t now = task_effort(inquiry->task);
     const uint64_t effort = effort_of(inquiry);
     if (effort * weight_of_state(inquiry->task->network) >= EFFORT_BEFORE_RANDOM_RUNS &&
         continue_random_runs(inquiry, random_steps_due(inquiry, effort)))
+        return true;
+    if (diagram_for(inquiry, effort * weight_of_state(inquiry->task->network)))
         return true;
     if (effort < (slicing_is_urgent(inquiry) ? EFFORT_BEFORE_RANDOM_RUNS : EFFORT_BEFORE_SLICING))
         return false;
@@ -121,6 +142,14 @@ static bool has_slice(struct inquiry *inquiry) {
 
 static bool has_random_run(struct inquiry *inquiry) {
     return inquiry->has_random_run;
+}
+
+static bool diagram_is_chosen(struct inquiry *inquiry) {
+    return inquiry->whole && inquiry->task->options.engine == ENGINE_DIAGRAM;
+}
+
+static bool diagram_takes_over(struct inquiry *inquiry) {
+    return inquiry->diagram_takes_over;
 }
 
 // A hull would join zones from the two sides of a diagonal.
@@ -193,6 +222,9 @@ static const struct method {
     enum setback (*run)(struct inquiry *inquiry, const struct task *task, uint64_t limit);
     uint64_t limit;
 } methods[] = {
+    // If diagrams do not apply, the table starts again without them.
+    {"diagram", ENGINE_DIAGRAM, DECIDES, diagram_is_chosen, search_diagram, 0},
+
     // Reachability, and the list of states that the backward engine starts from.
     {"state-cache", ENGINE_FORWARD, DECIDES, cache_applies, look_in_cache, 0},
     {"components", ENGINE_FORWARD, PROVES, components_apply, search_components, COMPONENT_ZONES},
@@ -201,8 +233,9 @@ static const struct method {
     {"zones", ENGINE_FORWARD, DECIDES, second_try_applies, search_zones, SECOND_TRY_ZONES},
     {"zones", ENGINE_FORWARD, DECIDES, whole_search_applies, search_zones, 0},
 
-    // These two do their work beside those searches, in work_beside_search(), and end them once they have the answer.
+    // These three do their work beside those searches, in work_beside_search(), and end them once they have the answer.
     {"random-runs", ENGINE_FORWARD, FINDS, has_random_run, report_random_run, SHORTENING_STEPS},
+    {"diagram", ENGINE_DIAGRAM, DECIDES, diagram_takes_over, search_diagram, 0},
     {"slicing", ENGINE_FORWARD, PROVES, has_slice, report_slice, 0},
 
     // Reachability with stopwatches. The plain search is much faster, and proves what its zones do not reach.
@@ -238,6 +271,7 @@ static const char *const reasons[] = {
     [SETBACK_ERROR_WITHOUT_RUN] = "it met an error, and knows no run there",
     [SETBACK_RUN_IN_HULLS] = "they hold a run that may go on, and that is not confirmed",
     [SETBACK_NO_SAMPLE] = "none has the runs that are sought",
+    [SETBACK_OUT_OF_MEMORY] = "it ran out of memory, and the diagrams are ahead",
 };
 
 struct attempt {
@@ -260,6 +294,11 @@ static bool turns_into_setback(struct inquiry *inquiry, const struct diagnostic 
         inquiry->setback = SETBACK_OVERTAKEN;
         return true;
     }
+    if (fault->kind == FAULT_MEMORY && diagram_is_ahead(inquiry) && !inquiry_is_overtaken(inquiry)) {
+        inquiry->setback = SETBACK_OUT_OF_MEMORY;
+        inquiry->diagram_takes_over = true;
+        return true;
+    }
     if (!inquiry->used_hulls ||
         (fault->kind != FAULT_RUNTIME && fault->kind != FAULT_UNSUPPORTED && fault->kind != FAULT_OVERFLOW))
         return false;
@@ -267,6 +306,19 @@ static bool turns_into_setback(struct inquiry *inquiry, const struct diagnostic 
     inquiry->may_use_hulls = false;
     inquiry->task->result->trace = NULL;
     return true;
+}
+
+static const char *describe_end(const struct inquiry *inquiry, bool gave_up, const struct diagnostic *fault) {
+    struct pool *pool = inquiry->task->pool;
+    if (!inquiry->task->options.log)
+        return "";
+    if (gave_up && inquiry->setback == SETBACK_DOES_NOT_APPLY)
+        return string_format(pool, "does not apply: %s", inquiry->objection);
+    if (gave_up)
+        return string_format(pool, "gave up: %s", reasons[inquiry->setback]);
+    if (fault)
+        return string_format(pool, "stopped: %s", fault->message);
+    return inquiry->whole ? "answered" : "listed the states";
 }
 
 // Returns whether the method answered. Its pool stays if it has listed states.
@@ -285,29 +337,38 @@ static bool try_method(struct inquiry *inquiry, const struct method *method) {
     const bool gave_up = completed ? inquiry->setback != SETBACK_NONE : turns_into_setback(inquiry, &fault);
     if (gave_up || inquiry->whole)
         pool_destroy(attempt.task.pool);
-    const char *success = inquiry->whole ? "answered" : "listed the states";
-    task_log(task, "%s: %.3f s, %" PRIu64 " visited; %s%s", method->name, budget_now() - start,
-             pool_budget(task->pool)->visited - visited,
-             gave_up     ? "gave up: "
-             : completed ? success
-                         : "stopped: ",
-             gave_up     ? reasons[inquiry->setback]
-             : completed ? ""
-                         : fault.message);
+    task_log(task, "%s: %.3f s, %" PRIu64 " visited; %s", method->name, budget_now() - start,
+             pool_budget(task->pool)->visited - visited, describe_end(inquiry, gave_up, completed ? NULL : &fault));
     if (!completed && !gave_up)
         pool_raise(task->pool, &fault);
     return !gave_up;
+}
+
+static void decide_without_diagram(struct inquiry *inquiry) {
+    struct task other = *inquiry->task;
+    if (other.options.engine == ENGINE_DIAGRAM)
+        warn_without_diagram(&other, inquiry->objection);
+    other.options.engine = ENGINE_AUTO;
+    other.options.without |= REDUCTION_DIAGRAMS;
+    other.symmetry = NULL;
+    inquiry->holds = decide(&other, inquiry->whole);
 }
 
 static void run_table(void *argument) {
     struct inquiry *inquiry = argument;
     struct result *result = inquiry->task->result;
     for (const struct method *method = methods; method < methods + COUNT_OF(methods); method++) {
-        if (!method->applies(inquiry) || !try_method(inquiry, method))
+        if (!method->applies(inquiry))
             continue;
-        result->engine = inquiry->whole ? method->engine : result->engine;
-        result->method = inquiry->whole ? method->name : result->method;
-        return;
+        if (try_method(inquiry, method)) {
+            result->engine = inquiry->whole ? method->engine : result->engine;
+            result->method = inquiry->whole ? method->name : result->method;
+            return;
+        }
+        if (inquiry->setback == SETBACK_DOES_NOT_APPLY) {
+            decide_without_diagram(inquiry);
+            return;
+        }
     }
     pool_fail(inquiry->task->pool, FAULT_INTERNAL, "every method gave up");
 }
@@ -356,11 +417,15 @@ static struct inquiry begin_inquiry(const struct task *task, const struct formul
     inquiry.response = response_pattern_match(task->pool, sought, pattern) ? pattern : NULL;
     inquiry.may_sample = may_be_shown_by_samples(&inquiry);
     inquiry.effort_before = task_effort(task);
-    if (!inquiry.goal || has_stopwatches(&inquiry))
+    if (!inquiry.goal || task->options.engine == ENGINE_DIAGRAM || has_stopwatches(&inquiry))
         return inquiry;
     inquiry.beside = work_beside_search;
     inquiry.may_run_at_random = task_has_one_start(task) && task->options.trace_choice == TRACE_SOME &&
                                 !(task->options.without & REDUCTION_RANDOM_RUNS);
+    inquiry.may_use_diagram = task->options.engine == ENGINE_AUTO && task->options.trace_choice != TRACE_SHORTEST &&
+                              !(task->options.without & REDUCTION_DIAGRAMS);
+    if (task->options.eager_diagrams)
+        diagram_for(&inquiry, EFFORT_BEFORE_DIAGRAMS);
     if (task->options.eager_random_runs)
         continue_random_runs(&inquiry, FIRST_RANDOM_STEPS);
     if (task->options.eager_slicing)
@@ -382,7 +447,10 @@ static void decide_once(const struct task *task, void *context) {
 
 bool decide(const struct task *task, const struct formula *formula) {
     struct decision decision = {formula, false};
-    run_with_symmetry(task, formula, decide_once, &decision);
+    if (task->options.engine == ENGINE_DIAGRAM) // which has no use for a symmetry
+        decide_once(task, &decision);
+    else
+        run_with_symmetry(task, formula, decide_once, &decision);
     return decision.holds;
 }
 

@@ -5,6 +5,7 @@
 #include "engine/statistical/inference.h"
 #include "verify/assumptions.h"
 #include "verify/comparison.h"
+#include "verify/diagram_method.h"
 #include "verify/job.h"
 #include "verify/methods.h"
 #include "verify/query_errors.h"
@@ -71,18 +72,18 @@ static void check_vacuity_last(struct vacuity_check *check) {
         task_warn(check->task, "whether the premise is ever reached is not known: %s", fault.message);
 }
 
-struct inquiry {
+struct question {
     const struct task *task;
     const struct query *query;
 };
 
 // For a formula that is false in some initial state.
 static void check_agreement(void *argument) {
-    const struct inquiry *inquiry = argument;
-    struct result aside = {.pool = inquiry->task->pool};
-    const struct task quiet = quiet_task(inquiry->task, &aside);
-    if (!decide(&quiet, formula_not(quiet.pool, inquiry->query->formula)))
-        task_warn(inquiry->task, "the initial states disagree: the query holds in some of them, and not in others");
+    const struct question *question = argument;
+    struct result aside = {.pool = question->task->pool};
+    const struct task quiet = quiet_task(question->task, &aside);
+    if (!decide(&quiet, formula_not(quiet.pool, question->query->formula)))
+        task_warn(question->task, "the initial states disagree: the query holds in some of them, and not in others");
 }
 
 static void answer_formula(const struct task *task, const struct query *query) {
@@ -99,7 +100,7 @@ static void answer_formula(const struct task *task, const struct query *query) {
         find_fastest_trace(task, query->formula);
     struct diagnostic fault;
     if (!holds && !task_has_one_start(task))
-        pool_try(task->pool, check_agreement, &(struct inquiry){task, query}, &fault);
+        pool_try(task->pool, check_agreement, &(struct question){task, query}, &fault);
     if (holds && query->premise && !checked)
         check_vacuity_last(&check);
     const char *kind = result->verdict == VERDICT_SATISFIED ? "witness" : "counterexample";
@@ -110,9 +111,9 @@ static void answer_formula(const struct task *task, const struct query *query) {
 }
 
 static void answer_as_written(void *argument) {
-    const struct inquiry *inquiry = argument;
-    const struct task *task = inquiry->task;
-    const struct query *query = inquiry->query;
+    const struct question *question = argument;
+    const struct task *task = question->task;
+    const struct query *query = question->query;
     if (query->kind == QUERY_FORMULA) {
         answer_formula(task, query);
         return;
@@ -128,7 +129,7 @@ static void answer_or_find_error(const struct task *task, const void *context) {
     const struct task branch = task_branch(task);
     const uint32_t warnings = branch.result->warnings.count;
     struct diagnostic fault;
-    if (pool_try(branch.pool, answer_as_written, &(struct inquiry){&branch, query}, &fault))
+    if (pool_try(branch.pool, answer_as_written, &(struct question){&branch, query}, &fault))
         return;
     pool_destroy(branch.pool);
     const bool has_run = task->result->trace && task->result->trace->ending == ENDING_ERROR;
@@ -138,7 +139,7 @@ static void answer_or_find_error(const struct task *task, const void *context) {
     if (!safe.formula)
         pool_raise(task->pool, &fault);
     task->result->warnings.count = warnings;
-    answer_as_written(&(struct inquiry){task, &safe});
+    answer_as_written(&(struct question){task, &safe});
 }
 
 static term_vector observed_terms(struct pool *pool, const struct query *query) {
@@ -165,6 +166,12 @@ static void answer_query(const struct task *task, const void *context) {
     const struct query *query = context;
     struct result *result = task->result;
     job_warn_of_query(task, query);
+    struct task usual = *task;
+    if (task->options.engine == ENGINE_DIAGRAM && query->kind != QUERY_FORMULA) {
+        warn_without_diagram(task, "it decides only reachability and safety");
+        usual.options.engine = ENGINE_AUTO;
+        task = &usual;
+    }
     if (query->kind == QUERY_STATISTICAL) {
         answer_statistical(task, query->statistical);
         return;
@@ -191,6 +198,8 @@ static void search_everything(const struct task *task, const void *context) {
     (void)context;
     struct search search;
     struct task reduced = *task;
+    if (task->options.engine == ENGINE_DIAGRAM && explore_by_diagram(task))
+        return;
     if (task->options.explore_orbits)
         task_use_symmetry(&reduced, NULL);
     search_init(&search, &reduced, (struct observation){.clock_count = task->clock_count});

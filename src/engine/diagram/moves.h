@@ -1,0 +1,30 @@
+// Enumerates the moves that are possible somewhere in a set of discrete states with one zone.
+#ifndef ZONESTEP_ENGINE_DIAGRAM_MOVES_H
+#define ZONESTEP_ENGINE_DIAGRAM_MOVES_H
+
+#include "engine/diagram/rules/transitions.h"
+
+// `states` includes all those of the set in which the move is possible, and `zone` is cut down to its guard.
+typedef void move_visitor(void *context, const struct transition *transition, dd_t states, const struct zone *zone);
+
+struct move_finder {
+    struct seats *seats;
+    struct transitions transitions;
+    move_visitor *visit;
+    void *context;
+
+    // Used within one call.
+    const struct frame *frame;
+    index_vector locations;
+    bundle_list chosen;
+    uint64_t calls;
+    uint64_t *last_call; // by rendezvous
+};
+
+void move_finder_init(struct move_finder *finder, struct seats *seats, move_visitor *visit, void *context);
+
+// Visits the moves that a process starts. The frame is that of all the states.
+void move_finder_run(struct move_finder *finder, uint32_t process, dd_t states, const struct frame *frame,
+                     const struct zone *zone);
+
+#endif
