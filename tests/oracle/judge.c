@@ -15,6 +15,8 @@ const char *complaint_text(enum complaint complaint) {
         [COMPLAINT_REFUSED] = "a refused query",
         [COMPLAINT_UNDECIDED] = "no answer within the limits",
         [COMPLAINT_LOADING] = "a refused model",
+        [COMPLAINT_FALSE_CERTIFICATE] = "a certificate of a wrong verdict",
+        [COMPLAINT_NO_CERTIFICATE] = "a missing certificate",
     };
     return texts[complaint];
 }
@@ -35,6 +37,9 @@ enum complaint judge(const struct oracle_model *model, const struct question *qu
                                              [REPLY_SELF_CHECK] = COMPLAINT_SELF_CHECK,
                                              [REPLY_REFUSED] = COMPLAINT_REFUSED,
                                              [REPLY_UNDECIDED] = COMPLAINT_UNDECIDED};
+    if ((reply->certified[true] && strcmp(expectation->answer, "satisfied") != 0) ||
+        (reply->certified[false] && strcmp(expectation->answer, "violated") != 0))
+        return COMPLAINT_FALSE_CERTIFICATE;
     if (reply->kind == REPLY_UNDECIDED && expectation->may_give_up)
         return COMPLAINT_NONE;
     if (reply->kind > REPLY_ERROR)
@@ -43,6 +48,9 @@ enum complaint judge(const struct oracle_model *model, const struct question *qu
         return expectation->answer[0] ? COMPLAINT_ANSWER : COMPLAINT_UNDETERMINED;
     if ((reply->kind == REPLY_ERROR || reply->premise_failed) && !expectation->may_fail)
         return COMPLAINT_FALSE_ERROR;
+    if (reply->tried_certificates && expectation->has_certificate && !expectation->may_fail &&
+        !reply->certified[false] && !reply->certified[true])
+        return COMPLAINT_NO_CERTIFICATE;
     const bool needs_trace = reply->kind == REPLY_ERROR || expectation->has_run;
     return reply->lost_trace || (needs_trace && !reply->has_trace) ? COMPLAINT_NO_TRACE : COMPLAINT_NONE;
 }

@@ -18,6 +18,8 @@ enum complaint {
     COMPLAINT_REFUSED,
     COMPLAINT_UNDECIDED,
     COMPLAINT_LOADING,
+    COMPLAINT_FALSE_CERTIFICATE,
+    COMPLAINT_NO_CERTIFICATE,
 };
 
 const char *complaint_text(enum complaint complaint);

@@ -39,6 +39,7 @@ enum tally {
     TALLY_OPEN_RUNS,
     TALLY_WHOLE_RUNS,
     TALLY_TRACES,
+    TALLY_CERTIFICATES,
     TALLY_COUNT
 };
 
@@ -59,6 +60,7 @@ static const char *const tally_texts[] = {
     [TALLY_OPEN_RUNS] = "of them gave up on the intervals of a clock that may have no bound",
     [TALLY_WHOLE_RUNS] = "of them gave only the tightest whole bound",
     [TALLY_TRACES] = "traces were validated",
+    [TALLY_CERTIFICATES] = "verdicts were certified",
 };
 
 struct trial {
@@ -137,6 +139,7 @@ static bool ask(struct trial *trial, struct question *question, struct expectati
         trial->tallies[TALLY_OPEN_RUNS] += reply.kind == REPLY_UNDECIDED;
         trial->tallies[TALLY_WHOLE_RUNS] += reply.only_whole;
         trial->tallies[TALLY_TRACES] += reply.has_trace;
+        trial->tallies[TALLY_CERTIFICATES] += reply.certified[false] || reply.certified[true];
     }
     trial->tallies[TALLY_SYMMETRIC] += used_symmetry;
     trial->tallies[TALLY_SATISFIED] += strcmp(expectation.answer, "satisfied") == 0;

@@ -119,6 +119,7 @@ struct expectation {
     char answer[ANSWER_SIZE]; // with failing steps disabled; empty if it depends on how failing atoms are read
     bool may_fail;            // an error is reachable
     bool has_run;             // one run shows the answer, so there must be a trace
+    bool has_certificate;     // the answer is of a kind that must get one, unless an error is reachable
     bool may_give_up;         // there may be infinitely many intervals
 };
 

@@ -1,6 +1,7 @@
 #include "product.h"
 
 #include "read/read.h"
+#include "verify/certification.h"
 #include "verify/verify.h"
 
 #include <stdlib.h>
@@ -147,6 +148,21 @@ static struct reply reply_of(struct result *result) {
     return reply;
 }
 
+static void try_certificates(const struct query *query, struct budget *budget, struct reply *reply) {
+    reply->tried_certificates = true;
+    for (int satisfied = 0; satisfied < 2; satisfied++) {
+        struct result result;
+        struct text file;
+        certification_make(query, satisfied, (struct verify_options){.budget = budget}, &result, &file);
+        reply->certified[satisfied] = result.verdict == VERDICT_SATISFIED;
+        if (!reply->certified[satisfied] && result.fault.kind == FAULT_INTERNAL) {
+            reply->kind = REPLY_SELF_CHECK;
+            diagnostic_summary(&result.fault, reply->text);
+        }
+        result_clear(&result);
+    }
+}
+
 struct reply product_ask(struct product *product, const char *query, struct setting setting) {
     const struct source source = {.name = "query", .text = query, .length = (uint32_t)strlen(query)};
     struct state_cache **cache = &product->caches[setting.engine][setting.variant];
@@ -164,7 +180,9 @@ struct reply product_ask(struct product *product, const char *query, struct sett
         verify_query(parsed, options, &result);
     else
         result_from_fault(&fault, &result);
-    const struct reply reply = reply_of(&result);
+    struct reply reply = reply_of(&result);
+    if (parsed && setting.engine == 0 && setting.variant == 0)
+        try_certificates(parsed, &budget, &reply);
     result_clear(&result);
     query_destroy(parsed);
     return reply;

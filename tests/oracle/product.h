@@ -30,6 +30,8 @@ struct reply {
     bool has_trace, used_symmetry;
     bool lost_trace, premise_failed; // it warns that a trace, or the check for vacuity, could not be finished
     bool only_whole;                 // it warns that a tightest bound may have a fraction
+    bool certified[2];               // as violated, and as satisfied; both are tried
+    bool tried_certificates;         // only under the default setting
 };
 
 // Replays the trace, if there is one.
