@@ -35,6 +35,10 @@ struct excerpt {
     index_vector common_slots, common_clocks; // these start alike on both sides
 };
 
+static inline bool network_lacks_process(const struct network *network, uint32_t process) {
+    return network->excerpt && network->excerpt->is_absent && network->excerpt->is_absent[process];
+}
+
 struct comparison_query {
     struct relation relation;
     struct operand operands[2];

@@ -117,7 +117,8 @@ static void destroy_operand(void *network) {
     network_destroy(*(struct network **)network);
 }
 
-void read_operands(struct pool *owner, const struct comparison_query *comparison, const struct network *networks[2]) {
+static void read_operands(struct pool *owner, const struct comparison_query *comparison,
+                          const struct network *networks[2]) {
     const name_vector overrides = operands_overrides(owner, comparison);
     struct faults *faults = NEW(owner, struct faults);
     for (uint32_t side = 0; side < 2; side++) {
@@ -137,15 +138,20 @@ struct query_reading {
     const struct network *network;
     struct span text;
     enum query_use use;
+    const struct comparison_query *comparison; // instead of a text
     struct query *query;
 };
 
 static void build_query(void *argument) {
     struct query_reading *reading = argument;
     reading->query = query_create(reading->pool, reading->network);
-    query_parse(reading->query, reading->text, language_named(reading->network->language)->dialect, reading->use);
-    if (reading->query->comparison)
-        reading->query->comparison->read = read_operands;
+    struct query *query = reading->query;
+    if (reading->comparison)
+        query_set_comparison(query, *reading->comparison);
+    else
+        query_parse(query, reading->text, language_named(reading->network->language)->dialect, reading->use);
+    if (query->comparison)
+        query->comparison->read = read_operands;
 }
 
 static struct query *read_for(struct query_reading reading, struct diagnostic *fault) {
@@ -162,6 +168,11 @@ struct query *read_probe(const struct network *network, struct span text, struct
 
 struct query *read_destination(const struct network *network, struct span text, struct diagnostic *fault) {
     return read_for((struct query_reading){.network = network, .text = text, .use = USE_DESTINATION}, fault);
+}
+
+struct query *read_comparison(const struct network *network, const struct comparison_query *comparison,
+                              struct diagnostic *fault) {
+    return read_for((struct query_reading){.network = network, .comparison = comparison}, fault);
 }
 
 void read_queries_for(struct pool *pool, const struct network *network, const char *path, query_text_vector *queries) {

@@ -20,9 +20,6 @@ struct network *read_network_or_faults(const char *path, struct overrides overri
 // As read_network_to_search(), for one side of a comparison. An override of a constant that it lacks is ignored.
 struct network *read_operand(const struct operand *operand, struct overrides overrides, struct faults *faults);
 
-// What `struct comparison_query` calls for.
-void read_operands(struct pool *owner, const struct comparison_query *comparison, const struct network *networks[2]);
-
 // The network and the text's source must outlive the query.
 struct query *read_query(const struct network *network, struct span text, struct diagnostic *fault);
 
@@ -31,6 +28,10 @@ struct query *read_probe(const struct network *network, struct span text, struct
 
 // The query that a formula never holds, so that a counterexample leads to it.
 struct query *read_destination(const struct network *network, struct span text, struct diagnostic *fault);
+
+// The query that makes a comparison, with the overridden constants of `network`. All that it refers to must outlive it.
+struct query *read_comparison(const struct network *network, const struct comparison_query *comparison,
+                              struct diagnostic *fault);
 
 // Appends the queries of a .q file, split as the network's language has it. Raises on `pool`.
 void read_queries_for(struct pool *pool, const struct network *network, const char *path, query_text_vector *queries);

@@ -20,6 +20,7 @@ enum trait {
     NEEDS_NO_MODEL = 1, // it works while the model has never loaded
     YIELDS = 2,         // a line that the model can read as an expression or a query is one
     NEEDS_ZONES = 4,    // it does not apply to a stochastic run
+    NEEDS_RUN = 8,      // it does not apply to a game; NEEDS_ZONES implies that
 };
 
 struct command {
@@ -109,7 +110,7 @@ struct query *call_take_condition(struct call *call);
 // Runs `body` and then destroys the query, also if that raises.
 void with_query(struct call *call, struct query *query, void (*body)(void *), void *argument);
 
-// checking.c
+// queries/checking.c
 void run_check(struct call *call);
 void run_here(struct call *call);
 void run_goto(struct call *call);
@@ -122,6 +123,18 @@ void run_name(struct call *call);
 void run_remove(struct call *call);
 void open_property_trace(struct shell *shell, const struct property *property);
 struct property *call_take_property(struct call *call); // by number or name, or else the selected one
+
+// queries/certifying.c
+void run_certify(struct call *call);
+void report_certificate(struct shell *shell, const struct property *property);
+
+// queries/comparing.c
+void run_compare(struct call *call);
+
+// queries/playing.c
+void open_game(struct shell *shell, const struct property *property);
+bool run_in_game(struct call *call); // false for a command that does what it always does
+void play_one_line(struct shell *shell);
 
 // statistical/estimates.c
 void run_precision(struct call *call);

@@ -21,6 +21,7 @@ void announce_replay(struct shell *shell) {
     const bool explained = shell->on_screen ? session_open_explanation(session, opening_seconds)
                                             : session_explain(session, EXPLANATION_SECONDS);
     const char *steps = report_count(shell, run_length(&session->run), "step");
+    properties_close_match(&session->properties);
     shell->wish = WISH_REPLAY;
     shell->moved = true;
     if (explained && shell->on_screen)

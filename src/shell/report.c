@@ -13,33 +13,40 @@ static void print_rows(struct shell *shell, const row_vector *rows) {
         log_say(&shell->session->log, STYLE_PLAIN, "%s", row_text(shell->scratch, row));
 }
 
-static void print_page(struct shell *shell, const char *title, uint32_t height,
-                       void (*draw)(struct page *, const struct session *)) {
-    struct page page = {shell->scratch, PRINTED_WIDTH, height, 0, UINT32_MAX, shell->unicode, .focus = NONE};
-    draw(&page, shell->session);
+static struct page blank_page(const struct shell *shell, uint32_t height) {
+    return (struct page){shell->scratch, PRINTED_WIDTH, height, 0, UINT32_MAX, shell->unicode, .focus = NONE};
+}
+
+static void print_page(struct shell *shell, const char *title, const struct page *page) {
     struct page heading = {shell->scratch, PRINTED_WIDTH, 1, 0, 1, shell->unicode, .focus = NONE};
     page_row(&heading);
-    page_add(&heading, STYLE_STRONG, page.note ? "%s (%s):" : "%s:", title, page.note);
+    page_add(&heading, STYLE_STRONG, page->note ? "%s (%s):" : "%s:", title, page->note);
     if (title[0])
         print_rows(shell, &heading.rows);
-    print_rows(shell, &page.header);
-    print_rows(shell, &page.rows);
+    print_rows(shell, &page->header);
+    print_rows(shell, &page->rows);
 }
 
 void report_page(struct shell *shell, void (*draw)(struct page *, const struct session *)) {
-    print_page(shell, "", INT32_MAX, draw);
+    struct page page = blank_page(shell, INT32_MAX);
+    draw(&page, shell->session);
+    print_page(shell, "", &page);
 }
 
 void report_view(struct shell *shell, enum view_name view) {
-    if (shell->on_screen)
+    if (shell->on_screen) {
         shell->wish = view;
-    else
-        print_page(shell, views[view].title, views[view].fills_page ? PRINTED_HEIGHT : INT32_MAX, views[view].draw);
+        return;
+    }
+    struct page page = blank_page(shell, views[view].fills_page ? PRINTED_HEIGHT : INT32_MAX);
+    view_draw(&page, shell->session, view);
+    print_page(shell, view_title(shell->session, view), &page);
 }
 
 void report_position(struct shell *shell) {
     struct session *session = shell->session;
     const struct run *run = &session->run;
+    properties_close_match(&session->properties);
     shell->moved = true;
     log_say(&session->log, STYLE_PLAIN, "step %u of %u, t=%s: %s", run->cursor, run_length(run),
             rational_text(shell->scratch, run->steps.items[run->cursor].time),
@@ -59,10 +66,13 @@ void report_position(struct shell *shell) {
     report_view(shell, VIEW_TRANSITIONS);
 }
 
-static void report_findings(struct shell *shell, const struct result *result) {
+static void report_findings(struct shell *shell, const struct property *property) {
+    const struct result *result = &property->result;
+    const uint32_t first = property_first_finding(property);
     struct log *log = &shell->session->log;
-    const uint32_t shown = (uint32_t)min64(result->findings.count, shell->on_screen ? MOST_FINDINGS_SHOWN : INT32_MAX);
-    for (uint32_t i = 0; i < shown; i++)
+    const uint32_t shown =
+        (uint32_t)min64(result->findings.count, shell->on_screen ? first + MOST_FINDINGS_SHOWN : INT32_MAX);
+    for (uint32_t i = first; i < shown; i++)
         log_say(log, STYLE_PLAIN, "  %s", result->findings.items[i]);
     if (shown < result->findings.count)
         log_say(log, STYLE_DIM, "  and %u more, which the Queries view lists", result->findings.count - shown);
@@ -91,6 +101,8 @@ static void report_what_opens(struct shell *shell, const struct property *proper
                 result->estimate->notable[NOTABLE_MISS] ? "miss" : "highest");
         properties_select(&shell->session->properties, property);
         shell->wish = shell->on_screen ? VIEW_QUERIES : shell->wish;
+    } else if (property->game) {
+        log_say(log, STYLE_DIM, "  'replay' opens the game, in which you try to answer each move");
     } else if (result->trace && property->kind != PROPERTY_GOTO) {
         log_say(log, STYLE_DIM, "  'replay' opens the %s of %s",
                 result->verdict == VERDICT_VIOLATED ? "counterexample" : "trace",
@@ -108,7 +120,7 @@ void report_property(struct shell *shell, const struct property *property) {
             property_surprises(property) ? string_format(shell->scratch, ", but expected %s", property->text.expected)
                                          : "",
             property_title(property), basis, result->seconds);
-    report_findings(shell, result);
+    report_findings(shell, property);
     const bool has_said_all = property->estimate_value && result->fault.kind == FAULT_INTERRUPT; // by "so far"
     if (result->verdict >= VERDICT_ERROR && !has_said_all)
         log_diagnostic(log, &result->fault);

@@ -116,6 +116,8 @@ static void execute(void *argument) {
     const struct span first = call_take_word(&whole);
     const struct command *command = take_command(&call);
     call.command = command ? command : command_find(implied_command(&call, first));
+    if (shell->session->properties.open.match && run_in_game(&call))
+        return;
     if (shell->session->lacks_model && !(call.command->traits & NEEDS_NO_MODEL))
         call_refuse(&call, "'edit' goes to the first, and 'open' to another model", "the model has errors");
     if (call.command->traits & NEEDS_ZONES)
@@ -164,7 +166,7 @@ static void poll_checks(void *argument) {
     const struct check_limits limits = {session->setup.verify, session->setup.timeout, session->setup.memory};
     for (const struct property *done = NULL; (done = checks_poll(&session->checks, session->network, limits));) {
         shell->scratch = shell->scratch ? shell->scratch : pool_child(session->pool);
-        report_property(shell, done);
+        (done->certification.is_latest ? report_certificate : report_property)(shell, done);
         if (!checks_busy(&session->checks))
             report_summary(shell);
         if (done->kind == PROPERTY_GOTO && done->result.trace && done->result.verdict == VERDICT_VIOLATED)
@@ -180,7 +182,7 @@ bool shell_poll(struct shell *shell) {
 static void play_step(void *argument) {
     struct shell *shell = argument;
     shell->scratch = pool_child(shell->session->pool);
-    play_one_step(shell);
+    (shell->session->properties.open.match ? play_one_line : play_one_step)(shell);
 }
 
 void shell_play_step(struct shell *shell) {

@@ -29,6 +29,8 @@ static void draw_status(struct interface *interface) {
         progress[strcspn(progress, ";")] = '\0'; // the Queries pane has room for the rest
         page_move(&page, (uint32_t)max64(0, min64(page.column, (int64_t)page.width - text_width(progress) - 12)));
         page_add(&page, STYLE_PLAIN, "  checking: %s", progress);
+    } else if (session->properties.open.match) {
+        page_right(&page, STYLE_PLAIN, interface->shell->playing ? "playing  game " : "game ");
     } else if (!session->lacks_model) {
         page_right(&page, STYLE_PLAIN,
                    string_format(page.pool, "%s%s  step %u/%u  t=%s ", interface->shell->playing ? "playing  " : "",
@@ -39,10 +41,13 @@ static void draw_status(struct interface *interface) {
     paint_row(interface, (struct box){0, 0, 1, COLS}, page.current, 0);
 }
 
-static void add_key(struct page *page, const char *key, const char *label, bool current) {
-    page_add(page, STYLE_STRONG, "%s", key);
-    page_add(page, current ? STYLE_SELECTED : STYLE_ACCENT, "%s%s", key[0] == 'F' ? "" : " ", label);
-    page_add(page, STYLE_PLAIN, " ");
+// Leaves out a key that does not fit. Those of the main bar have no blank before their label, so that all fit in 80
+// columns.
+static void add_key(struct page *page, const char *key, const char *gap, const char *label, bool current) {
+    if (page->column + (page->column > 0) + strlen(key) + strlen(gap) + strlen(label) > page->width)
+        return;
+    page_add(page, STYLE_STRONG, "%s%s", page->column ? " " : "", key);
+    page_add(page, current ? STYLE_SELECTED : STYLE_ACCENT, "%s%s", gap, label);
 }
 
 // The keys that a pane's bar offers: its own, and then those of every pane.
@@ -60,6 +65,7 @@ static const struct {
     {VIEW_EXPLANATION, "x", "fold"},
     {VIEW_EXPLANATION, "o", "good run"},
     {VIEW_QUERIES, "Enter", "check/open"},
+    {VIEW_QUERIES, "C", "certify"},
     {VIEW_TRANSITIONS, "Enter", "take"},
     {VIEW_TRANSITIONS, "w", "why"},
     {NONE, "h/l", "back/next"},
@@ -70,23 +76,26 @@ static const struct {
     {NONE, "u", "undo"},
 };
 
+static void add_main_keys(struct interface *interface, struct page *page) {
+    const bool is_checking = interface->shell->session->checks.running;
+    for (enum screen_name screen = 0; screen_title(screen); screen++) {
+        add_key(page, string_format(page->pool, "F%u", screen + 1), "", screen_title(screen),
+                screen == interface->screen);
+        interface->key_bar_ends[screen] = (int)page->column + 1;
+    }
+    add_key(page, is_checking ? "^C" : "Tab", is_checking ? " " : "", is_checking ? "cancel" : "Pane", false);
+    add_key(page, "F10", "", "Quit", false);
+}
+
 static void draw_key_bar(struct interface *interface) {
     struct page page = paint_page(interface, COLS, 1);
     page_row(&page);
     memset(interface->key_bar_ends, 0, sizeof interface->key_bar_ends);
-    for (uint32_t i = 0; interface->focus != NONE && i < COUNT_OF(pane_keys); i++)
-        if ((pane_keys[i].kind == NONE || pane_keys[i].kind == interface->focus) &&
-            page.column + strlen(pane_keys[i].key) + strlen(pane_keys[i].label) < page.width)
-            add_key(&page, pane_keys[i].key, pane_keys[i].label, false);
-    for (enum screen_name screen = 0; interface->focus == NONE && screen_title(screen); screen++) {
-        add_key(&page, string_format(page.pool, "F%u", screen + 1), screen_title(screen), screen == interface->screen);
-        interface->key_bar_ends[screen] = (int)page.column;
-    }
     if (interface->focus == NONE)
-        add_key(&page, interface->shell->session->checks.running ? "^C" : "Tab",
-                interface->shell->session->checks.running ? "cancel" : "panes", false);
-    if (interface->focus == NONE && page.column + 9 < page.width)
-        add_key(&page, "F10", "Quit", false);
+        add_main_keys(interface, &page);
+    for (uint32_t i = 0; interface->focus != NONE && i < COUNT_OF(pane_keys); i++)
+        if (pane_keys[i].kind == NONE || pane_keys[i].kind == interface->focus)
+            add_key(&page, pane_keys[i].key, " ", pane_keys[i].label, false);
     paint_row(interface, (struct box){LINES - 1, 0, 1, COLS}, page.current, 0);
 }
 

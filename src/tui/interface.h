@@ -20,6 +20,8 @@ enum screen_name {
     SCREEN_VARIABLES,
     SCREEN_EDGES,
     SCREEN_PROBLEMS,
+    SCREEN_GAME, // what SCREEN_STEP and SCREEN_REPLAY show of a game
+    SCREEN_STATE,
     SCREEN_EXPLAINED,    // what SCREEN_REPLAY shows of a run with an explanation
     SCREEN_DISTRIBUTION, // these two are also what SCREEN_QUERIES shows of a query with plots
     SCREEN_TRAJECTORIES,

@@ -1,4 +1,5 @@
 // What the keys do. Most stand for a command.
+#include "sim/queries/match.h"
 #include "tui/curses.h"
 #include "tui/paste.h"
 #include "tui/prompt.h"
@@ -20,6 +21,20 @@ static struct pane *active_pane(struct interface *interface) {
     return pane || interface->pane_count == 0 ? pane : &interface->panes[0];
 }
 
+static void move_selection(uint32_t *selected, uint32_t count, int rows) {
+    *selected = (uint32_t)max64(0, min64((int64_t)*selected + rows, (int64_t)count - 1));
+}
+
+static void pick_transition(struct session *session, int rows) {
+    struct match *match = session->properties.open.match;
+    if (match && match_question(match))
+        move_selection(&match->selected, match_question(match)->answers.count, rows);
+    if (match)
+        return;
+    move_selection(&session->selected, session->scene->transitions.count, rows);
+    session->picked = true;
+}
+
 // In a list, the selection moves; in a picture of the run, the cursor; anywhere else, the view.
 static void move_vertically(struct interface *interface, int rows) {
     struct session *session = interface->shell->session;
@@ -27,12 +42,10 @@ static void move_vertically(struct interface *interface, int rows) {
                                   ? interface_find_pane(interface, VIEW_TRANSITIONS)
                                   : active_pane(interface);
     const uint32_t kind = pane ? pane->kind : NONE;
-    const bool picks = kind == VIEW_TRANSITIONS || kind == VIEW_PLOT;
-    uint32_t *selected = picks ? &session->selected : &session->properties.selected;
-    const uint32_t count = picks ? session->scene->transitions.count : session->properties.items.count;
-    session->picked |= picks;
-    if (picks || kind == VIEW_QUERIES)
-        *selected = (uint32_t)max64(0, min64((int64_t)*selected + rows, (int64_t)count - 1));
+    if (kind == VIEW_TRANSITIONS || kind == VIEW_PLOT)
+        pick_transition(session, rows);
+    else if (kind == VIEW_QUERIES)
+        move_selection(&session->properties.selected, session->properties.items.count, rows);
     else if (kind == VIEW_TRACE || kind == VIEW_CHART)
         interface_command(interface, rows < 0 ? "prev" : "next");
     else if (pane)
@@ -75,7 +88,8 @@ static void activate(struct interface *interface, int unused) {
         interface_command(interface, command);
     } else {
         const struct run *run = &interface->shell->session->run;
-        const bool follows_replay = interface->screen == SCREEN_REPLAY && (run->query || run->explanation);
+        const bool follows_replay =
+            !properties->open.match && interface->screen == SCREEN_REPLAY && (run->query || run->explanation);
         interface_command(interface, follows_replay && !interface->shell->session->picked ? "next" : "step");
     }
 }
@@ -165,6 +179,7 @@ static const struct binding {
     {'?', REACH_IDLE, "help", NULL, 0, "?", "show this help; Esc closes it"},
     {CONTROL('O'), REACH_IDLE, "fold", NULL, 0, "Ctrl-O", "unfold a replay, or fold it to the steps that matter"},
     {CONTROL('L'), REACH_ALWAYS, NULL, repaint, 0, "Ctrl-L", "paint the screen again"},
+    {KEY_F(9), REACH_ALWAYS, "certify", NULL, 0, "F9", "certify the verdict of the selected query; in a pane, also C"},
     {KEY_F(10), REACH_ALWAYS, "quit", NULL, 0, "F10, Ctrl-D", "leave"},
 
     {ESCAPE, REACH_PANE, NULL, leave, 0, "Esc, :", "go back to the prompt"},
@@ -191,6 +206,7 @@ static const struct binding {
     {'w', REACH_PANE, "why", NULL, 0, "w", "say what blocks each edge"},
     {'c', REACH_PANE, "check all", NULL, 0, "c, t", "check all queries; open the latest trace"},
     {'t', REACH_PANE, "replay", NULL, 0, NULL, NULL},
+    {'C', REACH_PANE, "certify", NULL, 0, NULL, NULL},
     {'[', REACH_PANE, NULL, change_process, -1, "[, ]", "draw the previous or the next process"},
     {']', REACH_PANE, NULL, change_process, 1, NULL, NULL},
     {'<', REACH_PANE, NULL, scroll_sideways, -1, "<, >", "scroll sideways"},

@@ -61,6 +61,12 @@ static const struct screen {
                           {{{0}}}},
     [SCREEN_EDGES] = {NULL, {{{15, {{1, VIEW_EDGES, 0, 0}}}, {4, {{1, VIEW_TRANSITIONS, 0, 0}}}}}, {{{0}}}},
     [SCREEN_PROBLEMS] = {NULL, {{{1, {{1, VIEW_PROBLEMS, 0, 0}}}}}, {{{0}}}},
+    [SCREEN_GAME] = {NULL,
+                     {{{7, {{1, VIEW_STATE, 0, 0}}}, {8, {{1, VIEW_TRACE, 0, 0}}}, {4, {{1, VIEW_TRANSITIONS, 0, 0}}}}},
+                     {{{17, {{1, VIEW_AUTOMATON, 0, 0}}},
+                       {7, {{1, VIEW_STATE, 0, 0}}},
+                       {13, {{62, VIEW_TRACE, 0, 0}, {38, VIEW_TRANSITIONS, 0, 0}}}}}},
+    [SCREEN_STATE] = {NULL, {{{15, {{1, VIEW_STATE, 0, 0}}}, {4, {{1, VIEW_TRANSITIONS, 0, 0}}}}}, {{{0}}}},
     [SCREEN_EXPLAINED] = {NULL,
                           {{{12, {{1, VIEW_EXPLANATION, 0, 0}}}, {7, {{1, VIEW_TRACE, 0, 0}}}}},
                           {{{14, {{1, VIEW_EXPLANATION, 0, 0}}},
@@ -83,6 +89,7 @@ static const enum screen_name homes[PANE_KIND_COUNT] = {
     [VIEW_ZONE] = SCREEN_ZONE,
     [VIEW_MATRIX] = SCREEN_MATRIX,
     [VIEW_PLOT] = SCREEN_ZONE,
+    [VIEW_STATE] = SCREEN_STATE,
     [VIEW_TRACE] = SCREEN_REPLAY,
     [VIEW_CHART] = SCREEN_CHART,
     [VIEW_TIMELINE] = SCREEN_CHART,
@@ -133,7 +140,10 @@ static void lay_out_band(struct interface *interface, const struct band *band, s
 
 static enum screen_name shown_screen(const struct interface *interface) {
     const struct session *session = interface->shell->session;
-    if (session->lacks_model && interface->screen != SCREEN_HELP && interface->screen != SCREEN_OUTPUT)
+    const bool has_game = session->properties.open.match;
+    if (has_game && (interface->screen == SCREEN_STEP || interface->screen == SCREEN_REPLAY))
+        return SCREEN_GAME;
+    if (session->lacks_model && !has_game && interface->screen != SCREEN_HELP && interface->screen != SCREEN_OUTPUT)
         return SCREEN_PROBLEMS;
     const struct property *property = properties_selection(&session->properties);
     const struct estimate *estimate = property ? property->result.estimate : NULL;

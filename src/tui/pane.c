@@ -40,7 +40,7 @@ static struct page pane_render(struct interface *interface, const struct pane *p
                        (uint32_t)max64(0, (int64_t)session->log.lines.count - OUTPUT_LINES_SHOWN));
         page_focus(&page);
     } else {
-        views[pane->kind].draw(&page, session);
+        view_draw(&page, session, pane->kind);
     }
     return page;
 }
@@ -65,7 +65,9 @@ static void reveal(struct scrolling *scrolling, uint32_t row) {
 static void draw_title(struct interface *interface, const struct pane *pane) {
     const struct scrolling *scrolling = &interface->scrolling[pane->kind];
     const bool focused = interface->focus == pane->kind;
-    const char *title = pane->kind < VIEW_COUNT ? views[pane->kind].title : pane->kind == PANE_HELP ? "Help" : "Output";
+    const char *title = pane->kind < VIEW_COUNT   ? view_title(interface->shell->session, pane->kind)
+                        : pane->kind == PANE_HELP ? "Help"
+                                                  : "Output";
     const uint32_t below = (uint32_t)max64(0, (int64_t)scrolling->total - scrolling->first - scrolling->shown);
     struct page page = paint_page(interface, pane->box.width, 1);
     page_row(&page);

@@ -8,7 +8,9 @@ enum { DETAILED_WIDTH = 60, DETAILED_HEIGHT = 14, WORD_WIDTH = 10, LONGEST_REMAR
 
 const char *property_word(const struct property *property) {
     if (property->status == STATUS_QUEUED || property->status == STATUS_RUNNING)
-        return property->status == STATUS_QUEUED ? "queued" : "checking";
+        return property->status == STATUS_QUEUED   ? "queued"
+               : property->certification.is_latest ? "certifying"
+                                                   : "checking";
     if (!property->has_result)
         return "-";
     if (property->kind == PROPERTY_SANITY && property->result.verdict <= VERDICT_VIOLATED)
@@ -66,9 +68,13 @@ static const char *remark(struct pool *pool, const struct checks *checks, const 
     if (property->estimate_value)
         return string_format(pool, "%s%s%s", property_surprises(property) ? "UNEXPECTED, " : "",
                              result->warnings.count ? "warning, " : "", property_estimate_text(pool, property));
-    return string_format(pool, "%s%s%s%s%.2f s", property_is_unsaved(property) ? "unsaved, " : "",
+    return string_format(pool, "%s%s%s%s%s%.2f s", property_is_certified(property) ? "certified, " : "",
+                         property_is_unsaved(property) ? "unsaved, " : "",
                          property_surprises(property) ? "UNEXPECTED, " : "", result->warnings.count ? "warning, " : "",
-                         result->trace ? "trace, " : "", result->seconds);
+                         result->trace    ? "trace, "
+                         : property->game ? "game, "
+                                          : "",
+                         result->seconds);
 }
 
 // Figures are of no use when cut, so the formula gives way to them, and then the number of runs.
@@ -100,8 +106,11 @@ static void draw_details(struct page *page, const struct property *property) {
         page_paragraph(page, STYLE_DIM, indent, property->formula);
     if (property->stale && property->estimate_value)
         page_paragraph(page, STYLE_DIM, indent, property_estimate_text(page->pool, property));
-    FOR_EACH (finding, &property->result.findings)
-        page_paragraph(page, STYLE_PLAIN, indent, *finding);
+    const name_vector *findings = &property->result.findings;
+    for (uint32_t i = property_first_finding(property); i < findings->count; i++)
+        page_paragraph(page, STYLE_PLAIN, indent, findings->items[i]);
+    for (uint32_t i = 0; property_is_certified(property) && i < property->certification.result.findings.count; i++)
+        page_paragraph(page, STYLE_GOOD, indent, property->certification.result.findings.items[i]);
     FOR_EACH (warning, &property->result.warnings)
         page_paragraph(page, STYLE_CHANGED, indent, *warning);
     if (property->has_result && property->result.verdict >= VERDICT_ERROR)
@@ -115,8 +124,11 @@ void draw_queries(struct page *page, const struct session *session) {
     const bool detailed =
         page->width >= DETAILED_WIDTH && page->height >= min64(DETAILED_HEIGHT, properties->items.count + 4);
     int words = detailed ? WORD_WIDTH : 1;
-    FOR_EACH (property, &properties->items)
+    bool has_marks = false;
+    FOR_EACH (property, &properties->items) {
         words = max32(words, min32(WORD_WIDTH, (int)text_width(property_word(*property))));
+        has_marks |= property_is_certified(*property);
+    }
     for (uint32_t i = 0; i < properties->items.count; i++) {
         const struct property *property = properties->items.items[i];
         page_row(page);
@@ -124,7 +136,9 @@ void draw_queries(struct page *page, const struct session *session) {
             page_focus(page);
         page_command(page, "%s %u", command_for(property, i == properties->selected), i + 1);
         page_add(page, STYLE_STRONG, "%s%2u ", i == properties->selected ? "▶" : " ", i + 1);
-        page_add(page, property_style(property), "%-*s ", words, property_word(property));
+        page_add(page, property_style(property), "%-*s%s", words, property_word(property),
+                 property_is_certified(property) ? "✓" : " ");
+        page_move(page, page->column + has_marks);
         page_add(page, STYLE_PLAIN, "%s%s", prefixes[property->kind] ? prefixes[property->kind] : "",
                  property_title(property));
         if (page->width >= DETAILED_WIDTH || property->stale)

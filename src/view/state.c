@@ -49,6 +49,53 @@ void draw_processes(struct page *page, const struct session *session) {
     }
 }
 
+// Goes on in the current row if there is room.
+static void add_item(struct page *page, bool has_changed, const char *text, uint32_t *column) {
+    const uint32_t width = text_width(text) + 2;
+    if (*column == 0 || *column + width > page->width) {
+        page_row(page);
+        *column = 0;
+    }
+    page_add(page, has_changed ? STYLE_CHANGED : STYLE_PLAIN, "%s%s ", has_changed ? "*" : " ", text);
+    *column += width;
+}
+
+static void add_variables(struct page *page, const struct session *session, bool changed, uint32_t *column) {
+    const struct network *network = session->network;
+    const struct scene *scene = session->scene;
+    const index_vector slots = moment_variables(page->pool, network, scene->moment);
+    FOR_EACH (slot, &slots)
+        if (changed == (scene->before && moments_differ(network, scene->before, scene->moment, *slot)))
+            add_item(page, changed,
+                     string_format(page->pool, "%s=%s", network->program.slots.items[*slot].name,
+                                   moment_value_text(page->pool, network, scene->moment, *slot)),
+                     column);
+}
+
+// All in little room: the locations, the clocks, and the variables that changed
+// before the others.
+void draw_state(struct page *page, const struct session *session) {
+    const struct network *network = session->network;
+    const struct scene *scene = session->scene;
+    uint32_t column = 0;
+    for (uint32_t process = 0; process < network->processes.count; process++)
+        if (!network_lacks_process(network, process))
+            add_item(page, took_part(session, process),
+                     describe_location(page->pool, network, state_location(network, scene->moment->state, process)),
+                     &column);
+    column = 0;
+    for (uint32_t clock = 1; scene->zone && clock < network->clocks.count; clock++)
+        add_item(page, false,
+                 session->mode == MODE_CONCRETE ? string_format(page->pool, "%s=%s", network->clocks.items[clock],
+                                                                rational_text(page->pool, scene->runner.clocks[clock]))
+                                                : string_format(page->pool, "%s in %s", network->clocks.items[clock],
+                                                                interval_text(page->pool, scene->zone, clock, 0)),
+                 &column);
+    column = 0;
+    add_variables(page, session, true, &column);
+    add_variables(page, session, false, &column);
+}
+
 static const char *timing_text(struct page *page, const struct session *session, const struct transition *transition) {
     if (transition->faulty)
         return "ERROR if taken";

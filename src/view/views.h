@@ -13,6 +13,7 @@ enum view_name {
     VIEW_ZONE,
     VIEW_MATRIX,
     VIEW_PLOT,
+    VIEW_STATE,
     VIEW_TRACE,
     VIEW_CHART,
     VIEW_TIMELINE,
@@ -32,10 +33,20 @@ struct view {
     const char *name, *title;
     void (*draw)(struct page *page, const struct session *session);
     bool fills_page; // whatever its height
+    bool is_of_run;  // in a game it shows each model
+    struct {
+        const char *title;
+        void (*draw)(struct page *page, const struct session *session);
+    } in_game; // what takes its place then; may be all NULL
 };
 
 extern const struct view views[VIEW_COUNT];
 
+// These heed an open game.
+const char *view_title(const struct session *session, enum view_name view);
+void view_draw(struct page *page, const struct session *session, enum view_name view);
+
+void draw_state(struct page *page, const struct session *session);
 void draw_processes(struct page *page, const struct session *session);
 void draw_transitions(struct page *page, const struct session *session);
 void draw_variables(struct page *page, const struct session *session);

@@ -68,7 +68,8 @@ void parse_measuring_query(struct translator *translator, struct parser *parser)
 // statistical.c
 void parse_statistical_query(struct translator *translator, struct parser *parser);
 
-// roles.c: what follows "check branching" in RED.
+// roles.c. The second parses what follows "check branching" in RED.
+void query_set_comparison(struct query *query, struct comparison_query comparison);
 void parse_simulation_task(struct translator *translator, struct parser *parser);
 
 // probe.c

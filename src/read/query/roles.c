@@ -85,26 +85,30 @@ static void check_privacy(struct query *query, struct span task, const enum play
                    "only what the environment then does is compared, so RED's verdict may differ");
 }
 
+void query_set_comparison(struct query *query, struct comparison_query comparison) {
+    comparison.origin = query->network;
+    query->kind = QUERY_COMPARISON;
+    query->formula = formula_true(query->pool);
+    query->comparison = pool_copy(query->pool, &comparison, sizeof comparison);
+}
+
 void parse_simulation_task(struct translator *translator, struct parser *parser) {
     struct query *query = translator->query;
     const struct network *network = query->network;
     const struct span task = parser_peek(parser, 0)->span;
-    struct comparison_query *comparison = NEW(query->pool, struct comparison_query);
     enum player *players = NEW_ARRAY(query->pool, enum player, network->processes.count);
-    *comparison = (struct comparison_query){
-        .relation = {.is_mutual = parser_accept(parser, "bisimulation"), .is_weak = true}, .origin = network};
-    if (!comparison->relation.is_mutual && !parser_accept(parser, "simulation"))
+    struct comparison_query comparison = {
+        .relation = {.is_mutual = parser_accept(parser, "bisimulation"), .is_weak = true}};
+    if (!comparison.relation.is_mutual && !parser_accept(parser, "simulation"))
         parser_fail(parser, "'simulation' or 'bisimulation'", "simulation bisimulation");
     for (uint32_t process = 0; process < network->processes.count; process++)
         players[process] = PLAYER_ENVIRONMENT;
     for (enum player player = PLAYER_MODEL; player <= PLAYER_SPECIFICATION; player++) {
         parse_role(translator, parser, player, players);
-        comparison->operands[player] =
+        comparison.operands[player] =
             (struct operand){network->source->name, network->source->text, .players = players, player};
     }
     parser_expect_end(parser);
     check_privacy(query, task, players);
-    query->kind = QUERY_COMPARISON;
-    query->formula = formula_true(query->pool);
-    query->comparison = comparison;
+    query_set_comparison(query, comparison);
 }

@@ -3,6 +3,8 @@
 #include "base/host.h"
 #include "read/read.h"
 #include "store/state_cache.h"
+#include "verify/certification.h"
+#include "verify/comparison.h"
 #include "verify/verify.h"
 
 void checks_enqueue(struct checks *checks, struct property *property) {
@@ -12,35 +14,65 @@ void checks_enqueue(struct checks *checks, struct property *property) {
         (*other)->in_batch &= !starts_batch;
     properties_select(properties, property);
     property->in_batch = true;
-    if (property->status != STATUS_RUNNING)
-        property->status = STATUS_QUEUED;
+    if (property->status == STATUS_RUNNING)
+        return;
+    property->status = STATUS_QUEUED;
+    property->certification.is_latest = false;
+}
+
+void checks_certify(struct checks *checks, struct property *property, const char *path) {
+    checks_enqueue(checks, property);
+    property->in_batch = false;
+    property->certification.is_latest = true;
+    property->certification.path = path;
 }
 
 static void *check(void *argument) {
     struct checks *checks = argument;
-    if (checks->query)
+    const struct property *property = checks->running;
+    if (property->certification.is_latest)
+        certification_make(checks->query, property->result.verdict == VERDICT_SATISFIED, checks->options,
+                           &checks->outcome, &checks->certificate);
+    else if (checks->query && checks->query->comparison)
+        verify_comparison_query(checks->query, checks->options, &checks->outcome, &checks->game);
+    else if (checks->query)
         verify_query(checks->query, checks->options, &checks->outcome);
     else
-        verify_sanity(checks->network, checks->running->check, checks->options, &checks->outcome);
+        verify_sanity(checks->network, property->check, checks->options, &checks->outcome);
     checks->finished = true;
     return NULL;
 }
 
-static struct property *settle(struct checks *checks, struct property *property, struct result result) {
+static void keep_verdict(struct checks *checks, struct property *property, struct result result) {
     struct properties *properties = checks->properties;
-    result_clear(&property->result);
+    const struct query *query = checks->query;
+    properties_drop_result(properties, property);
     property->result = result;
+    property->game = checks->game;
+    checks->game = NULL;
+    if (query && query->comparison)
+        property->result.trace = NULL; // to an error, in a network that is not the session's
     property->has_result = true;
     property->stale = false;
-    property->status = STATUS_ANSWERED;
-    property->avoids_goal =
-        checks->query && checks->query->statistical && checks->query->statistical->experiments[0].avoids_goal;
+    property->avoids_goal = query && query->statistical && query->statistical->experiments[0].avoids_goal;
     if (property_has_run(property) || properties->latest == property)
         properties->latest = property_has_run(property) ? property : NULL;
+}
+
+static struct property *settle(struct checks *checks, struct property *property, struct result result) {
+    struct certification *certification = &property->certification;
+    if (certification->is_latest) {
+        result_clear(&certification->result);
+        certification->result = result;
+        certification->file = checks->certificate;
+    } else {
+        keep_verdict(checks, property, result);
+    }
+    property->status = STATUS_ANSWERED;
     query_destroy(checks->query);
     checks->query = NULL;
     checks->running = NULL;
-    property_describe_estimate(properties->pool, property);
+    property_describe_estimate(checks->properties->pool, property);
     return property;
 }
 
@@ -50,7 +82,7 @@ static struct property *collect(struct checks *checks) {
 }
 
 static bool may_share(const struct property *property) {
-    return property->kind <= PROPERTY_TYPED && property->status == STATUS_QUEUED;
+    return property->kind <= PROPERTY_TYPED && property->status == STATUS_QUEUED && !property->certification.is_latest;
 }
 
 static void create_cache(void *argument) {
@@ -87,6 +119,16 @@ static void note_reads(void *argument) {
     verify_add_reads(pool, checks->query, checks->read);
 }
 
+// NULL for a sanity check, and on failure.
+static struct query *query_of(const struct property *property, const struct network *network,
+                              struct diagnostic *fault) {
+    if (property->kind == PROPERTY_SANITY)
+        return NULL;
+    if (property->kind == PROPERTY_COMPARISON)
+        return read_comparison(network, property->comparison, fault);
+    return (property->kind == PROPERTY_GOTO ? read_destination : read_query)(network, property->text.span, fault);
+}
+
 static struct property *start(struct checks *checks, struct property *property, struct check_limits limits) {
     struct diagnostic fault;
     struct diagnostic ignored;
@@ -94,9 +136,7 @@ static struct property *start(struct checks *checks, struct property *property, 
     checks->options = limits.options;
     checks->options.cache = may_share(property) ? shared_cache(checks) : NULL;
     checks->options.budget = &checks->budget;
-    if (property->kind != PROPERTY_SANITY)
-        checks->query = (property->kind == PROPERTY_GOTO ? read_destination : read_query)(checks->network,
-                                                                                          property->text.span, &fault);
+    checks->query = query_of(property, checks->network, &fault);
     if (checks->query)
         pool_try(checks->properties->pool, note_reads, checks, &ignored);
     checks->running = property;

@@ -21,6 +21,8 @@ struct checks {
     struct verify_options options;
     struct budget budget;
     struct result outcome;
+    const struct solver *game; // in the outcome, or NULL
+    struct text certificate;   // likewise
     pthread_t thread;
     atomic_bool finished;
 };
@@ -33,6 +35,9 @@ struct check_limits {
 
 // Also selects the property.
 void checks_enqueue(struct checks *checks, struct property *property);
+
+// Queues the making of a certificate for its verdict, which must be current. `path` may be NULL.
+void checks_certify(struct checks *checks, struct property *property, const char *path);
 
 // Returns a property whose check has just ended, or else starts the next one that is queued and returns NULL.
 struct property *checks_poll(struct checks *checks, const struct network *network, struct check_limits limits);

@@ -18,8 +18,12 @@ uint64_t property_faulty_run(const struct property *property) {
 
 bool property_has_run(const struct property *property) {
     const struct estimate *estimate = property->result.estimate;
-    return property->result.trace || property_faulty_run(property) ||
+    return property->result.trace || property->game || property_faulty_run(property) ||
            (estimate && estimate->sampled_runs && property->result.verdict < VERDICT_ERROR);
+}
+
+uint32_t property_first_finding(const struct property *property) {
+    return property->game ? (uint32_t)max64(0, (int64_t)property->result.findings.count - 2) : 0;
 }
 
 void property_describe_estimate(struct pool *pool, struct property *property) {
@@ -57,6 +61,19 @@ struct property *properties_add(struct properties *properties, enum property_kin
     return property;
 }
 
+void properties_close_match(struct properties *properties) {
+    pool_destroy(properties->open.pool);
+    properties->open = (struct open_game){0};
+}
+
+void properties_drop_result(struct properties *properties, struct property *property) {
+    if (properties->open.property == property)
+        properties_close_match(properties);
+    property->game = NULL;
+    result_clear(&property->certification.result);
+    result_clear(&property->result);
+}
+
 void properties_remove(struct properties *properties, struct property *property) {
     uint32_t kept = 0;
     FOR_EACH (item, &properties->items)
@@ -65,7 +82,7 @@ void properties_remove(struct properties *properties, struct property *property)
     properties->items.count = kept;
     properties->selected = (uint32_t)max64(0, min64(properties->selected, (int64_t)kept - 1));
     properties->latest = properties->latest == property ? NULL : properties->latest;
-    result_clear(&property->result);
+    properties_drop_result(properties, property);
 }
 
 struct property *properties_find_name(const struct properties *properties, const char *name) {
@@ -83,14 +100,14 @@ struct property *properties_find_formula(const struct properties *properties, co
 }
 
 // Only the verdict and a short bound stay, which need no memory of the result's.
-static void outdate(struct property *property) {
+static void outdate(struct properties *properties, struct property *property) {
     struct result kept = {
         .verdict = property->result.verdict, .seconds = property->result.seconds, .fault = property->result.fault};
     if (property->result.verdict == VERDICT_BOUND) {
         snprintf(property->stale_bound, sizeof property->stale_bound, "%s", property->result.bound);
         kept.bound = property->stale_bound;
     }
-    result_clear(&property->result);
+    properties_drop_result(properties, property);
     property->result = kept;
     property->stale = property->has_result;
 }
@@ -98,7 +115,7 @@ static void outdate(struct property *property) {
 void properties_outdate(struct properties *properties) {
     FOR_EACH (property, &properties->items)
         if (!(*property)->stale)
-            outdate(*property);
+            outdate(properties, *property);
     properties->latest = NULL;
 }
 
@@ -122,7 +139,7 @@ static void carry_over(struct properties *properties, struct property *earlier, 
     const bool is_left_to_file = earlier->file && is_same_file(earlier->file, properties->file);
     if (same)
         take_verdict(same, earlier);
-    else if ((earlier->kind == PROPERTY_TYPED && !is_left_to_file) || earlier->kind == PROPERTY_SANITY)
+    else if ((earlier->kind == PROPERTY_TYPED && !is_left_to_file) || earlier->kind >= PROPERTY_COMPARISON)
         PUSH(properties->pool, &properties->items, earlier);
 }
 

@@ -20,10 +20,6 @@ const char *phrase_label(const struct arena *arena, uint32_t label) {
     return label == EMPTY_LABEL ? "an internal step" : label_text(&arena->label_names, label);
 }
 
-static bool is_absent(const struct network *network, uint32_t process) {
-    return network->excerpt && network->excerpt->is_absent && network->excerpt->is_absent[process];
-}
-
 const char *phrase_step(struct pool *pool, const struct arena *arena, const struct turn *turn) {
     const struct side *side = &arena->sides[turn->side];
     const struct action *action = side->graph->arcs.items[turn->arc].action;
@@ -42,7 +38,7 @@ const char *phrase_locations(struct pool *pool, const struct network *network, c
         const struct location *location = &network->locations.items[index];
         const bool is_timed =
             location->urgency != URGENCY_NONE || (location->invariant.term && location->invariant.term->timed);
-        if (!is_absent(network, process) && (is_timed || !only_timed))
+        if (!network_lacks_process(network, process) && (is_timed || !only_timed))
             PUSH(pool, &names, describe_location(pool, network, index));
     }
     return names.count || !only_timed ? string_join(pool, &names, ", ") : phrase_locations(pool, network, state, false);

@@ -142,7 +142,9 @@ void run_replay(struct call *call) {
                     property->has_result && !property->stale ? "only a counterexample or a witness is a run"
                                                              : "check it first",
                     "that query has no trace");
-    if (property->result.estimate)
+    if (property->game)
+        open_game(call->shell, property);
+    else if (property->result.estimate)
         open_notable_run(call, property);
     else
         open_property_trace(call->shell, property);
