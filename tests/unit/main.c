@@ -38,6 +38,7 @@ static const struct group {
     {"fixpoints", add_fixpoint_tests},
     {"explanations", add_explanation_tests},
     {"slices", add_slice_tests},
+    {"certificates", add_certificate_tests},
     {"races", add_race_tests},
     {"intervals", add_interval_tests},
     {"statistical", add_statistical_tests},

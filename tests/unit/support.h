@@ -33,6 +33,7 @@ void add_step_cache_tests(TCase *tests);
 void add_fixpoint_tests(TCase *tests);
 void add_explanation_tests(TCase *tests);
 void add_slice_tests(TCase *tests);
+void add_certificate_tests(TCase *tests);
 void add_race_tests(TCase *tests);
 void add_interval_tests(TCase *tests);
 void add_statistical_tests(TCase *tests);
