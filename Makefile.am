@@ -103,7 +103,8 @@ TESTS = unit-tests oracle tests/program/run
 TESTS_ENVIRONMENT = SOURCE='$(abs_srcdir)' BUILD='$(abs_builddir)' PYTHON='$(PYTHON)' CC='$(CC)' CFLAGS='$(CFLAGS)'
 
 include tests/unit/sources.am
-unit_tests_SOURCES += tests/fuzz/input.c tests/fuzz/input.h
+FUZZ_INPUTS = tests/fuzz/certificates.c tests/fuzz/certificates.h tests/fuzz/input.c tests/fuzz/input.h
+unit_tests_SOURCES += $(FUZZ_INPUTS)
 unit_tests_LDADD = libzonestep.a $(LIBRARY_LIBS) $(CHECK_LIBS)
 unit_tests_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc
 
@@ -111,7 +112,7 @@ include tests/oracle/sources.am
 oracle_LDADD = libzonestep.a $(LIBRARY_LIBS)
 
 EXTRA_PROGRAMS = fuzzer
-fuzzer_SOURCES = tests/fuzz/input.c tests/fuzz/input.h tests/fuzz/target.c
+fuzzer_SOURCES = $(FUZZ_INPUTS) tests/fuzz/target.c
 fuzzer_LDADD = libzonestep.a $(LIBRARY_LIBS)
 fuzzer_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
 

@@ -23,6 +23,10 @@ zonestep_model *zonestep_model_read(const char *path, const char *const *overrid
 zonestep_model *zonestep_model_parse(const char *name, const char *text, const char *const *overrides, char **error);
 void zonestep_model_free(zonestep_model *model);
 
+// One module of a Rabbit file as the top one, for zonestep_compare(). An override that it lacks is ignored.
+zonestep_model *zonestep_model_read_module(const char *path, const char *module, const char *const *overrides,
+                                           char **error);
+
 // Reads a model as `zonestep check` does, and returns whether it is in order. Unless `report` is NULL, it gets all the
 // errors, or else the warnings, which may be "". The caller frees it; it is NULL if memory is out.
 bool zonestep_model_check(const char *path, const char *const *overrides, char **report);

@@ -25,6 +25,15 @@ zonestep_model *zonestep_model_read(const char *path, const char *const *overrid
     return zonestep_model_parse(path, NULL, overrides, error);
 }
 
+zonestep_model *zonestep_model_read_module(const char *path, const char *module, const char *const *overrides,
+                                           char **error) {
+    struct faults faults;
+    struct network *network =
+        read_operand(&(struct operand){.path = path, .module = module}, count_overrides(overrides), &faults);
+    pass_error(network != NULL, &faults.items[0], error);
+    return (zonestep_model *)network;
+}
+
 void zonestep_model_free(zonestep_model *model) {
     network_destroy((struct network *)model);
 }

@@ -8,16 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static struct verify_options begin(zonestep_options *options, const struct network *network) {
-    if (!options)
-        return (struct verify_options){0};
-    struct verify_options verify = options->verify;
-    budget_start(&options->budget, options->seconds);
-    verify.budget = &options->budget;
-    verify.cache = options->shared == network ? verify.cache : NULL;
-    return verify;
-}
-
 // Returns false, with the reason, if the job has ended.
 static bool put_to_cluster(struct cluster *cluster, struct question question, struct diagnostic *fault) {
     if (!cluster)
@@ -38,8 +28,7 @@ static zonestep_result *finish(zonestep_result *result, zonestep_options *option
     if (options && options->verify.cluster)
         leave_cluster(options->verify.cluster, &result->result);
     result_describe_fault(result);
-    if (options)
-        options->budget.interrupted = false;
+    search_end(options);
     return result;
 }
 
@@ -50,7 +39,7 @@ static zonestep_result *verify_text(const struct network *network, const struct 
         return NULL;
     struct diagnostic fault;
     struct query *query = read_query(network, text->span, &fault);
-    struct verify_options verify = begin(options, network);
+    struct verify_options verify = search_begin(options, network);
     if (text->backward && verify.engine == ENGINE_AUTO)
         verify.engine = ENGINE_BACKWARD;
     if (query &&
@@ -76,7 +65,7 @@ zonestep_result *zonestep_explore(const zonestep_model *model, zonestep_options 
     if (!result)
         return NULL;
     const struct network *network = network_of(model);
-    const struct verify_options verify = begin(options, network);
+    const struct verify_options verify = search_begin(options, network);
     struct diagnostic fault;
     if (put_to_cluster(verify.cluster, (struct question){network, .program = &network->program}, &fault))
         verify_explore(network, verify, &result->result);
@@ -85,18 +74,8 @@ zonestep_result *zonestep_explore(const zonestep_model *model, zonestep_options 
     return finish(result, options);
 }
 
-static const struct {
-    const char *name;
-    bool is_mutual, is_weak;
-} relations[] = {
-    [ZONESTEP_SIMULATION] = {"simulation", false, false},
-    [ZONESTEP_BISIMULATION] = {"bisimulation", true, false},
-    [ZONESTEP_WEAK_SIMULATION] = {"weak-simulation", false, true},
-    [ZONESTEP_WEAK_BISIMULATION] = {"weak-bisimulation", true, true},
-};
-
 const char *zonestep_relation_name(enum zonestep_relation relation) {
-    return (uint32_t)relation < COUNT_OF(relations) ? relations[relation].name : NULL;
+    return (uint32_t)relation < RELATION_COUNT ? relation_names[relation] : NULL;
 }
 
 zonestep_result *zonestep_compare(const zonestep_model *model, const zonestep_model *other,
@@ -109,12 +88,12 @@ zonestep_result *zonestep_compare(const zonestep_model *model, const zonestep_mo
     const name_vector events = {(const char **)hidden, (uint32_t)hidden_count, 0};
     struct diagnostic fault;
     diagnostic_set(&fault, FAULT_INPUT, "there is no such relation");
-    if (zonestep_relation_name(relation))
-        verify_comparison(networks,
-                          &(struct relation){relations[relation].is_mutual, relations[relation].is_weak, events},
-                          begin(options, networks[0]), &result->result);
-    else
+    if (zonestep_relation_name(relation)) {
+        const struct relation own = relation_numbered(relation, events);
+        verify_comparison(networks, &own, search_begin(options, networks[0]), &result->result);
+    } else {
         result_from_fault(&fault, &result->result);
+    }
     return finish(result, options);
 }
 
@@ -133,7 +112,8 @@ zonestep_result *zonestep_sanity(const zonestep_model *model, size_t check, zone
     struct diagnostic fault;
     diagnostic_set(&fault, FAULT_INPUT, "there is no such sanity check");
     if (check < SANITY_CHECK_COUNT)
-        verify_sanity(network_of(model), (enum sanity_check)check, begin(options, network_of(model)), &result->result);
+        verify_sanity(network_of(model), (enum sanity_check)check, search_begin(options, network_of(model)),
+                      &result->result);
     else
         result_from_fault(&fault, &result->result);
     return finish(result, options);

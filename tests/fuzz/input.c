@@ -1,6 +1,7 @@
 #include "input.h"
 
 #include "base/text.h"
+#include "certificates.h"
 #include "read/read.h"
 #include "trace/trace_file.h"
 #include "verify/verify.h"
@@ -15,7 +16,9 @@ static const double SECONDS = 0.01;
 
 struct input {
     struct pool *pool;
-    const char *kind, *path;
+    const char *path;
+    const uint8_t *data;
+    size_t size;
     const struct network *network;
     bool sound;
 };
@@ -56,21 +59,44 @@ static void check_queries(struct input *input, const query_text_vector *queries)
     }
 }
 
-static void use_network(void *argument) {
+static void use_model(void *argument) {
     struct input *input = argument;
-    query_text_vector queries = {0};
-    if (string_equal(input->kind, "trace")) {
-        trace_load(input->pool, input->network, input->path);
-    } else if (string_equal(input->kind, "query")) {
-        read_queries_for(input->pool, input->network, input->path, &queries);
-        check_queries(input, &queries);
-    } else {
-        search(input, NULL);
-        check_queries(input, &input->network->queries);
-    }
+    search(input, NULL);
+    check_queries(input, &input->network->queries);
 }
 
-bool fuzz_input(const char *kind, const char *subject, const uint8_t *data, size_t size) {
+static void use_queries(void *argument) {
+    struct input *input = argument;
+    query_text_vector queries = {0};
+    read_queries_for(input->pool, input->network, input->path, &queries);
+    check_queries(input, &queries);
+}
+
+static void use_trace(void *argument) {
+    const struct input *input = argument;
+    trace_load(input->pool, input->network, input->path);
+}
+
+static void use_certificate(void *argument) {
+    const struct input *input = argument;
+    check_certificate_input(input->pool, input->network, input->data, input->size);
+}
+
+// The last is for all other names, since a model's language is told from its content.
+static const struct target {
+    const char *name;
+    bool is_model;
+    void (*use)(void *input);
+} targets[] = {
+    {"q", false, use_queries}, {"json", false, use_trace},
+    {"xtr", false, use_trace}, {"certificate", false, use_certificate},
+    {NULL, true, use_model},
+};
+
+bool fuzz_input(const char *name, const char *subject, const uint8_t *data, size_t size) {
+    const struct target *target = targets;
+    while (target->name && !string_equal(target->name, name))
+        target++;
     char path[64];
     const int file = memfd_create("input", 0);
     if (file < 0 || write(file, data, size) != (ssize_t)size)
@@ -79,12 +105,11 @@ bool fuzz_input(const char *kind, const char *subject, const uint8_t *data, size
 
     struct diagnostic fault;
     struct faults faults;
-    struct network *network =
-        read_network_or_faults(string_equal(kind, "model") ? path : subject, (struct overrides){0}, &faults);
-    struct input input = {.kind = kind, .path = path, .network = network, .sound = true};
+    struct network *network = read_network_or_faults(target->is_model ? path : subject, (struct overrides){0}, &faults);
+    struct input input = {.path = path, .data = data, .size = size, .network = network, .sound = true};
     for (uint32_t i = 0; i < faults.count; i++)
         judge(&input, &faults.items[i]);
-    if (network && !pool_build(&input.pool, use_network, &input, &fault))
+    if (network && !pool_build(&input.pool, target->use, &input, &fault))
         judge(&input, &fault);
     pool_destroy(input.pool);
     network_destroy(network);

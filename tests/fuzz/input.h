@@ -6,8 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// `kind` is "model", "query" or "trace"; queries and traces are about the model at `subject`. False if a self-check of
-// the library failed, or an error came without a message.
-bool fuzz_input(const char *kind, const char *subject, const uint8_t *data, size_t size);
+// `name` is one of the targets in tests/fuzz/run; most are the extension of a file. Queries, traces and certificates
+// are about the model at `subject`. False if a self-check of the library failed, or an error came without a message.
+bool fuzz_input(const char *name, const char *subject, const uint8_t *data, size_t size);
 
 #endif

@@ -1,4 +1,5 @@
 // Runs the fuzz target on the kept inputs, and on the project's own files cut short at many places.
+#include "../../fuzz/certificates.h"
 #include "../../fuzz/input.h"
 #include "../support.h"
 
@@ -6,14 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { CUTS = 60, LARGEST_INPUT = 1 << 16 };
-
-static const char *kind_of(const char *path) {
-    const char *extension = strrchr(path, '.');
-    if (string_equal(extension, ".q"))
-        return "query";
-    return string_equal(extension, ".json") ? "trace" : "model";
-}
+enum { CUTS = 60, CERTIFICATE_CUTS = 10, LARGEST_INPUT = 1 << 16 };
 
 static void feed(const char *path, size_t cuts) {
     uint8_t *data = pool_take(pool, LARGEST_INPUT);
@@ -22,7 +16,7 @@ static void feed(const char *path, size_t cuts) {
     const size_t size = fread(data, 1, LARGEST_INPUT, file);
     (void)fclose(file);
     for (size_t cut = 1; cut <= cuts; cut++)
-        ck_assert_msg(fuzz_input(kind_of(path), source_file("tests/models/door.xta"), data, size * cut / cuts),
+        ck_assert_msg(fuzz_input(strrchr(path, '.') + 1, source_file("tests/models/door.xta"), data, size * cut / cuts),
                       "%s, cut %zu", path, cut);
 }
 
@@ -40,6 +34,22 @@ START_TEST(no_input_does_harm) {
 }
 END_TEST
 
+// With the next first byte, the states of a true query are offered for a false one.
+START_TEST(no_certificate_does_harm) {
+    const char *subject = source_file("tests/models/door.xta");
+    const struct network *network = network_from_file("tests/models/door.xta", NULL);
+    const seed_vector seeds = certificate_seeds(pool, network);
+    FOR_EACH (seed, &seeds) {
+        uint8_t *data = (uint8_t *)seed->bytes.items;
+        check_certificate_input(pool, network, data, seed->bytes.count);
+        data[0] += data[0] != '{';
+        for (size_t cut = 1; cut <= CERTIFICATE_CUTS; cut++)
+            ck_assert(fuzz_input("certificate", subject, data, seed->bytes.count * cut / CERTIFICATE_CUTS));
+    }
+}
+END_TEST
+
 void add_input_tests(TCase *tests) {
+    tcase_add_test(tests, no_certificate_does_harm);
     tcase_add_loop_test(tests, no_input_does_harm, 0, COUNT_OF(rows));
 }
