@@ -14,7 +14,7 @@ static void find_answer(const struct oracle_model *model, struct region_graph *g
                  holds_initially(model, graph, question->formula, generous) ? "satisfied" : "violated");
 }
 
-static bool is_state_formula(const struct oracle_formula *formula) {
+bool is_state_formula(const struct oracle_formula *formula) {
     return !formula || (formula->kind <= IMPLY && is_state_formula(formula->left) && is_state_formula(formula->right));
 }
 

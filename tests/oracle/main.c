@@ -17,7 +17,8 @@ enum { MOST_REGIONS = 10000, MOST_REGIONS_FOR_ONE_CLOCK = 4000, MOST_REGIONS_FOR
 enum { VARIANTS_PER_ENGINE = 2, SETTINGS_PER_MODEL = 1 + ENGINES * VARIANTS_PER_ENGINE };
 
 static const char usage[] =
-    "usage: oracle [FORMULAS [FIRST_SEED [-FEATURE | +FEATURE]...]]\n  The features are all, and:";
+    "usage: oracle [FORMULAS [FIRST_SEED [diagram | -FEATURE | +FEATURE]...]]\n"
+    "  diagram asks only the diagram engine, and only for reachability. The features are all, and:";
 
 #define FEATURE_NAME(identifier, name, odds) name,
 static const char *const feature_names[] = {EACH_FEATURE(FEATURE_NAME)};
@@ -38,6 +39,7 @@ enum tally {
     TALLY_ERROR_RUNS,
     TALLY_OPEN_RUNS,
     TALLY_WHOLE_RUNS,
+    TALLY_DIAGRAM_RUNS,
     TALLY_TRACES,
     TALLY_CERTIFICATES,
     TALLY_COUNT
@@ -59,6 +61,7 @@ static const char *const tally_texts[] = {
     [TALLY_ERROR_RUNS] = "of them reported an error",
     [TALLY_OPEN_RUNS] = "of them gave up on the intervals of a clock that may have no bound",
     [TALLY_WHOLE_RUNS] = "of them gave only the tightest whole bound",
+    [TALLY_DIAGRAM_RUNS] = "of them were answered by decision diagrams",
     [TALLY_TRACES] = "traces were validated",
     [TALLY_CERTIFICATES] = "verdicts were certified",
 };
@@ -66,6 +69,7 @@ static const char *const tally_texts[] = {
 struct trial {
     uint64_t seed;
     uint32_t allowed; // features
+    bool only_diagram;
     struct generator generator;
     int model_codes, model_variables; // how many of the generator's belong to the model
     struct region_graph *graph;
@@ -120,12 +124,21 @@ static struct setting setting_for(uint64_t seed, int index) {
     return (struct setting){index % ENGINES, (int)(turn % (uint64_t)variant_count())};
 }
 
+// The diagram engine leaves any other question to the rest.
+static bool is_reachability(const struct question *question) {
+    const struct oracle_formula *formula = question->formula;
+    return question->kind == QUESTION_FORMULA && (formula->kind == EF || formula->kind == AG) &&
+           is_state_formula(formula->left);
+}
+
 static bool ask(struct trial *trial, struct question *question, struct expectation expectation) {
     const struct oracle_model *model = &trial->generator.model;
     bool used_symmetry = false;
     write_question(trial->query, model, question);
     for (int i = 0; i < SETTINGS_PER_MODEL; i++) {
         const struct setting setting = setting_for(trial->seed, i);
+        if (setting.engine == ENGINES - 1 ? !is_reachability(question) : trial->only_diagram)
+            continue;
         describe_case(trial, setting);
         const struct reply reply = product_ask(trial->product, trial->query, setting);
         if (judge(model, question, &expectation, &reply) != COMPLAINT_NONE) {
@@ -138,6 +151,7 @@ static bool ask(struct trial *trial, struct question *question, struct expectati
         trial->tallies[TALLY_ERROR_RUNS] += reply.kind == REPLY_ERROR;
         trial->tallies[TALLY_OPEN_RUNS] += reply.kind == REPLY_UNDECIDED;
         trial->tallies[TALLY_WHOLE_RUNS] += reply.only_whole;
+        trial->tallies[TALLY_DIAGRAM_RUNS] += reply.used_diagram;
         trial->tallies[TALLY_TRACES] += reply.has_trace;
         trial->tallies[TALLY_CERTIFICATES] += reply.certified[false] || reply.certified[true];
     }
@@ -203,9 +217,11 @@ static struct expectation draw_question(struct trial *trial, enum question_kind 
     struct generator *generator = &trial->generator;
     const struct scope dice = {.generator = generator};
     for (int draws = one_in(&dice, 5) ? 1 : MOST_DRAWS;; draws--) {
-        generator->code_count = trial->model_codes;
-        generator->model.variable_count = trial->model_variables;
-        *question = generate_question(generator, kind, spare_clocks);
+        do {
+            generator->code_count = trial->model_codes;
+            generator->model.variable_count = trial->model_variables;
+            *question = generate_question(generator, kind, spare_clocks);
+        } while (trial->only_diagram && !is_reachability(question));
         if (!one_in(&dice, 3))
             defuse_question(trial, question, &generator->codes[trial->model_codes]);
         const struct expectation expectation = expect(&generator->model, trial->graph, question);
@@ -222,7 +238,8 @@ static void try_questions(struct trial *trial, int regions) {
     trial->model_variables = trial->generator.model.variable_count;
     for (int i = FORMULAS_PER_MODEL; i-- > 0;) {
         struct question question;
-        const enum question_kind kind = i < (int)(sizeof last / sizeof *last) ? last[i] : QUESTION_FORMULA;
+        const bool is_last = i < (int)(sizeof last / sizeof *last) && !trial->only_diagram;
+        const enum question_kind kind = is_last ? last[i] : QUESTION_FORMULA;
         const struct expectation expectation = draw_question(trial, kind, spare_clocks, &question);
         count_coverage(trial, &question);
         if (!ask(trial, &question, expectation)) {
@@ -292,8 +309,11 @@ int main(int count, char **arguments) {
     const long wanted = count > 1 ? strtol(arguments[1], NULL, 10) : DEFAULT_FORMULAS;
     bool understood = wanted > 0;
     trial.allowed = UINT32_MAX;
-    for (int i = 3; i < count; i++)
-        understood &= switch_feature(&trial.allowed, arguments[i]);
+    for (int i = 3; i < count; i++) {
+        const bool is_diagram = strcmp(arguments[i], "diagram") == 0;
+        trial.only_diagram |= is_diagram;
+        understood &= is_diagram || switch_feature(&trial.allowed, arguments[i]);
+    }
     if (!understood) {
         fputs(usage, stderr);
         for (int feature = 0; feature < FEATURE_COUNT; feature++)

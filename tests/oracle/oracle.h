@@ -123,6 +123,8 @@ struct expectation {
     bool may_give_up;         // there may be infinitely many intervals
 };
 
+bool is_state_formula(const struct oracle_formula *formula);
+
 struct expectation expect(const struct oracle_model *model, struct region_graph *graph,
                           const struct question *question);
 

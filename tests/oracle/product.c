@@ -16,6 +16,7 @@ static const struct verify_options fixed_variants[] = {
     {.threads = 1, .eager_local_time = true, .without = REDUCTION_SYMMETRY},
     {.threads = 1, .eager_random_runs = true},
     {.threads = 1, .eager_slicing = true},
+    {.threads = 1, .eager_diagrams = true},
     {.threads = 1, .eager_tables = true},
     {.threads = 1, .eager_tables = true, .without = REDUCTION_SYMMETRY | REDUCTION_HULLS},
     {.threads = 1, .eager_native_code = true},
@@ -53,6 +54,7 @@ static struct verify_options options_of(int variant) {
                                    .eager_local_time = bit == REDUCTION_LOCAL_TIME,
                                    .eager_random_runs = bit == REDUCTION_RANDOM_RUNS,
                                    .eager_slicing = bit == REDUCTION_SLICING,
+                                   .eager_diagrams = bit == REDUCTION_DIAGRAMS,
                                    .eager_native_code = bit == REDUCTION_NATIVE_CODE,
                                    .eager_tables = bit == REDUCTION_STEP_CACHE};
 }
@@ -72,12 +74,17 @@ static void print_variant(FILE *file, int variant) {
     fputs(options.eager_past_cycles ? " # eager_past_cycles" : "", file);
     fputs(options.eager_lassos ? " # eager_lassos" : "", file);
     fputs(options.eager_native_code ? " # eager_native_code" : "", file);
+    fputs(options.eager_diagrams ? " # eager_diagrams" : "", file);
     fputs(options.eager_slicing ? " # eager_slicing" : "", file);
     fputs(options.eager_random_runs ? " # eager_random_runs" : "", file);
 }
 
+static enum engine engine_of(struct setting setting) {
+    return setting.engine == ENGINES - 1 ? ENGINE_DIAGRAM : (enum engine)setting.engine;
+}
+
 void print_setting(FILE *file, struct setting setting) {
-    fprintf(file, "--engine %s ", engine_name((enum engine)setting.engine));
+    fprintf(file, "--engine %s ", engine_name(engine_of(setting)));
     print_variant(file, setting.variant);
 }
 
@@ -132,6 +139,7 @@ static struct reply reply_of(struct result *result) {
     struct diagnostic fault;
     struct reply reply = {.has_trace = result->trace != NULL,
                           .used_symmetry = result->symmetric_members > 0,
+                          .used_diagram = result->engine == ENGINE_DIAGRAM,
                           .lost_trace = warns(result, "there is no trace"),
                           .premise_failed = warns(result, "not known"),
                           .only_whole = warns(result, "tightest whole bound")};
@@ -171,7 +179,7 @@ struct reply product_ask(struct product *product, const char *query, struct sett
     struct diagnostic fault;
     struct result result;
     *cache = *cache ? *cache : state_cache_create(product->pool);
-    options.engine = (enum engine)setting.engine;
+    options.engine = engine_of(setting);
     options.cache = *cache;
     options.budget = &budget;
     budget_start(&budget, SECONDS_PER_QUERY);

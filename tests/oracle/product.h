@@ -5,7 +5,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-enum { ENGINES = 3, MAX_VARIANTS = 128, REPLY_SIZE = 2048 };
+// The diagram engine is the last.
+enum { ENGINES = 4, MAX_VARIANTS = 128, REPLY_SIZE = 2048 };
 
 // A variant is a choice of speed-ups, threads and kind of trace. Variant 0 is the default.
 struct setting {
@@ -27,7 +28,7 @@ enum reply_kind { REPLY_ANSWER, REPLY_ERROR, REPLY_BAD_TRACE, REPLY_SELF_CHECK, 
 struct reply {
     enum reply_kind kind;
     char text[REPLY_SIZE]; // the answer, or why there is none
-    bool has_trace, used_symmetry;
+    bool has_trace, used_symmetry, used_diagram;
     bool lost_trace, premise_failed; // it warns that a trace, or the check for vacuity, could not be finished
     bool only_whole;                 // it warns that a tightest bound may have a fraction
     bool certified[2];               // as violated, and as satisfied; both are tried
