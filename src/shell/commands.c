@@ -87,7 +87,7 @@ const struct command commands[] = {
     {"write", NULL, "[FILE]", "add the queries that you typed to the model's query file, or another", COMPLETE_FILES,
      YIELDS, .run = run_write},
     {"cancel", NULL, "", "stop checking", COMPLETE_NOTHING, NEEDS_NO_MODEL, .run = run_cancel},
-    {"engine", NULL, "auto|forward|backward", "choose the direction of the analysis", COMPLETE_WORDS,
+    {"engine", NULL, "auto|forward|backward|diagram", "choose the engine for queries", COMPLETE_WORDS,
      .run = run_engine},
     {"prefer", NULL, "some|shortest|fastest", "choose which trace a reachability query gives", COMPLETE_WORDS,
      .run = run_prefer},

@@ -212,8 +212,11 @@ void run_cancel(struct call *call) {
 }
 
 void run_engine(struct call *call) {
-    const char *const names[] = {engine_name(ENGINE_AUTO), engine_name(ENGINE_FORWARD), engine_name(ENGINE_BACKWARD)};
-    const enum engine engine = call_take_choice(call, names, COUNT_OF(names));
+    static const enum engine engines[] = {ENGINE_AUTO, ENGINE_FORWARD, ENGINE_BACKWARD, ENGINE_DIAGRAM};
+    const char *names[COUNT_OF(engines)];
+    for (uint32_t i = 0; i < COUNT_OF(engines); i++)
+        names[i] = engine_name(engines[i]);
+    const enum engine engine = engines[call_take_choice(call, names, COUNT_OF(names))];
     call_end(call);
     call->session->setup.verify.engine = engine;
 }
