@@ -44,6 +44,7 @@ enum exit_status command_sanity(struct invocation *invocation);
 enum exit_status command_sweep(struct invocation *invocation);
 enum exit_status command_compare(struct invocation *invocation);
 enum exit_status command_certify(struct invocation *invocation);
+enum exit_status command_convert(struct invocation *invocation);
 enum exit_status command_simulate(struct invocation *invocation);
 enum exit_status command_replay(struct invocation *invocation);
 

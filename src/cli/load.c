@@ -40,14 +40,15 @@ static query_text_vector read_listed_queries(struct invocation *invocation, bool
     if (!given && invocation->network->queries.count)
         return invocation->network->queries;
     invocation->query_path =
-        given ? invocation->options.operands.items[1] : locate_queries(invocation->pool, invocation->model_path);
+        given ? LAST(&invocation->options.operands) : locate_queries(invocation->pool, invocation->model_path);
     if (invocation->query_path)
         read_queries_for(invocation->pool, invocation->network, invocation->query_path, &queries);
     return queries;
 }
 
 static bool has_query_file(const struct options *options) {
-    return options->operands.count > 1 && options->command != COMMAND_REPLAY;
+    return options->operands.count > (options->command == COMMAND_CONVERT ? 2 : 1) &&
+           options->command != COMMAND_REPLAY;
 }
 
 struct name_search {

@@ -35,7 +35,7 @@ static void run(void *argument) {
         [COMMAND_SIMULATE] = command_simulate, [COMMAND_VERIFY] = command_verify,   [COMMAND_EXPLORE] = command_explore,
         [COMMAND_CHECK] = command_check,       [COMMAND_REPLAY] = command_replay,   [COMMAND_SANITY] = command_sanity,
         [COMMAND_SWEEP] = command_sweep,       [COMMAND_COMPARE] = command_compare, [COMMAND_NEW] = command_new,
-        [COMMAND_CERTIFY] = command_certify,
+        [COMMAND_CERTIFY] = command_certify,   [COMMAND_CONVERT] = command_convert,
     };
     struct program_run *program = argument;
     struct invocation *invocation = &program->invocation;

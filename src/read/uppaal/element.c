@@ -176,3 +176,12 @@ const char *element_attribute(const struct element *element, const char *name) {
             return attribute->value;
     return NULL;
 }
+
+struct spot element_spot(const struct element *element) {
+    const char *const texts[] = {element_attribute(element, "x"), element_attribute(element, "y")};
+    int64_t x = 0;
+    int64_t y = 0;
+    const bool given = texts[0] && texts[1] && string_to_integer(texts[0], INT32_MIN, INT32_MAX, &x) &&
+                       string_to_integer(texts[1], INT32_MIN, INT32_MAX, &y);
+    return (struct spot){(int32_t)x, (int32_t)y, given};
+}

@@ -3,8 +3,7 @@
 #ifndef ZONESTEP_READ_UPPAAL_ELEMENT_H
 #define ZONESTEP_READ_UPPAAL_ELEMENT_H
 
-#include "base/source.h"
-#include "base/vector.h"
+#include "model/drawing.h"
 
 struct attribute {
     const char *name, *value;
@@ -23,5 +22,7 @@ const struct element *element_parse(struct pool *pool, const struct source *sour
 // These return NULL if there is none.
 const struct element *element_child(const struct element *element, const char *name);
 const char *element_attribute(const struct element *element, const char *name);
+
+struct spot element_spot(const struct element *element); // its attributes x and y
 
 #endif

@@ -37,15 +37,6 @@ static void finish_label(struct parser *parser) {
     parser_expect_end(parser);
 }
 
-static struct spot read_spot(const struct element *element) {
-    const char *const texts[] = {element_attribute(element, "x"), element_attribute(element, "y")};
-    int64_t x = 0;
-    int64_t y = 0;
-    const bool given = texts[0] && texts[1] && string_to_integer(texts[0], INT32_MIN, INT32_MAX, &x) &&
-                       string_to_integer(texts[1], INT32_MIN, INT32_MAX, &y);
-    return (struct spot){(int32_t)x, (int32_t)y, given};
-}
-
 static void add_identifier(struct template_reader *reader, const struct element *element, const char *identifier) {
     if (!identifier)
         fail_at(reader->pool, element->span, "give it an id of its own", "this %s has no id", element->name);
@@ -76,7 +67,7 @@ static void read_location_label(struct parser *parser, const struct element *lab
     if (!(is_rate || has(label, "kind", "invariant")) || !open_text(parser, label))
         return;
     if (!is_rate)
-        location->invariant_spot = read_spot(label);
+        location->invariant_spot = element_spot(label);
     parser_try(parser, &label_to_end, is_rate ? parse_rate : parse_invariant, location);
 }
 
@@ -107,12 +98,12 @@ static void read_location(struct template_reader *reader, const struct element *
         location.location.urgency = element_child(element, "committed") ? URGENCY_COMMITTED : URGENCY_URGENT;
     if (element_child(element, "committed") && element_child(element, "urgent"))
         parser_note_departure(reader->parser, element->span, "a location that is both urgent and committed");
-    const struct spot spot = read_spot(element);
+    const struct spot spot = element_spot(element);
     location.location.placed = spot.given;
     location.location.x = spot.x;
     location.location.y = spot.y;
     if (name)
-        location.name_spot = read_spot(name);
+        location.name_spot = element_spot(name);
     FOR_EACH (label, &element->children)
         read_location_label(reader->parser, *label, &location);
     PUSH(reader->pool, &reader->template->locations, location);
@@ -173,7 +164,7 @@ static void read_edge_label(struct template_reader *reader, const struct element
     if (given[kind])
         build_warning(reader->builder, label->span, "join the two", "this replaces the edge's earlier '%s' label",
                       kinds[kind]);
-    edge->label_spots[kind] = read_spot(label);
+    edge->label_spots[kind] = element_spot(label);
     parser_try(parser, kind == LABEL_KIND_SELECT ? &phrase_to_end : &label_to_end, parse_edge_label,
                &(struct edge_label){(enum label_kind)kind, edge});
 }
@@ -186,8 +177,8 @@ static void read_transition(struct template_reader *reader, const struct element
         read_edge_label(reader, *child, &edge);
         // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): no child is NULL
         edge.span = span_join(edge.span, span_in_file((*child)->text));
-        if (string_equal((*child)->name, "nail") && read_spot(*child).given)
-            PUSH(reader->pool, &edge.nails, read_spot(*child));
+        if (string_equal((*child)->name, "nail") && element_spot(*child).given)
+            PUSH(reader->pool, &edge.nails, element_spot(*child));
     }
     PUSH(reader->pool, &reader->template->edges, edge);
 }

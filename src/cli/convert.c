@@ -1,0 +1,75 @@
+// The command that writes a model in another language.
+#include "cli/report.h"
+#include "io/output.h"
+#include "write/write.h"
+
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+static enum copy_language language_of(struct pool *pool, const char *path) {
+    static const char *const extensions[] = {[COPY_XML] = ".xml", [COPY_XTA] = ".xta", [COPY_TCHECKER] = ".tck"};
+    const char *dot = strrchr(path, '.');
+    for (uint32_t i = 0; dot && i < COUNT_OF(extensions); i++)
+        if (strcasecmp(dot, extensions[i]) == 0)
+            return (enum copy_language)i;
+    fail_at(pool, (struct span){0}, "end it with .xml or .xta for UPPAAL, or with .tck for TChecker",
+            "the name '%s' does not tell the language to write", path);
+}
+
+// NAME.q, unless that is taken or the source would mistake it for its own; then NAME.EXTENSION.q, which comes first.
+static const char *query_path_for(const struct invocation *invocation, const char *path, const struct copy *copy) {
+    const int stem = (int)(strrchr(path, '.') - path);
+    const char *plain = string_format(invocation->pool, "%.*s.q", stem, path);
+    const char *extension = strrchr(invocation->model_path, '.');
+    const char *beside_source = string_format(invocation->pool, "%.*s%s", stem, path, extension ? extension : "");
+    const bool is_free = access(plain, F_OK) != 0 && (copy->keeps_names || access(beside_source, F_OK) != 0);
+    return is_free ? plain : string_format(invocation->pool, "%s.q", path);
+}
+
+static void report_as_json(struct pool *pool, const struct copy *copy, const char *path, const char *query_path) {
+    json_t *report = json_object();
+    json_t *helpers = json_array();
+    json_t *warnings = json_array();
+    FOR_EACH (helper, &copy->helpers)
+        json_push(&helpers, json_text(*helper));
+    FOR_EACH (warning, &copy->warnings)
+        json_push(&warnings, json_text(warning->message));
+    json_put(&report, "model", json_text(path));
+    json_put(&report, "query_file", query_path ? json_text(query_path) : json_null());
+    json_put(&report, "queries", json_integer(copy->query_count));
+    json_put(&report, "helpers", helpers);
+    json_put(&report, "warnings", warnings);
+    report_json(pool, report);
+}
+
+static void report_as_text(struct pool *pool, const struct copy *copy, const char *path, const char *query_path) {
+    printf("Wrote %s", path);
+    if (copy->query_count)
+        printf(", with %u %s%s%s", copy->query_count, copy->query_count == 1 ? "query" : "queries",
+               query_path ? " in " : "", query_path ? query_path : "");
+    printf(".\n");
+    if (copy->helpers.count)
+        printf("Helper processes: %s.\n", string_join(pool, &copy->helpers, ", "));
+}
+
+enum exit_status command_convert(struct invocation *invocation) {
+    struct pool *pool = invocation->pool;
+    const char *path = invocation->options.operands.items[1];
+    struct copy_request request = {language_of(pool, path), .observer = invocation->options.observer};
+    load_network(invocation, invocation->options.overrides, true);
+    request.queries = load_queries(invocation, false);
+    const struct open_files sources = {invocation->model_path, invocation->query_path};
+    output_check(pool, path, sources);
+    const struct copy copy = write_model(pool, invocation->network, request);
+    const char *query_path = copy.queries ? query_path_for(invocation, path, &copy) : NULL;
+    if (query_path)
+        output_check(pool, query_path, sources);
+    output_write(pool, path, copy.model, strlen(copy.model));
+    if (query_path)
+        output_write(pool, query_path, copy.queries, strlen(copy.queries));
+    FOR_EACH (warning, &copy.warnings)
+        report_diagnostic(warning);
+    (invocation->options.json ? report_as_json : report_as_text)(pool, &copy, path, query_path);
+    return EXIT_EXPECTED;
+}

@@ -1,0 +1,143 @@
+#include "write/flat/flatten.h"
+
+#include "model/annotations.h"
+#include "write/flat/channels.h"
+#include "write/flat/ranges.h"
+#include "write/flat/starts.h"
+#include "write/flat/updates.h"
+#include "write/lower/lower.h"
+
+#define KEEP_HINT "convert to .xml or .xta, which keep it"
+
+static void refuse_priorities(struct pool *pool, const struct network *network) {
+    FOR_EACH (channel, &network->channels)
+        if (channel->priority)
+            refuse_at(pool, declaration_of(network, channel->name), KEEP_HINT,
+                      "TChecker has no priorities, and the channel '%s' has one", channel->name);
+    FOR_EACH (process, &network->processes)
+        if (process->priority)
+            refuse_at(pool, declaration_of(network, process->name), KEEP_HINT,
+                      "TChecker has no priorities, and the process '%s' has one", process->name);
+}
+
+// Only UPPAAL's models have these, and they are flattened only for TChecker.
+static void refuse_extensions(struct flat *flat) {
+    const struct network *network = flat->network;
+    struct pool *pool = flat->pool;
+    refuse_priorities(pool, network);
+    FOR_EACH (clock, &network->hybrid_clocks)
+        refuse_at(pool, declaration_of(network, network->clocks.items[*clock]), KEEP_HINT,
+                  "TChecker has no hybrid clocks, and '%s' is one", network->clocks.items[*clock]);
+    FOR_EACH (slot, &network->reals)
+        refuse_at(pool, declaration_of(network, network->program.slots.items[*slot].name), KEEP_HINT,
+                  "TChecker has no doubles, and '%s' is one", network->program.slots.items[*slot].name);
+    if (network->annotations && network->annotations->open_starts.count)
+        refuse_at(pool, network->annotations->open_starts.items[0].value->span, KEEP_HINT,
+                  "TChecker has no initial values that are drawn for each run");
+    FOR_EACH (location, &network->locations)
+        if (location->exit_rate)
+            refuse_at(pool, location->exit_rate->span, KEEP_HINT, "TChecker has no exponential rates");
+    FOR_EACH (edge, &network->edges) {
+        if (edge->branch)
+            refuse_at(pool, edge->span, KEEP_HINT, "TChecker has no branch points with weights");
+        if (edge->uncontrollable)
+            copy_warn(pool, flat->copy, edge->span, NULL,
+                      "TChecker has no games, so uncontrollable edges are ordinary ones in the copy");
+    }
+}
+
+static void add_process(struct flat *flat, const struct process *process) {
+    const char *name = global_name(&flat->variables, process->name);
+    warn_of_new_name(&flat->variables, declaration_of(flat->network, process->name), process->name, name);
+    PUSH(flat->pool, &flat->processes, (struct flat_process){.name = name});
+}
+
+// In UPPAAL a location would hide a global name from its template.
+static void add_locations(struct flat *flat, uint32_t index, bool needs_starter) {
+    const struct network *network = flat->network;
+    const struct process *process = &network->processes.items[index];
+    struct flat_process *copy = &flat->processes.items[index];
+    struct interner names = {.pool = flat->pool};
+    const bool may_hide = flat->variables.language == COPY_TCHECKER;
+    for (uint32_t i = 0; i < process->location_count; i++) {
+        const struct location *location = &network->locations.items[process->first_location + i];
+        const char *name = inner_name(&flat->variables, location->name, &names, may_hide);
+        warn_of_new_name(&flat->variables, location->span, location->name, name);
+        flat_add_location(flat, index, name, location->urgency);
+        LAST(&copy->locations).span = location->span;
+    }
+    copy->initial =
+        needs_starter
+            ? flat_add_location(flat, index, inner_name(&flat->variables, "unstarted", &names, may_hide), URGENCY_NONE)
+            : state_location(network, network->starts.items[0].state, index) - process->first_location;
+}
+
+static void add_edge(struct flat *flat, struct channel_events *channels, const struct edge *edge) {
+    const uint32_t first = flat->network->processes.items[edge->process].first_location;
+    struct flat_edge copy = {edge->source - first,
+                             edge->target - first,
+                             edge->role == ROLE_PARTY ? edge->event : NONE,
+                             edge->label,
+                             lower_condition(&flat->variables, &flat->network->program, edge->guard.term),
+                             .source_update = edge->update,
+                             .span = edge->span};
+    if (is_false(copy.guard))
+        return;
+    copy.update = lower_update(&flat->variables, edge->update);
+    if (edge->channel)
+        channels_add_edge(flat, channels, edge, copy);
+    else
+        flat_add_edge(flat, edge->process, copy);
+}
+
+// The network's events keep their numbers.
+static void add_rendezvous(struct flat *flat) {
+    FOR_EACH (edge, &flat->network->edges) {
+        while (edge->role == ROLE_PARTY && flat->events.count <= edge->event)
+            flat_add_event(flat, "event");
+        if (edge->role == ROLE_PARTY && edge->label)
+            flat->events.items[edge->event] = edge->label;
+    }
+    FOR_EACH (rendezvous, &flat->network->rendezvous) {
+        PUSH(flat->pool, &flat->syncs, (struct flat_sync){0});
+        FOR_EACH (party, &rendezvous->parties) {
+            while (flat->events.count <= party->event)
+                flat_add_event(flat, "event");
+            flat_add_party(flat, &LAST(&flat->syncs), party->process, party->event, party->optional);
+        }
+    }
+}
+
+struct flat *flatten(struct pool *pool, const struct network *network, enum copy_language language, struct copy *copy) {
+    struct flat *flat = NEW(pool, struct flat);
+    *flat = (struct flat){pool, network, copy, .starter = NONE, .urgent = make_constant(pool, 0)};
+    struct channel_events channels = {.keys = {.pool = pool}};
+    const bool needs_starter = starts_need_helper(network);
+    refuse_extensions(flat);
+    variables_init(&flat->variables, pool, network, language, copy);
+    FOR_EACH (process, &network->processes)
+        add_process(flat, process);
+    for (uint32_t i = 0; i < network->processes.count; i++)
+        add_locations(flat, i, needs_starter);
+    for (uint32_t i = 0; i < network->processes.count; i++) {
+        const struct flat_process *process = &flat->processes.items[i];
+        variables_add_location(&flat->variables, i, process->name, process->locations.count, process->initial);
+    }
+    for (uint32_t i = 0; i < network->locations.count; i++) {
+        const struct location *location = &network->locations.items[i];
+        const uint32_t own = i - network->processes.items[location->process].first_location;
+        flat->processes.items[location->process].locations.items[own].invariant =
+            lower_condition(&flat->variables, &network->program, location->invariant.term);
+    }
+    add_rendezvous(flat);
+    FOR_EACH (edge, &network->edges)
+        add_edge(flat, &channels, edge);
+    channels_synchronise(flat, &channels);
+    flat_drop_unmatched(flat);
+    updates_join_where_needed(flat);
+    ranges_disable_steps(flat);
+    if (needs_starter)
+        starts_add_helper(flat);
+    flat_drop_unmatched(flat);
+    return flat;
+}
