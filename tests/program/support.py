@@ -1,10 +1,13 @@
 """What the tests of the whole program share. As a script, runs them."""
+import io
 import json
 import os
 import subprocess
 import sys
 import tempfile
+import time
 import unittest
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
@@ -52,13 +55,26 @@ class ProgramTest(unittest.TestCase):
             self.assertIn(part, text)
 
 
+def run_group(name):
+    """Returns the report of some tests, and how many of them ran, failed and were skipped."""
+    report = io.StringIO()
+    start = time.monotonic()
+    result = unittest.TextTestRunner(report).run(unittest.defaultTestLoader.loadTestsFromName(name))
+    failed = len(result.failures + result.errors + result.unexpectedSuccesses)
+    text = f"{name}: {time.monotonic() - start:.1f} s\n" + (report.getvalue() if failed else "")
+    return text, result.testsRun, failed, len(result.skipped)
+
+
 def main():
-    loader = unittest.defaultTestLoader
-    tests = loader.loadTestsFromNames(sys.argv[1:]) if sys.argv[1:] else loader.discover(str(Path(__file__).parent))
-    result = unittest.TextTestRunner().run(tests)
-    failed, skipped = len(result.failures + result.errors), len(result.skipped)
-    print(f"program: {max(result.testsRun - failed - skipped, 0)} passed, {failed} failed, {skipped} skipped")
-    return not result.wasSuccessful()
+    """Each file, or each name given, gets a process. Many tests wait for a terminal, so there is one more than cores."""
+    names = sys.argv[1:] or sorted(path.stem for path in Path(__file__).parent.glob("test_*.py"))
+    ran = failed = skipped = 0
+    with ProcessPoolExecutor(len(os.sched_getaffinity(0)) + 1) as workers:
+        for text, *counts in workers.map(run_group, names):
+            print(text, end="", flush=True)
+            ran, failed, skipped = (total + count for total, count in zip((ran, failed, skipped), counts))
+    print(f"program: {max(ran - failed - skipped, 0)} passed, {failed} failed, {skipped} skipped")
+    return failed > 0
 
 
 if __name__ == "__main__":
