@@ -1,6 +1,7 @@
 #include "cli/verifyta/answers.h"
 
 #include "cli/verifyta/labels.h"
+#include "view/plots/estimate_plots.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -64,22 +65,6 @@ static void print_values(struct pool *pool, const struct query *query, const cha
         printf("bound: %s\n", answers);
 }
 
-struct spread {
-    double low, high, mean;
-    bool is_whole;
-};
-
-static struct spread spread_of(const struct estimate *estimate) {
-    struct spread spread = {INFINITY, -INFINITY, 0, true};
-    FOR_EACH (sample, &estimate->samples) {
-        spread.low = fmin(spread.low, *sample);
-        spread.high = fmax(spread.high, *sample);
-        spread.mean += *sample / estimate->samples.count;
-        spread.is_whole &= *sample == floor(*sample);
-    }
-    return spread;
-}
-
 // Whole values get bars of a whole width, unless a flag says otherwise.
 static double bar_width(const struct flags *flags, const struct estimate *estimate, struct spread spread) {
     enum { MOST_BARS = 100000 };
@@ -94,16 +79,16 @@ static double bar_width(const struct flags *flags, const struct estimate *estima
 }
 
 static void print_histogram(struct pool *pool, const struct flags *flags, const struct estimate *estimate) {
-    const struct spread spread = spread_of(estimate);
-    if (!isfinite(spread.high - spread.low))
+    if (estimate->samples.count == 0)
         return;
+    const struct spread spread = spread_of(estimate);
     const double width = bar_width(flags, estimate, spread);
     const double span = (spread.high - spread.low) / width;
     const bool is_closed = !spread.is_whole || flags->numbers[SETTING_BAR_COUNT] > 0; // the last bar has both its ends
     const uint32_t count = (uint32_t)fmax(1, is_closed ? ceil(span - 1e-9) : floor(span) + 1);
     uint32_t *bars = NEW_ARRAY(pool, uint32_t, count);
     FOR_EACH (sample, &estimate->samples)
-        bars[(uint32_t)fmin(count - 1, (*sample - spread.low) / width)]++;
+        bars[(uint32_t)fmin(count - 1, fmax(0, (*sample - spread.low) / width))]++;
     printf("Values in [%g,%g] mean=%g steps=%g:", spread.low, spread.high, spread.mean, width);
     for (uint32_t bar = 0; bar < count; bar++)
         printf(" %u", bars[bar]);

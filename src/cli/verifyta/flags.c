@@ -15,7 +15,7 @@ struct value {
 };
 
 // A flag that sets nothing and is not refused only tunes UPPAAL's search, or serves queries that Zonestep refuses.
-struct flag {
+struct flag {         // NOLINT(clang-analyzer-optin.performance.Padding): in the order in which a row reads best
     char letter;      // or 0
     const char *name; // may be NULL
     struct value value;
@@ -226,10 +226,14 @@ struct precision precision_for(const struct flags *flags, const struct statistic
         1 - fmin(alpha, number_or(flags, SETTING_BETA, usual_risk))};
 }
 
+static const char *both_spellings(struct pool *pool, const struct flag *flag) {
+    return flag->letter && flag->name ? string_format(pool, "-%c [ --%s ]", flag->letter, flag->name)
+                                      : spelling_of(pool, flag, !flag->letter);
+}
+
 static void add_usage(struct text *text, const struct flag *flag) {
     struct pool *pool = text->pool;
-    const char *names = flag->letter && flag->name ? string_format(pool, "-%c [ --%s ]", flag->letter, flag->name)
-                                                   : spelling_of(pool, flag, !flag->letter);
+    const char *names = both_spellings(pool, flag);
     text_add(text, "  %-33s %s\n", string_format(pool, "%s%s", names, flag->value.kind == VALUE_NONE ? "" : " arg"),
              flag->words);
 }
@@ -242,7 +246,7 @@ static void add_list(struct text *text, const char *title, bool refused, bool wi
         if (flag->setting != SETTING_NONE || (flag->words != NULL) != refused ||
             (flag->harmless != NULL) != with_values)
             continue;
-        const char *name = spelling_of(text->pool, flag, !flag->letter);
+        const char *name = both_spellings(text->pool, flag);
         const char *entry = with_values ? string_format(text->pool, "%s <%s>", name, flag->harmless) : name;
         const bool is_full = column + strlen(entry) >= WIDTH;
         column = (is_full ? 0 : column) + strlen(entry) + 2;

@@ -3,10 +3,10 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "io/file.h"
-#include "io/output.h"
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 struct reading {
     struct messages *messages;
@@ -21,8 +21,9 @@ static void read_elements(void *argument) {
 }
 
 void messages_read_model(struct messages *messages, const char *path) {
-    struct diagnostic ignored;   // the model's reader reports it
-    if (!output_is_stream(path)) // which can be read only once
+    struct diagnostic ignored; // the model's reader reports it
+    struct stat file;
+    if (stat(path, &file) == 0 && S_ISREG(file.st_mode)) // a pipe can be read only once
         pool_try(messages->pool, read_elements, &(struct reading){messages, path}, &ignored);
 }
 

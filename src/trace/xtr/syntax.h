@@ -19,7 +19,7 @@ struct xtr_state {
 struct xtr_file {
     VECTOR(struct xtr_state) states; // at least one
     uint32_t clock_count;            // as far as the zones show, with clock 0
-    bool is_old;                     // as version 4.0 writes it, which may leave out selected values
+    bool is_old;                     // its edges end with their lines, and may lack their selected values
 };
 
 // Raises FAULT_INPUT for a text of another form.

@@ -28,12 +28,7 @@ bool estimate_has_plot(const struct estimate *estimate, enum plot_kind kind) {
     return estimate->samples.count || (kind == PLOT_CUMULATIVE && estimate->sampled_runs);
 }
 
-struct spread {
-    double low, high, mean;
-    bool is_whole;
-};
-
-static struct spread spread_of(const struct estimate *estimate) {
+struct spread spread_of(const struct estimate *estimate) {
     struct spread spread = {INFINITY, -INFINITY, 0, true};
     FOR_EACH (sample, &estimate->samples) {
         const double value = bounded(*sample);

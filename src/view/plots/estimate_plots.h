@@ -18,6 +18,14 @@ struct plot_subject {
     bool avoids_goal; // as the query's first experiment does
 };
 
+struct spread {
+    double low, high, mean;
+    bool is_whole;
+};
+
+// Of the samples, if there are any.
+struct spread spread_of(const struct estimate *estimate);
+
 bool estimate_has_plot(const struct estimate *estimate, enum plot_kind kind); // accepts NULL
 
 // Of a kind that the estimate has.
