@@ -43,6 +43,13 @@ uint32_t state_location(const struct network *network, const state_word *state, 
     return (uint32_t)state_value(network, state, network->processes.items[process].slot);
 }
 
+bool network_has_real_clock_values(const struct network *network) {
+    for (uint32_t clock = 1; clock < network->clocks.count; clock++)
+        if (network->real_values[clock])
+            return true;
+    return false;
+}
+
 uint32_t network_find_process(const struct network *network, const char *name) {
     for (uint32_t process = 0; process < network->processes.count; process++)
         if (string_equal(network->processes.items[process].name, name))

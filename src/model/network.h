@@ -236,6 +236,9 @@ static inline bool edge_same_as_written(const struct edge *a, const struct edge 
     return a->source == b->source && a->target == b->target && a->ordinal == b->ordinal;
 }
 
+// Whether some clock is set to a value that is no integer.
+bool network_has_real_clock_values(const struct network *network);
+
 // These return NONE for an unknown name.
 uint32_t network_find_process(const struct network *network, const char *name);
 uint32_t network_find_location(const struct network *network, uint32_t process, const char *name);

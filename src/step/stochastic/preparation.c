@@ -89,13 +89,6 @@ static void prepare_place(struct race_model *model, struct race_place *place, co
         PUSH(model->program.pool, &place->starts, initiative_of(model->network, *edge));
 }
 
-static bool has_whole_clocks(const struct network *network) {
-    for (uint32_t clock = 1; clock < network->clocks.count; clock++)
-        if (network->real_values[clock])
-            return false;
-    return !network->has_rates;
-}
-
 static void prepare_places(struct race_model *model) {
     const struct network *network = model->network;
     struct program *program = &model->program;
@@ -146,7 +139,8 @@ const struct race_model *race_model_create(struct pool *pool, const struct netwo
     model->network = network;
     model->ends = experiment ? experiment->ends : NEW_ARRAY(pool, struct condition, RUN_END_COUNT);
     model->ticks_in_unit = choose_ticks(experiment);
-    model->has_whole_clocks = has_whole_clocks(network) && model->ticks_in_unit >= 1;
+    model->has_whole_clocks =
+        !network->has_rates && !network_has_real_clock_values(network) && model->ticks_in_unit >= 1;
     program_extend(&model->program, pool, program);
     model->program.guess = NULL;
     prepare_edges(model);
