@@ -88,6 +88,10 @@ uint64_t zonestep_result_discrete(const zonestep_result *result) {
     return result->result.discrete;
 }
 
+const char *zonestep_result_discrete_digits(const zonestep_result *result) {
+    return result->result.discrete_digits;
+}
+
 const char *zonestep_result_finding(const zonestep_result *result, size_t index) {
     return index < result->result.findings.count ? result->result.findings.items[index] : NULL;
 }

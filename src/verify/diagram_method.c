@@ -5,11 +5,15 @@
 #include "engine/backward/witness.h"
 #include "engine/diagram/search.h"
 
+#include <float.h>
 #include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
 
 enum {
     TURN_GROWTH = 4,  // a turn is worth its checks once the share has grown by one part in so many
     MOST_OVERRUN = 3, // times the share, for a step that cannot pause; then the search starts again later
+    FIRST_REPORT = 1000000,
     MEMORY_PARTS = 2, // of the limit, one of which a search that is behind leaves to the others
 };
 
@@ -19,7 +23,8 @@ struct diagram_attempt {
     enum diagram_outcome outcome;
     struct diagram_progress progress;
     uint64_t lost;      // work of searches that were abandoned
-    uint64_t due, next; // the work that it may do, and the sure share at which its next turn comes
+    uint64_t due, most; // the work at which its turn ends, and at which it is abandoned; 0 for never
+    uint64_t next;      // the sure share at which its next turn comes
     bool is_ahead;
 };
 
@@ -31,19 +36,18 @@ static struct diagram_attempt *attempt_of(struct inquiry *inquiry) {
 
 static void abandon(struct diagram_attempt *attempt) {
     pool_destroy(attempt->task.pool);
-    *attempt = (struct diagram_attempt){.lost = attempt->lost + MOST_OVERRUN * attempt->due};
+    *attempt = (struct diagram_attempt){.lost = attempt->lost + attempt->most};
 }
 
 static void take_turn(void *argument) {
     struct inquiry *inquiry = argument;
     struct diagram_attempt *attempt = inquiry->diagram;
-    const uint64_t most = MOST_OVERRUN * attempt->due;
     if (!attempt->search) {
         const struct ceilings *ceilings = inquiry_ceilings(inquiry);
         attempt->task = task_branch(inquiry->task);
-        attempt->search = diagram_search_create(&attempt->task, inquiry->goal, ceilings, most);
+        attempt->search = diagram_search_create(&attempt->task, inquiry->goal, ceilings, attempt->most);
     }
-    attempt->outcome = diagram_search_run(attempt->search, attempt->due, most);
+    attempt->outcome = diagram_search_run(attempt->search, attempt->due, attempt->most);
     attempt->progress = diagram_search_progress(attempt->search);
 }
 
@@ -76,6 +80,7 @@ bool continue_diagram(struct inquiry *inquiry, struct diagram_share share) {
     while (attempt->outcome == DIAGRAM_PAUSED &&
            work_due(attempt, share) > attempt->progress.work + attempt->progress.work / TURN_GROWTH / 2) {
         attempt->due = work_due(attempt, share);
+        attempt->most = MOST_OVERRUN * attempt->due;
         if (!pool_try(inquiry->task->pool, take_turn, inquiry, &fault)) {
             give_up(inquiry, &fault);
             return false;
@@ -94,15 +99,30 @@ bool diagram_is_ahead(const struct inquiry *inquiry) {
     return inquiry->diagram && inquiry->diagram->is_ahead;
 }
 
+// An exploration that a limit ends still tells how many states it had met.
+static void take_all_turns(void *argument) {
+    struct inquiry *inquiry = argument;
+    struct diagram_attempt *attempt = inquiry->diagram;
+    char growth[GROWTH_TEXT_SIZE];
+    attempt->most = 0;
+    do {
+        attempt->due = FIRST_REPORT + attempt->progress.work + attempt->progress.work / TURN_GROWTH;
+        take_turn(inquiry);
+        snprintf(growth, sizeof growth, "the diagrams hold about %.2g states in %" PRIu64 " nodes",
+                 fmin(attempt->progress.states, DBL_MAX), attempt->progress.nodes);
+        budget_set_growth(pool_budget(inquiry->task->pool), growth);
+        if (!inquiry->whole)
+            diagram_search_count(attempt->search);
+    } while (attempt->outcome == DIAGRAM_PAUSED);
+    task_log(inquiry->task, "diagram: after %" PRIu64 " steps, %s", attempt->progress.work, growth);
+}
+
 // Returns NULL, or why the engine does not apply.
 static const char *run_to_end(struct inquiry *inquiry) {
     const struct task *task = inquiry->task;
     struct diagram_attempt *attempt = attempt_of(inquiry);
     struct diagnostic fault;
-    attempt->due = 0;
-    if (pool_try(task->pool, take_turn, inquiry, &fault)) {
-        task_log(task, "diagram: about %.3g states, in %" PRIu64 " nodes after %" PRIu64 " steps",
-                 attempt->progress.states, attempt->progress.nodes, attempt->progress.work);
+    if (pool_try(task->pool, take_all_turns, inquiry, &fault)) {
         if (attempt->outcome == DIAGRAM_ERROR)
             diagram_search_raise(attempt->search);
         return NULL;
@@ -110,6 +130,7 @@ static const char *run_to_end(struct inquiry *inquiry) {
     abandon(attempt);
     if (fault.kind != FAULT_UNSUPPORTED)
         pool_raise(task->pool, &fault);
+    budget_set_growth(pool_budget(task->pool), "");
     return string_format(task->pool, fault.line ? "%s (line %u)" : "%s", fault.message, fault.line);
 }
 
@@ -148,10 +169,10 @@ bool explore_by_diagram(const struct task *task) {
     task->result->engine = ENGINE_DIAGRAM;
     task->result->method = "diagram";
     const char *objection = run_to_end(&inquiry);
-    if (objection)
+    if (objection) {
         warn_without_diagram(task, objection);
-    else
-        diagram_search_count(inquiry.diagram->search);
+        task->result->discrete_digits = NULL;
+    }
     return !objection;
 }
 

@@ -23,7 +23,7 @@ enum setback {
     SETBACK_RUN_IN_HULLS,
     SETBACK_NO_SAMPLE,
     SETBACK_DOES_NOT_APPLY,
-    SETBACK_OUT_OF_MEMORY,
+    SETBACK_TOO_MANY_STATES,
 };
 
 struct checker;

@@ -59,9 +59,12 @@ enum {
 
     // A visit takes about as long as so many of their steps. They are sure of a thirtieth of the time, and each state
     // that they reach earns them the visit that it saves. A ninth is left to the search and its random runs.
-    DIAGRAM_STEPS_IN_A_VISIT = 15,
-    EFFORT_FOR_EACH_DIAGRAM_STEP = 2,
+    DIAGRAM_STEPS_IN_A_VISIT = 12,
+    EFFORT_FOR_EACH_DIAGRAM_STEP = 3,
     MOST_DIAGRAM_SHARES = 8,
+
+    // That makes them sure of about a second, before the user is told that there is no answer.
+    EFFORT_OF_LAST_TURN = 20000000,
 };
 
 static bool has_stopwatches(struct inquiry *inquiry) {
@@ -271,7 +274,7 @@ static const char *const reasons[] = {
     [SETBACK_ERROR_WITHOUT_RUN] = "it met an error, and knows no run there",
     [SETBACK_RUN_IN_HULLS] = "they hold a run that may go on, and that is not confirmed",
     [SETBACK_NO_SAMPLE] = "none has the runs that are sought",
-    [SETBACK_OUT_OF_MEMORY] = "it ran out of memory, and the diagrams are ahead",
+    [SETBACK_TOO_MANY_STATES] = "it met a limit, and the diagrams do better",
 };
 
 struct attempt {
@@ -294,11 +297,6 @@ static bool turns_into_setback(struct inquiry *inquiry, const struct diagnostic 
         inquiry->setback = SETBACK_OVERTAKEN;
         return true;
     }
-    if (fault->kind == FAULT_MEMORY && diagram_is_ahead(inquiry) && !inquiry_is_overtaken(inquiry)) {
-        inquiry->setback = SETBACK_OUT_OF_MEMORY;
-        inquiry->diagram_takes_over = true;
-        return true;
-    }
     if (!inquiry->used_hulls ||
         (fault->kind != FAULT_RUNTIME && fault->kind != FAULT_UNSUPPORTED && fault->kind != FAULT_OVERFLOW))
         return false;
@@ -306,6 +304,18 @@ static bool turns_into_setback(struct inquiry *inquiry, const struct diagnostic 
     inquiry->may_use_hulls = false;
     inquiry->task->result->trace = NULL;
     return true;
+}
+
+// A search that runs out of memory, or meets a state with too many moves, leaves the diagrams a last turn.
+static bool is_left_to_diagram(struct inquiry *inquiry, const struct diagnostic *fault) {
+    const struct difference_guess *guess = inquiry->task->program->guess;
+    if ((fault->kind != FAULT_MEMORY && fault->kind != FAULT_UNSUPPORTED) || (guess && guess->missed >= 0) ||
+        !inquiry->may_use_diagram || inquiry_is_overtaken(inquiry))
+        return false;
+    const uint64_t effort = effort_of(inquiry) * weight_of_state(inquiry->task->network);
+    inquiry->setback = SETBACK_TOO_MANY_STATES;
+    inquiry->diagram_takes_over = diagram_for(inquiry, 2 * effort + EFFORT_OF_LAST_TURN) || diagram_is_ahead(inquiry);
+    return inquiry->diagram_takes_over;
 }
 
 static const char *describe_end(const struct inquiry *inquiry, bool gave_up, const struct diagnostic *fault) {
@@ -334,9 +344,10 @@ static bool try_method(struct inquiry *inquiry, const struct method *method) {
         attempt.task.progress_context = inquiry;
     }
     const bool completed = pool_try(task->pool, run_method, &attempt, &fault);
-    const bool gave_up = completed ? inquiry->setback != SETBACK_NONE : turns_into_setback(inquiry, &fault);
+    bool gave_up = completed ? inquiry->setback != SETBACK_NONE : turns_into_setback(inquiry, &fault);
     if (gave_up || inquiry->whole)
         pool_destroy(attempt.task.pool);
+    gave_up = gave_up || (!completed && is_left_to_diagram(inquiry, &fault));
     task_log(task, "%s: %.3f s, %" PRIu64 " visited; %s", method->name, budget_now() - start,
              pool_budget(task->pool)->visited - visited, describe_end(inquiry, gave_up, completed ? NULL : &fault));
     if (!completed && !gave_up)

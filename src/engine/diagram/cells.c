@@ -39,14 +39,15 @@ static struct cell *find_cell(struct cells *cells, const struct frame *frame, co
     return cells->all.items[number];
 }
 
+// Steps that take no time are finished first, so that their results wait together.
 static void add_waiting(struct cells *cells, struct cell *cell, dd_t states) {
     cell->waiting = dd_or(cells->encoding->manager, cell->waiting, states);
     if (cell->is_queued)
         return;
-    *(cells->first ? &cells->last->next : &cells->first) = cell;
-    cells->last = cell;
-    cell->next = NULL;
     cell->is_queued = true;
+    cell->next = cell->frame->delays ? NULL : cells->first;
+    *(cells->first && cell->frame->delays ? &cells->last->next : &cells->first) = cell;
+    cells->last = cell->next ? cells->last : cell;
 }
 
 // Returns the states that no larger zone has. Those need not wait with a smaller one any more.

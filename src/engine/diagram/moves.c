@@ -9,9 +9,9 @@ struct partial_move {
     bool is_allowed; // by the committed locations
 };
 
-void move_finder_init(struct move_finder *finder, struct seats *seats, move_visitor *visit, void *context) {
+void move_finder_init(struct move_finder *finder, struct seats *seats, struct move_visitor visitor) {
     struct rules *rules = seats->rules;
-    *finder = (struct move_finder){seats, .visit = visit, .context = context,
+    *finder = (struct move_finder){seats, .visitor = visitor,
                                    .last_call = NEW_ARRAY(rules->pool, uint64_t, rules->network->rendezvous.count)};
     transitions_init(&finder->transitions, rules);
 }
@@ -57,8 +57,8 @@ static void fill_seats(struct move_finder *finder, struct partial_move move) {
     move.next += move.next != move.end && move.next->process == move.sender;
     if (move.next == move.end) {
         if (move.is_allowed)
-            finder->visit(finder->context, transitions_find(&finder->transitions, &finder->chosen), move.states,
-                          move.zone);
+            finder->visitor.visit(finder->visitor.context, transitions_find(&finder->transitions, &finder->chosen),
+                                  move.states, move.zone);
         return;
     }
     const struct bundle_seat *seat = move.next++;
@@ -94,26 +94,29 @@ static void start_moves(struct move_finder *finder, struct partial_move move, co
     FOR_EACH (bundle, &seat->bundles) {
         const struct edge_case *first = &bundle->cases.items[0];
         const bool is_alone = first->channel == NONE;
+        move.states = finder->visitor.states(finder->visitor.context);
         move.is_allowed = !finder->frame->committed || (is_alone && first->faulty);
         take_bundle(finder, move, bundle, is_alone, is_alone ? fill_seats : seat_receivers);
     }
 }
 
-void move_finder_run(struct move_finder *finder, uint32_t process, dd_t states, const struct frame *frame,
-                     const struct zone *zone) {
+void move_finder_run(struct move_finder *finder, uint32_t process, const struct frame *frame, const struct zone *zone) {
     const struct rules *rules = finder->seats->rules;
     const struct process *owner = &rules->network->processes.items[process];
-    const struct partial_move move = {states, zone, .sender = NONE, .is_allowed = !frame->committed};
+    struct partial_move move = {.zone = zone, .sender = NONE, .is_allowed = !frame->committed};
     index_vector *present = &finder->locations;
     finder->frame = frame;
     finder->calls++;
-    encoding_list_locations(rules->encoding, owner, states, rules->pool, present);
+    encoding_list_locations(rules->encoding, owner, finder->visitor.states(finder->visitor.context), rules->pool,
+                            present);
     FOR_EACH (location, present) {
         start_moves(finder, move, seats_initiatives(finder->seats, *location));
         FOR_EACH (rendezvous, &rules->network->locations.items[*location].rendezvous) {
-            if (finder->last_call[*rendezvous] != finder->calls)
-                fill_row(finder, move, seats_parties(finder->seats, *rendezvous));
+            if (finder->last_call[*rendezvous] == finder->calls)
+                continue;
             finder->last_call[*rendezvous] = finder->calls;
+            move.states = finder->visitor.states(finder->visitor.context);
+            fill_row(finder, move, seats_parties(finder->seats, *rendezvous));
         }
     }
 }

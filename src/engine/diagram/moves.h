@@ -4,14 +4,19 @@
 
 #include "engine/diagram/rules/transitions.h"
 
-// `states` includes all those of the set in which the move is possible, and `zone` is cut down to its guard.
-typedef void move_visitor(void *context, const struct transition *transition, dd_t states, const struct zone *zone);
+struct move_visitor {
+    // Gives the set, which may grow between moves. Only the diagrams of the rules need to outlive this call.
+    dd_t (*states)(void *context);
+
+    // `states` includes all those of the set in which the move is possible, and `zone` is cut down to its guard.
+    void (*visit)(void *context, const struct transition *transition, dd_t states, const struct zone *zone);
+    void *context;
+};
 
 struct move_finder {
     struct seats *seats;
     struct transitions transitions;
-    move_visitor *visit;
-    void *context;
+    struct move_visitor visitor;
 
     // Used within one call.
     const struct frame *frame;
@@ -21,10 +26,9 @@ struct move_finder {
     uint64_t *last_call; // by rendezvous
 };
 
-void move_finder_init(struct move_finder *finder, struct seats *seats, move_visitor *visit, void *context);
+void move_finder_init(struct move_finder *finder, struct seats *seats, struct move_visitor visitor);
 
 // Visits the moves that a process starts. The frame is that of all the states.
-void move_finder_run(struct move_finder *finder, uint32_t process, dd_t states, const struct frame *frame,
-                     const struct zone *zone);
+void move_finder_run(struct move_finder *finder, uint32_t process, const struct frame *frame, const struct zone *zone);
 
 #endif

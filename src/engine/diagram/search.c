@@ -123,20 +123,6 @@ static void take_move(void *context, const struct transition *transition, dd_t s
     }
 }
 
-static void derive_rules(struct diagram_search *search) {
-    const struct task *task = &search->task;
-    struct stepper *stepper = &search->successors.stepper;
-    pool_destroy(search->rules.pool);
-    search->rules = (struct rules){pool_child(task->pool),    &search->manager,   task->network,
-                                   &search->encoding,         &search->execution, task->forgetting,
-                                   .liveness = task->liveness};
-    seats_init(&search->seats, &search->rules);
-    classes_init(&search->classes, &search->seats, &search->successors.frames, stepper);
-    move_finder_init(&search->finder, &search->seats, take_move, search);
-    goal_tester_init(&search->tester, &search->rules, stepper);
-    search->has_widened = false;
-}
-
 static void collect_if_due(struct diagram_search *search) {
     struct dd_manager *manager = &search->manager;
     if (!dd_should_collect(manager))
@@ -153,16 +139,28 @@ static void collect_if_due(struct diagram_search *search) {
     dd_collect(manager);
 }
 
-// What one process reaches without changing the zone, the next starts from at once. So a set of states of processes
-// that do not wait for each other takes a few rounds, and not one for each step of the longest run.
-static void take_moves(struct diagram_search *search) {
+// What one move reaches without changing the zone, the next starts from at once. So processes that do not wait for each
+// other take a few rounds, and not one for each step of the longest run.
+static dd_t states_to_move(void *context) {
+    struct diagram_search *search = context;
     struct frontier *frontier = &search->frontier;
-    const uint32_t count = search->task.network->processes.count;
-    for (uint32_t process = 0; process < count && !search->has_widened; process++) {
-        collect_if_due(search);
-        frontier->states = dd_or(&search->manager, frontier->states, frontier->cell->waiting);
-        move_finder_run(&search->finder, process, frontier->states, frontier->cell->frame, search->zone);
-    }
+    collect_if_due(search);
+    frontier->states = dd_or(&search->manager, frontier->states, frontier->cell->waiting);
+    return search->has_widened ? DD_FALSE : frontier->states;
+}
+
+static void derive_rules(struct diagram_search *search) {
+    const struct task *task = &search->task;
+    struct stepper *stepper = &search->successors.stepper;
+    pool_destroy(search->rules.pool);
+    search->rules = (struct rules){pool_child(task->pool),    &search->manager,   task->network,
+                                   &search->encoding,         &search->execution, task->forgetting,
+                                   .liveness = task->liveness};
+    seats_init(&search->seats, &search->rules);
+    classes_init(&search->classes, &search->seats, &search->successors.frames, stepper);
+    move_finder_init(&search->finder, &search->seats, (struct move_visitor){states_to_move, take_move, search});
+    goal_tester_init(&search->tester, &search->rules, stepper);
+    search->has_widened = false;
 }
 
 static void test_goal(struct diagram_search *search) {
@@ -181,8 +179,9 @@ static void expand(struct diagram_search *search) {
         goal_tester_begin(&search->tester, taken.states, frame, search->zone);
     if (search->goal && !asks_for_deadlock(search))
         test_goal(search);
-    if (search->hit.states == DD_FALSE)
-        take_moves(search);
+    for (uint32_t process = 0; process < search->task.network->processes.count && search->hit.states == DD_FALSE;
+         process++)
+        move_finder_run(&search->finder, process, frame, search->zone);
     if (search->has_widened) {
         cells_put_back(&search->cells, &search->frontier);
         derive_rules(search);

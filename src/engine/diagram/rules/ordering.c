@@ -6,10 +6,15 @@
 
 enum { WORD_BITS = 32, MOST_ROUNDS = 40, ROUNDS_WITHOUT_GAIN = 4, ITEMS_IN_A_STEP = 8, FEWEST_PAIRED = 3 };
 
+// A hub has to do with more processes than this, and with a third of all. It would only draw them over each other.
+enum { MOST_NEIGHBOURS = 4 };
+
 // The processes come first, and then the variables as they were declared.
 struct item {
     uint32_t slot;
     index_vector users; // processes
+    uint32_t partners;  // of a process: how many others it synchronises with, roughly
+    bool is_hub;
     double place;
     double pull, weight; // sums over its nets
 };
@@ -94,29 +99,39 @@ static void add_edge(struct ordering *ordering, const struct edge *edge, struct 
         pair_arrays(ordering);
 }
 
+static void link_processes(struct ordering *ordering, uint32_t one, uint32_t other) {
+    const uint32_t known = ordering->nets.keys.count;
+    add_net(ordering, (uint32_t[]){one < other ? one : other, one < other ? other : one}, one == other ? 1 : 2);
+    ordering->items.items[one].partners += ordering->nets.keys.count - known;
+    ordering->items.items[other].partners += ordering->nets.keys.count - known;
+}
+
 static void add_synchronisations(struct ordering *ordering) {
     const struct network *network = ordering->network;
     FOR_EACH (edge, &network->edges) {
         if (edge->role != ROLE_SEND || edge->fixed_channel == NONE)
             continue;
         FOR_EACH (receiver, &network->channels.items[edge->fixed_channel].receivers)
-            add_net(ordering, (uint32_t[]){edge->process, network->edges.items[*receiver].process}, 2);
+            link_processes(ordering, edge->process, network->edges.items[*receiver].process);
     }
     FOR_EACH (rendezvous, &network->rendezvous) {
-        ordering->net.count = 0;
-        FOR_EACH (party, &rendezvous->parties)
-            PUSH(ordering->pool, &ordering->net, party->process);
-        add_net(ordering, ordering->net.items, ordering->net.count);
+        for (uint32_t i = 1; i < rendezvous->parties.count; i++)
+            link_processes(ordering, rendezvous->parties.items[i - 1].process, rendezvous->parties.items[i].process);
     }
 }
 
-// A variable starts among its users. An array with an element for each of them is likely to be indexed by the user.
+// Hubs go first, and any other variable starts among its users. An array with an element for each of them is likely to
+// be indexed by the user.
 static void place_by_users(struct ordering *ordering) {
     const struct program *program = &ordering->network->program;
     for (uint32_t i = 0; i < ordering->items.count; i++) {
         struct item *item = &ordering->items.items[i];
         const struct block *block = &program->blocks.items[program->slots.items[item->slot].block];
-        if (i < ordering->network->processes.count) {
+        const uint32_t degree = block->count < FEWEST_PAIRED ? item->users.count + item->partners : 0;
+        item->is_hub = degree > MOST_NEIGHBOURS && 3 * degree > ordering->network->processes.count;
+        if (item->is_hub) {
+            item->place = -1;
+        } else if (i < ordering->network->processes.count) {
             item->place = i;
         } else if (block->count >= FEWEST_PAIRED && block->count == item->users.count) {
             const uint32_t user = item->users.items[item->slot - block->first];
@@ -126,6 +141,19 @@ static void place_by_users(struct ordering *ordering) {
             FOR_EACH (user, &item->users)
                 item->place += (double)*user / item->users.count;
         }
+    }
+}
+
+static void drop_hubs_from_nets(struct ordering *ordering) {
+    const struct interner all = ordering->nets;
+    ordering->nets = (struct interner){.pool = ordering->pool};
+    FOR_EACH (key, &all.keys) {
+        const uint32_t *net = key->bytes;
+        ordering->net.count = 0;
+        for (uint32_t i = 0; i < key->length / sizeof *net; i++)
+            if (!ordering->items.items[net[i]].is_hub)
+                PUSH(ordering->pool, &ordering->net, net[i]);
+        add_net(ordering, ordering->net.items, ordering->net.count);
     }
 }
 
@@ -224,6 +252,7 @@ index_vector order_slots(struct dd_manager *manager, const struct network *netwo
         add_edge(&ordering, edge, accesses);
     add_synchronisations(&ordering);
     place_by_users(&ordering);
+    drop_hubs_from_nets(&ordering);
     const index_vector slots = list_slots(&ordering, relax(&ordering));
     pool_destroy(pool);
     return slots;
