@@ -29,7 +29,8 @@ class Edge:
     target: int
     event: str
     guard: list  # as an invariant; the clock may also be "x-y", or the variable "n"
-    updates: list  # of (name, value); a value is a number, the other clock, or "n+1"
+    updates: list  # of (name, value); a value is a number, the other clock, "n+1" or "1-n"
+    role: str = ""  # in a language with channels: "!", "?", or "" for an edge without one
 
 
 @dataclass
@@ -41,6 +42,9 @@ class Network:
 
     def edges(self):
         return [edge for _, edges in self.processes for edge in edges]
+
+    def side(self, first, hidden):
+        return Side(self, first, hidden)
 
     def text(self):
         def conjunction(atoms):
@@ -93,7 +97,8 @@ def random_location(rng, network, initial):
 
 
 def random_edge(rng, network, size, source):
-    return Edge(source, rng.randrange(size), rng.choice(EVENTS), random_guard(rng, network), random_updates(rng, network))
+    return Edge(source, rng.randrange(size), rng.choice(EVENTS), random_guard(rng, network), random_updates(rng, network),
+                rng.choice(["!", "!", "?", "?", ""]))
 
 
 def random_network(rng):
@@ -177,18 +182,31 @@ class Side:
         choices = [[n for n, at in enumerate(locations) if at.initial] for locations, _ in self.network.processes]
         return [(locations, 0, 0) for locations in itertools.product(*choices)]
 
-    def moves(self, state, values):
+    def candidates(self, state, values):
         alone, together = [], [[], []]
         for p, (_, edges) in enumerate(self.network.processes):
             for edge in edges:
                 if edge.source == state[0][p] and self.holds(edge.guard, state, values):
                     (together[p] if self.network.joined and edge.event == JOINT[p] else alone).append((p, edge))
+        return [*zip(alone), *itertools.product(*together)]
+
+    def events(self, move):
+        return {edge.event for _, edge in move}
+
+    def rank(self, move):
+        return 0
+
+    def moves(self, state, values):
         committed = {p for p, at in enumerate(self.locations(state)) if at.kind == "committed"}
-        moves = [*zip(alone), *itertools.product(*together)]
-        return [move for move in moves if not committed or committed & {p for p, _ in move}]
+        return [move for move in self.candidates(state, values) if not committed or committed & {p for p, _ in move}]
 
     def steps(self, state, before):
-        """Yields (label, state, valuation)."""
+        """A list of (label, state, valuation), for the moves that no other outranks."""
+        possible = list(self.outcomes(state, before))
+        highest = max((self.rank(move) for move, _, _ in possible), default=None)
+        return [(frozenset(self.events(move)) - self.hidden, *after) for move, *after in possible if self.rank(move) == highest]
+
+    def outcomes(self, state, before):
         for move in self.moves(state, before):
             locations, n, difference, values = list(state[0]), state[1], state[2], list(before)
             in_range = True
@@ -196,7 +214,7 @@ class Side:
                 locations[p] = edge.target
                 for name, value in edge.updates:
                     if name == "n":
-                        n = n + 1 if value == "n+1" else value
+                        n = {"n+1": n + 1, "1-n": 1 - n}.get(value, value)
                         in_range &= n <= 1
                         continue
                     values[self.index[name]] = values[self.index[value]] if value in self.index else value * ONE
@@ -205,7 +223,7 @@ class Side:
                         difference = max(-2 * ONE, min(2 * ONE, exact // ONE * ONE + (exact % ONE > 0)))
             after = (tuple(locations), n, difference)
             if in_range and self.allows(after, values):
-                yield frozenset(edge.event for _, edge in move) - self.hidden, after, tuple(values)
+                yield move, after, tuple(values)
 
 
 class TooLarge(Exception):
@@ -217,7 +235,7 @@ class Game:
     the delay, and the answer ends when it is 1. A longer delay is a series of these, and is matched if each of them is."""
 
     def __init__(self, model, other, relation, hidden, effort):
-        self.sides = Side(model, 0, hidden), Side(other, len(model.clocks), hidden)
+        self.sides = model.side(0, hidden), other.side(len(model.clocks), hidden)
         self.ceilings = [*self.sides[0].ceilings, *self.sides[1].ceilings, ONE]
         self.weak, self.challengers = relation.startswith("weak"), (0, 1) if "bisim" in relation else (0,)
         self.effort = effort

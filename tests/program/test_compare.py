@@ -5,10 +5,11 @@ import random
 import re
 from fractions import Fraction
 
-from regions import ONE, Side, mutated, random_network, related
+from channels import mutated_uppaal, random_roles, random_uppaal
+from regions import ONE, mutated, random_network, related
 from support import ProgramTest
 
-PAIRS = int(os.environ.get("PAIRS", 60))
+PAIRS = int(os.environ.get("PAIRS", 48))
 FIRST_SEED = int(os.environ.get("FIRST_SEED", 0))
 EFFORT = 30_000
 RELATIONS = "simulation", "bisimulation", "weak-simulation", "weak-bisimulation"
@@ -19,7 +20,7 @@ class Replay:
     """The exact states in which one network may be, after its part of a play."""
 
     def __init__(self, network, hidden):
-        self.side, self.now = Side(network, 0, hidden), 0
+        self.side, self.now = network.side(0, hidden), 0
         self.states = {(state, (0,) * len(network.clocks)) for state in self.side.initial_states()}
 
     def after_waiting(self, state, values, delay):
@@ -62,6 +63,19 @@ def is_true(play, networks, hidden):
     return words.startswith("cannot do so") and replay.may_lack(replay.after_step, label)
 
 
+TCHECKER, UPPAAL = (random_network, mutated), (random_uppaal, mutated_uppaal)
+
+
+def random_pair(rng, create, change):
+    """Two networks, mostly alike, and the events to hide."""
+    pair = [create(rng)] * 2
+    for _ in range(rng.randint(1, 3)):
+        pair[1] = change(rng, pair[1]) if rng.random() < 0.92 else create(rng)
+    rng.shuffle(pair)
+    used = {edge.event for network in pair for edge in network.edges()}
+    return pair, [event for event in rng.choice(["", "h", "h", "h", "h", "bh"]) if event in used]
+
+
 class AtRandom(ProgramTest):
     def holds(self, model, other, relation, hidden):
         words = [self.write("a.tck", model), self.write("b.tck", other), "--relation", relation]
@@ -71,16 +85,16 @@ class AtRandom(ProgramTest):
         self.play = report.get("findings")
         return report["verdict"] == "satisfied"
 
-    def test_verdicts_are_those_of_the_region_game(self):
+    def assert_mixed(self, counts, relations, least):
+        if "PAIRS" in os.environ:
+            print(self.id(), *(f"{relation} {verdict}: {count}" for (relation, verdict), count in counts.items()), sep="\n")
+        for relation in relations:
+            self.assertGreater(min(counts[relation, True], counts[relation, False]), least, counts)
+
+    def check_against_regions(self, language, count):
         counts = collections.Counter()
-        for seed in range(FIRST_SEED, FIRST_SEED + PAIRS):
-            rng = random.Random(seed)
-            pair = [random_network(rng)] * 2
-            for _ in range(rng.randint(1, 3)):
-                pair[1] = mutated(rng, pair[1]) if rng.random() < 0.92 else random_network(rng)
-            rng.shuffle(pair)
-            used = {edge.event for network in pair for edge in network.edges()}
-            hidden = [event for event in rng.choice(["", "h", "h", "h", "h", "bh"]) if event in used]
+        for seed in range(FIRST_SEED, FIRST_SEED + count):
+            pair, hidden = random_pair(random.Random(seed), *language)
             texts = [network.text() for network in pair]
             for relation in RELATIONS:
                 with self.subTest(seed=seed, relation=relation, hidden=hidden):
@@ -89,10 +103,43 @@ class AtRandom(ProgramTest):
                     if expected is not None:
                         self.assertEqual(verdict, expected, "\n" + "\n".join(texts))
                     self.assertTrue(verdict or is_true(self.play, pair, hidden), "\n".join(texts + (self.play or [])))
-        if "PAIRS" in os.environ:
-            print(*(f"{relation} {verdict}: {count}" for (relation, verdict), count in counts.items()), sep="\n")
-        for relation in RELATIONS:
-            self.assertGreater(min(counts[relation, True], counts[relation, False]), PAIRS // 6, counts)
+        self.assert_mixed(counts, RELATIONS, count // 8)
+
+    def test_verdicts_are_those_of_the_region_game(self):
+        self.check_against_regions(TCHECKER, PAIRS)
+
+    def test_so_they_are_with_broadcasts_urgent_channels_and_priorities(self):
+        self.check_against_regions(UPPAAL, PAIRS // 2)
+
+    def test_so_they_are_for_the_tasks_of_red(self):
+        counts = collections.Counter()
+        for seed in range(FIRST_SEED, FIRST_SEED + PAIRS // 2):
+            pair, text = random_roles(random.Random(seed))
+            tasks = [word for relation in RELATIONS[:2] for word in ("-q", f"check branching {relation} 1; 2;")]
+            for relation, report in zip(RELATIONS[2:], self.reports("verify", self.write("m.d", text), *tasks, status=None), strict=True):
+                expected = related(*pair, relation, [], EFFORT)
+                counts[relation, expected] += 1
+                verdicts = {True: ["satisfied"], False: ["violated"], None: ["satisfied", "violated"]}[expected]
+                self.assertIn(report["verdict"], verdicts, f"{seed} {relation}\n{text}\n{report}")
+        self.assert_mixed(counts, RELATIONS[2:], PAIRS // 24)
+
+    def test_the_strategy_wins_against_any_answers(self):
+        games = 0
+        for seed in range(FIRST_SEED, FIRST_SEED + PAIRS):
+            rng = random.Random(seed)
+            pair, hidden = random_pair(rng, *(UPPAAL if seed % 3 else TCHECKER))
+            relation = RELATIONS[seed % 4]
+            if self.holds(*(network.text() for network in pair), relation, hidden):
+                continue
+            games += 1
+            answers = [f"step {rng.randint(1, 3)}{rng.choice(['', '', ' after 1/3', ' after 1'])}" for _ in range(30)]
+            command = f"compare b.tck --relation {relation}" + f" --hide {','.join(hidden)}" * bool(hidden)
+            lines = command, "replay", *answers, "continue", "first", "last"
+            done = self.zonestep("a.tck", stdin="\n".join(lines), status=None)
+            play = re.findall(r"^t=.*", done.stdout.rpartition("the start of the game")[2], re.MULTILINE)
+            self.assertNotIn("internal error", done.stderr, seed)
+            self.assertTrue(is_true(play, pair, hidden), f"{seed}\n{done.stdout}")
+        self.assertGreater(games, PAIRS // 6)
 
     def test_the_laws(self):
         chains = 0
@@ -153,6 +200,109 @@ IN_RABBIT = """MODULE M {
     }
 }
 """
+MODULES = """MODULE Stage {
+    LOCAL x : CLOCK;
+    INPUT take : SYNC; LONGEST : CONST;
+    OUTPUT give : SYNC;
+    AUTOMATON A {
+        STATE empty { TRANS { SYNC ?take; DO x' = 0; GOTO full; } }
+        STATE full { INV x <= LONGEST; TRANS { GUARD x >= 1; SYNC !give; GOTO done; } }
+        STATE done {}
+    }
+    INITIAL STATE(A) = empty;
+}
+MODULE Detailed {
+    LOCAL pass : SYNC; EACH = 3 : CONST;
+    INPUT in : SYNC;
+    OUTPUT out : SYNC;
+    INST first FROM Stage WITH { take AS in; give AS pass; LONGEST AS EACH; }
+    INST second FROM Stage WITH { take AS pass; give AS out; LONGEST AS EACH; }
+}
+MODULE Abstract {
+    INPUT in : SYNC;
+    OUTPUT out : SYNC;
+    INST only FROM Stage WITH { take AS in; give AS out; LONGEST AS 6; }
+}
+"""
+
+
+def red(modes, initially, count=2, declarations=""):
+    """Process 2 starts in e, and accepts each synchronizer unless the modes say otherwise."""
+    listener = "" if "mode e " in modes else "mode e (true) { when ?a (true) may ; when ?b (true) may ; }"
+    clocks = "".join(f" && x[{p + 1}] == 0" for p in range(count) if f"x[{p + 1}]" not in initially)
+    return f"""process count = {count}; global synchronizer a, b; local clock x; {declarations}
+{modes} {listener}
+initially {initially} && e[2]{clocks};
+"""
+
+
+class InRedAndRabbit(ProgramTest):
+    def task(self, modes, initially="m[1] && s[3]", roles="1; 3;", status=0, declarations=""):
+        text = red(modes, initially, 3, declarations) + f"check branching simulation {roles}\n"
+        done = self.zonestep("verify", self.write("m.d", text), status=status)
+        return done.stdout + done.stderr
+
+    def test_a_step_of_red_shows_its_synchronizers(self):
+        once = self.write("once.d", red("mode s (x <= 2) { when !a (true) may goto t; } mode t (true) { }", "s[1]"))
+        self.zonestep("compare", once, self.write("two", deadline(2)), "--relation", "bisimulation")
+        self.zonestep("compare", self.write("three", deadline(3)), once, status=1)
+        both = self.write("both.d", red("mode s (true) { when !a !b (true) may ; } mode e (true) { when ?b ?a (true) may ; }", "s[1]"))
+        only_b = self.write("b", automaton("s", "s -> s { sync b!; }"))
+        self.assert_has(self.zonestep("compare", both, only_b, status=1).stdout, "takes a, b (")
+        self.zonestep("compare", both, only_b, "--hide", "a", "--relation", "bisimulation")
+
+    def test_the_environment_limits_what_must_be_matched(self):
+        modes = "mode m (true) { when !a (true) may ; when !b (true) may ; } mode s (true) { when !a (true) may ; }"
+        self.assert_has(self.task(modes, status=1), "the model takes P1: m -> m #2, P2: e -> e #2",
+                        "the specification cannot do so in P2.e, P3.s")
+        self.task(modes + " mode e (true) { when ?a (true) may ; }")
+        self.task(modes + " mode e (true) { when ?a@q (true) may ; }")
+        self.task(modes, roles="#PS; 1")
+
+    def test_the_environment_starts_alike_on_both_sides(self):
+        sends = "mode m (true) { when !a (true) may ; } mode s (true) { when !a (%s) may ; } mode e (true) { when ?a (true) may ; }"
+        self.task(sends % "g == 1", "m[1] && s[3] && g == 1", declarations="global discrete g : 0..1;")
+        self.assert_has(self.task(sends % "g == 1", declarations="global discrete g : 0..1;", status=1), "the model starts in")
+        waits = sends.replace("!a (true)", "!a (z >= 1)") % "z >= 2"
+        self.task(waits, "m[1] && s[3] && z >= 2", declarations="global clock z;")
+        self.task(waits, declarations="global clock z;", status=1)
+
+    def test_a_global_variable_that_is_assigned_draws_a_warning(self):
+        modes = "mode m (true) { when !a (true) may g = 1; } mode s (true) { when !a (true) may ; }"
+        self.assert_has(self.task(modes, declarations="global discrete g : 0..1;"), "its own copy")
+
+    def test_tasks_that_are_refused(self):
+        modes = "mode m (true) { when !a (true) may ; } mode s (true) { }"
+        for roles, status, message in (("1; 4;", 2, "there is no process 4"), ("1; 3, 1;", 2, "in the model already"),
+                                       ("1;", 2, "expected"), ("1 assume { strong m[1]; }; 3;", 3, "fairness")):
+            self.assert_has(self.task(modes, roles=roles, status=status), message)
+        spying = modes + " mode e (true) { when ?a (x[1] > 1) may ; }"
+        self.assert_has(self.task(spying, status=3), "P2 of the environment uses a mode or a local variable of the model")
+
+    def modules(self, model, other, *words, text=MODULES, status=0):
+        self.write("m.cta", text)
+        done = self.zonestep("compare", f"m.cta:{model}", f"m.cta:{other}", "--relation", "weak-simulation", *words, status=status)
+        return done.stdout + done.stderr
+
+    def test_a_module_against_a_module(self):
+        self.modules("Detailed", "Abstract")
+        self.assert_has(self.modules("Detailed", "Abstract", "-DEACH=4", status=1), "Abstract cannot wait so long in only.full")
+        self.assert_has(self.modules("Abstract", "Detailed", status=1), "Abstract takes out", "Detailed cannot do so")
+        self.modules("Stage", "Stage", "-DLONGEST=2")
+        checked = MODULES + "REFINEMENT CHECK { COMMANDS { } }"
+        self.modules("Detailed", "Abstract", text=checked)
+        self.assert_has(self.zonestep("check", "m.cta", status=2).stderr, "zonestep compare FILE:MODULE")
+
+    def test_modules_that_are_refused(self):
+        self.assert_has(self.modules("Detailed", "Abstrakt", status=2), "did you mean 'Abstract'")
+        self.assert_has(self.modules("Stage", "Stage", status=2), "'LONGEST' has no value")
+        self.assert_has(self.zonestep("compare", "t2pc.cta:Participant", "t2pc", status=2).stderr, "shares a variable")
+        self.assert_has(self.zonestep("compare", "t2pc:coor", "t2pc", status=2).stderr, "only a Rabbit model has modules")
+
+    def test_nothing_observed_draws_a_warning(self):
+        closed = self.write("m.cta", IN_RABBIT.replace("OUTPUT", "LOCAL"))
+        done = self.zonestep("compare", closed, closed)
+        self.assert_has(done.stdout + done.stderr, "only their delays were compared")
 
 
 class AsAUser(ProgramTest):

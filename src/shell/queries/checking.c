@@ -44,10 +44,23 @@ static struct property *property_for_formula(struct call *call) {
     return known ? known : properties_add(properties, PROPERTY_TYPED, annotated);
 }
 
+// Some of RED's tasks start with the word "check" themselves.
+static void restore_task_word(struct call *call) {
+    const struct network *network = call->session->network;
+    const char *rest = span_text(call->pool, call->rest);
+    const char *word = string_copy(call->pool, rest, strcspn(rest, " \t;"));
+    if (!string_equal(network->language, "RED") || scope_find(network->scope, word) ||
+        !(string_equal(word, "branching") || string_equal(word, "zeno")))
+        return;
+    const struct source *task = source_from_string(call->pool, "input", string_format(call->pool, "check %s", rest));
+    call->rest = (struct span){task, 0, task->length};
+}
+
 void run_check(struct call *call) {
     struct session *session = call->session;
     if (call_has_more(call) && !string_equal(span_text(call->pool, call->rest), "all")) {
         struct property *property = take_property(call);
+        restore_task_word(call);
         checks_enqueue(&session->checks, property ? property : property_for_formula(call));
         return;
     }

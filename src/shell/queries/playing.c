@@ -34,7 +34,7 @@ void open_game(struct shell *shell, const struct property *property) {
             match->play->arena->attacker_count > 1 ? "the model that did not move" : match->play->names[1],
             shell->on_screen ? "Enter answers, Left goes back" : "a number answers, 'show' prints both models");
     shell->playing = false;
-    shell->wish = WISH_REPLAY;
+    shell->wish = VIEW_TRANSITIONS;
     report_lines(shell, 0);
 }
 
