@@ -174,6 +174,19 @@ static uint32_t make_shape(struct frames *frames, const struct interned *interne
     return shape.parts.shape;
 }
 
+static uint32_t store_layout(struct frames *frames, uint32_t dimension) {
+    const size_t size = (frames->clock_count + dimension) * sizeof *frames->places;
+    if (!frames->is_passing)
+        return blob_share(&frames->layouts, frames->places, size);
+    if (!frames->passing_layout)
+        frames->passing_layout =
+            blob_create(frames->layouts.cursor, frames->places, 2 * sizeof *frames->places * frames->clock_count);
+    struct blob *layout = blob_at(frames->layouts.cursor->slab, frames->passing_layout);
+    layout->size = (uint32_t)size;
+    memcpy(layout->bytes, frames->places, size);
+    return frames->passing_layout;
+}
+
 enum outcome frames_find_parts(struct frames *frames, struct stepper *stepper, struct frame_parts *parts) {
     stepper->invariant.count = 0;
     const enum outcome outcome = stepper_invariant(stepper, &stepper->invariant);
@@ -190,9 +203,7 @@ enum outcome frames_find_parts(struct frames *frames, struct stepper *stepper, s
         interner_add(&frames->shape_keys, frames->shape_key.items, frames->shape_key.count * sizeof(int32_t));
     while (frames->shapes.count <= number)
         PUSH(frames->pool, &frames->shapes, make_shape(frames, &frames->shape_keys.keys.items[frames->shapes.count]));
-    *parts = (struct frame_parts){
-        frames->shapes.items[number],
-        blob_share(&frames->layouts, frames->places, (frames->clock_count + dimension) * sizeof *frames->places)};
+    *parts = (struct frame_parts){frames->shapes.items[number], store_layout(frames, dimension)};
     return OUTCOME_TRUE;
 }
 

@@ -42,6 +42,10 @@ struct frames {
     index_vector shapes;              // by key
     VECTOR(const struct frame *) all; // by parts
 
+    // While this is set, a layout is not kept. It goes into `passing_layout`, which the next one overwrites.
+    bool is_passing;
+    uint32_t passing_layout;
+
     // Of the state being looked up.
     int32_t *lower, *upper; // by clock
     uint16_t *places;       // and then `clocks`, which together are its layout

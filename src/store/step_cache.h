@@ -70,6 +70,11 @@ static inline struct step_key step_key_by_layouts(const struct frame *from, uint
 struct step_key step_key_by_places(const struct step_cache *cache, const struct frame *from, uint32_t zone,
                                    const struct plan *plan, struct frame_parts to);
 
+// True of each key by layouts that leads into this one, and of few others.
+static inline bool step_key_names_layout(struct step_key key, uint32_t target_layout) {
+    return key.clocks >> 32 == target_layout;
+}
+
 static inline uint32_t step_key_hash(struct step_key key) {
     const uint64_t sum =
         key.ends * 0x9E3779B97F4A7C15U + key.clocks * 0xC2B2AE3D27D4EB4FU + key.details * 0x165667B19E3779F9U;

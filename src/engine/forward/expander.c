@@ -1,5 +1,8 @@
 #include "engine/forward/expander.h"
 
+// A rank keeps the layouts of other ranks' states only while it has few, or each rank would keep nearly all.
+enum { FEW_LAYOUTS = 16384, ZONES_FOR_EACH_LAYOUT = 64 };
+
 void expander_init(struct expander *expander, const struct search_setup *setup, struct passed_list *passed,
                    struct writer *writer) {
     const struct task *task = setup->task;
@@ -223,10 +226,21 @@ static void take_new_step(struct expander *expander, struct destination *to, con
     expander->has_all_numbers &= step.zone || !possible;
 }
 
+static struct frame_parts parts_of_target(struct expander *expander, const struct destination *to) {
+    const struct passed_list *passed = expander->intake.passed;
+    struct frames *frames = &expander->successors.frames;
+    if (to->lookup.record)
+        return passed_frame_parts(passed, passed_record(passed, to->lookup.record));
+    frames->is_passing =
+        to->parcel && frames->layouts.count > FEW_LAYOUTS + expander->intake.writer->zones.uses / ZONES_FOR_EACH_LAYOUT;
+    const struct frame_parts parts = successors_frame_parts(&expander->successors);
+    frames->is_passing = false;
+    return parts;
+}
+
 // For a move whose step was not found in the cache beforehand.
 static void take_move(struct expander *expander, uint32_t move) {
     struct successors *successors = &expander->successors;
-    const struct passed_list *passed = expander->intake.passed;
     if (!successors_select(successors, &expander->moves, move))
         return;
     struct destination to = {.state = successors->target};
@@ -234,13 +248,14 @@ static void take_move(struct expander *expander, uint32_t move) {
         to = intake_find(&expander->intake, to.state);
     else if (!(to.lookup = expander->lookups.items[move]).record)
         intake_find_again(&expander->intake, &to);
-    to.parts = to.lookup.record ? passed_frame_parts(passed, passed_record(passed, to.lookup.record))
-                                : successors_frame_parts(successors);
+    to.parts = parts_of_target(expander, &to);
     struct outlook outlook = {.parts = to.parts};
     if (!to.parts.shape)
         return;
     if (expander->source->cached)
         find_key(expander, expander->source, successors->plan, &outlook);
+    if (to.parts.layout == successors->frames.passing_layout && step_key_names_layout(outlook.key, to.parts.layout))
+        outlook.key.ends = 0;
     const struct step_result *known =
         outlook.key.ends ? step_cache_find(&expander->steps, &outlook.key, outlook.hash) : NULL;
     if (!known) {

@@ -5,6 +5,7 @@
 #ifndef ZONESTEP_ENGINE_FORWARD_OUTBOX_H
 #define ZONESTEP_ENGINE_FORWARD_OUTBOX_H
 
+#include "engine/forward/partition.h"
 #include "engine/forward/waiting_list.h"
 
 enum column {
@@ -20,13 +21,6 @@ enum column {
 struct shipped_zone {
     atomic_uint handle; // for the receiver: 0 if it may share the zone, then the result of that; NONE for not shared
     uint8_t code[];     // of a local zone, its size in a word and then its blob
-};
-
-// Which rank owns a discrete state, with all its zones.
-struct partition {
-    uint32_t rank, size;
-    index_vector words;     // of a state: those that count
-    const state_word *mask; // by word: the bits that count
 };
 
 struct known_zone {
@@ -47,15 +41,6 @@ struct outbox {
 };
 
 struct outbox *outbox_create(struct pool *pool, const struct partition *partition, const struct waiting_list *waiting);
-
-static inline uint32_t partition_owner(const struct partition *partition, const state_word *state) {
-    uint64_t hash = 0;
-    for (const uint32_t *word = partition->words.items, *end = word + partition->words.count; word < end; word++) {
-        hash = (hash + (state[*word] & partition->mask[*word])) * 0xFF51AFD7ED558CCDU;
-        hash ^= hash >> 32;
-    }
-    return (uint32_t)((hash * 0xC4CEB9FE1A85EC53U >> 32) * partition->size >> 32);
-}
 
 // NULL if this rank owns the state. The outbox may be NULL.
 static inline struct parcel *outbox_parcel_for(const struct outbox *outbox, const state_word *state) {

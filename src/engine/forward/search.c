@@ -267,7 +267,6 @@ bool search_run(struct search *search) {
     struct diagnostic fault;
     search_create_store(search);
     const bool completed = pool_try(search->task->pool, run_levels, search, &fault);
-    search->was_levelled = waiting_list_is_levelled(&search->waiting);
     search->waiting = (struct waiting_list){0};
     report_progress(search);
     search->task->result->discrete = search_state_count(search);

@@ -62,7 +62,7 @@ struct search {
     struct waiting_list waiting;
     index_vector batch;
 
-    bool stopped, was_levelled; // the second: the waiting list, at the end
+    bool stopped;
     uint64_t visited, reported_visited, reported_stored, next_growth_report;
     uint64_t model_steps; // not yet reported
 };

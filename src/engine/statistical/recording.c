@@ -122,9 +122,8 @@ static void validate(void *argument) {
 }
 
 static bool has_only_whole_numbers(const struct network *network) {
-    for (uint32_t clock = 1; clock < network->clocks.count; clock++)
-        if (network->real_values[clock])
-            return false;
+    if (network_has_real_clock_values(network))
+        return false;
     FOR_EACH (origin, &network->program.origins)
         if (*origin && (*origin)->kind == TERM_CLOCK_VALUE)
             return false;

@@ -165,7 +165,7 @@ struct frame_parts frame_table_recall(struct frame_table *table, const state_wor
 enum outcome frame_table_learn(struct frame_table *table, const state_word *state, struct frame_parts *parts) {
     stepper_load(table->stepper, state);
     const enum outcome outcome = frames_find_parts(table->frames, table->stepper, parts);
-    if (table->missed && outcome == OUTCOME_TRUE) {
+    if (table->missed && outcome == OUTCOME_TRUE && !table->frames->is_passing) {
         table->missed->parts = *parts;
         memcpy(table->missed->key, table->key, table->stepper->network->state_words * sizeof *state);
         note_miss(table);

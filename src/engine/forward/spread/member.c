@@ -15,10 +15,10 @@ static void join(void *argument) {
     struct member *member = argument;
     struct cluster *cluster = member->task.options.cluster;
     member->task = task_branch(&member->task);
-    member->peers.partition = (struct partition){cluster->transport->rank, .size = cluster->transport->size};
     member->search = (struct search){.task = &member->task, .peers = &member->peers};
     struct wire wire = wire_reading(member->task.pool, member->order);
     settings_carry(&wire, &member->task, &member->search);
+    member->peers.partition.rank = cluster->transport->rank;
     share_init(&member->share, cluster, &member->search);
     search_create_store(&member->search);
 }

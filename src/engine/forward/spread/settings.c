@@ -130,14 +130,11 @@ static const struct timelines *carry_timelines(struct wire *wire, const struct s
 }
 
 void settings_carry(struct wire *wire, struct task *task, struct search *search) {
-    struct partition *partition = &search->peers->partition;
     carry_task(wire, task);
     search->ceilings = carry_ceilings(wire, task->network, search->ceilings);
     search->timelines = carry_timelines(wire, search);
     search->goal = carry_goal(wire, search->goal);
     CARRY(wire, search->keeps_hulls);
     CARRY(wire, search->peers->is_levelled);
-    CARRY(wire, partition->words.count);
-    CARRY_ITEMS(wire, &partition->words);
-    CARRY_ARRAY(wire, partition->mask, task->network->state_words);
+    CARRY(wire, search->peers->partition);
 }
