@@ -79,8 +79,9 @@ uninstall-local: uninstall-libraries uninstall-verifyta
 
 zonestepincludedir = $(includedir)/zonestep
 zonestepinclude_HEADERS = \
-	include/zonestep/certificate.h include/zonestep/model.h include/zonestep/options.h include/zonestep/result.h \
-	include/zonestep/run.h include/zonestep/simulator.h include/zonestep/zone.h include/zonestep/zonestep.h
+	include/zonestep/certificate.h include/zonestep/copy.h include/zonestep/model.h include/zonestep/options.h \
+	include/zonestep/result.h include/zonestep/run.h include/zonestep/simulator.h include/zonestep/zone.h \
+	include/zonestep/zonestep.h
 
 modelsdir = $(pkgdatadir)/models
 dist_models_DATA = \
@@ -99,7 +100,7 @@ dist_doc_DATA = README LICENSE docs/example.c docs/example.py
 doc_DATA = $(wildcard $(srcdir)/docs/*.md)
 
 check_PROGRAMS = unit-tests oracle
-TESTS = unit-tests oracle tests/program/run
+TESTS = tests/run
 TESTS_ENVIRONMENT = SOURCE='$(abs_srcdir)' BUILD='$(abs_builddir)' PYTHON='$(PYTHON)' CC='$(CC)' CFLAGS='$(CFLAGS)'
 
 include tests/unit/sources.am
@@ -118,7 +119,7 @@ fuzzer_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
 
 # Naming the folder "screenshots" here would run the target of that name.
 EXTRA_DIST += bootstrap docs screenshots/capture.py $(srcdir)/screenshots/*.png $(srcdir)/screenshots/*.gif tests/bench tests/fuzz/inputs \
-	tests/fuzz/run tests/models tests/mutants tests/program tests/traces
+	tests/fuzz/run tests/models tests/mutants tests/program tests/run tests/traces
 
 # The folder of models that "make bench" explores.
 BENCH = $(firstword $(wildcard $(srcdir)/../shared/bench) $(srcdir)/models)
@@ -130,6 +131,7 @@ BASELINE =
 bench: zonestep$(EXEEXT)
 	$(PYTHON) -B $(srcdir)/tests/bench/compare.py ./zonestep $(BENCH)
 	$(PYTHON) -B $(srcdir)/tests/bench/queries.py ./zonestep $(TABLES) --baseline '$(BASELINE)'
+	$(PYTHON) -B $(srcdir)/tests/bench/certificates.py ./zonestep
 	$(PYTHON) -B $(srcdir)/tests/bench/statistical.py ./zonestep
 	$(PYTHON) -B $(srcdir)/tests/bench/keys.py ./zonestep
 

@@ -108,6 +108,10 @@ uint64_t zonestep_result_visited(const zonestep_result *result);
 uint64_t zonestep_result_stored(const zonestep_result *result);
 uint64_t zonestep_result_discrete(const zonestep_result *result); // exact after a complete zonestep_explore()
 
+// The diagram engine can count more, and then that function gives UINT64_MAX. This gives its count in decimal digits,
+// or NULL after any other search.
+const char *zonestep_result_discrete_digits(const zonestep_result *result);
+
 bool zonestep_result_has_trace(const zonestep_result *result);
 size_t zonestep_result_trace_steps(const zonestep_result *result);
 const char *zonestep_result_trace_ending(const zonestep_result *result); // as in "deadlock"; NULL without a trace

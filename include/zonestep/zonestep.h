@@ -11,6 +11,7 @@
 #define ZONESTEP_ZONESTEP_H
 
 #include <zonestep/certificate.h>
+#include <zonestep/copy.h>
 #include <zonestep/model.h>
 #include <zonestep/options.h>
 #include <zonestep/result.h>

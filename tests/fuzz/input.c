@@ -5,7 +5,9 @@
 #include "read/read.h"
 #include "trace/trace_file.h"
 #include "verify/verify.h"
+#include "write/write.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -65,6 +67,51 @@ static void use_model(void *argument) {
     check_queries(input, &input->network->queries);
 }
 
+// Of a complete search; else 0.
+static uint64_t count_states(const struct network *network) {
+    struct budget budget = {.memory_limit = MEMORY_LIMIT};
+    struct result result;
+    budget_start(&budget, SECONDS);
+    verify_explore(network, (struct verify_options){.threads = 1, .budget = &budget}, &result);
+    const uint64_t count = result.verdict == VERDICT_SATISFIED ? result.discrete : 0;
+    result_clear(&result);
+    return count;
+}
+
+struct copying {
+    const struct input *input;
+    struct copy_request request;
+    uint64_t states;
+};
+
+// A copy must load, and unless it has helper processes, have as many discrete states.
+static void check_copy(void *argument) {
+    const struct copying *copying = argument;
+    struct pool *pool = copying->input->pool;
+    const struct copy copy = write_model(pool, copying->input->network, copying->request);
+    struct diagnostic fault;
+    struct network *network = read_network_text("copy", copy.model, (struct overrides){0}, &fault);
+    if (!network)
+        pool_fail(pool, FAULT_INTERNAL, "the copy does not load: %s", fault.message);
+    const uint64_t states = copying->states && !copy.helpers.count ? count_states(network) : 0;
+    network_destroy(network);
+    if (states && states != copying->states)
+        pool_fail(pool, FAULT_INTERNAL, "copy %d has %" PRIu64 " states, not %" PRIu64, copying->request.language,
+                  states, copying->states);
+}
+
+static void use_writers(void *argument) {
+    struct input *input = argument;
+    const uint64_t states = count_states(input->network);
+    for (enum copy_language language = COPY_XML; language <= COPY_TCHECKER; language++) {
+        const bool observer = language == COPY_TCHECKER && input->size % 2;
+        struct copying copying = {input, {language, input->network->queries, observer}, states};
+        struct diagnostic fault;
+        if (!pool_try(input->pool, check_copy, &copying, &fault))
+            judge(input, &fault);
+    }
+}
+
 static void use_queries(void *argument) {
     struct input *input = argument;
     query_text_vector queries = {0};
@@ -88,9 +135,8 @@ static const struct target {
     bool is_model;
     void (*use)(void *input);
 } targets[] = {
-    {"q", false, use_queries}, {"json", false, use_trace},
-    {"xtr", false, use_trace}, {"certificate", false, use_certificate},
-    {NULL, true, use_model},
+    {"q", false, use_queries},      {"json", false, use_trace},      {"xtr", false, use_trace},
+    {"convert", true, use_writers}, {"zsc", false, use_certificate}, {NULL, true, use_model},
 };
 
 bool fuzz_input(const char *name, const char *subject, const uint8_t *data, size_t size) {

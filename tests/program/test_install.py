@@ -68,6 +68,18 @@ class Installation(ShellTest):
             self.assertEqual(re.findall(r"libzonestep[.\w]*", self.shell("readelf -d example")), needed)
             self.assertEqual(self.shell("./example prefix/share/zonestep/models/fischer.xta 'sup: lock'"), "<=4\n")
 
+    def test_the_example_of_stepping_in_the_manual(self):
+        (lines,) = re.findall(r"(?s)```c\n(.*?)```", (SOURCE / "docs/library.md").read_text())
+        self.write("steps.c", f"""#include <stdio.h>
+            #include <zonestep/zonestep.h>
+            int main(void) {{
+                zonestep_model *model = zonestep_model_read("{SOURCE}/tests/models/door.xta", NULL, NULL);
+                {lines}
+                zonestep_model_free(model);
+            }}""")
+        output = self.shell(f"${{CC:-cc}} $CFLAGS -o steps steps.c {self.flags('--cflags --libs')} && ./steps")
+        self.assertRegex(output, r"^First: away -> walking, Door: shut -> open\nt <= 4 and .*\n(.+\n){4}$")
+
     def test_the_libraries_export_what_the_header_declares_and_no_more(self):
         self.write("all.c", "#include <zonestep/zonestep.h>\n")
         declared = set(re.findall(r"\b(zonestep_\w+)\(", self.shell("${CC:-cc} -E -Iprefix/include all.c")))

@@ -18,6 +18,7 @@ static void feed(const char *path, size_t cuts) {
     for (size_t cut = 1; cut <= cuts; cut++)
         ck_assert_msg(fuzz_input(strrchr(path, '.') + 1, source_file("tests/models/door.xta"), data, size * cut / cuts),
                       "%s, cut %zu", path, cut);
+    ck_assert_msg(fuzz_input("convert", NULL, data, size), "%s, converted", path);
 }
 
 static const struct row {
@@ -44,7 +45,7 @@ START_TEST(no_certificate_does_harm) {
         check_certificate_input(pool, network, data, seed->bytes.count);
         data[0] += data[0] != '{';
         for (size_t cut = 1; cut <= CERTIFICATE_CUTS; cut++)
-            ck_assert(fuzz_input("certificate", subject, data, seed->bytes.count * cut / CERTIFICATE_CUTS));
+            ck_assert(fuzz_input("zsc", subject, data, seed->bytes.count * cut / CERTIFICATE_CUTS));
     }
 }
 END_TEST
