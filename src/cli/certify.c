@@ -6,6 +6,8 @@
 #include "cli/progress.h"
 #include "io/output.h"
 
+#include <unistd.h>
+
 static void free_certificate(void *certificate) {
     zonestep_certificate_free(certificate);
 }
@@ -59,6 +61,11 @@ static void save_certificate(void *argument) {
                  saving->certificate->bytes.bytes.count);
 }
 
+// A file from an earlier command could be taken for the certificate of this verdict.
+static bool is_stale(const struct invocation *invocation, const char *path) {
+    return invocation->certificates_saved == 0 && !output_is_stream(path) && access(path, F_OK) == 0;
+}
+
 // Names follow those of traces. As text, the verdict does not wait for its certificate.
 enum exit_status report_with_certificate(struct invocation *invocation, struct topic topic) {
     const bool json = invocation->options.json;
@@ -81,7 +88,8 @@ enum exit_status report_with_certificate(struct invocation *invocation, struct t
     else if (saved)
         printf("%12scertificate saved in %s: %s\n", "", path, zonestep_result_finding(result, 0));
     else if (!made)
-        printf("%12sno certificate: %s\n", "", topic.no_certificate);
+        printf("%12sno certificate: %s%s\n", "", topic.no_certificate,
+               is_stale(invocation, path) ? string_format(scratch, "; %s is left as it was", path) : "");
     if (made && !saved)
         pool_raise(scratch, &fault);
     const bool is_missing = !made && zonestep_result_verdict(result) != ZONESTEP_UNSUPPORTED;

@@ -48,6 +48,9 @@ class Certificates(ProgramTest):
         done = self.zonestep("verify", "fischer", "-qE<> P(1).critical", "-qsup: lock", "--certificate", "proof.zsc")
         self.assert_has(done.stdout, "no certificate: this verdict says that some run", "no certificate: only a query")
         self.assertEqual(os.listdir(self.folder), [])
+        self.proof()
+        done = self.zonestep("verify", "fischer", "-qE<> P(1).critical", "--certificate", "proof.zsc")
+        self.assert_has(done.stdout, "proof.zsc is left as it was")
 
     def test_a_missing_certificate_is_undecided(self):
         model = self.write("m.xta", "process P() { state a, b; init a; trans a -> b { }; } system P;")
