@@ -1,10 +1,12 @@
 // The command that writes a model in another language.
 #include "cli/report.h"
+#include "io/file.h"
 #include "io/output.h"
 #include "write/write.h"
 
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static enum copy_language language_of(struct pool *pool, const char *path) {
@@ -17,14 +19,37 @@ static enum copy_language language_of(struct pool *pool, const char *path) {
             "the name '%s' does not tell the language to write", path);
 }
 
-// NAME.q, unless that is taken or the source would mistake it for its own; then NAME.EXTENSION.q, which comes first.
+static bool exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+static bool holds(struct pool *pool, const char *path, const char *text) {
+    struct stat file;
+    return stat(path, &file) == 0 && S_ISREG(file.st_mode) && (size_t)file.st_size == strlen(text) &&
+           string_equal(file_read(pool, path)->text, text);
+}
+
+// NAME.q, unless that is taken or the source would mistake it for its own; then NAME.EXTENSION.q, which is read first.
 static const char *query_path_for(const struct invocation *invocation, const char *path, const struct copy *copy) {
+    struct pool *pool = invocation->pool;
     const int stem = (int)(strrchr(path, '.') - path);
-    const char *plain = string_format(invocation->pool, "%.*s.q", stem, path);
+    const char *plain = string_format(pool, "%.*s.q", stem, path);
+    const char *full = string_format(pool, "%s.q", path);
     const char *extension = strrchr(invocation->model_path, '.');
-    const char *beside_source = string_format(invocation->pool, "%.*s%s", stem, path, extension ? extension : "");
-    const bool is_free = access(plain, F_OK) != 0 && (copy->keeps_names || access(beside_source, F_OK) != 0);
-    return is_free ? plain : string_format(invocation->pool, "%s.q", path);
+    const bool is_beside_source = exists(string_format(pool, "%.*s%s", stem, path, extension ? extension : ""));
+    const bool is_free = !exists(plain) && (copy->keeps_names || !is_beside_source);
+    return !exists(full) && (is_free || holds(pool, plain, copy->queries)) ? plain : full;
+}
+
+// Even an earlier copy may have been edited since, so no model or query file is replaced.
+static bool needs_writing(struct pool *pool, const char *path, const char *text) {
+    struct stat file;
+    if (holds(pool, path, text))
+        return false;
+    if (stat(path, &file) == 0 && S_ISREG(file.st_mode))
+        fail_at(pool, (struct span){0}, "choose another name; or if it is an earlier copy, remove it first",
+                "will not overwrite '%s': it may be a model or query file", path);
+    return true;
 }
 
 static void report_as_json(struct pool *pool, const struct copy *copy, const char *path, const char *query_path) {
@@ -59,14 +84,13 @@ enum exit_status command_convert(struct invocation *invocation) {
     struct copy_request request = {language_of(pool, path), .observer = invocation->options.observer};
     load_network(invocation, invocation->options.overrides, true);
     request.queries = load_queries(invocation, false);
-    const struct open_files sources = {invocation->model_path, invocation->query_path};
-    output_check(pool, path, sources);
     const struct copy copy = write_model(pool, invocation->network, request);
     const char *query_path = copy.queries ? query_path_for(invocation, path, &copy) : NULL;
-    if (query_path)
-        output_check(pool, query_path, sources);
-    output_write(pool, path, copy.model, strlen(copy.model));
-    if (query_path)
+    const bool has_new_model = needs_writing(pool, path, copy.model);
+    const bool has_new_queries = query_path && needs_writing(pool, query_path, copy.queries);
+    if (has_new_model)
+        output_write(pool, path, copy.model, strlen(copy.model));
+    if (has_new_queries)
         output_write(pool, query_path, copy.queries, strlen(copy.queries));
     FOR_EACH (warning, &copy.warnings)
         report_diagnostic(warning);

@@ -45,7 +45,7 @@ static struct draft draft_of_document(struct writing *writing) {
 }
 
 static struct draft draft_of_network(struct writing *writing) {
-    struct flat *flat = flatten(writing->pool, writing->network, writing->request.language, &writing->copy);
+    struct flat *flat = flatten(writing->pool, writing->network, &writing->request, &writing->copy);
     const flat_query_vector queries = queries_read(flat, &writing->request.queries);
     writing->queries = queries_translate(flat, &queries);
     return draft_from_flat(flat);
@@ -67,7 +67,7 @@ static const char *write_tchecker(struct writing *writing, bool keeps_text) {
         writing->copy.keeps_names = true;
         return writing->network->source->text;
     }
-    struct flat *flat = flatten(writing->pool, writing->network, COPY_TCHECKER, &writing->copy);
+    struct flat *flat = flatten(writing->pool, writing->network, &writing->request, &writing->copy);
     const flat_query_vector queries = queries_read(flat, &writing->request.queries);
     complete_guarded_receivers(flat);
     add_monitors(flat);

@@ -20,28 +20,41 @@ static void refuse_priorities(struct pool *pool, const struct network *network) 
                       "TChecker has no priorities, and the process '%s' has one", process->name);
 }
 
+// What has no bearing on which states can be reached is left out of a copy that asks only that.
+static void refuse_or_drop(const struct flat *flat, struct span span, const char *what) {
+    if (!flat->variables.drops_reals)
+        refuse_at(flat->pool, span, "--observer leaves it out, if it has no bearing on what can be reached",
+                  "TChecker has no %s", what);
+    copy_warn(flat->pool, flat->copy, span, NULL, "TChecker has no %s, so the copy leaves that out", what);
+}
+
+static void refuse_or_drop_named(const struct flat *flat, const char *what, const char *name) {
+    refuse_or_drop(flat, declaration_of(flat->network, name),
+                   string_format(flat->pool, "%s, such as '%s'", what, name));
+}
+
 // Only UPPAAL's models have these, and they are flattened only for TChecker.
 static void refuse_extensions(struct flat *flat) {
     const struct network *network = flat->network;
-    struct pool *pool = flat->pool;
-    refuse_priorities(pool, network);
-    FOR_EACH (clock, &network->hybrid_clocks)
-        refuse_at(pool, declaration_of(network, network->clocks.items[*clock]), KEEP_HINT,
-                  "TChecker has no hybrid clocks, and '%s' is one", network->clocks.items[*clock]);
-    FOR_EACH (slot, &network->reals)
-        refuse_at(pool, declaration_of(network, network->program.slots.items[*slot].name), KEEP_HINT,
-                  "TChecker has no doubles, and '%s' is one", network->program.slots.items[*slot].name);
-    if (network->annotations && network->annotations->open_starts.count)
-        refuse_at(pool, network->annotations->open_starts.items[0].value->span, KEEP_HINT,
-                  "TChecker has no initial values that are drawn for each run");
+    refuse_priorities(flat->pool, network);
+    if (network->hybrid_clocks.count)
+        refuse_or_drop_named(flat, "hybrid clocks", network->clocks.items[network->hybrid_clocks.items[0]]);
+    if (network->reals.count)
+        refuse_or_drop_named(flat, "doubles", network->program.slots.items[network->reals.items[0]].name);
+    for (uint32_t i = 0; network->annotations && i < network->annotations->open_starts.count; i++) {
+        const struct open_start *start = &network->annotations->open_starts.items[i];
+        if (!network->program.slots.items[start->slot].real)
+            refuse_at(flat->pool, start->value->span, KEEP_HINT,
+                      "TChecker has no initial values that are drawn for each run");
+    }
     FOR_EACH (location, &network->locations)
         if (location->exit_rate)
-            refuse_at(pool, location->exit_rate->span, KEEP_HINT, "TChecker has no exponential rates");
+            refuse_or_drop(flat, location->exit_rate->span, "exponential rates");
     FOR_EACH (edge, &network->edges) {
         if (edge->branch)
-            refuse_at(pool, edge->span, KEEP_HINT, "TChecker has no branch points with weights");
+            refuse_or_drop(flat, edge->span, "weights of branches");
         if (edge->uncontrollable)
-            copy_warn(pool, flat->copy, edge->span, NULL,
+            copy_warn(flat->pool, flat->copy, edge->span, NULL,
                       "TChecker has no games, so uncontrollable edges are ordinary ones in the copy");
     }
 }
@@ -108,17 +121,19 @@ static void add_rendezvous(struct flat *flat) {
     }
 }
 
-struct flat *flatten(struct pool *pool, const struct network *network, enum copy_language language, struct copy *copy) {
+struct flat *flatten(struct pool *pool, const struct network *network, const struct copy_request *request,
+                     struct copy *copy) {
     struct flat *flat = NEW(pool, struct flat);
     *flat = (struct flat){pool, network, copy, .starter = NONE, .urgent = make_constant(pool, 0)};
     struct channel_events channels = {.keys = {.pool = pool}};
     const bool needs_starter = starts_need_helper(network);
+    variables_init(&flat->variables, pool, network, request, copy);
     refuse_extensions(flat);
-    variables_init(&flat->variables, pool, network, language, copy);
     FOR_EACH (process, &network->processes)
         add_process(flat, process);
     for (uint32_t i = 0; i < network->processes.count; i++)
         add_locations(flat, i, needs_starter);
+    variables_add_own(&flat->variables);
     for (uint32_t i = 0; i < network->processes.count; i++) {
         const struct flat_process *process = &flat->processes.items[i];
         variables_add_location(&flat->variables, i, process->name, process->locations.count, process->initial);

@@ -5,6 +5,7 @@
 #include "write/flat/flat.h"
 
 // Refuses what a flat model cannot have, such as priorities.
-struct flat *flatten(struct pool *pool, const struct network *network, enum copy_language language, struct copy *copy);
+struct flat *flatten(struct pool *pool, const struct network *network, const struct copy_request *request,
+                     struct copy *copy);
 
 #endif

@@ -5,9 +5,20 @@
 #include "write/lower/lower.h"
 #include "write/lower/printing.h"
 
-void warn_of_lost_query(struct pool *pool, struct copy *copy, const struct query_text *query, const char *reason) {
+static void warn_of_lost_query(struct pool *pool, struct copy *copy, const struct query_text *query,
+                               const char *reason) {
     copy_warn(pool, copy, query->span, reason, "the copy leaves out the query '%.200s'",
               query_text_tidy(pool, query->span));
+}
+
+bool query_try(struct flat *flat, const struct flat_query *query, void (*body)(void *), void *argument) {
+    struct diagnostic fault;
+    if (pool_try(flat->pool, body, argument, &fault))
+        return true;
+    if (fault.kind != FAULT_UNSUPPORTED)
+        pool_raise(flat->pool, &fault);
+    warn_of_lost_query(flat->pool, flat->copy, &query->source, fault.message);
+    return false;
 }
 
 static void destroy_query(void *query) {
@@ -101,6 +112,10 @@ static void add_horizon(struct translation *translation, const struct formula *h
 static void add_always(struct translation *translation, struct literal literal) {
     const struct formula *formula = literal.formula;
     static const char *const operators[2][2] = {{"AF", "EG"}, {"A<>", "E[]"}};
+    if (literal.positive && formula->right && formula_contains(formula->right, FORMULA_SOUGHT)) {
+        add(translation, "not "); // only AF may have a '?'
+        literal.positive = false;
+    }
     add(translation, "%s", operators[formula->runs == RUNS_MAXIMAL][literal.positive]);
     if (formula->right)
         add_horizon(translation, formula->right);
@@ -114,7 +129,7 @@ static void add_until(struct translation *translation, struct literal literal) {
     const struct formula *goal = literal.formula->right;
     const bool is_sought = goal->kind == FORMULA_AND && goal->right->kind == FORMULA_SOUGHT;
     goal = is_sought ? goal->left : goal;
-    if (formula_is_true(literal.formula->left)) {
+    if (formula_is_true(literal.formula->left) && (literal.positive || !is_sought)) {
         add(translation, "%s%s ", literal.positive ? "EF" : "AG", is_sought ? "[<=?]" : "");
         add_formula(translation, literal_of(goal, literal.positive), true);
         return;
@@ -282,16 +297,11 @@ copied_query_vector queries_translate(struct flat *flat, const flat_query_vector
         translation.started =
             string_format(pool, "%s.%s", processes.items[flat->starter], locations[flat->starter].items[STARTER_DONE]);
     FOR_EACH (query, queries) {
-        struct diagnostic fault;
         translation.query = query->query;
-        const bool is_translated = pool_try(pool, translate, &translation, &fault);
+        const bool is_translated = query_try(flat, query, translate, &translation);
         const char *formula = printer_take(&translation.printer);
         if (is_translated)
             PUSH(pool, &copies, (struct copied_query){formula, query->source});
-        else if (fault.kind == FAULT_UNSUPPORTED)
-            warn_of_lost_query(pool, flat->copy, &query->source, fault.message);
-        else
-            pool_raise(pool, &fault);
     }
     return copies;
 }

@@ -16,6 +16,7 @@ typedef VECTOR(struct flat_query) flat_query_vector;
 flat_query_vector queries_read(struct flat *flat, const query_text_vector *texts);
 copied_query_vector queries_translate(struct flat *flat, const flat_query_vector *queries);
 
-void warn_of_lost_query(struct pool *pool, struct copy *copy, const struct query_text *query, const char *reason);
+// Runs `body`. If that is refused, warns that the query is left out and returns false.
+bool query_try(struct flat *flat, const struct flat_query *query, void (*body)(void *), void *argument);
 
 #endif

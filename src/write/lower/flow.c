@@ -16,6 +16,11 @@ void flow_init(struct flow *flow, struct variables *variables, const struct prog
 }
 
 const struct expression *flow_checked(const struct flow *flow, const struct expression *expression) {
+    enum { MOST_OPERATIONS = 10000000 };
+    flow->variables->operations += expression->size;
+    if (flow->variables->operations > MOST_OPERATIONS)
+        refuse_at(flow->pool, flow->span, "use smaller arrays, or give all their elements one initial value",
+                  "with functions inlined, the copy passes the limit of %d operations here", MOST_OPERATIONS);
     if (expression->size > LARGEST_EXPRESSION)
         refuse_at(flow->pool, flow->span, "compute it in an update, and keep it in a variable",
                   "without its functions and tables, this has more than the limit of %d operations",

@@ -1,5 +1,6 @@
 #include "write/lower/lower.h"
 
+#include "analysis/ranges.h"
 #include "write/lower/memory.h"
 #include "write/lower/operators.h"
 
@@ -28,7 +29,8 @@ static void check_term(struct lowering *lowering, const struct term *term) {
         refuse_at(pool, term->span, "remove it, or convert to .xml or .xta", "TChecker cannot express %s",
                   term->feature);
     if (term->real || (term->kind >= TERM_REAL_CONSTANT && term->kind <= TERM_TO_INTEGER))
-        refuse_at(pool, term->span, "use integers, or convert to .xml or .xta", "TChecker has no doubles");
+        refuse_at(pool, term->span, "use integers, or convert to .xml or .xta",
+                  "TChecker has no doubles, and one is needed here");
     if (++lowering->work > MOST_TERMS)
         refuse_at(pool, lowering->flow.span, "make its loops shorter",
                   "with its loops unrolled, this has more than the limit of %d operations", MOST_TERMS);
@@ -151,6 +153,16 @@ static void keep_loop(struct lowering *lowering, const struct term *loop, const 
     }
 }
 
+// Whether a test is false wherever it is not an invalid evaluation, as once a counter has passed the end of an array.
+static bool is_false_or_invalid(const struct flow *flow, const struct expression *test) {
+    const struct expression *error = flow->variables->error;
+    if (is_operation(test, TERM_AND))
+        return is_false_or_invalid(flow, test->a) || is_false_or_invalid(flow, test->b);
+    const struct expression *core = test->kind == EXPRESSION_NOT ? test->a : test;
+    return core == error ||
+           (core->kind == EXPRESSION_BINARY && core->operation < TERM_AND && (core->a == error || core->b == error));
+}
+
 static void follow_loop(struct lowering *lowering, const struct term *loop, uint32_t open_rounds) {
     struct flow *flow = &lowering->flow;
     for (uint32_t round = 0; flow->here.is_open; round++) {
@@ -164,6 +176,10 @@ static void follow_loop(struct lowering *lowering, const struct term *loop, uint
         if (is_true(test)) {
             perform(lowering, loop->b);
             continue;
+        }
+        if (is_false_or_invalid(flow, test)) {
+            flow_fail_if(flow, test);
+            return;
         }
         if (open_rounds == MOST_OPEN_ROUNDS)
             refuse_at(flow->pool, loop->span, "give its counter or its limit a smaller range",
@@ -223,9 +239,47 @@ static void follow_clock_set(struct lowering *lowering, const struct term *term)
                          values[2]);
 }
 
+// Passes over a term whose value is a double that nothing needs, but for its other effects.
+static void drop_real(struct lowering *lowering, const struct term *term) {
+    if (!term || !term->effects)
+        return;
+    if (!term->real || term->kind == TERM_CONDITIONAL) {
+        perform(lowering, term);
+        return;
+    }
+    drop_real(lowering, term->a);
+    drop_real(lowering, term->b);
+    drop_real(lowering, term->c);
+}
+
+static bool is_untested_clock(const struct variables *variables, const struct term *clock) {
+    const struct program *program = &variables->network->program;
+    const struct range clocks = range_of_term(program, clock);
+    for (int32_t i = clocks.low; i <= clocks.high; i++)
+        if ((uint32_t)i >= variables->network->clocks.count || program->tested_clocks[i])
+            return false;
+    return true;
+}
+
+// Returns whether it has dealt with the term.
+static bool drop_if_real(struct lowering *lowering, const struct term *term) {
+    const struct variables *variables = lowering->flow.variables;
+    if (!variables->drops_reals)
+        return false;
+    if (term->kind == TERM_CLOCK_SET && term->c->real && is_untested_clock(variables, term->a))
+        drop_real(lowering, term->c);
+    else if (term->real && term->effects && term->kind == TERM_CONDITIONAL)
+        choose(lowering, term, false);
+    else if (term->real)
+        drop_real(lowering, term);
+    else
+        return false;
+    return true;
+}
+
 static void perform(struct lowering *lowering, const struct term *term) {
     struct flow *flow = &lowering->flow;
-    if (!flow->here.is_open)
+    if (!flow->here.is_open || drop_if_real(lowering, term))
         return;
     check_term(lowering, term);
     switch (term->kind) {
@@ -344,10 +398,25 @@ static const struct expression *bound_with_left(void *context, int32_t clock) {
     return address_table(lookup->variables, lookup->right, bound_with_right, lookup);
 }
 
+// Whether the copy may have left out a rate or a real value of one of the clocks.
+static bool may_have_lost_values(const struct network *network, struct range clocks) {
+    for (int32_t i = max32(1, clocks.low); i <= clocks.high && (uint32_t)i < network->clocks.count; i++)
+        if (!network->program.tested_clocks[i] &&
+            (network->has_rates || network->real_values[i] || network->hybrid_clocks.count))
+            return true;
+    return false;
+}
+
 // TChecker's search needs to know a bound, so one that never changes becomes a number.
 static const struct expression *lower_bound(struct variables *variables, const struct program *program,
                                             const struct term *term) {
+    const struct network *network = variables->network;
     const struct expression *limit = lower_data(variables, program, term->c);
+    const struct term *const clocks[] = {term->a, term->b};
+    for (uint32_t i = 0; variables->drops_reals && program != &network->program && i < COUNT_OF(clocks); i++)
+        if (may_have_lost_values(network, range_of_term(program, clocks[i])))
+            refuse_at(variables->pool, term->span, "test it in the model too",
+                      "the copy may not keep this clock's value");
     if (limit->range.low == limit->range.high && !limit->may_fail)
         limit = make_constant(variables->pool, limit->range.low);
     struct bound_lookup lookup = {
@@ -365,7 +434,8 @@ const struct expression *lower_condition(struct variables *variables, const stru
         return lower_data(variables, program, term);
     if (term->kind == TERM_CLOCK_BOUND)
         return lower_bound(variables, program, term);
-    if (term->kind == TERM_CLOCK_RATE && (!term_is_constant(term->b) || term->b->value != 1))
+    if (term->kind == TERM_CLOCK_RATE && (!term_is_constant(term->b) || term->b->value != 1) &&
+        !(variables->drops_reals && is_untested_clock(variables, term->a)))
         refuse_at(pool, term->span, "convert to .xml or .xta", "TChecker has no stopwatches or other clock rates");
     if (term->kind == TERM_CLOCK_RATE)
         return make_constant(pool, 1);

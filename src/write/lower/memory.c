@@ -7,6 +7,8 @@ static const struct expression *load_slot(void *context, int32_t address) {
     const struct variables *variables = flow->variables;
     const uint32_t index = (uint32_t)address;
     const struct slot *slot = &flow->program->slots.items[index];
+    if (slot->real) // in a struct that is copied
+        return make_constant(flow->pool, 0);
     if (slot->storage == STORAGE_CONSTANT)
         return make_constant(flow->pool, slot->initial);
     if (slot->storage == STORAGE_SCRATCH)
@@ -39,7 +41,7 @@ static const struct expression *checked_value(struct flow *flow, uint32_t slot, 
 static void store_slot(struct flow *flow, uint32_t slot, const struct expression *target,
                        const struct expression *value, struct span span) {
     value = checked_value(flow, slot, value);
-    if (!flow->here.is_open)
+    if (!flow->here.is_open || flow->program->slots.items[slot].real)
         return;
     if (flow->program->slots.items[slot].storage == STORAGE_SCRATCH)
         flow_bind(flow, slot, value);

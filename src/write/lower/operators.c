@@ -10,7 +10,7 @@ struct operation {
 
 static _Noreturn void refuse_range(const struct operation *operation) {
     refuse_at(operation->variables->pool, operation->term->span, "give its operands smaller ranges",
-              "TChecker has no bit operators and no powers, and here their operands can be too large to do without");
+              "TChecker has no bit operators, and these operands may have too many bits for arithmetic to stand in");
 }
 
 // Division rounds towards zero, and a shift downwards.
@@ -36,6 +36,19 @@ static const struct expression *with_right_operand(void *context, int32_t right)
     for (int32_t i = 0; i < right; i++)
         result = make_binary(pool, TERM_MULTIPLY, result, operation->a);
     return result;
+}
+
+// From 32 on only the parity of the operand matters, since a result that still changes has overflowed.
+static const struct expression *by_right_operand(struct operation *operation, const struct expression *b) {
+    enum { LARGE = 32 };
+    struct pool *pool = operation->variables->pool;
+    const struct expression *key =
+        make_choice(pool, make_with_number(pool, TERM_LESS, b, LARGE), b,
+                    make_with_number(pool, TERM_ADD, make_with_number(pool, TERM_REMAINDER, b, 2), LARGE));
+    const struct range keys = {max32(0, min32(b->range.low, LARGE)),
+                               b->range.high < LARGE ? max32(0, b->range.high) : LARGE + 1};
+    return make_choice(pool, make_with_number(pool, TERM_LESS, b, 0), operation->variables->error,
+                       make_table(pool, key, keys, with_right_operand, operation));
 }
 
 // How many bits there are below those that only repeat the sign.
@@ -89,11 +102,7 @@ const struct expression *lower_operator(const struct variables *variables, const
     case TERM_SHIFT_LEFT:
     case TERM_SHIFT_RIGHT:
     case TERM_POWER:
-        if (b->range.high > 2 * MOST_BITS)
-            refuse_range(&operation);
-        return make_choice(pool, make_with_number(pool, TERM_LESS, b, 0), variables->error,
-                           make_table(pool, b, (struct range){max32(0, b->range.low), max32(0, b->range.high)},
-                                      with_right_operand, &operation));
+        return by_right_operand(&operation, b);
     case TERM_BIT_AND:
     case TERM_BIT_OR:
     case TERM_BIT_XOR:

@@ -100,7 +100,7 @@ static bool add_location_test(struct printer *printer, const struct expression *
     if (printer->notation != NOTATION_QUERY || process == NONE || !is_constant(right) || comparison > TERM_UNEQUAL ||
         (uint32_t)right->value >= printer->locations[process].count)
         return false;
-    text_add(&printer->text, "%s%s.%s", comparison == TERM_EQUAL ? "" : "!", printer->processes->items[process],
+    text_add(&printer->text, "%s%s.%s", comparison == TERM_EQUAL ? "" : "not ", printer->processes->items[process],
              printer->locations[process].items[right->value]);
     return true;
 }

@@ -116,12 +116,13 @@ static void add_slot(struct variables *variables, uint32_t first) {
 }
 
 void variables_init(struct variables *variables, struct pool *pool, const struct network *network,
-                    enum copy_language language, struct copy *copy) {
+                    const struct copy_request *request, struct copy *copy) {
     const uint32_t slot_count = network->program.slots.count;
     *variables = (struct variables){pool,
                                     network,
                                     copy,
-                                    language,
+                                    request->language,
+                                    request->observer,
                                     .of_slot = NEW_ARRAY(pool, uint32_t, slot_count),
                                     .element = NEW_ARRAY(pool, uint32_t, slot_count),
                                     .of_process = NEW_ARRAY(pool, uint32_t, network->processes.count),
@@ -134,6 +135,10 @@ void variables_init(struct variables *variables, struct pool *pool, const struct
     FOR_EACH (slot, &network->variables)
         if (variables->of_slot[*slot] == NONE)
             add_slot(variables, *slot);
+}
+
+void variables_add_own(struct variables *variables) {
+    struct pool *pool = variables->pool;
     variables->blocked = add_variable(
         variables,
         (struct variable){"blocked", .range = {0, 1},

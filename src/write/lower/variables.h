@@ -26,17 +26,22 @@ struct variables {
     const struct network *network;
     struct copy *copy;
     enum copy_language language;
+    bool drops_reals; // doubles, and the rates of clocks that nothing tests, are left out rather than refused
     VECTOR(struct variable) all;    // the clocks come first, with their own numbers
     uint32_t *of_slot, *element;    // by slot of the network; NONE if it has no variable
     uint32_t *of_process;           // the one that holds its location
     uint32_t blocked;               // is set to disable a step, since an invariant then fails
     const struct expression *error; // an invalid evaluation
     struct interner names, inner_names;
+    uint64_t operations; // that have been made for the copy so far
 };
 
 // Starts from the network's first initial state.
 void variables_init(struct variables *variables, struct pool *pool, const struct network *network,
-                    enum copy_language language, struct copy *copy);
+                    const struct copy_request *request, struct copy *copy);
+
+// Adds `blocked` and `error`, once all that the model has is named.
+void variables_add_own(struct variables *variables);
 
 // Gives a process, which has been named, the variable that holds its location.
 void variables_add_location(struct variables *variables, uint32_t process, const char *name, uint32_t location_count,

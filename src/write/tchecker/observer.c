@@ -1,3 +1,4 @@
+#include "write/lower/clauses.h"
 #include "write/lower/lower.h"
 #include "write/tchecker/passes.h"
 
@@ -37,31 +38,42 @@ static void synchronise(struct flat *flat, uint32_t observer, uint32_t event) {
     PUSH(flat->pool, &flat->syncs, sync);
 }
 
+struct observing {
+    struct flat *flat;
+    uint32_t observer, event;
+    const struct flat_query *listed;
+    copied_query_vector copies;
+};
+
+static void observe(void *argument) {
+    struct observing *observing = argument;
+    struct flat *flat = observing->flat;
+    const struct flat_query *listed = observing->listed;
+    bool is_wanted = true;
+    const struct formula *goal = goal_of(flat, listed->query, &is_wanted);
+    if (!goal)
+        pool_fail(flat->pool, FAULT_UNSUPPORTED,
+                  "an observer serves 'E<> p' and 'A[] p', where p is a state formula without 'deadlock'");
+    const struct expression *guard = condition_of(flat, listed->query, goal);
+    guard_alternatives(flat->pool, guard, listed->source.span); // to be refused now, if at all
+    const char *name = string_format(flat->pool, "goal%u", observing->copies.count + 1);
+    const uint32_t location = flat_add_location(flat, observing->observer, name, URGENCY_COMMITTED);
+    flat_add_edge(flat, observing->observer, (struct flat_edge){0, location, observing->event, .guard = guard});
+    const char *formula = string_format(flat->pool, "%s %s.%s", is_wanted ? "E<>" : "A[] not",
+                                        flat->processes.items[observing->observer].name, name);
+    PUSH(flat->pool, &observing->copies, (struct copied_query){formula, listed->source});
+    LAST(&observing->copies).source.comment = listed->query->text;
+}
+
 copied_query_vector add_observer(struct flat *flat, const flat_query_vector *queries) {
-    struct pool *pool = flat->pool;
     const uint32_t observer =
         flat_add_helper(flat, "Observer", "Can go to a location once the goal of its query holds.");
-    const uint32_t event = flat_add_event(flat, "observe");
-    copied_query_vector copies = {0};
+    struct observing observing = {flat, observer, .event = flat_add_event(flat, "observe")};
     flat_add_location(flat, observer, "watching", URGENCY_NONE);
     FOR_EACH (listed, queries) {
-        bool is_wanted = true;
-        const struct formula *goal = goal_of(flat, listed->query, &is_wanted);
-        if (!goal) {
-            warn_of_lost_query(pool, flat->copy, &listed->source,
-                               "an observer serves 'E<> p' and 'A[] p', where p is a state formula without 'deadlock'");
-            continue;
-        }
-        const char *name = string_format(pool, "goal%u", copies.count + 1);
-        flat_add_edge(flat, observer,
-                      (struct flat_edge){0, flat_add_location(flat, observer, name, URGENCY_COMMITTED), event,
-                                         .guard = condition_of(flat, listed->query, goal),
-                                         .span = listed->source.span});
-        const char *formula =
-            string_format(pool, "%s %s.%s", is_wanted ? "E<>" : "A[] not", flat->processes.items[observer].name, name);
-        PUSH(pool, &copies, (struct copied_query){formula, listed->source});
-        LAST(&copies).source.comment = listed->query->text;
+        observing.listed = listed;
+        query_try(flat, listed, observe, &observing);
     }
-    synchronise(flat, observer, event);
-    return copies;
+    synchronise(flat, observer, observing.event);
+    return observing.copies;
 }
