@@ -1,5 +1,5 @@
-// Spreads a forward search over the ranks of a cluster. Each owns the discrete states that hash to it, with all their
-// zones, so a zone is covered exactly as in one store.
+// Spreads a forward search over the ranks of a cluster. Each owns a part of the discrete states, with all their zones,
+// so a zone is covered exactly as in one store.
 //
 // Rank 0 runs the search's own loop, checks and visitor, and has all ranks take each step. It starts alone, since most
 // searches are too small to spread, and starts again with the others once this one is not.

@@ -58,7 +58,7 @@ static void run_or_halt(struct share *share, void (*job)(void *)) {
 
 static void begin_round(void *argument) {
     struct share *share = argument;
-    share->report = (struct report){0};
+    share->report = (struct report){.visited = share->search->visited};
     share->reply.written.count = 0;
     CARRY(&share->reply, share->report);
     run_or_halt(share, take_own_step);
@@ -97,7 +97,7 @@ static void end_round(void *argument) {
     report->states = discrete_count(&search->passed.records);
     report->waiting = waiting_list_count(&search->waiting);
     report->left_of_level = waiting_list_count_level(&search->waiting);
-    report->visited = search->visited;
+    report->visited = search->visited - report->visited;
     report->sent = share->delivery.sent;
     memcpy(share->reply.written.items, report, sizeof *report);
 }

@@ -10,7 +10,8 @@
 
 // The hits follow it, and then any faulty node, as guests.
 struct report {
-    uint64_t zones, states, waiting, left_of_level, visited;
+    uint64_t zones, states, waiting, left_of_level;
+    uint64_t visited; // in this round
     struct traffic sent;
     uint32_t hit_count;
     bool has_faulty_node, must_raise_now; // the second: its fault is a slow one
