@@ -4,6 +4,7 @@
 #include "read/read.h"
 
 #include <string.h>
+#include <unistd.h>
 
 // Returns its path. A file's warnings are told once, so not if it is `told`.
 static const char *load_operand(struct invocation *invocation, const char *name, const char *told,
@@ -31,5 +32,7 @@ enum exit_status command_compare(struct invocation *invocation) {
     const char *question = string_format(invocation->pool, "%s of %s by %s", zonestep_relation_name(options->relation),
                                          names[0], names[1]);
     report_result(invocation, (struct topic){string_tidy(invocation->pool, question, strlen(question)), .number = 1});
+    if (zonestep_result_verdict(invocation->result) == ZONESTEP_VIOLATED && !options->json && isatty(STDOUT_FILENO))
+        printf("%11s to try other answers, start zonestep, type this 'compare' command there, and then 'replay'\n", "");
     return result_status(invocation->result, NULL);
 }

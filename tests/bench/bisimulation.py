@@ -20,6 +20,7 @@ from measure import print_header, print_row
 
 TREES = [(2, 6, 2), (3, 5, 3), (3, 6, 3), (4, 5, 4)]  # width, depth and clocks, for artificial.sh
 CHOICES = [10, 20, 40]  # for eval_non_determ.sh
+SLOW = 0.1  # seconds, from which the start of a process matters little
 SEEDED = 'RANDOM=1; script=$1; shift; source "$script" "$@"'  # artificial.sh draws the clocks of its guards
 
 
@@ -114,13 +115,18 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         for pair in list_pairs(arguments.tchecker / "examples", Path(scratch)):
             groups.setdefault(pair.group, []).append(measure(pair, arguments))
+    idle = Path(__file__).with_name("idle.tck")
+    own_start, peer_start = measure(Pair("", idle, idle), arguments)
     print_header("Models", "Pairs", "Zonestep, ms", "tck-compare, ms", "Speed")
+    print_row("Start and exit alone", 1, total([own_start]), total([peer_start]), f"{peer_start.seconds / own_start.seconds:.1f}")
     for group, rows in groups.items():
         speed = sum(peer.seconds for _, peer in rows) / sum(own.seconds for own, _ in rows)
         print_row(group, len(rows), total([own for own, _ in rows]), total([peer for _, peer in rows]), f"{speed:.1f}")
     speeds = [peer.seconds / own.seconds for rows in groups.values() for own, peer in rows]
     print(f"\nGeometric mean of {len(speeds)} pairs: {statistics.geometric_mean(speeds):.1f} times as fast")
-    print(f"Least: {min(speeds):.1f}; {sum(speed >= 10 for speed in speeds)} pairs have 10 or more")
+    slow = [peer.seconds / own.seconds for rows in groups.values() for own, peer in rows if peer.seconds >= SLOW]
+    print(f"Of the {len(slow)} that take tck-compare {SLOW} s or more: {statistics.geometric_mean(slow or [1]):.1f}")
+    print(f"Least of all: {min(speeds):.1f}")
 
 
 if __name__ == "__main__":

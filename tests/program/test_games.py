@@ -49,6 +49,11 @@ class InTheShell(ProgramTest):
         self.assertRegex(self.play(LATE_CHOICE, EARLY_CHOICE, "2", "prev 3", "state"), r"\*P.u . P.s")
         self.assertRegex(self.play(LATE_CHOICE, EARLY_CHOICE, "2", "first", "processes"), r"P s . P s")
 
+    def test_each_view_of_a_run_shows_both_models(self):
+        for view in "processes variables clocks zone matrix plot chart timeline automaton edges source".split():
+            for place in "first", "continue":
+                self.assertRegex(self.play(LATE_CHOICE, EARLY_CHOICE, place, f"show {view}"), r"^[\w ]+: one.* │ two")
+
     def test_why_an_answer_is_missing(self):
         early, late = (automaton("s, t", f"s -> t {{ guard x >= {bound}; sync a!; }}") for bound in (1, 2))
         self.assert_has(self.play(early, late, "why P"), "two:", "s -> t")

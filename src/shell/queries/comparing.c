@@ -4,13 +4,13 @@
 
 #include <string.h>
 
-static char next_character(const struct call *call) {
+static int next_character(const struct call *call) {
     return call_has_more(call) ? call->rest.source->text[call->rest.offset] : '\0';
 }
 
 // A name may be in quotes.
 static struct operand take_operand(struct call *call) {
-    const char quote = next_character(call);
+    const int quote = next_character(call);
     struct span span = call_take_word(call);
     while ((quote == '"' || quote == '\'') && call_has_more(call) &&
            (span.length == 1 || span.source->text[span.offset + span.length - 1] != quote))

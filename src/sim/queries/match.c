@@ -43,10 +43,8 @@ uint32_t match_answers_before_cursor(const struct match *match) {
 }
 
 void match_jump(struct match *match, uint32_t cursor) {
-    for (uint32_t side = 0; side < 2; side++) {
+    for (uint32_t side = 0; side < 2; side++)
         session_jump(&match->sides[side], cursor ? match->play->lines.items[cursor - 1].steps[side] : 0);
-        match->sides[side].selected = NONE;
-    }
     match->cursor = cursor;
     const struct question *question = match_question(match);
     match->selected = !question ? 0 : question->given == NONE ? question->best : question->given;
