@@ -36,6 +36,8 @@ static const struct group {
     {"store", add_store_tests},
     {"step-cache", add_step_cache_tests},
     {"fixpoints", add_fixpoint_tests},
+    {"decision-diagrams", add_dd_tests},
+    {"diagram-engine", add_diagram_tests},
     {"explanations", add_explanation_tests},
     {"slices", add_slice_tests},
     {"certificates", add_certificate_tests},

@@ -31,6 +31,8 @@ void add_native_tests(TCase *tests);
 void add_store_tests(TCase *tests);
 void add_step_cache_tests(TCase *tests);
 void add_fixpoint_tests(TCase *tests);
+void add_dd_tests(TCase *tests);
+void add_diagram_tests(TCase *tests);
 void add_explanation_tests(TCase *tests);
 void add_slice_tests(TCase *tests);
 void add_certificate_tests(TCase *tests);

@@ -57,8 +57,9 @@ static void fill_seats(struct move_finder *finder, struct partial_move move) {
     move.next += move.next != move.end && move.next->process == move.sender;
     if (move.next == move.end) {
         if (move.is_allowed)
-            finder->visitor.visit(finder->visitor.context, transitions_find(&finder->transitions, &finder->chosen),
-                                  move.states, move.zone);
+            finder->visitor.visit(finder->visitor.context,
+                                  transitions_find(&finder->transitions, &finder->chosen, move.states), move.states,
+                                  move.zone);
         return;
     }
     const struct bundle_seat *seat = move.next++;

@@ -114,6 +114,18 @@ void dd_collect(struct dd_manager *manager) {
         (uint32_t)max64(max64(FIRST_COLLECTION, 2 * (int64_t)manager->used), manager->capacity / 4 * 3);
 }
 
+bool dd_try_within(struct dd_manager *manager, uint64_t work, void (*body)(void *), void *argument) {
+    const uint64_t outer = manager->most_work;
+    struct diagnostic fault;
+    manager->most_work = outer && outer < manager->work + work ? outer : manager->work + work;
+    const bool completed = pool_try(manager->pool, body, argument, &fault);
+    const bool is_abandoned = manager->work > manager->most_work && manager->most_work != outer;
+    manager->most_work = outer;
+    if (!completed && !(is_abandoned && fault.kind == FAULT_UNDECIDED))
+        pool_raise(manager->pool, &fault);
+    return completed;
+}
+
 void dd_poll(struct dd_manager *manager) {
     manager->next_poll = manager->work + WORK_PER_POLL;
     pool_poll(manager->pool);

@@ -61,6 +61,9 @@ static inline bool dd_should_collect(const struct dd_manager *manager) {
     return manager->used >= manager->collect_at;
 }
 
+// Runs `body`, but abandons it and returns false after about so much work. A fault is passed on.
+bool dd_try_within(struct dd_manager *manager, uint64_t work, void (*body)(void *), void *argument);
+
 void dd_poll(struct dd_manager *manager);
 
 static inline void dd_spend(struct dd_manager *manager, uint64_t work) {

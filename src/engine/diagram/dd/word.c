@@ -64,6 +64,17 @@ struct word word_simplify(struct workspace space, struct word word, dd_t care) {
     return word_of_bits(bits, word.width);
 }
 
+struct word word_confine(struct workspace space, struct word word, dd_t care) {
+    if (care == DD_TRUE)
+        return word;
+    dd_t *bits = new_bits(space, word.width);
+    for (uint32_t i = 0; i < word.width; i++) {
+        bits[i] = dd_and(space.manager, word.bits[i], care);
+        bits[i] = bits[i] == care ? DD_TRUE : bits[i];
+    }
+    return word_of_bits(bits, word.width);
+}
+
 struct word word_narrow(struct workspace space, struct word word, dd_t *overflows) {
     *overflows = DD_FALSE;
     for (uint32_t i = INTEGER_BITS; i < word.width; i++)

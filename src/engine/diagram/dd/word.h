@@ -37,6 +37,9 @@ struct word word_if(struct workspace space, dd_t condition, struct word then, st
 // Has the same values where `care` holds, and constants for the bits that do not vary there.
 struct word word_simplify(struct workspace space, struct word word, dd_t care);
 
+// The same, and its other bits are 0 elsewhere.
+struct word word_confine(struct workspace space, struct word word, dd_t care);
+
 // Drops the bits past 32, and tells where that changed the value.
 struct word word_narrow(struct workspace space, struct word word, dd_t *overflows);
 

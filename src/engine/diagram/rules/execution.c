@@ -23,6 +23,7 @@ void execution_begin(struct execution *execution, dd_t care) {
                                     execution->encoding,
                                     execution->program,
                                     execution->memory,
+                                    .focus = DD_TRUE,
                                     .active = DD_TRUE,
                                     .alive = care,
                                     .obstacle = execution->obstacle,
@@ -31,12 +32,16 @@ void execution_begin(struct execution *execution, dd_t care) {
     dd_spend(execution->space.manager, WORK_OF_A_RUN);
 }
 
+void execution_focus(struct execution *execution, dd_t care) {
+    execution_begin(execution, care);
+    execution->focus = care;
+}
+
 static bool is_reached(const struct execution *execution) {
     return dd_meets(execution->space.manager, execution->active, execution->alive);
 }
 
-// Returns the states that were alive there.
-static dd_t disable(struct execution *execution, dd_t where) {
+dd_t execution_disable(struct execution *execution, dd_t where) {
     struct dd_manager *manager = execution->space.manager;
     const dd_t lost = dd_and(manager, dd_and(manager, execution->active, where), execution->alive);
     execution->alive = dd_except(manager, execution->alive, lost);
@@ -44,7 +49,7 @@ static dd_t disable(struct execution *execution, dd_t where) {
 }
 
 void execution_fail(struct execution *execution, dd_t where) {
-    execution->fails = dd_or(execution->space.manager, execution->fails, disable(execution, where));
+    execution->fails = dd_or(execution->space.manager, execution->fails, execution_disable(execution, where));
 }
 
 void execution_give_up(struct execution *execution, struct span span, const char *what) {
@@ -80,7 +85,7 @@ static struct word zero(const struct execution *execution) {
 
 static struct word value_before(const struct execution *execution, uint32_t slot) {
     const struct bitfield *field = encoding_field(execution->encoding, slot);
-    return field ? field_read(execution->space, field)
+    return field ? word_confine(execution->space, field_read(execution->space, field), execution->focus)
                  : word_constant(execution->space, execution->program->slots.items[slot].initial);
 }
 
@@ -124,12 +129,12 @@ static void store(struct execution *execution, uint32_t slot, struct word value,
     const struct range range = execution->program->slots.items[slot].range;
     if (must_agree) {
         const dd_t is_assigned = is_state(execution, slot) ? execution->memory[slot].where : DD_TRUE;
-        disable(execution,
-                dd_except(space.manager, is_assigned, word_equal(space, execution_load(execution, slot), value)));
+        execution_disable(execution, dd_except(space.manager, is_assigned,
+                                               word_equal(space, execution_load(execution, slot), value)));
     }
     const dd_t is_outside = dd_not(word_within(space, value, range.low, range.high));
     if (execution->program->range_disables)
-        disable(execution, is_outside);
+        execution_disable(execution, is_outside);
     else
         execution_fail(execution, is_outside);
     execution_put(execution, slot, value);
@@ -361,7 +366,7 @@ static void add_clock_update(struct execution *execution, struct clock_case *kno
     if (update.offset > LARGEST_CLOCK_CONSTANT)
         execution_fail(execution, DD_TRUE);
     else if (replaced && is_simultaneous && memcmp(replaced, &update, sizeof update) != 0)
-        disable(execution, DD_TRUE);
+        execution_disable(execution, DD_TRUE);
     else if (replaced)
         *replaced = update;
     else

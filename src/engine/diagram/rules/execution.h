@@ -35,6 +35,7 @@ struct execution {
     VECTOR(struct clock_case) clock_cases;
     uint32_t rounds;
 
+    dd_t focus;  // see execution_focus()
     dd_t active; // where control is at the present term
     dd_t alive;  // the states that are of interest, and where nothing has failed or disabled the step
     dd_t fails;  // those of interest in which an evaluation was invalid
@@ -47,6 +48,10 @@ void execution_init(struct execution *execution, const struct encoding *encoding
 
 // Begins a run. Its results mean nothing outside `care`.
 void execution_begin(struct execution *execution, dd_t care);
+
+// Instead, begins one whose words are constant outside `care`. They are then about as large as that set, whatever the
+// terms compute.
+void execution_focus(struct execution *execution, dd_t care);
 
 // These take terms without clock constraints.
 struct word execute(struct execution *execution, const struct term *term);
@@ -72,6 +77,9 @@ struct word execution_load(struct execution *execution, uint32_t slot);
 // Where the run is active, and with no check of the range.
 void execution_put(struct execution *execution, uint32_t slot, struct word value);
 
+// These end the run in the active states of `where`: the step is disabled, or invalid. The first returns those that
+// were alive.
+dd_t execution_disable(struct execution *execution, dd_t where);
 void execution_fail(struct execution *execution, dd_t where);
 
 // `what` completes "it cannot encode".

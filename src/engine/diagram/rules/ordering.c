@@ -9,12 +9,16 @@ enum { WORD_BITS = 32, MOST_ROUNDS = 40, ROUNDS_WITHOUT_GAIN = 4, ITEMS_IN_A_STE
 // A hub has to do with more processes than this, and with a third of all. It would only draw them over each other.
 enum { MOST_NEIGHBOURS = 4 };
 
+// An element that a later variable selects takes a diagram that is exponential in the array. So the scalars that are
+// used with a whole array go before it, unless there are more than this.
+enum { MOST_SELECTORS = 6 };
+
 // The processes come first, and then the variables as they were declared.
 struct item {
     uint32_t slot;
     index_vector users; // processes
     uint32_t partners;  // of a process: how many others it synchronises with, roughly
-    bool is_hub;
+    bool is_hub, is_listed;
     double place;
     double pull, weight; // sums over its nets
 };
@@ -25,9 +29,10 @@ struct ordering {
     const struct network *network;
     struct access_finder finder;
     VECTOR(struct item) items;
-    uint32_t *item_at;    // by bit of the state: the item that starts there, or NONE
-    struct interner nets; // sets of items that should be close
-    index_vector net;     // the one being made
+    uint32_t *item_at;       // by bit of the state: the item that starts there, or NONE
+    struct interner nets;    // sets of items that should be close
+    index_vector *selectors; // by block: items
+    index_vector net;        // the one being made
 };
 
 static void add_item(struct ordering *ordering, uint32_t slot) {
@@ -40,6 +45,7 @@ static void list_items(struct ordering *ordering) {
     const struct network *network = ordering->network;
     const size_t size = (size_t)network->state_words * WORD_BITS * sizeof *ordering->item_at;
     ordering->item_at = memset(pool_take(ordering->pool, size), 0xFF, size);
+    ordering->selectors = NEW_ARRAY(ordering->pool, index_vector, network->program.blocks.count);
     FOR_EACH (process, &network->processes)
         add_item(ordering, process->slot);
     FOR_EACH (packing, &network->packings)
@@ -53,25 +59,42 @@ static void add_net(struct ordering *ordering, const uint32_t *items, uint32_t c
         interner_add(&ordering->nets, items, count * sizeof *items);
 }
 
+static uint32_t block_of(const struct ordering *ordering, uint32_t item) {
+    return ordering->network->program.slots.items[ordering->items.items[item].slot].block;
+}
+
 // The length of the run of elements of one array that starts at an index of the net.
 static uint32_t array_length(const struct ordering *ordering, uint32_t index) {
-    const struct slot *slots = ordering->network->program.slots.items;
-    const uint32_t block = slots[ordering->items.items[ordering->net.items[index]].slot].block;
+    const uint32_t *net = ordering->net.items;
     uint32_t end = index + 1;
-    while (end < ordering->net.count && slots[ordering->items.items[ordering->net.items[end]].slot].block == block)
+    while (end < ordering->net.count && block_of(ordering, net[end]) == block_of(ordering, net[index]))
         end++;
     return end - index;
 }
 
+static void note_selectors(struct ordering *ordering, index_vector *selectors) {
+    for (uint32_t i = 1; i < ordering->net.count && selectors->count <= MOST_SELECTORS; i++) {
+        const uint32_t item = ordering->net.items[i];
+        bool is_new = ordering->network->program.blocks.items[block_of(ordering, item)].count == 1;
+        FOR_EACH (known, selectors)
+            is_new &= *known != item;
+        if (is_new)
+            PUSH(ordering->pool, selectors, item);
+    }
+}
+
 // An edge that may touch the whole of two arrays of one length most likely pairs their elements.
-static void pair_arrays(struct ordering *ordering) {
+static void note_arrays(struct ordering *ordering) {
     const uint32_t *net = ordering->net.items;
     for (uint32_t one = 0, length = 0; one < ordering->net.count; one += length) {
         length = array_length(ordering, one);
+        if (length < FEWEST_PAIRED)
+            continue;
+        note_selectors(ordering, &ordering->selectors[block_of(ordering, net[one])]);
         uint32_t other = one + length;
-        while (length >= FEWEST_PAIRED && other < ordering->net.count && array_length(ordering, other) != length)
+        while (other < ordering->net.count && array_length(ordering, other) != length)
             other += array_length(ordering, other);
-        for (uint32_t i = 0; length >= FEWEST_PAIRED && other < ordering->net.count && i < length; i++)
+        for (uint32_t i = 0; other < ordering->net.count && i < length; i++)
             add_net(ordering, (uint32_t[]){net[one + i], net[other + i]}, 2);
     }
 }
@@ -96,7 +119,7 @@ static void add_edge(struct ordering *ordering, const struct edge *edge, struct 
     const uint32_t known = ordering->nets.keys.count;
     add_net(ordering, ordering->net.items, ordering->net.count);
     if (ordering->nets.keys.count > known)
-        pair_arrays(ordering);
+        note_arrays(ordering);
 }
 
 static void link_processes(struct ordering *ordering, uint32_t one, uint32_t other) {
@@ -225,21 +248,17 @@ static struct item **relax(struct ordering *ordering) {
 }
 
 // A location decides what its process does with its own variables, so it goes before them.
-static index_vector list_slots(struct ordering *ordering, struct item *const *sorted) {
-    const uint32_t processes = ordering->network->processes.count;
-    bool *listed = NEW_ARRAY(ordering->pool, bool, processes);
-    index_vector slots = {0};
-    for (uint32_t i = 0; i < ordering->items.count; i++) {
-        const uint32_t item = (uint32_t)(sorted[i] - ordering->items.items);
-        const uint32_t owner = item < processes ? item : sorted[i]->users.count == 1 ? sorted[i]->users.items[0] : NONE;
-        if (owner != NONE && !listed[owner]) {
-            listed[owner] = true;
-            PUSH(ordering->manager->pool, &slots, ordering->items.items[owner].slot);
-        }
-        if (item >= processes)
-            PUSH(ordering->manager->pool, &slots, sorted[i]->slot);
-    }
-    return slots;
+static void list_item(struct ordering *ordering, uint32_t index, index_vector *slots) {
+    struct item *item = &ordering->items.items[index];
+    const index_vector *selectors = &ordering->selectors[block_of(ordering, index)];
+    if (item->is_listed)
+        return;
+    item->is_listed = true;
+    if (index >= ordering->network->processes.count && item->users.count == 1)
+        list_item(ordering, item->users.items[0], slots);
+    for (uint32_t i = 0; selectors->count <= MOST_SELECTORS && i < selectors->count; i++)
+        list_item(ordering, selectors->items[i], slots);
+    PUSH(ordering->manager->pool, slots, item->slot);
 }
 
 index_vector order_slots(struct dd_manager *manager, const struct network *network) {
@@ -253,7 +272,10 @@ index_vector order_slots(struct dd_manager *manager, const struct network *netwo
     add_synchronisations(&ordering);
     place_by_users(&ordering);
     drop_hubs_from_nets(&ordering);
-    const index_vector slots = list_slots(&ordering, relax(&ordering));
+    struct item *const *sorted = relax(&ordering);
+    index_vector slots = {0};
+    for (uint32_t i = 0; i < ordering.items.count; i++)
+        list_item(&ordering, (uint32_t)(sorted[i] - ordering.items.items), &slots);
     pool_destroy(pool);
     return slots;
 }

@@ -2,6 +2,8 @@
 
 #include "analysis/ranges.h"
 
+enum { MOST_GUARD_WORK = 50000 };
+
 void seats_init(struct seats *seats, struct rules *rules) {
     const struct network *network = rules->network;
     *seats = (struct seats){rules, NEW_ARRAY(rules->pool, const edge_case_vector *, network->edges.count),
@@ -35,20 +37,60 @@ static word_value_vector channels_of(struct execution *execution, const struct e
     return channels;
 }
 
+static bool may_send_urgently(const struct network *network, const struct edge *edge) {
+    if (edge->role != ROLE_SEND)
+        return false;
+    const struct range range = range_of_term(&network->program, edge->channel);
+    for (int32_t i = max32(range.low, 0); i <= min32(range.high, (int32_t)network->channels.count - 1); i++)
+        if (network->channels.items[i].urgent)
+            return true;
+    return false;
+}
+
+// Where time may pass, and who stays out of a synchronisation, depend on whole guards.
+static bool may_defer_guard(const struct rules *rules, const struct edge *edge) {
+    term_vector conjuncts = {0};
+    uint32_t timed = 0;
+    term_flatten(rules->pool, edge->guard.term, TERM_AND, &conjuncts);
+    FOR_EACH (conjunct, &conjuncts)
+        timed += (*conjunct)->timed;
+    RELEASE(rules->pool, &conjuncts);
+    return (edge->role == ROLE_INTERNAL || edge->role == ROLE_SEND) && timed == edge->guard.fixed.count &&
+           !may_send_urgently(rules->network, edge);
+}
+
+struct guard_request {
+    struct rules *rules;
+    struct condition condition;
+    struct truth truth;
+};
+
+static void encode_guard(void *argument) {
+    struct guard_request *request = argument;
+    request->truth = cases_of_condition(request->rules->execution, request->rules->pool, &request->condition);
+}
+
 static const edge_case_vector *cases_of_edge(struct seats *seats, uint32_t index) {
     struct rules *rules = seats->rules;
     if (seats->edge_cases[index])
         return seats->edge_cases[index];
     const struct edge *edge = &rules->network->edges.items[index];
-    const struct truth guard = cases_of_condition(rules->execution, rules->pool, &edge->guard);
+    struct guard_request guard = {rules, .condition = edge->guard};
+    const bool may_defer = may_defer_guard(rules, edge);
+    const bool defers = may_defer && !dd_try_within(rules->manager, MOST_GUARD_WORK, encode_guard, &guard);
+    guard.condition.entry = defers ? NONE : guard.condition.entry;
+    if (defers || !may_defer)
+        encode_guard(&guard);
     const word_value_vector channels = channels_of(rules->execution, edge);
     edge_case_vector *cases = NEW(rules->pool, edge_case_vector);
     FOR_EACH (channel, &channels) {
         const dd_t within = dd_and(rules->manager, encoding_at_location(rules->encoding, edge->source), channel->where);
         const uint32_t number = (uint32_t)channel->value;
-        add_edge_cases(rules, cases, (struct edge_case){index, number, .faulty = edge->channel && number == NONE},
-                       &guard.holds, within);
-        add_edge_cases(rules, cases, (struct edge_case){index, number, .faulty = true}, &guard.fails, within);
+        add_edge_cases(
+            rules, cases,
+            (struct edge_case){index, number, .faulty = edge->channel && number == NONE, .defers_guard = defers},
+            &guard.truth.holds, within);
+        add_edge_cases(rules, cases, (struct edge_case){index, number, .faulty = true}, &guard.truth.fails, within);
     }
     return seats->edge_cases[index] = cases;
 }
@@ -159,16 +201,6 @@ static dd_t states_with_receiver(struct seats *seats, uint32_t channel, uint32_t
             if (seat->process != sender && !bundle->cases.items[0].faulty)
                 states = dd_or(seats->rules->manager, states, bundle->states);
     return states;
-}
-
-static bool may_send_urgently(const struct network *network, const struct edge *edge) {
-    if (edge->role != ROLE_SEND)
-        return false;
-    const struct range range = range_of_term(&network->program, edge->channel);
-    for (int32_t i = max32(range.low, 0); i <= min32(range.high, (int32_t)network->channels.count - 1); i++)
-        if (network->channels.items[i].urgent)
-            return true;
-    return false;
 }
 
 // Time must not pass by mistake, so an obstacle counts here whether or not it is reached.

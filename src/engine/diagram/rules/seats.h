@@ -12,6 +12,7 @@ struct edge_case {
     uint32_t channel; // NONE if it has none, or that cannot be evaluated
     bool faulty;
     struct timed_case guard; // with the source location
+    bool defers_guard;       // its test of the data is too dear for all states, and is left to the transition
 };
 
 typedef VECTOR(struct edge_case) edge_case_vector;

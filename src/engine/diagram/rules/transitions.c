@@ -28,6 +28,25 @@ static dd_t enabling_of(const struct rules *rules, const bundle_list *bundles) {
     return dd_and(manager, enabled, anyone);
 }
 
+// The conjuncts with clocks are the fixed constraints, which the bundle has.
+static void test_data(struct execution *execution, const struct term *guard) {
+    if (guard->timed && guard->kind == TERM_AND) {
+        test_data(execution, guard->a);
+        test_data(execution, guard->b);
+    } else if (!guard->timed) {
+        execution_disable(execution, dd_not(execute_test(execution, guard)));
+    }
+}
+
+static void test_deferred_guards(const struct rules *rules, const struct bundle *bundle) {
+    FOR_EACH (each, &bundle->cases) {
+        rules->execution->active = choice_of(rules, bundle, each);
+        if (each->defers_guard)
+            test_data(rules->execution, rules->network->edges.items[each->edge].guard.term);
+    }
+    rules->execution->active = DD_TRUE;
+}
+
 // Runs each edge's update, or moves its process.
 static void take_edges(const struct rules *rules, const bundle_list *bundles, bool moves) {
     struct execution *execution = rules->execution;
@@ -137,39 +156,81 @@ static struct dd_relation relation_of_run(const struct rules *rules, struct tran
     return relation;
 }
 
-static const struct transition *build(struct rules *rules, const bundle_list *bundles) {
-    enum { FIELDS_IN_A_STEP = 16 };
-    struct dd_manager *manager = rules->manager;
-    struct execution *execution = rules->execution;
-    struct transition *transition = NEW(rules->pool, struct transition);
+struct request {
+    struct rules *rules;
+    const bundle_list *bundles;
+    dd_t focus; // DD_TRUE for the whole relation
+    struct transition *result;
+};
+
+// Returns the variables of the choices.
+static dd_t run_move(const struct request *request) {
+    const struct rules *rules = request->rules;
+    const dd_t enabled = enabling_of(rules, request->bundles);
     dd_t choices = DD_TRUE;
-    dd_spend(manager, rules->encoding->fields.count / FIELDS_IN_A_STEP);
-    execution_begin(execution, enabling_of(rules, bundles));
-    FOR_EACH (bundle, bundles) {
-        choices =
-            dd_and(manager, choices, encoding_choice_cube(rules->encoding, (*bundle)->process, (*bundle)->cases.count));
-        execution_fail(execution, (*bundle)->cases.items[0].faulty);
+    if (request->focus == DD_TRUE)
+        execution_begin(rules->execution, enabled);
+    else
+        execution_focus(rules->execution, dd_and(rules->manager, enabled, request->focus));
+    FOR_EACH (bundle, request->bundles) {
+        choices = dd_and(rules->manager, choices,
+                         encoding_choice_cube(rules->encoding, (*bundle)->process, (*bundle)->cases.count));
+        test_deferred_guards(rules, *bundle);
+        execution_fail(rules->execution, (*bundle)->cases.items[0].faulty);
     }
-    take_edges(rules, bundles, false);
-    take_edges(rules, bundles, true);
-    reset_variables(rules, bundles);
-    transition->fails = rules_keep(rules, dd_exists(manager, execution->fails, choices));
+    take_edges(rules, request->bundles, false);
+    take_edges(rules, request->bundles, true);
+    reset_variables(rules, request->bundles);
+    return choices;
+}
+
+static void build(void *argument) {
+    enum { FIELDS_IN_A_STEP = 16 };
+    struct request *request = argument;
+    const struct rules *rules = request->rules;
+    struct dd_manager *manager = rules->manager;
+    const dd_t choices = run_move(request);
+    struct pool *pool = request->focus == DD_TRUE ? rules->pool : rules->execution->space.pool;
+    struct transition *transition = request->result = NEW(pool, struct transition);
+    dd_spend(manager, rules->encoding->fields.count / FIELDS_IN_A_STEP);
+    transition->fails = dd_exists(manager, rules->execution->fails, choices);
     const struct dd_relation all = relation_of_run(rules, transition);
-    FOR_EACH (each, &execution->clock_cases) {
+    FOR_EACH (each, &rules->execution->clock_cases) {
         const dd_t pairs = dd_exists(manager, dd_and(manager, all.pairs, each->where), choices);
-        const struct effect effect = {{rules_keep(rules, pairs), rules_keep(rules, all.written)},
-                                      COPY_ARRAY(rules->pool, each->updates.items, each->updates.count),
-                                      each->updates.count};
+        const struct effect effect = {
+            {pairs, all.written}, COPY_ARRAY(pool, each->updates.items, each->updates.count), each->updates.count};
         if (pairs != DD_FALSE)
-            PUSH(rules->pool, &transition->effects, effect);
+            PUSH(pool, &transition->effects, effect);
+    }
+}
+
+static const struct transition *keep(struct rules *rules, const struct transition *transition) {
+    rules_keep(rules, transition->fails);
+    FOR_EACH (effect, &transition->effects) {
+        rules_keep(rules, effect->relation.pairs);
+        rules_keep(rules, effect->relation.written);
     }
     return transition;
 }
 
-const struct transition *transitions_find(struct transitions *transitions, const bundle_list *bundles) {
+const struct transition *transitions_find(struct transitions *transitions, const bundle_list *bundles, dd_t states) {
+    enum { FIRST_WORK = 20000, WORK_GROWTH = 3 };
+    struct rules *rules = transitions->rules;
     const uint32_t number =
         interner_add(&transitions->keys, (const void *)bundles->items, bundles->count * sizeof *bundles->items);
     if (number == transitions->all.count)
-        PUSH(transitions->rules->pool, &transitions->all, build(transitions->rules, bundles));
-    return transitions->all.items[number];
+        PUSH(rules->pool, &transitions->all, (struct known_transition){0});
+    struct known_transition *known = &transitions->all.items[number];
+    while (!known->whole) {
+        const bool is_whole = known->focused_work >= known->whole_work;
+        const uint64_t start = rules->manager->work;
+        struct request request = {rules, bundles, is_whole ? DD_TRUE : states, NULL};
+        known->whole_work = is_whole ? FIRST_WORK + WORK_GROWTH * known->whole_work : known->whole_work;
+        const bool is_built = dd_try_within(rules->manager, known->whole_work, build, &request);
+        known->focused_work += is_whole ? 0 : rules->manager->work - start;
+        if (is_built && request.focus != DD_TRUE)
+            return request.result;
+        known->whole = is_built ? keep(rules, request.result) : NULL;
+    }
+    return known->whole;
 }

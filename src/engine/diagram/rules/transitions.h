@@ -19,15 +19,23 @@ struct transition {
 
 typedef VECTOR(const struct bundle *) bundle_list;
 
+// An update such as a sort has no small relation, though few states may come to it. While the whole relation is too
+// dear, one is made for each set of states, and the two ways get about equal work.
+struct known_transition {
+    const struct transition *whole; // may be NULL
+    uint64_t whole_work, focused_work;
+};
+
 struct transitions {
     struct rules *rules;
     struct interner keys;
-    VECTOR(const struct transition *) all; // by key
+    VECTOR(struct known_transition) all; // by key
 };
 
 void transitions_init(struct transitions *transitions, struct rules *rules);
 
-// The bundles are in the order of their updates.
-const struct transition *transitions_find(struct transitions *transitions, const bundle_list *bundles);
+// The bundles are in the order of their updates. The result may hold only for `states`, and only until the next run
+// or collection.
+const struct transition *transitions_find(struct transitions *transitions, const bundle_list *bundles, dd_t states);
 
 #endif
