@@ -81,7 +81,7 @@ static void report_as_text(struct pool *pool, const struct copy *copy, const cha
 enum exit_status command_convert(struct invocation *invocation) {
     struct pool *pool = invocation->pool;
     const char *path = invocation->options.operands.items[1];
-    struct copy_request request = {language_of(pool, path), .observer = invocation->options.observer};
+    struct copy_request request = {.language = language_of(pool, path), .observer = invocation->options.observer};
     load_network(invocation, invocation->options.overrides, true);
     request.queries = load_queries(invocation, false);
     const struct copy copy = write_model(pool, invocation->network, request);

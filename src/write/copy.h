@@ -8,8 +8,8 @@
 enum copy_language { COPY_XML, COPY_XTA, COPY_TCHECKER };
 
 struct copy_request {
-    enum copy_language language;
     query_text_vector queries;
+    enum copy_language language;
     bool observer; // for TChecker: each reachability query becomes a label of one more process
 };
 

@@ -82,9 +82,10 @@ static void refuse_departures(const struct writing *writing, const struct networ
         if (!strstr(warning->message, "UPPAAL refuse"))
             continue;
         struct diagnostic fault = *warning;
-        FOR_EACH (original, &writing->network->warnings)
-            if (string_equal(original->message, warning->message) && fault.line == warning->line)
-                fault = *original;
+        for (uint32_t i = writing->network->warnings.count; i-- > 0;)
+            if (string_equal(writing->network->warnings.items[i].message, warning->message))
+                fault = writing->network->warnings.items[i];
+        diagnostic_hint(&fault, "change it in the model; only Zonestep reads it as it is");
         fault.kind = FAULT_UNSUPPORTED;
         pool_raise(writing->pool, &fault);
     }

@@ -108,7 +108,7 @@ class UppaalFormats(ConvertTest):
         root = ElementTree.parse(self.folder / "a.xml").getroot()
         self.assertEqual([name.text for name in root.findall("template/name")], ["P", "Q"])
         self.assertEqual([label.text for label in root.findall("template/location/label[@kind='comments']")],
-                         ["It rests here.", 'It works here, x < 4 & "so on".'])
+                         ["It rests here.", 'at most\nIt works here, x < 4 & "so on".'])
         self.assertEqual(root.find("template/transition/label[@kind='comments']").text, "It sets off.")
         self.assertEqual(root.find("queries/query/formula").text, "E<> late == 0")
         self.assert_has(self.text("b.xta"), "About the model.", "how many", "About P.", "its number", "// local",
@@ -228,8 +228,8 @@ class Refusals(ConvertTest):
             ("double d;", "a -> b { }", "a, b", "m.xta:1:8: unsupported: TChecker has no doubles, such as 'd'"),
             ("clock x;", "a -> b { guard x > 1; }", "a { x' == 0 }, b", "m.xta:2:25: unsupported: TChecker has no stopwatches"),
             ("", "a -> b { }", "a { ; 3 }, b", "m.xta:2:27: unsupported: TChecker has no exponential rates"),
-            ("int v; bool f() { int n = v;\nwhile (n > 1) n = n % 2 ? n + 1 : n / 2; return n; }",
-             "a -> b { guard f(); assign v++; }", "a, b", "unsupported: "),
+            ("int v; bool f() { int n = v;\nwhile (n > 1) n--; return n; }", "a -> a { guard f(); assign v = v + 1000; }, a -> a { assign v++; }",
+             "a", "m.xta:2:1: unsupported: a condition has no loops in TChecker"),
         ):
             self.assertIn(message, self.refusal("m.xta", one_process(declarations, edges, locations), "tck"))
 

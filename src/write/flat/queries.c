@@ -273,6 +273,8 @@ static void translate(void *argument) {
         PUSH(translation->flat->pool, &translation->own_clocks, global_name(&translation->flat->variables, "z"));
     if (query->kind == QUERY_STATISTICAL)
         give_up(translation, "the copy has the same runs, but may draw them with other probabilities");
+    if (query->kind == QUERY_COMPARISON)
+        give_up(translation, "only RED's language has simulation tasks");
     if (query->kind == QUERY_FORMULA || query->kind == QUERY_TIGHTEST)
         add_query(translation);
     else
