@@ -170,7 +170,8 @@ class VerifytaTest(ProgramTest):
         model = """clock x; process P() { state a, b, c; init a;
             trans a -> c { guard x >= 9; }, a -> b {}, b -> c { guard x >= 1; }; } system P;"""
         for flags, expected in ("-t1", ["Delay: 9", "Transition"]), ("-t2", ["Transition", "Delay: 1", "Transition"]):
-            self.assertEqual(re.findall("Delay.*|Transition", self.verifyta("E<> P.c", flags=flags, model=model).stderr), expected)
+            trace = self.verifyta("E<> P.c", flags=flags, model=model).stderr
+            self.assertEqual(re.findall("Delay.*|Transition", trace), expected)
 
     def test_trace_files_have_the_names_of_both_versions(self):
         answers = self.answers("A[] n < 3", "E<> P.c", flags="-q -t1 -f t")
@@ -200,7 +201,8 @@ class VerifytaTest(ProgramTest):
         node = named[step.get("to")]
         self.assertEqual(named[node.get("location_vector")].get("locations"), "P.b Q.r ")
         self.assertEqual(named[node.get("variable_vector")][0].attrib, {"variable": "sys.n", "value": "2"})
-        zone = {(b.get("clock1"), b.get("clock2")): b.get("comp") + b.get("bound") for b in named[node.get("dbm_instance").strip()]}
+        bounds = named[node.get("dbm_instance").strip()]
+        zone = {(b.get("clock1"), b.get("clock2")): b.get("comp") + b.get("bound") for b in bounds}
         self.assertEqual((zone["sys.#time", "sys.#t(0)"], zone["P.y", "sys.#t(0)"]), ("<6", "<=3"))
 
     def test_the_intermediate_form_names_the_numbers_of_a_trace(self):

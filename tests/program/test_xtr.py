@@ -71,14 +71,15 @@ class XtrTest(ProgramTest):
         model = """clock x, y; process P() { state a, b, c; init a;
             trans a -> b { guard x < 1 || x > 8; assign y = 0; }, b -> c { guard x > 5 && y < 1; }; } system P;"""
         state = "{}\n.\n0 2 0\n.\n.\n.\n".format
-        self.assertEqual(self.times(state(0) + state(1) + "0 0 ; .\n" + state(2) + "0 1 ; .\n.\n", model)[0], ["9", "9"])
+        text = state(0) + state(1) + "0 0 ; .\n" + state(2) + "0 1 ; .\n.\n"
+        self.assertEqual(self.times(text, model)[0], ["9", "9"])
 
     def test_a_branch_is_two_edges(self):
         model = self.write(
             "m.xta",
             """int n; process P() { state a, b, c; branchpoint p; init a;
-            trans a -> p { select i : int[1, 2]; assign n = i; }, p -> b {}, p -> c { select j : int[5, 6]; assign n += j; };
-            } system P;""",
+            trans a -> p { select i : int[1, 2]; assign n = i; }, p -> b {},
+                  p -> c { select j : int[5, 6]; assign n += j; }; } system P;""",
         )
         self.zonestep("verify", model, "-q", "E<> n == 8", "--trace", "t.xtr")
         self.assertIn("\n0 2 6 ; 0 0 2 ; .\n", (self.folder / "t.xtr").read_text())
@@ -121,7 +122,7 @@ class XtrTest(ProgramTest):
             (TRACE.replace("1 0 10", "7 0 10"), "3:1", "the number of clocks is 7, and the model has 1"),
             (TRACE.replace("1 1 \n", "3 1 \n"), "14:1", "P has no location with the number 3"),
             ("1" + TRACE[1:], "1:1", "the model starts with P.a, not P.b"),
-            (TRACE.replace("-1 9", "1 9"), "14:1", "step 1 of the trace does not fit the model: the model gives n = -1, not 1"),
+            (TRACE.replace("-1 9", "1 9"), "14:1", "the model gives n = -1, not 1"),
             (TRACE.replace("; 1 0 ;", "; 2 0 ;"), "25:1", "there is no process with the number 2"),
             (TRACE.replace("0 1 -1 ;", "0 0 ;"), "25:1", "no edge with the number 0 leaves P.a"),
             (TRACE.replace("0 1 -1 ;", "0 1 5 ;"), "25:1", "no edge with the number 1 and these selected values"),
