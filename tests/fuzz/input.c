@@ -105,7 +105,8 @@ static void use_writers(void *argument) {
     const uint64_t states = count_states(input->network);
     for (enum copy_language language = COPY_XML; language <= COPY_TCHECKER; language++) {
         const bool observer = language == COPY_TCHECKER && input->size % 2;
-        struct copying copying = {input, {language, input->network->queries, observer}, states};
+        struct copying copying = {
+            input, {.language = language, .queries = input->network->queries, .observer = observer}, states};
         struct diagnostic fault;
         if (!pool_try(input->pool, check_copy, &copying, &fault))
             judge(input, &fault);
