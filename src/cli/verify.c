@@ -55,6 +55,15 @@ enum exit_status command_verify(struct invocation *invocation) {
     return junit_run(invocation, verify_queries);
 }
 
+// The count may be too large for Jansson's integers, so it is added to the text of the object.
+static void report_json_with_count(struct pool *pool, json_t *json, const char *key, const zonestep_result *result) {
+    const char *digits = zonestep_result_discrete_digits(result);
+    const char *line = json_line(pool, json);
+    printf("%.*s, \"%s\": %s}\n", (int)strlen(line) - 1, line, key,
+           digits ? digits : string_format(pool, "%" PRIu64, zonestep_result_discrete(result)));
+    fflush(stdout);
+}
+
 enum exit_status command_explore(struct invocation *invocation) {
     load_network(invocation, invocation->options.overrides, true);
     report_check_trace_paths(invocation, 1);
@@ -67,15 +76,15 @@ enum exit_status command_explore(struct invocation *invocation) {
         json_t *json = result_json(result, NULL, NULL, trace_path);
         if (complete) // a count that is not exact is no count
             json_object_del(json, "verdict");
-        json_put(&json, complete ? "discrete" : "discrete_so_far",
-                 json_integer((json_int_t)zonestep_result_discrete(result)));
-        report_json(invocation->pool, json);
+        report_json_with_count(invocation->pool, json, complete ? "discrete" : "discrete_so_far", result);
         if (verdict == ZONESTEP_ERROR)
             report_diagnostic(&result->result.fault);
     } else {
         printf("%s%s, %s stored, %" PRIu64 " visited, %.3f s\n",
                complete ? "" : string_format(invocation->pool, "%s; so far ", zonestep_verdict_name(verdict)),
-               printed_count(invocation->pool, zonestep_result_discrete(result), "discrete state"),
+               zonestep_result_discrete(result) == UINT64_MAX
+                   ? string_format(invocation->pool, "%s discrete states", zonestep_result_discrete_digits(result))
+                   : printed_count(invocation->pool, zonestep_result_discrete(result), "discrete state"),
                printed_count(invocation->pool, zonestep_result_stored(result), "zone"), zonestep_result_visited(result),
                zonestep_result_seconds(result));
         report_details(invocation, trace_path);
