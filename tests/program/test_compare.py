@@ -46,12 +46,14 @@ class Replay:
 def is_true(play, networks, hidden):
     """Each network's lines are a run of it, and the last move has no direct answer."""
     replays = {name: Replay(network, hidden) for name, network in zip("ab", networks)}
+    owed = None
     for line in play:
         time, name, words = re.fullmatch(r"t=(\S+) +([ab])\.tck (.*)", line).groups()
         replay = replays[name]
         replay.wait_until(Fraction(time), words if words.startswith(("starts", "cannot")) else "")
         if step := re.fullmatch(r"(?:takes|answers with) (.*?) (\(.*)", words):
             label = frozenset(step[1].split(", ")) - {"an internal step"}
+            owed = label if words.startswith("takes") else owed
             replay.advance(replay.after_step, label, step[2])
         elif wait := re.match(r"waits ([\d/.]+)", words):
             end = replay.now + Fraction(wait[1])
@@ -60,7 +62,7 @@ def is_true(play, networks, hidden):
             return False
     if words.startswith("cannot wait"):
         return replay.may_lack(replay.after_waiting, end - replay.now)
-    return words.startswith("cannot do so") and replay.may_lack(replay.after_step, label)
+    return words.startswith("cannot do so") and replay.may_lack(replay.after_step, owed)
 
 
 TCHECKER, UPPAAL = (random_network, mutated), (random_uppaal, mutated_uppaal)
