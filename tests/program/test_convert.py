@@ -114,7 +114,7 @@ class UppaalFormats(ConvertTest):
         self.assert_has(self.text("b.xta"), "About the model.", "how many", "About P.", "its number", "// local",
                         "It rests here.", "at most", "It works here", "It sets off.", "not too soon", "between templates",
                         "About the system.", "First = P(1);", "busy -u-> idle", "select e : int[0, 1];")
-        self.assertEqual([self.states(name) for name in (source, "a.xml", "b.xta")], [4] * 3)
+        self.assertEqual([self.states(name) for name in (source, "a.xml", "b.xta")], [3] * 3)
         self.assertEqual(self.answers("b.xta"), ["satisfied"])
 
     def test_xml_is_laid_out_and_keeps_its_layout(self):
@@ -149,6 +149,15 @@ class UppaalFormats(ConvertTest):
                         "P(const int a, const int b, int &p, int &q, clock &c)", "(c >= 1) && ( p == 0 or q == 1)")
         self.assertEqual(report["warnings"], ["UPPAAL reserves the name 'sum', so it is 'sum_' in the copy"])
 
+    def test_a_location_may_be_named_like_a_keyword(self):
+        source = self.write("model.xml", """<nta><declaration>int v; void f() { if (v == 0) v = 1; }</declaration>
+            <template><name>P</name><location id="a"/><location id="b"><name>if</name></location><init ref="a"/>
+            <transition><source ref="a"/><target ref="b"/><label kind="assignment">f(); </label></transition>
+            </template><system>system P;</system></nta>""")
+        self.assertEqual(self.assert_alike(source, ["E<> P.if and v == 1", "E<> P._a and v == 1"], "xta")[0],
+                         ["satisfied", "violated"])
+        self.assertIn("_a -> if_ { assign f(); }", self.text("copy.xta"))
+
     def test_queries_keep_their_names_expectations_and_comments(self):
         listed = self.write("mine.q", "// Nobody gets in.\n//@ name: Closed\n//@ expect: violated\nA[] not P(1).critical\n")
         self.convert("fischer", "a.xml", listed)
@@ -168,10 +177,10 @@ class Semantics(ConvertTest):
         self.assertEqual((self.states(source), self.states("copy.tck")), ("error", "error"))
 
     def test_out_of_range_still_disables_the_step_for_uppaal(self):
-        source = self.write("model.tck", "system:s\nint:1:0:2:0:v\nevent:e\nprocess:P\nlocation:P:a{initial:}\n"
+        source = self.write("model.tck", "system:s\nint:1:0:2:0:v\nevent:e\nprocess:P\nlocation:P:a{initial: : labels: here}\n"
                                          "edge:P:a:a:e{do: v = v + 1}\n")
-        self.assertEqual(self.assert_alike(source, ["E<> deadlock and v == 2"], "xta")[0], ["satisfied"])
-        self.assertIn("guard v <= 1; assign v = v + 1;", self.text("copy.xta"))
+        self.assertEqual(self.assert_alike(source, ["E<> deadlock and here and v == 2"], "xta")[0], ["satisfied"])
+        self.assert_has(self.text("copy.xta"), "guard v <= 1; assign v = v + 1;", "// here")
 
     def test_updates_keep_the_order_of_a_synchronisation(self):
         processes = "".join(f"process:{name}\nlocation:{name}:a{{initial:}}\nlocation:{name}:b{{}}\n"

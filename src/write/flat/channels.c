@@ -52,9 +52,7 @@ static struct flat_sync *new_sync(struct flat *flat, const struct channel_use *u
         refuse_at(flat->pool, declaration_of(flat->network, flat->network->channels.items[use->channel].name),
                   "make the model smaller", "the copy would have more than the limit of %d synchronisations",
                   MOST_SYNCS);
-    PUSH(flat->pool, &flat->syncs, (struct flat_sync){0});
-    flat_add_party(flat, &LAST(&flat->syncs), sender, use->events[SENDING], false);
-    return &LAST(&flat->syncs);
+    return flat_add_sync(flat, sender, use->events[SENDING]);
 }
 
 static void add_sender(struct flat *flat, const struct channel_use *use, uint32_t sender) {

@@ -8,7 +8,7 @@ static void record_move(struct flat *flat, struct flat_edge *edge, uint32_t vari
     edge->update = update;
 }
 
-void flat_finish(struct flat *flat) {
+static struct accesses all_accesses(const struct flat *flat) {
     struct accesses accesses = no_accesses(flat->pool);
     FOR_EACH (process, &flat->processes) {
         FOR_EACH (location, &process->locations)
@@ -18,13 +18,18 @@ void flat_finish(struct flat *flat) {
             note_sequence(&accesses, &edge->update->code);
         }
     }
-    for (uint32_t i = 1; i < flat->variables.all.count; i++) {
-        struct variable *variable = &flat->variables.all.items[i];
-        variable->is_needed |= set_has(&accesses.reads, i) || set_has(&accesses.writes, i);
-        if (!variable->is_needed || variable->process == NONE)
-            continue;
-        FOR_EACH (edge, &flat->processes.items[variable->process].edges)
-            if (edge->source != edge->target)
-                record_move(flat, edge, i);
+    return accesses;
+}
+
+void flat_finish(struct flat *flat) {
+    const struct accesses accesses = all_accesses(flat);
+    struct variable *variables = flat->variables.all.items;
+    for (uint32_t i = 1; i < flat->variables.all.count; i++)
+        variables[i].is_needed |= set_has(&accesses.reads, i) || set_has(&accesses.writes, i);
+    for (uint32_t index = 0; index < flat->processes.count && index < flat->network->processes.count; index++) {
+        const uint32_t variable = flat->variables.of_process[index];
+        FOR_EACH (edge, &flat->processes.items[index].edges)
+            if (variables[variable].is_needed && edge->source != edge->target)
+                record_move(flat, edge, variable);
     }
 }

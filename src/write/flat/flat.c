@@ -34,6 +34,13 @@ void flat_add_party(struct flat *flat, struct flat_sync *sync, uint32_t process,
     PUSH(flat->pool, &sync->parties, (struct flat_party){process, event, optional});
 }
 
+struct flat_sync *flat_add_sync(struct flat *flat, uint32_t process, uint32_t event) {
+    struct flat_sync sync = {0};
+    flat_add_party(flat, &sync, process, event, false);
+    PUSH(flat->pool, &flat->syncs, sync);
+    return &LAST(&flat->syncs);
+}
+
 const struct expression *flat_at(const struct flat *flat, uint32_t process, uint32_t location) {
     return make_with_number(flat->pool, TERM_EQUAL,
                             variable_value(&flat->variables, flat->variables.of_process[process], NULL),
@@ -97,8 +104,7 @@ static void find_writers(struct flat *flat, uint32_t process, const struct inter
         pool_destroy(scratch);
         if (writes && edge->event == NONE && own == NONE) {
             own = flat_add_event(flat, string_format(flat->pool, "%s_step", flat->processes.items[process].name));
-            PUSH(flat->pool, &flat->syncs, (struct flat_sync){0});
-            flat_add_party(flat, &LAST(&flat->syncs), process, own, false);
+            flat_add_sync(flat, process, own);
         }
         edge->event = writes && edge->event == NONE ? own : edge->event;
         if (writes)

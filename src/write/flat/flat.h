@@ -12,6 +12,7 @@ struct flat_location {
     enum urgency urgency;
     const struct expression *invariant;
     struct span span;
+    name_vector labels; // that it has in a TChecker model
 };
 
 struct flat_edge {
@@ -67,6 +68,7 @@ uint32_t flat_add_location(struct flat *flat, uint32_t process, const char *name
 
 // A guard that is NULL is true, and an update that is NULL is empty.
 void flat_add_edge(struct flat *flat, uint32_t process, struct flat_edge edge);
+struct flat_sync *flat_add_sync(struct flat *flat, uint32_t process, uint32_t event); // with its first party
 void flat_add_party(struct flat *flat, struct flat_sync *sync, uint32_t process, uint32_t event, bool optional);
 
 // The conditions that one of the network's processes is in a location, and that it has an enabled edge for an event.

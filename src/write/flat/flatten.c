@@ -103,6 +103,22 @@ static void add_edge(struct flat *flat, struct channel_events *channels, const s
         flat_add_edge(flat, edge->process, copy);
 }
 
+// The reader makes a label the condition that some process is in a location that has it.
+static void add_labels(struct flat *flat) {
+    const struct network *network = flat->network;
+    FOR_EACH (symbol, &network->scope->symbols) {
+        term_vector tests = {0};
+        if ((*symbol)->term)
+            term_flatten(flat->pool, (*symbol)->term, TERM_OR, &tests);
+        FOR_EACH (test, &tests) {
+            const uint32_t index = (uint32_t)(*test)->b->value;
+            const uint32_t process = network->locations.items[index].process;
+            const uint32_t own = index - network->processes.items[process].first_location;
+            PUSH(flat->pool, &flat->processes.items[process].locations.items[own].labels, (*symbol)->name);
+        }
+    }
+}
+
 // The network's events keep their numbers.
 static void add_rendezvous(struct flat *flat) {
     FOR_EACH (edge, &flat->network->edges) {
@@ -144,6 +160,8 @@ struct flat *flatten(struct pool *pool, const struct network *network, const str
         flat->processes.items[location->process].locations.items[own].invariant =
             lower_condition(&flat->variables, &network->program, location->invariant.term);
     }
+    if (string_equal(network->language, "TChecker"))
+        add_labels(flat);
     add_rendezvous(flat);
     FOR_EACH (edge, &network->edges)
         add_edge(flat, &channels, edge);

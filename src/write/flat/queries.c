@@ -295,7 +295,7 @@ copied_query_vector queries_translate(struct flat *flat, const flat_query_vector
             PUSH(pool, &locations[processes.count], location->name);
         PUSH(pool, &processes, process->name);
     }
-    if (flat->starter != NONE)
+    if (flat->starter < processes.count && locations[flat->starter].count > STARTER_DONE)
         translation.started =
             string_format(pool, "%s.%s", processes.items[flat->starter], locations[flat->starter].items[STARTER_DONE]);
     FOR_EACH (query, queries) {

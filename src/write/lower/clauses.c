@@ -134,7 +134,7 @@ static void add_implications(const struct splitter *splitter, implication_vector
         add_implications(splitter, all, parts.test ? make_and(pool, premise, parts.test) : premise, parts.a);
         add_implications(splitter, all, parts.test ? make_and(pool, premise, make_not(pool, parts.test)) : premise,
                          parts.b);
-    } else if (parts.a->timed && parts.b->timed) {
+    } else if (parts.a->timed && parts.b->timed) { // NOLINT(clang-analyzer-core.NullDereference): it is no atom
         refuse_at(pool, splitter->span, "split the location, one for each alternative",
                   "an invariant with a choice between clock constraints cannot be converted");
     } else {

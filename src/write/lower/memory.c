@@ -72,16 +72,15 @@ static void for_each_case(struct flow *flow, struct address address, case_action
     if (address.base->is_address)
         address.base = flow_keep(flow, address.base);
     const address_case_vector cases = address_cases(flow->variables, address);
-    expression_vector tests = {0};
     FOR_EACH (one, &cases)
-        PUSH(flow->pool, &tests, address.base->is_address ? one->condition : flow_keep(flow, one->condition));
+        one->condition = address.base->is_address ? one->condition : flow_keep(flow, one->condition);
     store.value = store.value->size > 1 ? flow_keep(flow, store.value) : store.value;
     for (uint32_t i = 0; i < cases.count && flow->here.is_open; i++) {
         if (cases.items[i].address == NONE) {
-            flow_fail_if(flow, tests.items[i]);
+            flow_fail_if(flow, cases.items[i].condition);
             continue;
         }
-        struct fork fork = flow_begin_fork(flow, tests.items[i]);
+        struct fork fork = flow_begin_fork(flow, cases.items[i].condition);
         act(flow, cases.items[i].address, store);
         flow_otherwise(flow, &fork);
         flow_end_fork(flow, &fork);

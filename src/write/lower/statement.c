@@ -1,5 +1,10 @@
 #include "write/lower/statement.h"
 
+void add_assignment(struct pool *pool, struct sequence *code, const struct expression *target,
+                    const struct expression *value) {
+    PUSH(pool, &code->statements, (struct statement){STATEMENT_ASSIGN, target, value, .body = NULL});
+}
+
 struct statement add_compound(struct pool *pool, struct sequence *code, enum statement_kind kind,
                               const struct expression *test) {
     const struct statement compound = {kind, .value = test, .body = NEW(pool, struct sequence),
@@ -21,8 +26,8 @@ static void mark_locals(const struct expression *expression, bool *read) {
 static bool is_needed(const struct statement *statement, const bool *read) {
     if (statement->kind == STATEMENT_ASSIGN && statement->target->kind == EXPRESSION_LOCAL)
         return read[statement->target->value] || statement->value->may_fail;
-    return statement->kind != STATEMENT_IF || statement->value->may_fail || statement->body->statements.count ||
-           statement->otherwise->statements.count;
+    return !statement->body || statement->kind != STATEMENT_IF || statement->value->may_fail ||
+           statement->body->statements.count || statement->otherwise->statements.count;
 }
 
 // Marks in `kept` the locals of the statements that stay. Returns whether it removed any.

@@ -29,10 +29,8 @@ struct update {
     name_vector locals; // NULL for one that is not used
 };
 
-static inline void add_assignment(struct pool *pool, struct sequence *code, const struct expression *target,
-                                  const struct expression *value) {
-    PUSH(pool, &code->statements, (struct statement){STATEMENT_ASSIGN, target, value, .body = NULL});
-}
+void add_assignment(struct pool *pool, struct sequence *code, const struct expression *target,
+                    const struct expression *value);
 
 // Appends an "if" or a "while" with no statements yet, and returns it.
 struct statement add_compound(struct pool *pool, struct sequence *code, enum statement_kind kind,

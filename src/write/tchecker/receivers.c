@@ -12,9 +12,10 @@ static const struct expression *add_loops(struct flat *flat, const struct flat_p
     struct pool *pool = flat->pool;
     struct flat_process *process = &flat->processes.items[party->process];
     const struct expression *is_committed = make_constant(pool, 0);
-    flat_edge_vector loops = {0};
-    for (uint32_t i = 0; i < process->locations.count; i++)
-        PUSH(pool, &loops, (struct flat_edge){i, i, party->event, .guard = make_constant(pool, 1)});
+    const uint32_t count = process->locations.count;
+    flat_edge_vector loops = {NEW_ARRAY(pool, struct flat_edge, count), count, count};
+    for (uint32_t i = 0; i < count; i++)
+        loops.items[i] = (struct flat_edge){i, i, party->event, .guard = make_constant(pool, 1), .is_idle = true};
     FOR_EACH (edge, &process->edges) {
         struct flat_edge *loop = &loops.items[edge->source];
         if (edge->event != party->event)
@@ -25,10 +26,8 @@ static const struct expression *add_loops(struct flat *flat, const struct flat_p
     FOR_EACH (loop, &loops)
         if (!is_false(loop->guard) && process->locations.items[loop->source].urgency == URGENCY_COMMITTED)
             is_committed = make_or(pool, is_committed, flat_at(flat, party->process, loop->source));
-    FOR_EACH (loop, &loops) {
-        loop->is_idle = true;
+    FOR_EACH (loop, &loops)
         flat_add_edge(flat, party->process, *loop);
-    }
     process->has_idle_moves = true;
     RELEASE(pool, &loops);
     return is_committed;
@@ -72,7 +71,7 @@ void complete_guarded_receivers(struct flat *flat) {
                 interner_add(&seen, (uint32_t[]){party->process, party->event}, 2 * sizeof(uint32_t));
             if (flat->network->rendezvous.count && has_guards(flat, party))
                 refuse_weak_guard(flat, party);
-            if (index == loop_counts.count)
+            while (index >= loop_counts.count)
                 PUSH(flat->pool, &loop_counts, has_guards(flat, party) ? add_loops(flat, party) : NULL);
             party->optional = !loop_counts.items[index];
             if (!party->optional)

@@ -138,7 +138,9 @@ static struct draft_template template_of(struct writer *writer, uint32_t index) 
     FOR_EACH (location, &process->locations)
         PUSH(pool, &template.locations,
              (struct draft_location){location->name, .named = true, .urgency = location->urgency,
-                                     .invariant.text = invariant_text(writer, location)});
+                                     .invariant.text = invariant_text(writer, location),
+                                     .comment.text =
+                                         location->labels.count ? string_join(pool, &location->labels, ", ") : NULL});
     FOR_EACH (edge, &process->edges) {
         const conjunction_vector alternatives = guard_alternatives(pool, edge->guard, edge->span);
         FOR_EACH (conjunction, &alternatives) {

@@ -108,7 +108,7 @@ static uint32_t count_newlines(const struct cutter *cutter, uint32_t start, uint
 // A comment is about what comes before it on its line, and otherwise about what follows.
 static void hand_out_comments(const struct cutter *cutter, const struct token *first, const struct token *last) {
     const struct part *next = cutter->parts.items;
-    for (const struct token *token = first + 1; token <= last; token++) {
+    for (const struct token *token = first + 1; next && token <= last; token++) {
         while (next < &LAST(&cutter->parts) && next->last < token)
             next++;
         for (struct span comment = next_comment(cutter, end_of(token - 1), token);

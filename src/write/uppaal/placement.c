@@ -59,8 +59,10 @@ static void place_edge(struct pool *pool, struct draft_edge *edge, const struct 
     const bool is_loop = arc->curve.count == 4;
     const uint32_t step = is_loop ? 1 : 3;
     edge->nails.count = 0;
-    for (uint32_t i = step; i + step < arc->curve.count; i += step) {
-        const bool is_inner = i > step && i + 2 * step < arc->curve.count;
+    const uint32_t end =
+        is_loop ? arc->curve.count : (uint32_t)max64(0, (int64_t)arc->curve.count - step); // without the arrow's piece
+    for (uint32_t i = step; i + step < end; i += step) {
+        const bool is_inner = i > step && i + 2 * step < end;
         if (is_loop || !is_inner || curve[i - step].x != curve[i].x || curve[i + step].x != curve[i].x)
             PUSH(pool, &edge->nails, spot_at(curve[i]));
     }

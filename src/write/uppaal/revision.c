@@ -19,6 +19,7 @@ struct revision {
     struct interner declared; // all names, old and new
     struct interner renamed;
     name_vector new_names;
+    struct interner in_code; // those renamed that are not just locations, whose names no declaration or label has
 };
 
 const char *join_texts(struct pool *pool, const char *first, const char *separator, const char *second) {
@@ -58,6 +59,15 @@ static void rename_if_reserved(struct revision *revision, const char *name, stru
               name, LAST(&revision->new_names));
 }
 
+static void rename_in_code(struct revision *revision, const char *name, struct span span) {
+    rename_if_reserved(revision, name, span);
+    interner_add(&revision->in_code, name, strlen(name));
+}
+
+static const char *name_in_code(const struct revision *revision, const char *name) {
+    return interner_find(&revision->in_code, name, strlen(name)) == NONE ? name : revised_name(revision, name);
+}
+
 static void rename_declared(struct revision *revision, const syntax_vector *roots) {
     syntax_vector pending = *roots;
     UNSHARE(revision->pool, &pending);
@@ -66,7 +76,7 @@ static void rename_declared(struct revision *revision, const syntax_vector *root
         if (!syntax)
             continue;
         if (syntax->kind == SYNTAX_VARIABLE || syntax->kind == SYNTAX_TYPEDEF || syntax->kind == SYNTAX_FUNCTION)
-            rename_if_reserved(revision, syntax->name, syntax->span);
+            rename_in_code(revision, syntax->name, syntax->span);
         const struct syntax *const children[] = {syntax->a, syntax->b, syntax->c, syntax->d};
         for (uint32_t i = 0; i < COUNT_OF(children) + syntax->list.count; i++)
             PUSH(revision->pool, &pending,
@@ -155,7 +165,7 @@ static void revise_parameters(struct revision *revision, const struct template *
 
 // In XML a location may have a name that the text format reserves.
 static void revise_template(struct revision *revision, const struct template *template, bool has_text_format) {
-    rename_if_reserved(revision, template->name, template->span);
+    rename_in_code(revision, template->name, template->span);
     rename_declared(revision, &template->parameters);
     revise_parameters(revision, template);
     revise_declarations(revision, &template->declarations, false);
@@ -170,8 +180,13 @@ struct revision *revision_create(struct pool *pool, const struct network *networ
                                  enum copy_language language, struct copy *copy) {
     struct revision *revision = NEW(pool, struct revision);
     syntax_vector globals = {0};
-    *revision = (struct revision){
-        pool, network, copy, .places = {.pool = pool}, .declared = {.pool = pool}, .renamed = {.pool = pool}};
+    *revision = (struct revision){pool,
+                                  network,
+                                  copy,
+                                  .places = {.pool = pool},
+                                  .declared = {.pool = pool},
+                                  .renamed = {.pool = pool},
+                                  .in_code = {.pool = pool}};
     span_intern_words((struct span){network->source, 0, network->source->length}, "_", &revision->declared);
     FOR_EACH (item, &document->items) {
         if (item->declaration)
@@ -211,7 +226,7 @@ struct reviser {
 static const char *revised_token(struct reviser *reviser, const struct token *token) {
     reviser->depth = reviser->depth + token_is_among(token, "( [") - token_is_among(token, ") ]");
     if (token->kind == TOKEN_WORD)
-        return revised_name(reviser->revision, token->text);
+        return name_in_code(reviser->revision, token->text);
     if (token_is_among(token, "=< =>"))
         return token->text[1] == '<' ? "<=" : ">=";
     if (reviser->depth == 0 && token_is_among(token, ";") && reviser->passage != PASSAGE_DECLARATIONS)
@@ -269,7 +284,9 @@ const char *revised_query(const struct revision *revision, const char *text) {
         size_t length = 1;
         while (is_identifier_character(text[0]) && is_identifier_character(text[length]))
             length++;
-        text_add(&result, "%s", revised_name(revision, string_copy(revision->pool, text, length)));
+        const bool is_member = result.bytes.count && LAST(&result.bytes) == '.';
+        text_add(&result, "%s",
+                 (is_member ? revised_name : name_in_code)(revision, string_copy(revision->pool, text, length)));
         text += length;
     }
     return text_string(&result);
