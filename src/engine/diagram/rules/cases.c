@@ -2,6 +2,9 @@
 
 enum { MOST_CASES = 4096, CASES_IN_A_STEP = 16 };
 
+// Some seconds, in which no node can be freed.
+enum { MOST_CONDITION_WORK = 20000000 };
+
 static void add_case(struct workspace space, case_vector *cases, struct timed_case added) {
     if (added.states == DD_FALSE)
         return;
@@ -172,12 +175,32 @@ static struct truth truth_of(struct execution *execution, struct workspace space
     return truth;
 }
 
+struct request {
+    struct execution *execution;
+    struct workspace space;
+    const struct condition *condition;
+    struct truth *truth;
+};
+
 // The fixed constraints are tested before any code runs, wherever they stand.
+static void encode(void *argument) {
+    const struct request *request = argument;
+    const case_vector fixed = only_case(request->space, DD_TRUE, request->condition->fixed);
+    *request->truth = request->condition->entry == NONE
+                          ? (struct truth){.holds = fixed}
+                          : truth_of(request->execution, request->space, request->condition->term);
+    request->truth->fails = intersect(request->space, fixed, request->truth->fails);
+}
+
+bool cases_within(struct execution *execution, struct pool *pool, const struct condition *condition, uint64_t work,
+                  struct truth *truth) {
+    struct dd_manager *manager = execution->space.manager;
+    return dd_try_within(manager, work, encode, &(struct request){execution, {manager, pool}, condition, truth});
+}
+
 struct truth cases_of_condition(struct execution *execution, struct pool *pool, const struct condition *condition) {
-    const struct workspace space = {execution->space.manager, pool};
-    const case_vector fixed = only_case(space, DD_TRUE, condition->fixed);
-    if (condition->entry == NONE)
-        return (struct truth){.holds = fixed};
-    const struct truth truth = truth_of(execution, space, condition->term);
-    return (struct truth){truth.holds, intersect(space, fixed, truth.fails)};
+    struct truth truth = {0};
+    if (!cases_within(execution, pool, condition, MOST_CONDITION_WORK, &truth))
+        obstacle_raise(pool, (struct obstacle){"a condition whose diagram is so large", condition->term->span});
+    return truth;
 }

@@ -17,9 +17,14 @@ struct truth {
     case_vector holds, fails;
 };
 
-// The results live in `pool`. These raise FAULT_UNSUPPORTED if there are too many cases.
+// The results live in `pool`. These raise FAULT_UNSUPPORTED if there are too many cases, or the diagrams grow too
+// large.
 struct truth cases_of_condition(struct execution *execution, struct pool *pool, const struct condition *condition);
 case_vector cases_complement(struct workspace space, const case_vector *cases);
+
+// The first of them, but it returns false after so much work.
+bool cases_within(struct execution *execution, struct pool *pool, const struct condition *condition, uint64_t work,
+                  struct truth *truth);
 
 // The states that are in any case.
 dd_t cases_states(struct dd_manager *manager, const case_vector *cases);

@@ -59,15 +59,15 @@ static bool may_defer_guard(const struct rules *rules, const struct edge *edge) 
            !may_send_urgently(rules->network, edge);
 }
 
-struct guard_request {
-    struct rules *rules;
-    struct condition condition;
-    struct truth truth;
-};
-
-static void encode_guard(void *argument) {
-    struct guard_request *request = argument;
-    request->truth = cases_of_condition(request->rules->execution, request->rules->pool, &request->condition);
+// Returns whether the test of the data is deferred.
+static bool encode_guard(const struct rules *rules, const struct edge *edge, struct truth *truth) {
+    struct condition guard = edge->guard;
+    const bool may_defer = may_defer_guard(rules, edge);
+    if (may_defer && cases_within(rules->execution, rules->pool, &guard, MOST_GUARD_WORK, truth))
+        return false;
+    guard.entry = may_defer ? NONE : guard.entry;
+    *truth = cases_of_condition(rules->execution, rules->pool, &guard);
+    return may_defer;
 }
 
 static const edge_case_vector *cases_of_edge(struct seats *seats, uint32_t index) {
@@ -75,12 +75,8 @@ static const edge_case_vector *cases_of_edge(struct seats *seats, uint32_t index
     if (seats->edge_cases[index])
         return seats->edge_cases[index];
     const struct edge *edge = &rules->network->edges.items[index];
-    struct guard_request guard = {rules, .condition = edge->guard};
-    const bool may_defer = may_defer_guard(rules, edge);
-    const bool defers = may_defer && !dd_try_within(rules->manager, MOST_GUARD_WORK, encode_guard, &guard);
-    guard.condition.entry = defers ? NONE : guard.condition.entry;
-    if (defers || !may_defer)
-        encode_guard(&guard);
+    struct truth guard;
+    const bool defers = encode_guard(rules, edge, &guard);
     const word_value_vector channels = channels_of(rules->execution, edge);
     edge_case_vector *cases = NEW(rules->pool, edge_case_vector);
     FOR_EACH (channel, &channels) {
@@ -89,8 +85,8 @@ static const edge_case_vector *cases_of_edge(struct seats *seats, uint32_t index
         add_edge_cases(
             rules, cases,
             (struct edge_case){index, number, .faulty = edge->channel && number == NONE, .defers_guard = defers},
-            &guard.truth.holds, within);
-        add_edge_cases(rules, cases, (struct edge_case){index, number, .faulty = true}, &guard.truth.fails, within);
+            &guard.holds, within);
+        add_edge_cases(rules, cases, (struct edge_case){index, number, .faulty = true}, &guard.fails, within);
     }
     return seats->edge_cases[index] = cases;
 }
