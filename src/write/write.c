@@ -95,6 +95,20 @@ static void destroy_network(void *network) {
     network_destroy(network);
 }
 
+static void check_queries(const struct writing *writing, const struct network *reread) {
+    FOR_EACH (copied, &writing->queries) {
+        const struct source *source = source_from_string(writing->pool, "the copy", copied->formula);
+        struct diagnostic fault;
+        struct query *query = read_query(reread, (struct span){source, 0, source->length}, &fault);
+        if (!query && diagnostic_is_limit(&fault))
+            pool_raise(writing->pool, &fault);
+        if (!query)
+            refuse_at(writing->pool, copied->source.span, "name the other queries with -q, or in a file",
+                      "this query cannot be converted, since its copy would not load: %s", fault.message);
+        query_destroy(query);
+    }
+}
+
 // No copy is given out that does not load, or whose kept text now means a network of another shape.
 static void check_copy(const struct writing *writing, bool keeps_text) {
     const struct network *network = writing->network;
@@ -108,6 +122,8 @@ static void check_copy(const struct writing *writing, bool keeps_text) {
                   network->source->name, fault.line, fault.message);
     pool_on_destroy(pool, destroy_network, reread);
     refuse_departures(writing, reread);
+    if (!keeps_text)
+        check_queries(writing, reread);
     if (keeps_text && (reread->variables.count != network->variables.count ||
                        reread->edges.count != network->edges.count || reread->clocks.count != network->clocks.count))
         pool_fail(pool, FAULT_UNSUPPORTED, "%s cannot be converted, since its text would mean another model",

@@ -213,6 +213,15 @@ class Semantics(ConvertTest):
             self.assertEqual(answers, ["satisfied", "violated", "satisfied", ">=3", "satisfied", "violated", "satisfied"])
             self.assertEqual(report["helpers"], ["Start"])
 
+    def test_a_process_at_a_variable_index(self):
+        queries = ["AG (lock != 0 imply EF P(lock).critical)", "E<> lock > 0 and P(lock).x > 3", "A[] not P(lock).idle"]
+        self.assertEqual(self.assert_alike("fischer", queries, "tck")[0], ["satisfied", "satisfied", "error"])
+        source = self.write("model.d", "process count = 2; global discrete v: 1..2; local discrete n: 0..2; local clock x;\n"
+                                       "mode a (x <= 2) { when (x@(v) >= 1 && a@(v)) may n@(v) = n@(v) + P; x = 0; v = 3 - v; }\n"
+                                       "initially v == 1 && (forall i:1..2, (a[i] && x[i] == 0 && n[i] == 0));\n")
+        for language in ("xta", "tck"):
+            self.assertTrue(self.assert_alike(source, ["bounds: n[1] + 3 * n[2]", "sup: x[1]"], language)[0])
+
     def test_bundled_red_and_rabbit_models(self):
         for name, language in (("t2pc.d", "xml"), ("t2pc.cta", "xta")):
             source = SOURCE / "models" / name

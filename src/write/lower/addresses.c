@@ -54,6 +54,23 @@ const struct expression *address_element(const struct variables *variables, stru
     return variable_value(variables, array, index);
 }
 
+const struct expression *address_as_number(const struct variables *variables, const struct expression *value) {
+    struct pool *pool = variables->pool;
+    if (!value->is_address)
+        return value;
+    const struct expression *a = address_as_number(variables, value->a);
+    const struct expression *b = address_as_number(variables, value->b);
+    if (value->kind == EXPRESSION_CHOICE)
+        return make_choice(pool, a, b, address_as_number(variables, value->c));
+    if (value->kind == EXPRESSION_BINARY)
+        return make_binary(pool, value->operation, a, b);
+    const struct expression *steps =
+        make_with_number(pool, TERM_SUBTRACT, make_narrowed(pool, b, value->indices), value->indices.low);
+    return make_choice(pool, make_in_range(pool, b, value->indices),
+                       make_binary(pool, TERM_ADD, make_with_number(pool, TERM_MULTIPLY, steps, value->value), a),
+                       variables->error);
+}
+
 struct lookup {
     const struct variables *variables;
     struct address address;

@@ -14,6 +14,9 @@ struct address {
 // The element that an address names and one slot of its array, if that stays an array in the copy; else NULL.
 const struct expression *address_element(const struct variables *variables, struct address address, uint32_t *slot);
 
+// Any value as a plain number. A checked index, as in "P(i).cs", has the form of an address.
+const struct expression *address_as_number(const struct variables *variables, const struct expression *value);
+
 // Gives `entry(context, k)` where the address is k, and an error where an index is out of range.
 const struct expression *address_table(const struct variables *variables, struct address address, table_entry *entry,
                                        void *context);

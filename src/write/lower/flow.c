@@ -16,8 +16,8 @@ void flow_init(struct flow *flow, struct variables *variables, const struct prog
 }
 
 const struct expression *flow_checked(const struct flow *flow, const struct expression *expression) {
-    enum { MOST_OPERATIONS = 10000000 };
-    flow->variables->operations += expression->size;
+    enum { MOST_OPERATIONS = 10000000, COST_OF_A_STATEMENT = 4 };
+    flow->variables->operations += expression->size + COST_OF_A_STATEMENT;
     if (flow->variables->operations > MOST_OPERATIONS)
         refuse_at(flow->pool, flow->span, "use smaller arrays, or give all their elements one initial value",
                   "with functions inlined, the copy passes the limit of %d operations here", MOST_OPERATIONS);

@@ -329,6 +329,9 @@ static const struct expression *value_of_operation(struct lowering *lowering, co
         return zero(lowering);
     if (term->kind == TERM_LOAD)
         return memory_load(flow, (struct address){values[0], 0, term->span});
+    if (term->kind != TERM_INDEX && (term->kind != TERM_ADD || !is_constant(values[1])))
+        values[0] = address_as_number(flow->variables, values[0]);
+    values[1] = address_as_number(flow->variables, values[1]);
     if (term->kind == TERM_NOT)
         return make_not(flow->pool, values[0]);
     if (term->kind != TERM_INDEX)

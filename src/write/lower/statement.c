@@ -56,17 +56,18 @@ static bool prune(struct pool *pool, struct sequence *code, const bool *read, bo
 }
 
 void update_prune(struct pool *pool, struct update *update) {
+    enum { MOST_PASSES = 12 }; // what is left after these is harmless
     const uint32_t count = update->locals.count;
     bool *read = NEW_ARRAY(pool, bool, count);
     bool *kept = NEW_ARRAY(pool, bool, count);
     memset(kept, true, count);
-    for (bool changed = true; changed;) {
+    for (uint32_t pass = 0, changed = true; changed && pass < MOST_PASSES; pass++) {
         memcpy(read, kept, count);
         memset(kept, false, count);
         changed = prune(pool, &update->code, read, kept) || memcmp(read, kept, count) != 0;
     }
     for (uint32_t i = 0; i < count; i++)
-        update->locals.items[i] = kept[i] ? update->locals.items[i] : NULL;
+        update->locals.items[i] = read[i] || kept[i] ? update->locals.items[i] : NULL;
 }
 
 void note_reads(struct accesses *accesses, const struct expression *expression) {
