@@ -142,12 +142,39 @@ static const char *objection_to_query(const struct inquiry *inquiry) {
     return inquiry->goal ? NULL : "it decides only reachability and safety";
 }
 
-static struct trace *build_trace(void *argument) {
-    const struct inquiry *inquiry = argument;
+struct witness {
+    const struct inquiry *inquiry;
+    struct trace *trace;
+    struct diagnostic fault;
+    bool goal_fails;
+};
+
+static void follow_path(void *argument) {
+    struct witness *witness = argument;
+    const struct inquiry *inquiry = witness->inquiry;
     struct task *follower = &inquiry->diagram->task;
     const state_vector path = diagram_search_path(inquiry->diagram->search, follower);
-    return witness_find(checker_create(graph_of_path(follower, inquiry->whole, &path)), inquiry->whole,
-                        !inquiry->negated);
+    witness->trace =
+        witness_find(checker_create(graph_of_path(follower, inquiry->whole, &path)), inquiry->whole, !inquiry->negated);
+}
+
+static struct trace *build_trace(void *argument) {
+    struct witness *witness = argument;
+    struct pool *pool = witness->inquiry->task->pool;
+    witness->goal_fails = !pool_try(pool, follow_path, witness, &witness->fault);
+    if (witness->goal_fails && witness->fault.kind != FAULT_RUNTIME) {
+        witness->goal_fails = false;
+        pool_raise(pool, &witness->fault);
+    }
+    return witness->trace;
+}
+
+// The search may move on from a state before it tests it, so the goal can be an invalid evaluation on the way.
+static void attach_trace(const struct inquiry *inquiry, const struct task *task) {
+    struct witness witness = {.inquiry = inquiry};
+    task_attach_trace(task, build_trace, &witness);
+    if (witness.goal_fails)
+        pool_raise(task->pool, &witness.fault);
 }
 
 enum setback search_diagram(struct inquiry *inquiry, const struct task *task, uint64_t limit) {
@@ -160,7 +187,7 @@ enum setback search_diagram(struct inquiry *inquiry, const struct task *task, ui
     }
     task->result->symmetric_members = 0;
     if (inquiry->diagram->outcome == DIAGRAM_GOAL)
-        task_attach_trace(task, build_trace, inquiry);
+        attach_trace(inquiry, task);
     return inquiry_settle(inquiry, inquiry->diagram->outcome == DIAGRAM_GOAL);
 }
 

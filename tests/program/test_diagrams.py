@@ -104,6 +104,12 @@ class Diagrams(ProgramTest):
         self.assert_answers(text, "E<> n == 5", "satisfied")
         self.assert_answers(text.replace("x >= 1", "x > 1"), "A[] n == 0", "satisfied")
 
+    def test_an_error_of_the_query_on_the_way_to_its_goal_is_reported(self):
+        other = "process Q() { state a, b; commit b; init a; trans a -> b { guard i > 1; }; } system P, Q;"
+        text = model("int[0, 2] i; const int t[2] = {0, 0};", "a -> a { assign i = 2; }", "a", other)
+        report = self.ask(text, "E<> Q.b or t[i] == 1", *DIAGRAM, status=2)
+        self.assertIn("the index 2 is outside", report["message"])
+
     def test_it_says_why_it_does_not_apply_and_the_others_answer(self):
         plain = model("int n;", "a -> b { assign n = 1; }")
         endless = "int n; void f() { int i = 0; while (i < 300000 / 10) { for (j : int[0, 9]) n = 1; i++; } }"
