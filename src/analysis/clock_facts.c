@@ -58,6 +58,20 @@ static void add_clock_starts(struct network *network, struct start *start) {
     start->clocks = compile_condition(&network->program, start->clock_term);
 }
 
+static void copy_real_values(const struct term **real_values, const clock_use_vector *assignments) {
+    for (bool changed = true; changed;) {
+        changed = false;
+        FOR_EACH (use, assignments) {
+            for (int32_t from = max32(use->right.low, 1); from <= use->right.high; from++) {
+                for (int32_t to = use->left.low; real_values[from] && to <= use->left.high; to++) {
+                    changed |= !real_values[to];
+                    real_values[to] = real_values[to] ? real_values[to] : real_values[from];
+                }
+            }
+        }
+    }
+}
+
 void clock_facts_derive(struct network *network) {
     const struct clock_scan scan = {pool_child(network->pool), &network->program, network->clocks.count};
     bool *tested = NEW_ARRAY(network->pool, bool, network->clocks.count);
@@ -79,5 +93,6 @@ void clock_facts_derive(struct network *network) {
         if (network->clock_starts.count)
             add_clock_starts(network, start);
     }
+    copy_real_values(network->real_values, &assignments);
     pool_destroy(scan.pool);
 }

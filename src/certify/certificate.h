@@ -46,7 +46,12 @@ static inline uint8_t *number_write(uint8_t *bytes, int64_t number) {
     return bytes + 1;
 }
 
-// Raises FAULT_UNDECIDED if there is none within the range.
+_Noreturn static inline void number_fail(const struct number_reader *reader) {
+    pool_fail(reader->pool, FAULT_UNDECIDED,
+              "the certificate's states do not fit the model's clocks, variables and locations");
+}
+
+// Fails if there is none within the range.
 static inline int64_t number_read(struct number_reader *reader, int64_t low, int64_t high) {
     uint64_t bits = 0;
     for (uint32_t shift = 0; shift < 64 && reader->next != reader->end; shift += 7) {
@@ -58,7 +63,7 @@ static inline int64_t number_read(struct number_reader *reader, int64_t low, int
             return number;
         break;
     }
-    pool_fail(reader->pool, FAULT_UNDECIDED, "the certificate's states do not fit the model");
+    number_fail(reader);
 }
 
 #endif

@@ -49,6 +49,8 @@ static void check_shape(const struct induction *induction) {
         for (uint32_t place = 1; fits && place < state->clocks->count; place++)
             fits = induction_can_follow(induction->query->network, state->clocks->clocks[place]);
     }
+    FOR_EACH (key, &certificate->keys.keys)
+        induction_decode(induction, *key, induction->situation.values);
     if (!fits)
         pool_fail(induction->scratch.pool, FAULT_UNDECIDED, "the certificate does not fit the model and the query");
 }

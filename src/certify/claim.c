@@ -7,11 +7,14 @@ uint32_t claim_find_part(const struct claim *claim, const struct formula *formul
     return NONE;
 }
 
-// Where the condition is temporal, it is dropped. That only adds runs.
+// A temporal conjunct of the goal is dropped, as is a condition that is temporal otherwise. That only adds runs.
 static const struct formula *allowed_by(struct pool *pool, const struct formula *formula) {
-    if (formula_is_true(formula->left) || formula->left->temporal || (formula->right && formula->right->temporal))
+    const struct formula *goal = formula->right;
+    if (goal && goal->temporal && goal->kind == FORMULA_AND)
+        goal = goal->left;
+    if (formula_is_true(formula->left) || formula->left->temporal || (goal && goal->temporal))
         return NULL;
-    return formula->right ? formula_binary(pool, FORMULA_OR, formula->left, formula->right) : formula->left;
+    return goal ? formula_binary(pool, FORMULA_OR, formula->left, goal) : formula->left;
 }
 
 static void add_parts(struct pool *pool, const struct query *query, struct claim *claim, const struct formula *formula,
@@ -23,10 +26,10 @@ static void add_parts(struct pool *pool, const struct query *query, struct claim
         frozen |= UINT64_C(1) << (formula->clock - query->network->clocks.count);
         add_parts(pool, query, claim, formula->left, positive, frozen);
     } else if (formula->kind == FORMULA_AND || formula->kind == FORMULA_OR) {
-        if ((formula->kind == FORMULA_AND) == positive && formula->left->temporal && formula->right->temporal)
-            pool_fail(pool, FAULT_UNSUPPORTED, "a certificate cannot choose between two temporal formulas");
         add_parts(pool, query, claim, formula->left, positive, frozen);
         add_parts(pool, query, claim, formula->right, positive, frozen);
+        if ((formula->kind == FORMULA_AND) == positive && formula->left->temporal && formula->right->temporal)
+            pool_fail(pool, FAULT_UNSUPPORTED, "a certificate cannot choose between two temporal formulas");
     } else if (!positive || (formula->kind == FORMULA_ALWAYS && formula->left->temporal)) {
         pool_fail(pool, FAULT_UNSUPPORTED,
                   positive ? "a certificate has no ranking towards a temporal formula"

@@ -87,6 +87,10 @@ static void read_first_line(struct pool *pool, const char *name, json_t *line, s
         numbers[3] / MOST_EXPANSION > numbers[2] ||
         !(string_equal(file->verdict, "satisfied") || string_equal(file->verdict, "violated")))
         refuse(pool, name, "has been altered: its first line is not as it must be");
+    // What is shown must be what is checked, so a line break must not end a comment.
+    const struct source *query = source_from_string(pool, name, file->query);
+    if (!string_equal(file->query, query_text_tidy(pool, (struct span){query, 0, query->length})))
+        refuse(pool, name, "has been altered: its query is not one plain line");
     file->members = (uint32_t)numbers[1];
     file->length = (size_t)numbers[2];
     file->expanded_length = (size_t)numbers[3];

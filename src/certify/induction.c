@@ -36,6 +36,8 @@ uint32_t induction_decode(const struct induction *induction, struct interned key
     const uint32_t part = (uint32_t)number_read(&reader, 0, (int64_t)induction->claim.parts.count - 1);
     for (uint32_t i = 0; i < induction->situation.slots.count; i++)
         values[i] = (int32_t)number_read(&reader, induction->ranges[i].low, induction->ranges[i].high);
+    if (reader.next != reader.end)
+        number_fail(&reader);
     return part;
 }
 
@@ -175,39 +177,61 @@ uint32_t induction_demand_count(const struct claim_part *part) {
     return fairness ? (uint32_t)min64(1 + fairness->often.count + fairness->scheduled.count, MOST_DEMANDS) : 1;
 }
 
-static bool is_unable_somewhere(struct induction *induction, const struct dbm *zone, uint32_t process) {
-    const struct dbms *unable = dbms_add(&induction->scratch, NULL, zone);
+// The points of a zone that meet a demand of fairness, from 0, without a step.
+static const struct dbms *meeting(struct induction *induction, const struct fairness *fairness, uint32_t demand,
+                                  const struct dbm *zone) {
+    const struct dbms *points = dbms_add(&induction->scratch, NULL, zone);
+    if (demand < fairness->often.count) {
+        const struct formula *often = fairness->often.items[demand];
+        return often->temporal ? points : truth_in(&induction->situation, often, zone).where[true];
+    }
+    const uint32_t process = fairness->scheduled.items[demand - fairness->often.count];
     for (const struct enabled_step *step = steps_from(&induction->situation, zone, NULL); step; step = step->next)
         FOR_EACH_DBM (cell, step_involves(step, process) ? step->from : NULL)
-            unable = dbms_subtract(&induction->scratch, unable, cell->first);
-    return unable;
+            points = dbms_subtract(&induction->scratch, points, cell->first);
+    return points;
 }
 
-// The demands of fairness that a step meets, or without one, that some point of the zone does.
-static demands_t fairness_met(struct induction *induction, const struct claim_part *part, const struct dbm *zone,
-                              const struct enabled_step *step) {
-    const struct fairness *fairness = fairness_of(part);
-    demands_t met = 0;
-    for (uint32_t i = 0; i + 1 < induction_demand_count(part); i++) {
-        const struct formula *often = i < fairness->often.count ? fairness->often.items[i] : NULL;
-        const uint32_t process = often ? NONE : fairness->scheduled.items[i - fairness->often.count];
-        if (step    ? step_involves(step, process)
-            : often ? often->temporal || truth_in(&induction->situation, often, zone).where[true]
-                    : is_unable_somewhere(induction, zone, process))
-            met |= (demands_t)DEMAND_OF_TIME << (i + 1);
+static bool is_endless(const struct dbm *zone) {
+    for (uint32_t place = 1; place < zone->over->count; place++)
+        if (dbm_at(zone, place, 0) != BOUND_INFINITY)
+            return false;
+    return true;
+}
+
+// The demands that waiting in a zone may meet at some time, and again and again.
+struct waiting_demands {
+    demands_t once, for_good;
+};
+
+static struct waiting_demands met_by_waiting(struct induction *induction, const struct claim_part *part,
+                                             const struct dbm *zone) {
+    struct waiting_demands met = {0, DEMAND_OF_TIME};
+    for (uint32_t demand = 1; demand < induction_demand_count(part); demand++) {
+        FOR_EACH_DBM (cell, meeting(induction, fairness_of(part), demand - 1, zone)) {
+            met.once |= (demands_t)1 << demand;
+            met.for_good |= (demands_t)is_endless(cell->first) << demand;
+        }
     }
     return met;
 }
 
-static void take_steps(struct induction *induction, uint32_t index, const struct dbm *zone, demands_t met_by_waiting) {
+static demands_t met_by_step(const struct claim_part *part, const struct enabled_step *step) {
+    const struct fairness *fairness = fairness_of(part);
+    demands_t met = 0;
+    for (uint32_t demand = 1 + (fairness ? fairness->often.count : 0); demand < induction_demand_count(part); demand++)
+        met |= (demands_t)step_involves(step, fairness->scheduled.items[demand - 1 - fairness->often.count]) << demand;
+    return met;
+}
+
+static void take_steps(struct induction *induction, uint32_t index, const struct dbm *zone, demands_t met_before) {
     struct scratch *scratch = &induction->scratch;
     const struct ranking ranking = induction->certificate->rankings.items[index];
     const struct constraint early = constraint_make(induction->clock_count - 1, 0, bound_make(ranking.tick, true));
     const bool *mirrored =
         induction->orbits ? orbits_mirrored(induction->orbits, induction->situation.values, zone) : NULL;
     for (const struct enabled_step *step = steps_from(&induction->situation, zone, mirrored); step; step = step->next) {
-        const demands_t met =
-            met_by_waiting | fairness_met(induction, &induction->claim.parts.items[index], zone, step);
+        const demands_t met = met_before | met_by_step(&induction->claim.parts.items[index], step);
         FOR_EACH_DBM (cell, step->from) {
             const struct dbm *late =
                 ranking.tick ? dbm_and(scratch, cell->first, constraint_negate(early)) : cell->first;
@@ -252,16 +276,16 @@ static demands_t follow_allowed(struct induction *induction, uint32_t index, con
         reached =
             dbms_subtract(scratch, reached,
                           situation_stopped(situation, zone) ? cell->first : dbm_future(scratch, cell->first, NULL));
-    const demands_t met = ranked ? fairness_met(induction, part, future, NULL) : 0;
+    const struct waiting_demands met = ranked ? met_by_waiting(induction, part, future) : (struct waiting_demands){0};
     bool rests = false;
     FOR_EACH_DBM (cell, reached) {
         if (ranked)
             rests |= can_rest(induction, part, cell->first, forbidden);
         else
             deny(induction, part->formula->right, true, cell->first);
-        take_steps(induction, index, cell->first, met);
+        take_steps(induction, index, cell->first, met.once);
     }
-    return rests ? met | DEMAND_OF_TIME : 0;
+    return rests ? met.for_good : 0;
 }
 
 demands_t induction_follow(struct induction *induction, uint32_t state, const struct dbm *zone) {

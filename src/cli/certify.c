@@ -62,8 +62,8 @@ static void save_certificate(void *argument) {
 }
 
 // A file from an earlier command could be taken for the certificate of this verdict.
-static bool is_stale(const struct invocation *invocation, const char *path) {
-    return invocation->certificates_saved == 0 && !output_is_stream(path) && access(path, F_OK) == 0;
+static bool is_stale(const char *path) {
+    return !output_is_stream(path) && access(path, F_OK) == 0;
 }
 
 // Names follow those of traces. As text, the verdict does not wait for its certificate.
@@ -79,7 +79,8 @@ enum exit_status report_with_certificate(struct invocation *invocation, struct t
     zonestep_certificate *made = NULL;
     const zonestep_result *result = make_certificate(invocation, scratch, topic.query, &made);
     struct diagnostic fault;
-    path = made && invocation->certificates_saved++ > 0 ? numbered_path(scratch, path, topic.number) : path;
+    path = invocation->certificates_saved ? numbered_path(scratch, path, topic.number) : path;
+    invocation->certificates_saved += made != NULL;
     const bool saved = made && pool_try(scratch, save_certificate, &(struct saving){scratch, made, path}, &fault);
     topic.certificate = saved ? path : NULL;
     topic.no_certificate = zonestep_result_message(result);
@@ -89,7 +90,7 @@ enum exit_status report_with_certificate(struct invocation *invocation, struct t
         printf("%12scertificate saved in %s: %s\n", "", path, zonestep_result_finding(result, 0));
     else if (!made)
         printf("%12sno certificate: %s%s\n", "", topic.no_certificate,
-               is_stale(invocation, path) ? string_format(scratch, "; %s is left as it was", path) : "");
+               is_stale(path) ? string_format(scratch, "; %s is left as it was", path) : "");
     if (made && !saved)
         pool_raise(scratch, &fault);
     const bool is_missing = !made && zonestep_result_verdict(result) != ZONESTEP_UNSUPPORTED;
@@ -157,8 +158,8 @@ static void print_check(struct invocation *invocation, const zonestep_certificat
         report_json(pool, json);
         return;
     }
-    printf("%-11s the claim that %s is %s%s%s\n", headline, string_tidy(pool, query, strlen(query)), claimed,
-           constants.count ? ", with " : "", string_join(pool, &constants, ", "));
+    printf("%-11s the claim that %s is %s%s%s\n", headline, query, claimed, constants.count ? ", with " : "",
+           string_join(pool, &constants, ", "));
     print_findings(result);
     if (zonestep_result_message(result))
         report_diagnostic(&result->result.fault);

@@ -44,6 +44,16 @@ class Certificates(ProgramTest):
             init run; trans run -> held { }; } system P;""")
         self.assertEqual(self.certified(model, "-qA[] w <= 2"), ["A[] w <= 2"])
 
+    def test_fairness(self):
+        model = self.write("m.xta", "clock x; process P() { state a, b; init a; trans a -> b { guard x >= 1; }; } system P;")
+        queries = ["AF{fair P} P.b", "A{fair all}[P.a U P.b]", "AF{often P.b or x < 3} P.b"]
+        self.assertEqual(self.certified(model, *(f"-q{query}" for query in queries)), queries)
+
+    def test_a_copy_of_a_real_value_is_not_followed(self):
+        text = "clock x, y; process P() { state a, b; urgent a, b; init a; trans a -> b { assign x = 0, %s y = x; }; } system P;"
+        self.assertEqual(len(self.certified(self.write("m.xta", text % ""), "-qA[] P.b imply y == 0")), 1)
+        self.zonestep("certify", self.write("real.xta", text % "x = 1.5,"), "proof.zsc", status=1)
+
     def test_a_verdict_that_a_run_shows_has_none(self):
         done = self.zonestep("verify", "fischer", "-qE<> P(1).critical", "-qsup: lock", "--certificate", "proof.zsc")
         self.assert_has(done.stdout, "no certificate: this verdict says that some run", "no certificate: only a query")
@@ -80,6 +90,7 @@ class Certificates(ProgramTest):
         for text, reason in (
             (whole + b"\n", "altered"),
             (whole.replace(b'"version": 1', b'"version": 2'), "version 2"),
+            (whole.replace(b'"query": "', b'"query": "//\\n'), "one plain line"),
             (FISCHER, "not a certificate"),
         ):
             self.assert_has(self.zonestep("certify", "fischer", self.write("other.zsc", text), status=2).stderr, reason)

@@ -87,6 +87,13 @@ static bool is_worth_trying(const struct design *design, const struct claim *cla
     return differs;
 }
 
+_Noreturn static void give_up(const struct task *task, const struct query *query, bool satisfied,
+                              const struct diagnostic *last) {
+    if (satisfied == query->inverted && !task_has_one_start(task))
+        pool_fail(task->pool, FAULT_UNDECIDED, "it would have to fail in every initial state, which was not shown");
+    pool_fail(task->pool, FAULT_UNDECIDED, "the search for one failed: %s", last->message);
+}
+
 struct certificate *prover_run(const struct task *task, const struct query *query, bool satisfied) {
     const struct claim claim = claim_of(task->pool, query, satisfied);
     struct attempt hulls = {.query = query, .satisfied = satisfied, .design = designs};
@@ -101,7 +108,7 @@ struct certificate *prover_run(const struct task *task, const struct query *quer
             continue;
         do {
             if (++exact.design == designs + COUNT_OF(designs))
-                pool_fail(task->pool, FAULT_UNDECIDED, "the search for one failed: %s", fault.message);
+                give_up(task, query, satisfied, &fault);
         } while (!is_worth_trying(exact.design, &claim));
     }
     const struct attempt *winner = hulls.done ? &hulls : &exact;
