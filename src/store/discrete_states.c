@@ -132,7 +132,12 @@ static inline bool is_fuller_than(const struct shard *shard, uint32_t sixteenths
 
 static inline bool is_full(const struct discrete_states *records, const struct shard *shard) {
     const bool is_large = ((uint64_t)table_of(shard)->mask + 1) * records->shard_count >= LARGE_BUCKET_COUNT;
-    return is_fuller_than(shard, is_large ? LARGE_SIXTEENTHS : SMALL_SIXTEENTHS);
+    return is_fuller_than(shard, is_large ? LARGE_SIXTEENTHS + records->extra_sixteenths : SMALL_SIXTEENTHS);
+}
+
+void discrete_grow_like(struct discrete_states *records, uint64_t mean) {
+    const uint64_t sixteenths = 1 + LARGE_SIXTEENTHS * discrete_count(records) / (mean + 1);
+    records->extra_sixteenths = (uint32_t)max64(0, min64((int64_t)sixteenths, MOST_SIXTEENTHS) - LARGE_SIXTEENTHS);
 }
 
 // The writer holds the shard's latch.

@@ -24,6 +24,7 @@ struct discrete_states {
     struct shard *shards;
     bool shared;
     struct slab slab;
+    uint32_t extra_sixteenths; // that a large table may fill; see discrete_grow_like()
 };
 
 // What one thread needs to add to a store.
@@ -52,6 +53,10 @@ void writer_tidy(struct writer *writer);
 
 // Grows one thread's part of the shards, if they are getting full. It pays to let all threads do this at one time.
 void discrete_make_room(struct discrete_states *records, struct writer *writer, uint32_t thread);
+
+// For one of several stores that have `mean` states on average. If it has more, its table grows later, within limits,
+// so that it takes no more memory than theirs.
+void discrete_grow_like(struct discrete_states *records, uint64_t mean);
 
 struct lookup discrete_find(const struct discrete_states *records, const state_word *state);
 

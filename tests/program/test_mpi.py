@@ -3,7 +3,6 @@ import json
 import os
 import random
 import re
-import shlex
 import shutil
 import signal
 import subprocess
@@ -11,7 +10,7 @@ import unittest
 from pathlib import Path
 
 from scalable import random_model, scale
-from support import BUILD, MODELS, PROGRAM, SOURCE, ProgramTest
+from support import BUILD, PROGRAM, ProgramTest
 
 SPREAD = BUILD / "zonestep-mpi"
 LAUNCHER = [
@@ -22,11 +21,12 @@ LAUNCHER = [
 ROUNDS = int(os.environ.get("MPI_ROUNDS", 1))
 ANSWER = ("verdict", "bound", "discrete", "estimate", "low", "high", "runs", "steps")
 
-# Eight counters that the search goes through, and one edge that is given.
+# Four counters, with further declarations and one more edge.
 COUNTERS = """int[0, 3] n[4]; int a[2]; clock x, y; {}
 process P(const int[0, 3] i) {{ state s; init s; trans s -> s {{ guard n[i] < 3; assign n[i]++; }}; }}
 process Q() {{ state s, t; init s; trans s -> t {{ {} }}; }}
 system P, Q;"""
+IN_ONE_STATE = "guard n[0] == 2 && n[1] == 1 && n[2] == 3 && n[3] == 1"
 
 
 def environment(after):
@@ -82,6 +82,16 @@ class Ranks(ProgramTest):
         fullest, zones = map(int, re.search(r"fullest rank has (\d+) of (\d+)", log).groups())
         self.assertLess(fullest, 0.35 * zones)
 
+    def test_local_time_and_levelling_keep_their_gains(self):
+        loose = """process P(const int[1, 6] id) { clock x; state a, b { x <= 9 }; init a;
+            trans a -> b { assign x = 0; }, b -> a { guard x >= 9; }; } system P;"""
+        (report,), _ = self.compare(3, "explore", self.write("m.xta", loose))
+        self.assertEqual((report["ranks"], report["stored"]), (3, 64))
+        words = "explore", "fddi", "-DN=14", "--without=local-time"
+        (report,), _ = self.compare(2, *words, after=8)
+        self.assertEqual(report["ranks"], 2)
+        self.assertLess(report["visited"], 2 * self.reports(*words)[0]["visited"])
+
     def test_a_partition_that_fills_one_rank_is_given_up(self):
         """Half of the early states have each value of `big`, and only one of the values leads far."""
         model = """bool big, b[3]; int[0, 5] n[4];
@@ -119,6 +129,27 @@ class Ranks(ProgramTest):
         self.assertEqual([report["verdict"] for report in reports], ["error", "satisfied", "error"])
         self.assertTrue(all("trace" in report and report["ranks"] == 4 for report in reports), reports)
         self.assertIn("m.xta:3:", reports[0]["message"])
+
+    def test_an_endless_loop_comes_with_its_run(self):
+        model = COUNTERS.format("void spin() { while (a[0] == 0) a[1] = 0; }", f"{IN_ONE_STATE}; assign spin();")
+        (report,), _ = self.compare(3, "explore", self.write("m.xta", model))
+        self.assertEqual((report["verdict"], "trace" in report), ("error", True))
+
+    def test_an_unsupported_step_leaves_only_a_found_goal_standing(self):
+        model = self.write("m.xta", COUNTERS.format("", f"{IN_ONE_STATE}; assign x = 0.5;"))
+        reports, _ = self.compare(3, "verify", model, "-qA[] x >= 0", "-qE<> n[0] + n[1] + n[2] + n[3] == 12")
+        self.assertEqual([report["verdict"] for report in reports], ["unsupported", "satisfied"])
+
+    def test_a_difference_that_one_rank_meets_is_taken_in_by_all(self):
+        model = """int far; int[0, 3] n[4]; clock x, y;
+            int limit() { return far; }
+            process P(const int[0, 3] i) { state s; init s; trans s -> s { guard n[i] < 3; assign n[i]++; }; }
+            process Q() { state s, t, u; init s;
+                trans s -> t { %s && x <= 900; assign y = 0, far = far + 900; }, t -> u { guard x - y > limit(); }; }
+            system P, Q;"""
+        (report,), log = self.compare(3, "verify", self.write("m.xta", model % IN_ONE_STATE), "-qA[] not Q.u")
+        self.assertEqual((report["verdict"], report["ranks"]), ("satisfied", 3))
+        self.assertGreater(log.count("spread: starting"), 1)
 
     def test_random_models(self):
         queries = [

@@ -231,8 +231,10 @@ static struct frame_parts parts_of_target(struct expander *expander, const struc
     struct frames *frames = &expander->successors.frames;
     if (to->lookup.record)
         return passed_frame_parts(passed, passed_record(passed, to->lookup.record));
+    if (!to->parcel)
+        return successors_frame_parts(&expander->successors);
     frames->is_passing =
-        to->parcel && frames->layouts.count > FEW_LAYOUTS + expander->intake.writer->zones.uses / ZONES_FOR_EACH_LAYOUT;
+        frames->layouts.count > FEW_LAYOUTS + expander->intake.writer->zones.uses / ZONES_FOR_EACH_LAYOUT;
     const struct frame_parts parts = successors_frame_parts(&expander->successors);
     frames->is_passing = false;
     return parts;
@@ -254,7 +256,8 @@ static void take_move(struct expander *expander, uint32_t move) {
         return;
     if (expander->source->cached)
         find_key(expander, expander->source, successors->plan, &outlook);
-    if (to.parts.layout == successors->frames.passing_layout && step_key_names_layout(outlook.key, to.parts.layout))
+    if (to.parcel && to.parts.layout == successors->frames.passing_layout &&
+        step_key_names_layout(outlook.key, to.parts.layout))
         outlook.key.ends = 0;
     const struct step_result *known =
         outlook.key.ends ? step_cache_find(&expander->steps, &outlook.key, outlook.hash) : NULL;

@@ -68,7 +68,7 @@ static uint32_t insert(struct intake *intake, uint32_t record, struct coded_zone
 
 uint32_t intake_store(struct intake *intake, struct destination *to, struct coded_zone *code, struct zone *zone) {
     struct passed_list *passed = intake->passed;
-    if (to->parcel) {
+    if (!to->lookup.record && to->parcel) {
         outbox_add(intake->outbox, to->parcel, intake->parent, to->state, code);
         return 0;
     }

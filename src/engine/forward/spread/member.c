@@ -31,7 +31,7 @@ void member_follow_search(const struct task *task, struct message order,
     cluster_reply(cluster, task->pool, (struct message){MESSAGE_REPLY, NULL, 0});
     while ((order = cluster->transport->receive(cluster->transport, 0)).kind != ORDER_END_SEARCH) {
         if (order.kind == ORDER_SEARCH_STEP)
-            share_take_step(&member.share, *(const enum search_step *)order.bytes);
+            share_take_step(&member.share, *(const struct round_order *)order.bytes);
         else if (order.kind == ORDER_PATH)
             share_trace_back(&member.share, *(const struct address *)order.bytes);
         else

@@ -72,8 +72,9 @@ static bool take_step(struct search_peers *peers, enum search_step step) {
     if (step != STEP_START && (step == STEP_NEXT_LEVEL ? rounds->waiting : rounds->left_of_level) == 0)
         return false;
     do {
-        cluster_order(rounds->share.cluster, (struct message){ORDER_SEARCH_STEP, &step, sizeof step});
-        keep_replies(rounds, share_take_step(&rounds->share, step));
+        struct round_order order = {step, search_state_count(rounds->share.search)};
+        cluster_order(rounds->share.cluster, (struct message){ORDER_SEARCH_STEP, &order, sizeof order});
+        keep_replies(rounds, share_take_step(&rounds->share, order));
         rounds->count++;
         add_up_reports(rounds);
         for (uint32_t rank = 0; rank < peers->partition.size && !rounds->share.search->stopped; rank++)

@@ -102,13 +102,14 @@ static void end_round(void *argument) {
     memcpy(share->reply.written.items, report, sizeof *report);
 }
 
-const struct message *share_take_step(struct share *share, enum search_step step) {
+const struct message *share_take_step(struct share *share, struct round_order order) {
     struct cluster *cluster = share->cluster;
     struct pool *pool = share->search->task->pool;
-    share->step = step;
+    discrete_grow_like(&share->search->passed.records, order.states / cluster->transport->size);
+    share->step = order.step;
     share->arrived = NULL;
     cluster_try(cluster, pool, begin_round, share);
-    if (step == STEP_START || step == STEP_EXPAND)
+    if (order.step == STEP_START || order.step == STEP_EXPAND)
         share->arrived =
             cluster_exchange(cluster, cluster->has_failed || share->is_halted ? NULL : share->delivery.messages);
     cluster_try(cluster, pool, end_round, share);

@@ -8,6 +8,12 @@
 #include "engine/forward/spread/delivery.h"
 #include "engine/forward/spread/guest.h"
 
+// An ORDER_SEARCH_STEP.
+struct round_order {
+    enum search_step step;
+    uint64_t states; // on all ranks
+};
+
 // The hits follow it, and then any faulty node, as guests.
 struct report {
     uint64_t zones, states, waiting, left_of_level;
@@ -38,7 +44,7 @@ struct share {
 void share_init(struct share *share, struct cluster *cluster, struct search *search);
 
 // These two carry out an order, and return what cluster_reply() does.
-const struct message *share_take_step(struct share *share, enum search_step step);
+const struct message *share_take_step(struct share *share, struct round_order order);
 
 // The owner replies with the states of the node and its ancestors as far as it has them, and then the address of the
 // next.
