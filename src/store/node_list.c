@@ -58,6 +58,12 @@ static uint32_t create_list(struct list_maker *maker, uint32_t order) {
     return handle;
 }
 
+void node_list_release(struct list_maker *maker, uint32_t list) {
+    struct node_list *spare = slab_word_at(maker->cursor->slab, list);
+    spare->next_spare = maker->spares[spare->order];
+    maker->spares[spare->order] = list;
+}
+
 // One of its zones will do for a short list.
 static uint32_t choose_pivot(struct list_maker *maker, const struct node_list *full, const struct frame *shape) {
     const struct slab *slab = maker->cursor->slab;
@@ -122,8 +128,7 @@ static uint32_t enlarge(struct list_maker *maker, uint32_t handle, const struct 
         index_of(list)->boxes = slab_allocate(maker->cursor, box_words);
     for (uint32_t i = 0; i < full->count; i++)
         push(slab, list, shape, full->items[i]);
-    full->next_spare = maker->spares[full->order];
-    maker->spares[full->order] = handle;
+    node_list_release(maker, handle);
     return larger;
 }
 

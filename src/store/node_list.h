@@ -27,6 +27,9 @@ struct list_maker {
 // Returns the list's handle, which changes when it grows. A `list` of 0 is an empty one.
 uint32_t node_list_append(struct list_maker *maker, uint32_t list, const struct frame *shape, struct listed_node item);
 
+// Lets a later list use its memory.
+void node_list_release(struct list_maker *maker, uint32_t list);
+
 // Whether one of its latest items has this very stored zone. That saves most comparisons where zones are shared.
 static inline bool node_list_soon_has(const struct node_list *list, uint32_t zone) {
     enum { LATEST = 16 };

@@ -105,8 +105,12 @@ static void add_node(struct writer *writer, struct record *record, const struct 
                      struct listed_node added) {
     const bool listed = atomic_load_explicit(&record->listed, memory_order_relaxed);
     uint32_t nodes = record_nodes(record);
-    if (nodes && !listed)
+    if (nodes && !listed) {
         nodes = node_list_append(&writer->lists, 0, shape, (struct listed_node){nodes, record_zone(record)});
+    } else if (listed && ((const struct node_list *)slab_word_at(writer->blobs.slab, nodes))->count == 0) {
+        node_list_release(&writer->lists, nodes); // small zones often come before one that covers them all
+        nodes = 0;
+    }
     atomic_store_explicit(&record->nodes, nodes ? node_list_append(&writer->lists, nodes, shape, added) : added.node,
                           memory_order_release);
     atomic_store_explicit(&record->listed, nodes != 0, memory_order_release);

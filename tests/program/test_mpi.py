@@ -130,6 +130,7 @@ class Ranks(ProgramTest):
         self.assertTrue(all("trace" in report and report["ranks"] == 4 for report in reports), reports)
         self.assertIn("m.xta:3:", reports[0]["message"])
 
+    @unittest.skipIf(ROUNDS == 1, "a loop takes seconds to count as endless; set MPI_ROUNDS")
     def test_an_endless_loop_comes_with_its_run(self):
         model = COUNTERS.format("void spin() { while (a[0] == 0) a[1] = 0; }", f"{IN_ONE_STATE}; assign spin();")
         (report,), _ = self.compare(3, "explore", self.write("m.xta", model))

@@ -10,10 +10,10 @@ enum { SAMPLED_NODES = 2048, MOVES_FOR_EACH_NODE = 32, MOST_CANDIDATES = 512, DR
 // Unevenness is the variance of the ranks' loads over the square of their mean. With all on one rank it is size - 1,
 // and each independent term multiplies it by a factor of its own. No term is trusted to do more than the second
 // constant says, since one that is even in the sample by chance will not stay so.
-static const double wanted_unevenness = 0.003, least_factor = 0.125;
+static const double wanted_unevenness = 0.001, least_factor = 0.125;
 
 // Of the moves that the hash would send. Terms that send more are not worth the risk.
-static const double most_traffic = 0.75;
+static const double most_traffic = 0.9;
 
 // As a share of the moves: even a term that no sampled move changes may change later.
 static const double least_cost = 0.005;
