@@ -1,4 +1,5 @@
 // The command that writes a model in another language.
+#include "api/handles.h"
 #include "cli/report.h"
 #include "io/file.h"
 #include "io/output.h"
@@ -78,13 +79,36 @@ static void report_as_text(struct pool *pool, const struct copy *copy, const cha
         printf("Helper processes: %s.\n", string_join(pool, &copy->helpers, ", "));
 }
 
+struct conversion {
+    const struct invocation *invocation;
+    struct copy_request request;
+    struct copy copy;
+};
+
+static void run_conversion(void *argument) {
+    struct conversion *conversion = argument;
+    conversion->copy = write_model(conversion->invocation->pool, conversion->invocation->network, conversion->request);
+}
+
+// Under --memory, --timeout and Ctrl-C.
+static struct copy convert_within_limits(struct invocation *invocation, struct copy_request request) {
+    struct conversion conversion = {invocation, .request = request};
+    struct diagnostic fault;
+    pool_set_budget(invocation->pool, search_begin(invocation->search, invocation->network).budget);
+    const bool is_done = pool_try(invocation->pool, run_conversion, &conversion, &fault);
+    pool_set_budget(invocation->pool, NULL);
+    if (!is_done)
+        pool_raise(invocation->pool, &fault);
+    return conversion.copy;
+}
+
 enum exit_status command_convert(struct invocation *invocation) {
     struct pool *pool = invocation->pool;
     const char *path = invocation->options.operands.items[1];
     struct copy_request request = {.language = language_of(pool, path), .observer = invocation->options.observer};
     load_network(invocation, invocation->options.overrides, true);
     request.queries = load_queries(invocation, false);
-    const struct copy copy = write_model(pool, invocation->network, request);
+    const struct copy copy = convert_within_limits(invocation, request);
     const char *query_path = copy.queries ? query_path_for(invocation, path, &copy) : NULL;
     const bool has_new_model = needs_writing(pool, path, copy.model);
     const bool has_new_queries = query_path && needs_writing(pool, query_path, copy.queries);

@@ -257,6 +257,11 @@ class Refusals(ConvertTest):
         self.assert_has(self.refusal("m.d", "process count = 1; local clock x; mode a (true) { }\ninitially a[1];\n", "xta"),
                         "m.d:2:", "the clock 'x[1]' can start with any of many values")
 
+    def test_a_conversion_keeps_to_the_memory_limit(self):
+        done = self.zonestep("convert", "fischer", "copy.tck", "-D", "N=1000", "--memory", "1M", status=3)
+        self.assertIn("memory", done.stderr)
+        self.assertEqual(list(self.folder.iterdir()), [])
+
     def test_the_name_must_tell_the_language(self):
         self.assertIn("does not tell the language", self.zonestep("convert", "fischer", "copy.txt", status=2).stderr)
 

@@ -29,6 +29,12 @@ static void add_closed(struct text *xta, const char *text, const char *closing) 
     RELEASE(xta->pool, &tokens);
 }
 
+// Before a line break.
+static void drop_blanks_at_end(struct text *xta) {
+    while (LAST(&xta->bytes) == ' ' || LAST(&xta->bytes) == '\n')
+        xta->bytes.count--;
+}
+
 static void add_location(struct text *xta, const struct draft_location *location) {
     add_lines(xta, "        // ", location->comment.text);
     text_add(xta, "        %s", location->name);
@@ -71,8 +77,7 @@ static void add_edge(struct text *xta, const struct draft_template *template, co
             continue;
         text_add(xta, "%s%s ", is_short ? " " : "\n            ", label_names_of(kind).xta);
         add_closed(xta, edge->labels[kind].text, ";");
-        while (LAST(&xta->bytes) == ' ' || LAST(&xta->bytes) == '\n')
-            xta->bytes.count--;
+        drop_blanks_at_end(xta);
     }
     text_add(xta, is_short ? " }" : "\n        }");
 }
@@ -82,6 +87,7 @@ static void add_template(struct text *xta, const struct draft_template *template
     text_separate(xta, "\n");
     text_add(xta, "process %s(", template->name);
     add_closed(xta, template->parameters ? template->parameters : "", ") {");
+    drop_blanks_at_end(xta);
     text_add(xta, "\n");
     add_lines(xta, "    ", template->declarations);
     text_add(xta, "%s", template->declarations ? "\n" : "");
