@@ -11,6 +11,7 @@ static struct result ask_within(const char *model, const char *query, struct ver
     budget->memory_limit = SMALL_MEMORY;
     options.budget = budget;
     options.threads = 1;
+    options.without |= REDUCTION_DIAGRAMS; // they would answer most of these models too
     return ask(network_from_text(model), query, options);
 }
 
@@ -133,7 +134,7 @@ START_TEST(slicing_needs_no_warning_after_a_complete_search) {
                           "a -> a { assign up = (up + 1) % 200; }, a -> a { assign down = (down + up) % 200; }, a -> b "
                           "{ guard x > 2; }; } "
                           "system P;");
-    const struct verify_options options = {.threads = 1, .cache = state_cache_create(pool)};
+    const struct verify_options options = {REDUCTION_DIAGRAMS, .threads = 1, .cache = state_cache_create(pool)};
     struct result first = ask(network, "A[] up + down < 400", options);
     struct result second = ask(network, "A[] x <= 2", options);
     ck_assert(first.verdict == VERDICT_SATISFIED && second.verdict == VERDICT_SATISFIED);

@@ -51,8 +51,14 @@ static uint64_t random_table(struct random *random) {
     uint64_t table = UINT64_MAX;
     for (uint32_t i = random_below(random, 6); i > 0; i--)
         table &= random_next(random);
-    table = quantify(table, random_below(random, ROWS) & random_below(random, ROWS));
+    const uint32_t levels = random_below(random, ROWS);
+    table = quantify(table, levels & random_below(random, ROWS));
     return random_below(random, 2) ? table : ~table;
+}
+
+static uint64_t sparse_table(struct random *random) {
+    const uint64_t table = random_table(random);
+    return table & random_table(random);
 }
 
 START_TEST(operations_give_the_one_diagram_of_their_table) {
@@ -88,8 +94,8 @@ START_TEST(an_image_changes_only_the_written_variables) {
     dd_manager_init(&manager, pool);
     for (uint32_t round = 0; round < ROUNDS; round++) {
         const uint32_t written = random_below(&random, ROWS) & OLD;
-        const uint64_t set = quantify(random_table(&random) & random_table(&random), NEW);
-        const uint64_t pairs = quantify(random_table(&random) & random_table(&random), NEW & ~(written << 1));
+        const uint64_t set = quantify(sparse_table(&random), NEW);
+        const uint64_t pairs = quantify(sparse_table(&random), NEW & ~(written << 1));
         uint64_t image = 0;
         uint64_t preimage = 0;
         for (uint32_t row = 0; row < ROWS; row++) {
