@@ -61,7 +61,7 @@ static void give_up(struct inquiry *inquiry, const struct diagnostic *fault) {
     abandon(inquiry->diagram);
     if (fault->kind == FAULT_TIMEOUT || fault->kind == FAULT_INTERRUPT)
         pool_raise(inquiry->task->pool, fault);
-    inquiry->may_use_diagram = fault->kind == FAULT_UNDECIDED;
+    inquiry->may_use_diagram = fault->kind == FAULT_UNDECIDED || fault->kind == FAULT_MEMORY;
     task_log(inquiry->task, "diagram: %s: %s", fault->kind == FAULT_UNSUPPORTED ? "does not apply" : "set aside",
              fault->message);
 }
@@ -95,8 +95,10 @@ bool continue_diagram(struct inquiry *inquiry, struct diagram_share share) {
     return inquiry->diagram_takes_over;
 }
 
-bool diagram_is_ahead(const struct inquiry *inquiry) {
-    return inquiry->diagram && inquiry->diagram->is_ahead;
+bool diagram_last_turn(struct inquiry *inquiry, struct diagram_share share) {
+    struct diagram_attempt *attempt = attempt_of(inquiry);
+    attempt->lost = attempt->next = 0;
+    return inquiry->diagram_takes_over = continue_diagram(inquiry, share) || attempt->is_ahead;
 }
 
 // An exploration that a limit ends still tells how many states it had met.

@@ -14,8 +14,9 @@ struct diagram_share {
 // Lets the search catch up with its share, and returns whether it has the answer.
 bool continue_diagram(struct inquiry *inquiry, struct diagram_share share);
 
-// Whether the states that it has reached have paid for its work.
-bool diagram_is_ahead(const struct inquiry *inquiry);
+// The same once the other search has ended without one. It also returns true if the states that it has reached have
+// paid for its work, so that it should go on alone.
+bool diagram_last_turn(struct inquiry *inquiry, struct diagram_share share);
 
 // Runs the search to its end. If that does not apply, the inquiry says why.
 enum setback search_diagram(struct inquiry *inquiry, const struct task *task, uint64_t limit);

@@ -104,11 +104,13 @@ static uint64_t effort_of(const struct inquiry *inquiry) {
     return now > inquiry->effort_before ? now - inquiry->effort_before : 0;
 }
 
+static struct diagram_share diagram_share_of(uint64_t effort) {
+    return (struct diagram_share){FIRST_DIAGRAM_STEPS + effort / EFFORT_FOR_EACH_DIAGRAM_STEP, DIAGRAM_STEPS_IN_A_VISIT,
+                                  effort * DIAGRAM_STEPS_IN_A_VISIT * MOST_DIAGRAM_SHARES};
+}
+
 static bool diagram_for(struct inquiry *inquiry, uint64_t effort) {
-    return effort >= EFFORT_BEFORE_DIAGRAMS &&
-           continue_diagram(inquiry, (struct diagram_share){FIRST_DIAGRAM_STEPS + effort / EFFORT_FOR_EACH_DIAGRAM_STEP,
-                                                            DIAGRAM_STEPS_IN_A_VISIT,
-                                                            effort * DIAGRAM_STEPS_IN_A_VISIT * MOST_DIAGRAM_SHARES});
+    return effort >= EFFORT_BEFORE_DIAGRAMS && continue_diagram(inquiry, diagram_share_of(effort));
 }
 
 static bool work_beside_search(void *context) {
@@ -306,16 +308,16 @@ static bool turns_into_setback(struct inquiry *inquiry, const struct diagnostic 
     return true;
 }
 
-// A search that runs out of memory, or meets a state with too many moves, leaves the diagrams a last turn.
+// A search that runs out of memory, or meets a state with too many moves, leaves the diagrams a last turn. On several
+// ranks a lack of memory ends the job instead.
 static bool is_left_to_diagram(struct inquiry *inquiry, const struct diagnostic *fault) {
     const struct difference_guess *guess = inquiry->task->program->guess;
     if ((fault->kind != FAULT_MEMORY && fault->kind != FAULT_UNSUPPORTED) || (guess && guess->missed >= 0) ||
-        !inquiry->may_use_diagram || inquiry_is_overtaken(inquiry))
+        !inquiry->may_use_diagram || inquiry_is_overtaken(inquiry) || inquiry->task->options.cluster)
         return false;
     const uint64_t effort = effort_of(inquiry) * weight_of_state(inquiry->task->network);
     inquiry->setback = SETBACK_TOO_MANY_STATES;
-    inquiry->diagram_takes_over = diagram_for(inquiry, 2 * effort + EFFORT_OF_LAST_TURN) || diagram_is_ahead(inquiry);
-    return inquiry->diagram_takes_over;
+    return diagram_last_turn(inquiry, diagram_share_of(2 * effort + EFFORT_OF_LAST_TURN));
 }
 
 static const char *describe_end(const struct inquiry *inquiry, bool gave_up, const struct diagnostic *fault) {
