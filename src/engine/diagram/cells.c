@@ -50,34 +50,47 @@ static void add_waiting(struct cells *cells, struct cell *cell, dd_t states) {
     cells->last = cell->next ? cells->last : cell;
 }
 
-// Returns the states that no larger zone has. Those need not wait with a smaller one any more.
-static dd_t apply_covering(struct cells *cells, const struct cell *cell, dd_t states) {
+// Returns the states that no larger zone has. If there are any, `covered` lists the places of the smaller zones on the
+// shelf, the last first.
+static dd_t uncovered_states(struct cells *cells, const struct cell *cell, dd_t states) {
     struct dd_manager *manager = cells->encoding->manager;
     const cell_vector *shelf = &cells->shelves.items[cell->shelf];
-    cells->covered.count = 0;
     uint32_t left = shelf->count;
+    cells->covered.count = 0;
     while (left > 0 && states != DD_FALSE) {
-        struct cell *other = shelf->items[--left];
+        const struct cell *other = shelf->items[--left];
         const enum order order = other == cell ? ORDER_UNRELATED : code_compare(cell->frame, cell->code, other->code);
         if (order & ORDER_BELOW)
             states = dd_except(manager, states, other->seen);
-        else if (order == ORDER_ABOVE && other->waiting != DD_FALSE)
-            PUSH(cells->pool, &cells->covered, other);
+        else if (order == ORDER_ABOVE)
+            PUSH(cells->pool, &cells->covered, left);
     }
     dd_spend(manager, (shelf->count - left) / COMPARISONS_IN_A_STEP);
-    FOR_EACH (other, &cells->covered)
-        (*other)->waiting = dd_except(manager, (*other)->waiting, states);
     return states;
+}
+
+// What a cell has need not wait with a smaller zone, and a smaller one that has nothing else leaves the shelf.
+static void cover_smaller_zones(struct cells *cells, const struct cell *cell) {
+    struct dd_manager *manager = cells->encoding->manager;
+    cell_vector *shelf = &cells->shelves.items[cell->shelf];
+    FOR_EACH (place, &cells->covered) {
+        struct cell *other = shelf->items[*place];
+        other->waiting = dd_except(manager, other->waiting, cell->seen);
+        other->is_shelved = dd_meets(manager, other->seen, dd_not(cell->seen));
+        if (!other->is_shelved)
+            shelf->items[*place] = shelf->items[--shelf->count];
+    }
 }
 
 // A cell that has only seen covered states covers nothing that another does not, so it stays off its shelf.
 static void add_to_cell(struct cells *cells, struct cell *cell, struct arrival_record record) {
     struct dd_manager *manager = cells->encoding->manager;
     const dd_t unseen = dd_except(manager, record.states, cell->seen);
-    record.states = apply_covering(cells, cell, unseen);
+    record.states = uncovered_states(cells, cell, unseen);
     cell->seen = dd_or(manager, cell->seen, unseen);
     if (record.states == DD_FALSE)
         return;
+    cover_smaller_zones(cells, cell);
     if (!cell->is_shelved) {
         PUSH(cells->pool, &cells->shelves.items[cell->shelf], cell);
         pool_budget(cells->pool)->stored++;

@@ -43,7 +43,7 @@ struct cells {
     VECTOR(cell_vector) shelves; // by frame
     cell_vector all;             // by key: the frame and the code
     VECTOR(uint8_t) key;
-    cell_vector covered;       // used within one call
+    index_vector covered;      // used within one call
     struct cell *first, *last; // of the queue
     bool keeps_history;
     VECTOR(struct arrival_record) history;
