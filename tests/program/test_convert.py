@@ -213,6 +213,12 @@ class Semantics(ConvertTest):
             self.assertEqual(answers, ["satisfied", "violated", "satisfied", ">=3", "satisfied", "violated", "satisfied"])
             self.assertEqual(report["helpers"], ["Start"])
 
+    def test_a_return_from_the_first_round_of_a_loop(self):
+        source = self.write("model.xta", one_process(
+            "int[0,2] v; int r; int f() { int i = v; while (i > 0) { return 5; } return 7; }",
+            "a -> b { select e : int[0,1]; assign v = e, r = f(); }"))
+        self.assertEqual(self.assert_alike(source, ["sup{v == 1}: r", "sup{v == 0}: r"], "tck")[0], ["<=5", "<=7"])
+
     def test_a_process_at_a_variable_index(self):
         queries = ["AG (lock != 0 imply EF P(lock).critical)", "E<> lock > 0 and P(lock).x > 3", "A[] not P(lock).idle"]
         self.assertEqual(self.assert_alike("fischer", queries, "tck")[0], ["satisfied", "satisfied", "error"])

@@ -146,7 +146,8 @@ static void keep_loop(struct lowering *lowering, const struct term *loop, const 
         }
         const bool may_leave = flow->frame->exits.count > exit_count;
         test = may_leave ? make_and(flow->pool, make_not(flow->pool, flow->frame->has_left), test) : test;
-        *add_compound(flow->pool, flow->here.code, STATEMENT_WHILE, flow_checked(flow, test)).body = *body;
+        add_compound(flow->pool, flow->here.code, STATEMENT_WHILE, flow_checked(flow, test));
+        LAST(&flow->here.code->statements).body = body; // not a copy: an exit may yet add to it
         if (may_leave)
             flow_continue_unless_left(flow);
         return;
