@@ -58,7 +58,7 @@ static inline void find_key(struct expander *expander, const struct source_node 
     outlook->hash = step_key_hash(outlook->key);
 }
 
-// The states of other ranks have no records here.
+// The states of other ranks get no record, and the hash 0.
 static void find_own_targets(struct expander *expander) {
     const struct partition *partition = &expander->intake.outbox->partition;
     const struct move_batch *moves = &expander->moves;
@@ -76,7 +76,7 @@ static void find_own_targets(struct expander *expander) {
     memset(lookups + own, 0, (moves->plans.count - own) * sizeof *lookups);
     while (own--) {
         const struct lookup found = lookups[own];
-        lookups[own].record = 0;
+        lookups[own] = (struct lookup){0};
         lookups[expander->own_moves.items[own]] = found;
     }
 }

@@ -38,9 +38,9 @@ struct destination {
     struct parcel *parcel; // if another rank owns it; else NULL
 };
 
-// For a destination without a record, which it may have got since it was looked up.
+// For a destination without a record, which it may have got since it was looked up. One with a hash is this rank's.
 static inline void intake_find_again(const struct intake *intake, struct destination *to) {
-    to->parcel = outbox_parcel_for(intake->outbox, to->state);
+    to->parcel = to->lookup.hash ? NULL : outbox_parcel_for(intake->outbox, to->state);
     if (!to->parcel)
         to->lookup = discrete_find_again(&intake->passed->records, to->state, to->lookup);
 }
