@@ -11,16 +11,16 @@ static dd_t choice_of(const struct rules *rules, const struct bundle *bundle, co
                            bundle->cases.count);
 }
 
-// The states and choices with which the move is possible. Someone must take part.
-static dd_t enabling_of(const struct rules *rules, const bundle_list *bundles) {
+// The states of `focus`, and the choices, with which the move is possible. Someone must take part.
+static dd_t enabling_of(const struct rules *rules, const bundle_list *bundles, dd_t focus) {
     struct dd_manager *manager = rules->manager;
-    dd_t enabled = DD_TRUE;
+    dd_t enabled = focus;
     dd_t anyone = DD_FALSE;
     for (uint32_t i = bundles->count; i-- > 0;) {
         dd_t own = DD_FALSE;
         FOR_EACH (each, &bundles->items[i]->cases) {
             const dd_t chosen = choice_of(rules, bundles->items[i], each);
-            own = dd_or(manager, own, dd_and(manager, chosen, each->guard.states));
+            own = dd_or(manager, own, dd_and(manager, chosen, dd_and(manager, each->guard.states, focus)));
             anyone = dd_or(manager, anyone, each->edge == NONE ? DD_FALSE : chosen);
         }
         enabled = dd_and(manager, enabled, own);
@@ -166,12 +166,12 @@ struct request {
 // Returns the variables of the choices.
 static dd_t run_move(const struct request *request) {
     const struct rules *rules = request->rules;
-    const dd_t enabled = enabling_of(rules, request->bundles);
+    const dd_t enabled = enabling_of(rules, request->bundles, request->focus);
     dd_t choices = DD_TRUE;
     if (request->focus == DD_TRUE)
         execution_begin(rules->execution, enabled);
     else
-        execution_focus(rules->execution, dd_and(rules->manager, enabled, request->focus));
+        execution_focus(rules->execution, enabled);
     FOR_EACH (bundle, request->bundles) {
         choices = dd_and(rules->manager, choices,
                          encoding_choice_cube(rules->encoding, (*bundle)->process, (*bundle)->cases.count));
