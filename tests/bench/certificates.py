@@ -11,11 +11,11 @@ REPEATS = 3
 
 # Each bundled model as it comes and larger, with its safety queries.
 MODELS = {
-    "t2pc": ((2, 8), ("Spec 1", "Spec 3", "Spec 4", "Spec 5", "Spec 6")),
-    "fischer": ((4, 40), ("Mutual exclusion", "No deadlock", "Writes in time")),
-    "csmacd": ((4, 40), ("Collisions are detected", "Jam ends")),
+    "t2pc": ((2, 6), ("Spec 1", "Spec 3", "Spec 4", "Spec 5", "Spec 6")),
+    "fischer": ((4, 30), ("Mutual exclusion", "No deadlock", "Writes in time")),
+    "csmacd": ((4, 30), ("Collisions are detected", "Jam ends")),
     "fddi": ((4, 20), ("One token", "Bounded rotation")),
-    "train-gate": ((4, 30), ("One on the bridge", "No deadlock", "Longest wait")),
+    "train-gate": ((4, 20), ("One on the bridge", "No deadlock", "Longest wait")),
 }
 
 

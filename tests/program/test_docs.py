@@ -68,7 +68,7 @@ class Manual(ProgramTest):
     def test_the_commands_in_the_manual(self):
         steps = [
             step
-            for name in ("t2pc.md", "queries.md", "traces.md", "command-line.md", "compare.md")
+            for name in ("t2pc.md", "queries.md", "traces.md", "command-line.md", "certificates.md", "compare.md")
             for step in examples(page(name), r"\$ zonestep")
         ]
         self.assertGreater(len(steps), 5)
