@@ -23,9 +23,9 @@ def explore(program: Path, search: str) -> list[str]:
 
 
 def speed(folder: Path, searches: list[str]) -> None:
-    repeats = int(os.environ.get("REPEATS", 3))
+    repeats = int(os.environ.get("REPEATS", 5))
     print_header("explore", "1 thread, s", "2 ranks, s", "Gain", "Gain without the launch")
-    for search in searches or ["fischer -DN=12", "csmacd -DN=15", "train-gate -DN=9", "t2pc -DN=5 --symmetry"]:
+    for search in searches or ["fischer -DN=11", "csmacd -DN=14", "train-gate -DN=9", "t2pc -DN=5 --symmetry"]:
         spread = [*LAUNCHER, "-n", "2", *explore(folder / "zonestep-mpi", search)]
         one, two = in_turn([explore(folder / "zonestep", search), spread], repeats)
         (alone,), (together,) = one.reports(), two.reports()
