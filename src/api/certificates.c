@@ -48,10 +48,9 @@ static void save(void *argument) {
 
 bool zonestep_certificate_save(const zonestep_certificate *certificate, const char *path, char **error) {
     struct certificate_job job = {.path = path, .bytes = &certificate->bytes};
-    struct diagnostic fault;
-    const bool saved = pool_build(&job.pool, save, &job, &fault);
+    const bool saved = build_or_tell(&job.pool, save, &job, error);
     pool_destroy(job.pool);
-    return pass_error(saved, &fault, error);
+    return saved;
 }
 
 void zonestep_certificate_free(zonestep_certificate *certificate) {
@@ -70,19 +69,8 @@ const char *const *zonestep_certificate_overrides(const zonestep_certificate *ce
     return certificate->file.overrides.items;
 }
 
-// The work is done in this process, and shares nothing with earlier searches.
-static struct verify_options begin_alone(zonestep_options *options) {
-    if (!options)
-        return (struct verify_options){0};
-    const struct verify_options *given = &options->verify;
-    budget_start(&options->budget, options->seconds);
-    return (struct verify_options){
-        .without = given->without, .budget = &options->budget, .log = given->log, .log_context = given->log_context};
-}
-
-static zonestep_result *finish_alone(zonestep_result *result, zonestep_options *options) {
-    if (options)
-        options->budget.interrupted = false;
+static zonestep_result *finish(zonestep_result *result, zonestep_options *options) {
+    search_end(options);
     result_describe_fault(result);
     return result;
 }
@@ -102,7 +90,7 @@ zonestep_result *zonestep_certificate_make(const zonestep_model *model, const ch
                                ? NULL
                                : read_query(network_of(model), (struct span){&source, 0, source.length}, &fault);
     if (parsed)
-        certification_make(parsed, verdict == ZONESTEP_SATISFIED, begin_alone(options), &result->result, &bytes);
+        certification_make(parsed, verdict == ZONESTEP_SATISFIED, search_begin(options, NULL), &result->result, &bytes);
     else
         result_from_fault(&fault, &result->result);
     query_destroy(parsed);
@@ -110,7 +98,7 @@ zonestep_result *zonestep_certificate_make(const zonestep_model *model, const ch
     if (result->result.verdict == VERDICT_SATISFIED && !pool_build(&job.pool, open_certificate, &job, &fault))
         result_set_fault(&result->result, &fault);
     *made = job.made;
-    return finish_alone(result, options);
+    return finish(result, options);
 }
 
 struct rejection {
@@ -136,11 +124,11 @@ zonestep_result *zonestep_certificate_check(const zonestep_certificate *certific
     struct query *query = read_query(rejection.network, (struct span){&source, 0, source.length}, &rejection.reason);
     struct diagnostic fault;
     if (query)
-        certification_check(query, &certificate->file, begin_alone(options), &result->result);
+        certification_check(query, &certificate->file, search_begin(options, NULL), &result->result);
     else if (rejection.reason.kind == FAULT_MEMORY)
         result_from_fault(&rejection.reason, &result->result);
     else if (!pool_build(&result->result.pool, reject, &rejection, &fault))
         result_from_fault(&fault, &result->result);
     query_destroy(query);
-    return finish_alone(result, options);
+    return finish(result, options);
 }

@@ -3,7 +3,7 @@
 
 #include "certify/body.h"
 #include "io/file.h"
-#include "io/json.h"
+#include "model/parameters_json.h"
 
 #include <inttypes.h>
 #include <zlib.h>
@@ -25,19 +25,13 @@ static const char *first_line(struct pool *pool, const struct query *query, cons
                               size_t length, size_t expanded_length) {
     const struct network *network = query->network;
     const char *digest = certificate_digest(pool, network);
-    json_t *constants = json_object();
-    json_t *overridden = json_array();
-    FOR_EACH (parameter, &network->parameters) {
-        json_put(&constants, parameter->name, json_integer(parameter->value));
-        if (parameter->overridden)
-            json_push(&overridden, json_string(parameter->name));
-    }
-    return json_line(
-        pool, json_pack("{ss si s{so ss so so} so ss si sI sI}", "format", CERTIFICATE_FORMAT, "version",
-                        CERTIFICATE_VERSION, "model", "file", json_text(network->source->name), "digest", digest,
-                        "constants", constants, "overridden", overridden, "query", json_text(query->text), "verdict",
-                        certificate->satisfied ? "satisfied" : "violated", "symmetry", (int)certificate->members,
-                        "bytes", (json_int_t)length, "expanded", (json_int_t)expanded_length));
+    json_t *model =
+        json_with_parameters(json_pack("{so ss}", "file", json_text(network->source->name), "digest", digest), network);
+    return json_line(pool,
+                     json_pack("{ss si so so ss si sI sI}", "format", CERTIFICATE_FORMAT, "version",
+                               CERTIFICATE_VERSION, "model", model, "query", json_text(query->text), "verdict",
+                               certificate->satisfied ? "satisfied" : "violated", "symmetry", (int)certificate->members,
+                               "bytes", (json_int_t)length, "expanded", (json_int_t)expanded_length));
 }
 
 static XXH64_canonical_t checksum_of(const char *bytes, size_t length) {

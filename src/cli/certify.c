@@ -44,11 +44,6 @@ static const zonestep_result *make_certificate(struct invocation *invocation, st
     return result;
 }
 
-static void print_findings(const zonestep_result *result) {
-    for (size_t i = 0; zonestep_result_finding(result, i); i++)
-        printf("%12s%s\n", "", zonestep_result_finding(result, i));
-}
-
 struct saving {
     struct pool *pool;
     const zonestep_certificate *certificate;
@@ -160,9 +155,7 @@ static void print_check(struct invocation *invocation, const zonestep_certificat
     }
     printf("%-11s the claim that %s is %s%s%s\n", headline, query, claimed, constants.count ? ", with " : "",
            string_join(pool, &constants, ", "));
-    print_findings(result);
-    if (zonestep_result_message(result))
-        report_diagnostic(&result->result.fault);
+    report_details(invocation, NULL);
 }
 
 enum exit_status command_certify(struct invocation *invocation) {

@@ -1,5 +1,6 @@
 #include "io/json.h"
 #include "io/output.h"
+#include "model/parameters_json.h"
 #include "step/describe.h"
 #include "trace/runner.h"
 #include "trace/trace_file.h"
@@ -29,15 +30,8 @@ static json_t *variables_json(const struct network *network, const state_word *b
 }
 
 static json_t *model_json(const struct network *network) {
-    json_t *constants = json_object();
-    json_t *overridden = json_array();
-    FOR_EACH (parameter, &network->parameters) {
-        json_put(&constants, parameter->name, json_integer(parameter->value));
-        if (parameter->overridden)
-            json_push(&overridden, json_string(parameter->name));
-    }
-    return json_pack("{so ss so so}", "file", json_text(network->source->name), "language", network->language,
-                     "constants", constants, "overridden", overridden);
+    return json_with_parameters(
+        json_pack("{so ss}", "file", json_text(network->source->name), "language", network->language), network);
 }
 
 static json_t *initial_json(struct saving *saving) {
